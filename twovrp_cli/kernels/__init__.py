@@ -1,0 +1,1 @@
+"""Every jitted line. Arrays in, arrays out: no clock, no printing."""

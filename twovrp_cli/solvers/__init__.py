@@ -1,0 +1,1 @@
+"""The methods: they drive the kernels in slices, stop, report progress and name the status."""

@@ -1,0 +1,141 @@
+"""From an instance and settings to a checked result."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from importlib import import_module
+from math import isclose
+
+import numpy as np
+
+from twovrp_cli.kernels.problem import Problem, Routes, build_problem
+from twovrp_cli.kernels.walk import price_route
+from twovrp_cli.model.evaluator import evaluate
+from twovrp_cli.model.instance import Instance
+from twovrp_cli.model.plan import Plan, Visit
+from twovrp_cli.model.reasons import why_infeasible
+from twovrp_cli.model.result import Result
+from twovrp_cli.solvers.settings import Settings
+from twovrp_cli.solvers.tracker import Tracker
+
+WATCH_SECONDS = 0.1
+# After Ctrl-C, how long the search gets to end its slice. It needs longer only while it compiles.
+GRACE_SECONDS = 0.4
+
+
+def run(
+    instance: Instance,
+    settings: Settings,
+    start: Plan | None = None,
+    watch: Callable[[Tracker], None] | None = None,
+) -> Result:
+    """Solve. Ctrl-C gives the best plan so far, marked `interrupted`. `watch` is called ten times a second."""
+    instance = replace(instance, name="", comment=None, reference=None)
+    if reason := why_infeasible(instance):
+        return Result("infeasible", None, None, settings.method, settings.seed, 0.0, reason=reason)
+    problem = build_problem(instance)
+    # numba's first call imports much of itself, which is no part of the search.
+    price_route(problem, 0, np.empty(0, np.uint32))
+    tracker = Tracker(problem, settings)
+    if start is not None:
+        tracker.start = _routes(problem, start)
+        if evaluate(instance, start).feasible:
+            tracker.offer(tracker.start, -1)
+    interrupted = _supervise(tracker, watch)
+    return replace(_result(instance, tracker), interrupted=interrupted)
+
+
+def warm_up(instance: Instance, settings: Settings) -> None:
+    """Compile or load what such a run needs."""
+    if run(instance, replace(settings, time_limit=0.05, target=None, threads=1)).interrupted:
+        raise KeyboardInterrupt
+
+
+def _search(tracker: Tracker) -> None:
+    if len(tracker.problem.visits) == 0:
+        tracker.offer([[] for _ in tracker.problem.vehicles])
+        tracker.method = "exact" if tracker.method == "auto" else tracker.method
+        tracker.proven = True
+    else:
+        # Imported by name, so that a run loads only its own method's kernels.
+        import_module(f"twovrp_cli.solvers.{tracker.settings.method}").search(tracker)
+
+
+def _supervise(tracker: Tracker, watch: Callable[[Tracker], None] | None) -> bool:
+    """Search in another thread, so that this one hears Ctrl-C at once. True if it did."""
+    finished = threading.Event()
+    failures: list[BaseException] = []
+
+    def work() -> None:
+        try:
+            _search(tracker)
+        except BaseException as failure:
+            failures.append(failure)
+        finally:
+            finished.set()
+
+    try:
+        threading.Thread(target=work, daemon=True).start()
+        while not finished.wait(WATCH_SECONDS):
+            if watch:
+                watch(tracker)
+    except KeyboardInterrupt:
+        tracker.cancelled = True
+        finished.wait(GRACE_SECONDS)
+        return True
+    finally:
+        tracker.cancelled = True
+    if failures:
+        raise failures[0]
+    return False
+
+
+def _routes(problem: Problem, plan: Plan) -> Routes:
+    """The plan's stops, less any visit that a customer does not need or gets twice from one vehicle."""
+    unused: dict[int, list[int]] = {}
+    for visit, customer in enumerate(problem.visits["customer"].tolist()):
+        unused.setdefault(customer, []).append(visit)
+    once = [{visit.customer: visit.reversed for visit in visits} for visits in plan]
+    return [[2 * unused[c].pop() + reverse for c, reverse in route.items() if unused[c]] for route in once]
+
+
+def _plan(problem: Problem, routes: Routes) -> Plan:
+    customers, two_way = problem.visits["customer"].tolist(), problem.visits["two_way"].tolist()
+    return tuple(tuple(Visit(customers[s >> 1], bool(s & 1 and two_way[s >> 1])) for s in stops) for stops in routes)
+
+
+def _result(instance: Instance, tracker: Tracker) -> Result:
+    result = Result(
+        "unknown",
+        None,
+        tracker.bound,
+        tracker.method,
+        tracker.settings.seed,
+        tracker.clock.seconds(),
+        iterations=tracker.iterations,
+        notes=tuple(tracker.notes),
+        checkpoints=tracker.checkpoints(),
+        trace=tuple(tracker.trace),
+    )
+    proven, best = tracker.proven, tracker.best
+    if best is None:
+        reason = _why_no_plan(instance, tracker)
+        return replace(result, status="infeasible" if proven else "unknown", reason=reason)
+    checked = evaluate(instance, _plan(tracker.problem, best.routes))
+    if checked.violations or not isclose(checked.cost, best.cost, rel_tol=1e-9, abs_tol=1e-12):
+        raise RuntimeError(
+            f"a bug in twovrp: {tracker.method} claims a feasible plan of cost {best.cost}, "
+            f"but the evaluator finds {checked.cost} and {checked.violations}"
+        )
+    bound = checked.cost if proven else None if tracker.bound is None else min(tracker.bound, checked.cost)
+    status = "optimal" if proven else "feasible"
+    return replace(result, status=status, cost=checked.cost, bound=bound, routes=checked.routes)
+
+
+def _why_no_plan(instance: Instance, tracker: Tracker) -> str:
+    opening = "no plan keeps all the rules" if tracker.proven else "no plan was found, and none is ruled out"
+    if tracker.nearest is None:
+        return opening
+    broken = evaluate(instance, _plan(tracker.problem, tracker.nearest[1])).violations
+    more = f"; and {len(broken) - 5} more" if len(broken) > 5 else ""
+    return f"{opening}. The nearest plan breaks these: {'; '.join(broken[:5])}{more}" if broken else opening

@@ -1,0 +1,122 @@
+"""What every method shares while it runs: the limits, the best plan so far, and what is proven."""
+
+import itertools
+import threading
+from collections.abc import Callable
+from math import fsum, inf
+from typing import NamedTuple
+
+import numpy as np
+
+from twovrp_cli.kernels.problem import Problem, Routes
+from twovrp_cli.kernels.walk import price_route
+from twovrp_cli.model.result import Checkpoint
+from twovrp_cli.solvers.clock import Clock
+from twovrp_cli.solvers.settings import Settings
+
+TARGET_TOLERANCE = 1e-9
+
+
+class Record(NamedTuple):
+    """Ordered so that the least is the best, whichever thread finds it first."""
+
+    cost: float
+    total: float  # breaks ties under the `longest` objective
+    start: int
+    routes: Routes
+
+
+class Tracker:
+    def __init__(self, problem: Problem, settings: Settings) -> None:
+        self.problem, self.settings = problem, settings
+        self.clock = Clock()
+        self.method = settings.method
+        self.start: Routes | None = None  # a plan to start from, which may be partial or break rules
+        self.best: Record | None = None
+        self.nearest: tuple[float, Routes] | None = None  # the plan that breaks the rules least, and by how much
+        self.proven = False  # `best` is optimal; without one, there is no plan
+        self.bound: float | None = None
+        self.cancelled = False
+        self.iterations = 0
+        self.planned: int | None = None  # the iterations that the method means to make, for the progress bar
+        self.notes: list[str] = []
+        self.trace: list[tuple[float, float]] = []
+        self._marks: dict[int, tuple[float, float, float]] = {}
+        self._lock = threading.Lock()
+
+    @property
+    def target(self) -> float:
+        """The cost at or below which the search ends."""
+        target = self.settings.target
+        return -inf if target is None else target + TARGET_TOLERANCE * abs(target)
+
+    def seconds_left(self) -> float:
+        return inf if self.settings.time_limit is None else self.settings.time_limit - self.clock.seconds()
+
+    def stopped(self) -> bool:
+        """Methods ask this between slices of a few milliseconds."""
+        reached = self.best is not None and self.best.cost <= self.target
+        return self.cancelled or self.proven or reached or self.seconds_left() <= 0
+
+    def offer(self, routes: Routes, start: int = 0) -> float:
+        """Keep a feasible plan if it is the best so far, and return its cost."""
+        costs = [price_route(self.problem, v, np.array(stops, np.uint32)) for v, stops in enumerate(routes) if stops]
+        total = fsum(costs)
+        record = Record(max(costs, default=0.0) if self.problem.longest else total, total, start, routes)
+        with self._lock:
+            if self.best is None or record.cost < self.best.cost:
+                self.trace.append((self.clock.seconds(), record.cost))
+            if self.best is None or record < self.best:
+                self.best = record
+        return record.cost
+
+    def offer_nearest(self, routes: Routes, violation: float) -> None:
+        with self._lock:
+            if self.nearest is None or (violation, routes) < self.nearest:
+                self.nearest = (violation, routes)
+
+    def count(self, iterations: int) -> None:
+        with self._lock:
+            self.iterations += iterations
+
+    def mark(self, iteration: int, own: float, best: float = inf) -> None:
+        """Note the cost that this iteration (from 1) reached, and the best of its start if that is lower."""
+        if self.settings.checkpoints:
+            self._marks[iteration] = (own, min(own, best), self.clock.seconds())
+
+    def checkpoints(self) -> tuple[Checkpoint, ...]:
+        found = []
+        best, seconds = inf, 0.0
+        for iteration, (own, lowest, at) in sorted(self._marks.items()):
+            best, seconds = min(best, lowest), max(seconds, at)
+            if iteration in self.settings.checkpoints:
+                found.append(Checkpoint(iteration, best if best < inf else None, own if own < inf else None, seconds))
+        return tuple(found)
+
+    def run_starts(self, count: int | None, new_worker: Callable[[], Callable[[int], None]]) -> None:
+        """Run starts 0, 1, ... on the threads until `count` are done or a limit is reached.
+
+        Each thread calls `new_worker` once, for buffers of its own. Start 0 always begins, so that there is a plan.
+        """
+        numbers = itertools.count()
+        failures: list[BaseException] = []
+
+        def take_starts() -> None:
+            work = None
+            try:
+                while ((start := next(numbers)) == 0 or not self.stopped()) and (count is None or start < count):
+                    work = work or new_worker()
+                    work(start)
+            except BaseException as failure:
+                failures.append(failure)
+                self.cancelled = True
+
+        others = min(self.settings.workers, count or self.settings.workers) - 1
+        threads = [threading.Thread(target=take_starts, daemon=True) for _ in range(others)]
+        for thread in threads:
+            thread.start()
+        take_starts()
+        for thread in threads:
+            thread.join()
+        if failures:
+            raise failures[0]
