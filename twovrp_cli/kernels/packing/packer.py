@@ -36,10 +36,10 @@ class Packer(NamedTuple):
     corner_count: Indices  # [depth]
     choice: Indices  # [depth] the next pair of item and corner to try
     chosen: Indices  # [depth] the position in `load` of the item placed there
+    decide_address: int = 0  # of the compiled `decide`
 
 
-def new_packer(problem: Problem) -> Packer:
-    """One for each thread."""
+def new_buffers(problem: Problem) -> Packer:
     visits, vehicles = problem.visits, problem.vehicles
     counts = visits["items_to"] - visits["items_from"]
     sides = np.column_stack([vehicles["floor_length"], vehicles["floor_width"]])
