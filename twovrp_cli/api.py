@@ -1,0 +1,94 @@
+"""The Python interface. Each function imports what it needs, so that importing the package stays quick."""
+
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from typing import Any
+
+from twovrp_cli.model.errors import InputError
+from twovrp_cli.model.instance import Instance
+from twovrp_cli.model.result import Evaluation, Result
+
+
+def read(
+    source: str | PathLike[str] | Mapping[str, Any],
+    *,
+    vehicles: int | None = None,
+    metric: str | None = None,
+    objective: str | None = None,
+    open: bool = False,
+    capacity: float | Sequence[float] | None = None,
+    balance: int | None = None,
+    matrix: str | PathLike[str] | None = None,
+) -> Instance:
+    """Read an instance from a file in any supported format, or from a dict with the keys of the JSON format.
+
+    The keywords change it as the flags of the same names do. `matrix` names a table of distances for a table of
+    stops. Raises `InputError` for bad input.
+    """
+    from twovrp_cli.formats.reader import read_instance
+
+    return read_instance(
+        source,
+        vehicles=vehicles,
+        metric=metric,
+        objective=objective,
+        open=open,
+        capacity=capacity,
+        balance=balance,
+        matrix=matrix,
+    )
+
+
+def solve(
+    instance: Instance,
+    method: str = "auto",
+    *,
+    window: tuple[int, int] = (5, 2),
+    iterations: int | None = None,
+    time_limit: float | None = None,
+    target: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    prove: bool = False,
+    start_from: Result | Mapping[str, Any] | str | PathLike[str] | None = None,
+) -> Result:
+    """Search for the best plan. The keywords are the flags of `twovrp solve`.
+
+    Finding no plan is a result, with a `reason`. Ctrl-C raises `KeyboardInterrupt`.
+    """
+    from twovrp_cli.formats.plans import read_plan
+    from twovrp_cli.solvers.settings import Settings
+
+    _require_instance(instance)
+    settings = Settings(
+        method=method,
+        window=window,
+        iterations=iterations,
+        time_limit=time_limit,
+        target=target,
+        seed=seed,
+        threads=threads,
+        prove=prove,
+    )
+    start = None if start_from is None else read_plan(start_from, instance)
+
+    from twovrp_cli.solvers.dispatch import run
+
+    result = run(instance, settings, start)
+    if result.interrupted:
+        raise KeyboardInterrupt
+    return result
+
+
+def check(instance: Instance, plan: Result | Mapping[str, Any] | str | PathLike[str]) -> Evaluation:
+    """Price a plan. The answer has its true `cost`, and `violations`: a sentence for each rule that it breaks."""
+    from twovrp_cli.formats.plans import read_plan
+    from twovrp_cli.model.evaluator import evaluate
+
+    _require_instance(instance)
+    return evaluate(instance, read_plan(plan, instance))
+
+
+def _require_instance(instance: object) -> None:
+    if not isinstance(instance, Instance):
+        raise InputError(f"instance: needs what read() returns, not a {type(instance).__name__}")

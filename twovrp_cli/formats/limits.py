@@ -1,0 +1,26 @@
+"""How large an input may be. docs/limits.md states the same figures."""
+
+from twovrp_cli.model.errors import InputError
+
+FILE_BYTES = 200_000_000
+# YAML, tables and workbooks cost far more time and memory a byte than JSON does.
+YAML_CHARACTERS = 30_000_000
+TABLE_CELLS = 10_000_000
+NESTING = 32
+ALIASED_VALUES = 5_000_000
+LOCATIONS = 12_000
+CUSTOMERS = 12_000
+VEHICLES = 5_000
+VISITS = 50_000
+DIMENSIONS = 32
+ITEMS = 50_000
+SPEEDS = 1_440
+# The solvers hold a term for each pair of a visit and a kind of vehicle.
+PAIRS = 5_000_000
+# Past this a sum in floating point no longer notices a whole unit.
+NUMBER = 1e15
+
+
+def require_at_most(count: int, limit: int, what: str, where: str) -> None:
+    if count > limit:
+        raise InputError(f"{where}: {count:,} {what} are more than the limit of {limit:,}")

@@ -1,0 +1,113 @@
+"""Reads a plan for `check` and `--start-from`. It may be partial or break rules, but must name what exists."""
+
+from collections.abc import Mapping
+from math import isinf
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, Field, PlainValidator, model_validator
+
+from twovrp_cli.formats import limits, schema, values
+from twovrp_cli.formats.document import vehicles_by_name
+from twovrp_cli.formats.draft import Draft
+from twovrp_cli.formats.files import PathLike, read_bytes, source_name
+from twovrp_cli.formats.text import decode
+from twovrp_cli.formats.validation import Keys, show, suggestion, validate
+from twovrp_cli.formats.yaml_text import load_yaml
+from twovrp_cli.model.instance import Customer, Instance
+from twovrp_cli.model.plan import Plan, Visit
+from twovrp_cli.model.result import Result
+
+
+def _corner(value: Any) -> tuple[float, float]:
+    x, y = values.pair(value, "[x, y]")
+    return values.real(x), values.real(y)
+
+
+class _Stop(BaseModel):
+    # What a result says about a stop's time or load is worked out anew, so other keys do not matter.
+    model_config = ConfigDict(extra="ignore")
+
+    customer: schema.Id
+    reversed: bool | None = None
+    placements: list[Annotated[tuple[float, float], PlainValidator(_corner)]] | None = Field(None, fail_fast=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _spelt_out(cls, data: Any) -> Any:
+        if not isinstance(data, Mapping):
+            return {"customer": data}
+        for key in data.keys() - {*cls.model_fields, "start"}:
+            if (hint := suggestion(key, cls.model_fields)).endswith("?"):
+                raise ValueError(f"unknown key {show(key)}{hint}")
+        return data
+
+
+class _Route(BaseModel):
+    vehicle: schema.Id
+    stops: list[_Stop] = Field(fail_fast=True)
+
+
+class _Plan(BaseModel):
+    routes: list[_Route] = Field(fail_fast=True)
+
+
+def read_plan(source: Result | Mapping[str, Any] | PathLike, instance: Instance) -> Plan:
+    if isinstance(source, Result | Mapping):
+        draft = Draft(source.to_dict() if isinstance(source, Result) else source, "plan")
+    else:
+        draft = _read_file(source, instance)
+    routes = validate(_Plan, draft.document, draft.source, draft.locate).routes
+    limits.require_at_most(sum(len(route.stops) for route in routes), limits.VISITS, "stops", draft.source)
+    drivers = _drivers(draft, routes, instance)
+    customer_at = {str(customer.id): position for position, customer in enumerate(instance.customers)}
+    plan: list[tuple[Visit, ...]] = [()] * len(instance.vehicles)
+    for index, (vehicle, route) in enumerate(zip(drivers, routes, strict=True)):
+        visits = []
+        for order, stop in enumerate(route.stops):
+            keys = ("routes", index, "stops", order)
+            if (position := customer_at.get(str(stop.customer))) is None:
+                raise draft.error(keys, _unknown_customer(str(stop.customer), instance))
+            visits.append(_visit(draft, keys, stop, position, instance.customers[position], vehicle))
+        plan[vehicle] = tuple(visits)
+    return tuple(plan)
+
+
+def _read_file(path: PathLike, instance: Instance) -> Draft:
+    source = source_name(path)
+    return Draft(load_yaml(decode(read_bytes(path), source), source), source)
+
+
+def _drivers(draft: Draft, routes: list[_Route], instance: Instance) -> list[int]:
+    """The vehicle of each route. A group's id takes a member that no other route names."""
+    vehicles_at = vehicles_by_name(instance.vehicles)
+    for index, route in enumerate(routes):
+        if str(route.vehicle) not in vehicles_at:
+            cause = f"unknown vehicle {show(route.vehicle)}{suggestion(route.vehicle, vehicles_at)}"
+            raise draft.error(("routes", index), cause)
+    drivers: dict[int, int] = {}
+    taken: set[int] = set()
+    for index in sorted(range(len(routes)), key=lambda k: len(vehicles_at[str(routes[k].vehicle)])):
+        name = routes[index].vehicle
+        free = next((vehicle for vehicle in vehicles_at[str(name)] if vehicle not in taken), None)
+        if free is None:
+            raise draft.error(("routes", index), f"vehicle {show(name)} is repeated; a vehicle drives one route")
+        drivers[index] = free
+        taken.add(free)
+    return [drivers[index] for index in range(len(routes))]
+
+
+def _unknown_customer(name: str, instance: Instance) -> str:
+    if any(name == str(instance.locations[v.start]) for v in instance.vehicles):
+        return f"unknown customer {show(name)}: that is a depot, which a route does not list"
+    return f"unknown customer {show(name)}{suggestion(name, (customer.id for customer in instance.customers))}"
+
+
+def _visit(draft: Draft, keys: Keys, stop: _Stop, position: int, customer: Customer, vehicle: int) -> Visit:
+    if stop.placements is not None and len(stop.placements) != len(customer.items):
+        cause = (
+            f"has {len(stop.placements)} placements, but customer {show(customer.id)} has {len(customer.items)} items"
+        )
+        raise draft.error(keys, cause)
+    only_backward = isinf(customer.inside(vehicle, False)) and not isinf(customer.inside(vehicle, True))
+    reverse = only_backward if stop.reversed is None else stop.reversed
+    return Visit(position, reverse, tuple(stop.placements) if stop.placements else None)

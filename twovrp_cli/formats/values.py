@@ -1,0 +1,186 @@
+"""The kinds of value in an instance. Each function returns the value as the model holds it, or says what it needs."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from itertools import pairwise
+from math import inf
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from twovrp_cli.formats import limits
+from twovrp_cli.formats.validation import show, suggestion
+from twovrp_cli.model.instance import Id
+
+CLOCK = re.compile(r"([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9]))?")
+DECIMAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+# No sum of permitted numbers comes near this, so a limit above it is no limit.
+_BOUNDLESS = 1e30
+
+
+def is_list(value: Any) -> bool:
+    return isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim > 0)
+
+
+def tidy(value: float) -> float:
+    """A whole number without its `.0`, for writing."""
+    return int(value) if abs(value) < limits.NUMBER and value == int(value) else value
+
+
+def text(value: Any) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise ValueError(f"needs text, not {show(value)}")
+    try:
+        return str(value).encode().decode()
+    except UnicodeError:
+        raise ValueError(f"{show(value)} is not valid Unicode") from None
+
+
+def identifier(value: Any) -> Id:
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        return int(value)
+    if isinstance(value, str) and value.strip():
+        return text(value)
+    hint = "; put it in quotes" if isinstance(value, float | bool) else ""
+    raise ValueError(f"an id needs to be text or a whole number, not {show(value)}{hint}")
+
+
+def finite(value: Any) -> float:
+    number = float(value) if isinstance(value, str) and DECIMAL.fullmatch(value.strip()) else value
+    if isinstance(number, bool) or not isinstance(number, Real):
+        raise ValueError(f"needs a number, not {show(value)}")
+    if not abs(number) < 1.7e308:
+        raise ValueError(f"needs a finite number, not {show(value)}")
+    return float(number)
+
+
+def real(value: Any) -> float:
+    number = finite(value)
+    if abs(number) > limits.NUMBER:
+        raise ValueError(f"{show(value)} is beyond the limit of {limits.NUMBER:g}, and would swamp the other numbers")
+    return number
+
+
+def amount(value: Any) -> float:
+    return _not_negative(real(value))
+
+
+def _not_negative(number: float) -> float:
+    if number < 0:
+        raise ValueError(f"cannot be negative, and is {show(number)}")
+    return number + 0.0  # which turns -0.0 into 0.0
+
+
+def positive(value: Any) -> float:
+    number = real(value)
+    if number < 1 / limits.NUMBER:
+        raise ValueError(f"needs a number above 0, not {show(value)}")
+    return number
+
+
+def ceiling(value: Any) -> float:
+    """An upper limit, where null is none."""
+    number = inf if value is None else _not_negative(finite(value))
+    return inf if number >= _BOUNDLESS else number
+
+
+def whole(least: int, most: float = limits.NUMBER) -> Callable[[Any], int]:
+    def convert(value: Any) -> int:
+        number = finite(value)
+        if not number.is_integer() or number < least:
+            raise ValueError(f"needs a whole number of at least {least}, not {show(value)}")
+        if number > most:
+            raise ValueError(f"{show(value)} is more than the limit of {most:,.0f}")
+        return int(number)
+
+    return convert
+
+
+def one_of(choices: Sequence[str]) -> Callable[[Any], str]:
+    def convert(value: Any) -> str:
+        word = text(value).strip().lower()
+        if word not in choices:
+            raise ValueError(f"{show(value)} is unknown{suggestion(word, choices)}")
+        return word
+
+    return convert
+
+
+def is_clock(value: Any) -> bool:
+    return isinstance(value, str) and CLOCK.fullmatch(value.strip()) is not None
+
+
+def time(value: Any) -> float:
+    """A number, or a clock time such as 8:30 in minutes after midnight."""
+    if isinstance(value, str) and (clock := CLOCK.fullmatch(value.strip())):
+        return 60 * int(clock[1]) + int(clock[2]) + int(clock[3] or 0) / 60
+    if isinstance(value, str) and not DECIMAL.fullmatch(value.strip()):
+        raise ValueError(f"needs a number or a time such as 8:30, not {show(value)}")
+    return amount(value)
+
+
+def clock_text(minutes: float) -> str:
+    hours, seconds = divmod(round(60 * minutes), 3600)
+    return f"{hours}:{seconds // 60:02}" + (f":{seconds % 60:02}" if seconds % 60 else "")
+
+
+def pair(value: Any, shape: str) -> tuple[Any, Any]:
+    if not is_list(value) or len(value) != 2:
+        raise ValueError(f"needs {shape}, not {show(value)}")
+    return value[0], value[1]
+
+
+def period(value: Any) -> tuple[float, float]:
+    first, last = pair(value, "[earliest, latest]")
+    opens = 0.0 if first is None else time(first)
+    closes = time(last) if isinstance(last, str) else ceiling(last)
+    if closes < opens:
+        raise ValueError(f"closes at {show(last)}, before it opens at {show(first)}; are the two swapped?")
+    return opens, closes
+
+
+def rectangle(value: Any) -> tuple[float, float]:
+    length, width = pair(value, "[length, width]")
+    return positive(length), positive(width)
+
+
+def load(entry: Callable[[Any], float]) -> Callable[[Any], tuple[float, ...]]:
+    def convert(value: Any) -> tuple[float, ...]:
+        if not is_list(value):
+            return (entry(value),)
+        if not 1 <= len(value) <= limits.DIMENSIONS:
+            raise ValueError(f"needs from 1 to {limits.DIMENSIONS} dimensions, not {len(value)}")
+        return tuple(map(entry, value))
+
+    return convert
+
+
+def speeds(value: Any) -> tuple[tuple[float, float], ...]:
+    if not is_list(value):
+        return ((0.0, positive(value)),)
+    if len(value) > limits.SPEEDS:
+        raise ValueError(f"has more than the limit of {limits.SPEEDS:,} speeds")
+    pairs = (pair(step, "a number, or a list of [from, speed]") for step in value)
+    steps = tuple((time(begin), positive(speed)) for begin, speed in pairs)
+    if not steps or steps[0][0] != 0:
+        raise ValueError("the first [from, speed] needs to start at time 0")
+    if any(later[0] <= earlier[0] for earlier, later in pairwise(steps)):
+        raise ValueError("each [from, speed] needs to start later than the one before")
+    return steps
+
+
+def by_vehicle(entry: Callable[[Any], float]) -> Callable[[Any], dict[str, float]]:
+    def convert(value: Any) -> dict[str, float]:
+        if not isinstance(value, Mapping):
+            raise ValueError(f"needs {{vehicle id: number}}, not {show(value)}")
+        entries = {str(identifier(key)): entry(number) for key, number in value.items()}
+        if len(entries) < len(value):
+            raise ValueError("a vehicle is repeated")
+        return entries
+
+    return convert
+
+
+def inside(value: Any) -> float | dict[str, float]:
+    return by_vehicle(ceiling)(value) if isinstance(value, Mapping) else ceiling(value)
