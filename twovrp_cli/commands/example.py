@@ -1,0 +1,62 @@
+"""`twovrp example`."""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from twovrp_cli.commands.options import STANDARD_STREAM
+from twovrp_cli.commands.terminal import say, show
+from twovrp_cli.model.errors import InputError
+
+_PACKAGE = Path(__file__).parent.parent
+# A wheel holds the files in `shipped`, laid out as in a checkout; pyproject.toml lists them.
+ROOT = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
+
+# A YAML file describes itself in its first line.
+_DESCRIPTIONS = {
+    "milk": "Milk collection on two days, a classic with 20 farms.",
+    "stops": "A planner's spreadsheet, with latitudes, longitudes and clock times.",
+}
+
+
+def examples() -> dict[str, Path]:
+    paths = [ROOT / "instances/milk.json", *sorted(ROOT.glob("instances/examples/*.*")), ROOT / "configs/starter.yaml"]
+    return {path.stem: path for path in paths}
+
+
+def example(
+    name: Annotated[
+        str | None,
+        typer.Argument(metavar="[NAME]", help="Without it, list them.", autocompletion=lambda: [*examples()]),
+    ] = None,
+    output: Annotated[
+        str, typer.Option("-o", "--output", metavar="PATH", help="A file, a folder, or - for standard output.")
+    ] = ".",
+    force: Annotated[bool, typer.Option("--force", help="Replace a file that is already there.")] = False,
+) -> None:
+    """Write an example instance, or a starter config for `bench`."""
+    shipped = examples()
+    if name is None:
+        show("\n".join(f"{name:<12}{_describe(path)}" for name, path in shipped.items()))
+        return
+    source = next((path for path in shipped.values() if name in (path.stem, path.name)), None)
+    if source is None:
+        raise InputError(f"there is no example {name!r}; choose from {', '.join(shipped)}")
+    if output == STANDARD_STREAM:
+        print(source.read_text("utf-8"), end="")
+        return
+    from twovrp_cli.formats.files import write_atomically
+
+    path = Path(output, source.name) if os.path.isdir(output) or output.endswith(("/", os.sep)) else Path(output)
+    if path.suffix.lower().replace(".yml", ".yaml") != source.suffix:
+        raise InputError(f"{path}: this example needs a name that ends in {source.suffix}, or a folder that exists")
+    if path.exists() and not force and path.read_bytes() != source.read_bytes():
+        raise InputError(f"{path}: is already there; choose another name with -o, or replace it with --force")
+    write_atomically(path, source.read_bytes())
+    say(f"Wrote {path}. Next: twovrp {'bench' if source.parent.name == 'configs' else 'solve'} {path}")
+
+
+def _describe(path: Path) -> str:
+    return _DESCRIPTIONS.get(path.stem) or path.read_text("utf-8").partition("\n")[0].removeprefix("# ")

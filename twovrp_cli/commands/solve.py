@@ -1,0 +1,141 @@
+"""`twovrp solve`."""
+
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Annotated
+
+import typer
+
+from twovrp_cli.commands import options
+from twovrp_cli.commands.options import STANDARD_STREAM
+from twovrp_cli.commands.progress import progress_bar
+from twovrp_cli.commands.terminal import FAILED, INTERRUPTED, note, out, say, show
+from twovrp_cli.model.errors import InputError
+from twovrp_cli.model.instance import Instance
+from twovrp_cli.model.result import Result
+from twovrp_cli.reports.route_table import headline, route_table
+from twovrp_cli.solvers.settings import DEFAULT_WINDOW, METHODS, Settings
+
+# The methods that each flag has an effect on.
+HEEDED_BY = {
+    "--window": ("ksh", "rndh"),
+    "--iterations": ("auto", "lns", "ks", "ksh", "rndh"),
+    "--seed": ("auto", "lns", "rndh"),
+}
+
+
+def solve(
+    file: options.File,
+    method: Annotated[str, options.choice("--method", METHODS, "The algorithm")] = "auto",
+    window: Annotated[str | None, typer.Option(metavar="S,L", help="H(s,l) of ksh and rndh.  [default: 5,2]")] = None,
+    iterations: Annotated[
+        int | None, typer.Option(metavar="N", help="Stop after N starts (ks, ksh, rndh) or steps (lns).")
+    ] = None,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="Stop after so long, not counting reading and compiling.")
+    ] = None,
+    target: Annotated[float | None, typer.Option(metavar="COST", help="Stop at a plan this cheap.")] = None,
+    seed: Annotated[int | None, typer.Option(metavar="N", help="Seed of the search.  [default: 0]")] = None,
+    threads: Annotated[int | None, typer.Option(metavar="N", help="Threads to use.  [default: all cores]")] = None,
+    prove: Annotated[bool, typer.Option("--prove", help="Go on until the plan is proven optimal.")] = False,
+    start_from: Annotated[
+        str | None, typer.Option(metavar="PLAN", help="Improve this plan, which may be partial or break rules.")
+    ] = None,
+    vehicles: options.Vehicles = None,
+    metric: options.Metric = None,
+    objective: options.Objective = None,
+    open: options.Open = False,
+    capacity: options.Capacity = None,
+    balance: options.Balance = None,
+    matrix: options.Matrix = None,
+    json: options.Json = False,
+    output: Annotated[
+        str | None, typer.Option("-o", "--output", metavar="FILE", help="Write the plan: .json, .csv, .geojson, .sol.")
+    ] = None,
+    plot: Annotated[str | None, typer.Option(metavar="FILE", help="Draw the plan: .png, .svg or .pdf.")] = None,
+) -> None:
+    """Find the best routes for an instance."""
+    settings = Settings(method, _parse_window(window), iterations, time_limit, target, seed or 0, threads, prove)
+    for flag, value in {"--window": window, "--iterations": iterations, "--seed": seed}.items():
+        if value is not None and method not in HEEDED_BY[flag]:
+            note(f"{flag} has no effect with --method {method}; it is for {', '.join(HEEDED_BY[flag])}")
+    options.check_inputs(file, matrix, start_from)
+    instance = options.load_instance(
+        file, capacity, vehicles=vehicles, metric=metric, objective=objective, open=open, balance=balance, matrix=matrix
+    )
+
+    from twovrp_cli.formats.plans import read_plan
+    from twovrp_cli.formats.writer import check_result_path
+
+    start = None if start_from is None else read_plan(start_from, instance)
+    if output is not None:
+        options.check_not_an_input(output, file, matrix)
+        check_result_path(output, instance)
+    if plot is not None:
+        from twovrp_cli.reports.route_plot import check_plot_path
+
+        check_plot_path(plot)
+
+    from twovrp_cli.solvers.dispatch import run
+
+    with progress_bar() as watch:
+        result = run(instance, settings, start, watch)
+    with _ctrl_c_held_back():
+        _deliver(instance, result, json, output)
+    if plot is not None:
+        _plot(instance, result, plot)
+    raise typer.Exit(INTERRUPTED if result.interrupted else FAILED if result.cost is None else 0)
+
+
+def _parse_window(text: str | None) -> tuple[int, int]:
+    try:
+        subset, step = DEFAULT_WINDOW if text is None else map(int, text.split(","))
+    except ValueError:
+        raise InputError(f"--window: needs two whole numbers, such as 5,2, not {text!r}") from None
+    return subset, step
+
+
+@contextmanager
+def _ctrl_c_held_back() -> Iterator[None]:
+    """A plan that has been found is printed and written, also if Ctrl-C comes just then."""
+    held: list[int] = []
+    usual = signal.signal(signal.SIGINT, lambda number, _: held.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
+    if held:
+        signal.raise_signal(signal.SIGINT)
+
+
+def _deliver(instance: Instance, result: Result, json: bool, output: str | None) -> None:
+    from twovrp_cli.formats.writer import write_result
+
+    if result.interrupted:
+        say("Interrupted." if result.cost is None else "Interrupted: this is the best plan so far.", "yellow")
+    note(*result.notes)
+    # Printed first, so that the plan survives a disk that has filled up meanwhile.
+    if json or output == STANDARD_STREAM:
+        write_result(STANDARD_STREAM, instance, result)
+        if result.cost is None:
+            say(f"No plan: {result.reason}")
+    else:
+        verdict, *details = headline(instance, result)
+        show(verdict, "bold red" if result.cost is None else "bold green")
+        show("\n".join(details))
+        if result.routes:
+            show("\n" + route_table(instance, result.routes, out.width if out.is_terminal else None))
+    if output not in (None, STANDARD_STREAM):
+        write_result(output, instance, result)
+        say(f"Wrote {output}")
+
+
+def _plot(instance: Instance, result: Result, path: str) -> None:
+    from twovrp_cli.reports.route_plot import save_plan
+
+    if result.cost is None:
+        note(f"there is no plan to draw, so {path} was not written")
+    else:
+        save_plan(path, instance, result.routes)
+        say(f"Wrote {path}")

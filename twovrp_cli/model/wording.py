@@ -1,0 +1,53 @@
+"""Numbers, times and users' text, as a person should see them."""
+
+from math import isfinite
+
+from twovrp_cli.model.result import Load
+
+
+def printable(value: object) -> str:
+    """The text with control codes spelt out, so that it cannot drive a terminal or break an SVG file."""
+    text = str(value)
+    if text.isprintable():
+        return text
+    return "".join(letter if letter.isprintable() else letter.encode("unicode_escape").decode() for letter in text)
+
+
+def number(value: float) -> str:
+    """Two decimals at most, but never fewer than three significant digits."""
+    if not isfinite(value):
+        return "-"
+    return f"{value:.2f}".rstrip("0").rstrip(".") if 1 <= abs(value) < 1e15 else f"{value:.3g}"
+
+
+def in_full(cost: float) -> str:
+    return f"{cost:.13g}"
+
+
+def amounts(load: Load) -> str:
+    return " + ".join(map(number, load)) if isinstance(load, tuple) else number(load)
+
+
+def moment(time: float, on_clock: bool) -> str:
+    """A time, which on the clock is minutes after midnight."""
+    if not (on_clock and isfinite(time)):
+        return number(time)
+    hours, minutes = divmod(round(time), 60)
+    return f"{hours}:{minutes:02}"
+
+
+def span(window: tuple[float, float], on_clock: bool) -> str:
+    """A window in words; empty if it is always open."""
+    opens, closes = (moment(time, on_clock) for time in window)
+    if isfinite(window[1]):
+        return f"{opens}-{closes}"
+    return f"from {opens}" if window[0] else ""
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def shortened(value: object, most: int = 24) -> str:
+    text = printable(value)
+    return text if len(text) <= most else text[: most - 1] + "…"

@@ -1,0 +1,121 @@
+"""Routes on a map."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.patheffects import withStroke
+
+from twovrp_cli.model.instance import Customer, Instance, Vehicle
+from twovrp_cli.model.metrics import Floats
+from twovrp_cli.model.result import Route
+from twovrp_cli.model.wording import shortened
+from twovrp_cli.reports.map_points import MapPoints
+
+# Beyond this many customers, names and arrows would hide the routes.
+MOST_LABELS = 60
+INK, FAINT = "#222222", "#b8b8b8"
+
+MARKS: dict[str, dict[str, Any]] = {
+    "depot": {"marker": "s", "markersize": 9, "color": INK, "zorder": 6},
+    "visited more than once": {"marker": "o", "markersize": 7.5, "color": INK, "markerfacecolor": "white", "zorder": 5},
+    "customer": {"marker": "o", "markersize": 4, "color": INK, "zorder": 4},
+    "on another route": {"marker": "o", "markersize": 4, "color": FAINT, "zorder": 1},
+    "end of an open route": {"marker": "X", "markersize": 9, "color": INK, "markerfacecolor": "white", "zorder": 5},
+}
+STREET_WIDTH = 4.0
+
+
+class Tour(NamedTuple):
+    """A route with all that drawing it needs."""
+
+    route: Route
+    vehicle: Vehicle
+    customers: list[Customer]
+    colour: Any
+
+    def legs(self) -> tuple[list[tuple[int, int]], list[tuple[int, int]]]:
+        """The roads between its stops, and the streets that it serves, as pairs of locations."""
+        ends = [customer.ends(stop.reversed) for customer, stop in zip(self.customers, self.route.stops, strict=True)]
+        origins = [self.vehicle.start, *(way_out for _, way_out in ends)]
+        destinations = [entry for entry, _ in ends] + ([] if self.vehicle.end is None else [self.vehicle.end])
+        roads = list(zip(origins, destinations, strict=False))
+        return [leg for leg in roads if leg[0] != leg[1]], [leg for leg in ends if leg[0] != leg[1]]
+
+
+def draw_map(axes: Axes, instance: Instance, points: MapPoints, tours: Sequence[Tour]) -> set[str]:
+    """Draw the tours among all customers, and return which of `MARKS` appear."""
+    xy, sparse = points.xy, len(instance.customers) <= MOST_LABELS
+    _draw_legs(axes, xy, tours, sparse)
+    served = {customer for tour in tours for customer in tour.customers}
+    depots = sorted({at for v in instance.vehicles for at in (v.start, v.end) if at is not None})
+    open_ends = [t.customers[-1].ends(t.route.stops[-1].reversed)[1] for t in tours if t.vehicle.end is None]
+    places: dict[str, list[Floats]] = {kind: [] for kind in MARKS}
+    places.update({"depot": list(xy[depots]), "end of an open route": list(xy[open_ends])})
+    for customer in instance.customers:
+        kind = "visited more than once" if customer.visits > 1 else "customer"
+        middle = (xy[customer.left] + xy[customer.right]) / 2
+        if customer.left == customer.right or customer.visits > 1 or customer not in served:
+            places[kind if customer in served else "on another route"].append(middle)
+        if sparse:
+            _label(axes, middle, customer.id, color=INK if customer in served else FAINT)
+    for depot in depots if len(depots) <= MOST_LABELS else ():
+        _label(axes, xy[depot], instance.locations[depot], color=INK, fontweight="bold")
+    shrink = 1.0 if sparse else max(0.2, (MOST_LABELS / len(instance.customers)) ** 0.33)
+    for kind, where in places.items():
+        size = MARKS[kind]["markersize"] * (1.0 if kind == "depot" else shrink)
+        axes.plot(*np.reshape(where, (-1, 2)).T, linestyle="", **MARKS[kind] | {"markersize": size})
+    _frame(axes, points)
+    return {kind for kind, where in places.items() if where}
+
+
+def _draw_legs(axes: Axes, xy: Floats, tours: Sequence[Tour], sparse: bool) -> None:
+    legs = [tour.legs() for tour in tours]
+    widths = (1.5, STREET_WIDTH) if sparse else (0.9, STREET_WIDTH / 2)
+    for kind, width in enumerate(widths):
+        colours = [tour.colour for tour, own in zip(tours, legs, strict=True) for _ in own[kind]]
+        if colours:
+            segments = xy[np.array([leg for own in legs for leg in own[kind]])]
+            axes.add_collection(LineCollection(list(segments), colors=colours, linewidths=width, capstyle="round"))
+            if sparse:
+                _arrowheads(axes, segments, colours, 7 + 1.2 * width, float(np.ptp(xy, axis=0).max()))
+
+
+def _arrowheads(axes: Axes, segments: Floats, colours: list[Any], size: float, extent: float) -> None:
+    """One on each leg that has room for it, a little past the middle so that opposite legs show both."""
+    ways = segments[:, 1] - segments[:, 0]
+    room = np.hypot(*ways.T) > 0.04 * extent
+    if room.any():
+        tips, ways = (segments[:, 0] + 0.62 * ways)[room], ways[room]
+        axes.quiver(
+            *tips.T,
+            *(ways / np.hypot(*ways.T)[:, None]).T * 1e-3 * extent,
+            color=[colour for colour, fits in zip(colours, room, strict=True) if fits],
+            angles="xy",
+            pivot="middle",
+            units="inches",
+            scale=1e-3 * extent * 72 / size,
+            width=size / 72 / 5,
+            headwidth=3.6,
+            headlength=5,
+            headaxislength=4.4,
+            zorder=3,
+        )
+
+
+def _label(axes: Axes, at: Floats, name: object, **style: Any) -> None:
+    halo = [withStroke(linewidth=2, foreground="white")]
+    where = {"xy": tuple(at), "xytext": (4, 4), "textcoords": "offset points"}
+    text = axes.annotate(shortened(name), **where, fontsize=7.5, zorder=7, **style)
+    text.set(in_layout=False, path_effects=halo)
+
+
+def _frame(axes: Axes, points: MapPoints) -> None:
+    axes.margins(0.09)
+    axes.set_aspect(points.aspect, adjustable="datalim")
+    axes.set(xlabel=points.axis_labels[0], ylabel=points.axis_labels[1])
+    axes.ticklabel_format(useOffset=False)
+    if points.estimated:
+        axes.set(xticks=[], yticks=[], xlabel="No coordinates given: positions are estimated from the distances.")
