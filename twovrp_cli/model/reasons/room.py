@@ -1,0 +1,131 @@
+"""Proofs that compare what customers take up with what vehicles have: load, floor and working time."""
+
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from twovrp_cli.model.instance import LIMIT_TOLERANCE, Customer, Instance, Vehicle
+from twovrp_cli.model.metrics import Floats
+from twovrp_cli.model.reasons.ties import Positions, Tie, beyond, listed
+
+BLOCK = 1_000_000  # comparisons at a time
+
+
+class Measure(NamedTuple):
+    need: str
+    room: str
+    excess: str  # how one customer fails it
+    adds_up: bool = True
+
+
+_BESIDES_LOAD = (
+    Measure("service time", "shift time", "takes too long"),
+    Measure("area of items", "floor area", "needs too much floor"),
+    Measure("longest item", "floor length", "has an item too long", adds_up=False),
+    Measure("widest item", "floor width", "has an item too wide", adds_up=False),
+)
+
+
+def _needs(customer: Customer, dimensions: int) -> tuple[float, ...]:
+    items = (0.0, 0.0, 0.0)
+    if customer.items:
+        lengths, widths = zip(*customer.items, strict=True)
+        items = (sum(length * width for length, width in customer.items), max(lengths), max(widths))
+    return (*(customer.demand or (0.0,) * dimensions), customer.service, *items)
+
+
+def _rooms(vehicle: Vehicle, dimensions: int) -> tuple[float, ...]:
+    length, width = vehicle.floor or (inf, inf)
+    # The evaluator's tolerance is a share of the shift's end, however short the shift.
+    shift = vehicle.shift[1] * (1 + 2 * LIMIT_TOLERANCE) - vehicle.shift[0]
+    return (*(vehicle.capacity or (inf,) * dimensions), shift, length * width, length, width)
+
+
+def lack_of_room(instance: Instance, ties: list[Tie]) -> str | None:
+    dimensions = instance.dimensions
+    rooms = np.array([_rooms(vehicle, dimensions) for vehicle in instance.vehicles])
+    if np.isinf(rooms).all():
+        return None
+    where = [f" in dimension {number}" if dimensions > 1 else "" for number in range(1, dimensions + 1)]
+    measures = [*(Measure(f"demand{at}", "capacity", "is too heavy") for at in where), *_BESIDES_LOAD]
+    needs = np.array([_needs(customer, dimensions) for customer in instance.customers])
+    ledger = _Ledger(instance, measures, needs, rooms)
+    return ledger.oversized_customer(ties) or ledger.overloaded_fleet(ties)
+
+
+class _Ledger(NamedTuple):
+    instance: Instance
+    measures: list[Measure]
+    needs: Floats  # customers by measures
+    rooms: Floats  # vehicles by measures
+
+    def oversized_customer(self, ties: list[Tie]) -> str | None:
+        fits_anywhere = ~beyond(self.needs, self.rooms.min(axis=0)).any(axis=1)
+        for tie in ties:
+            doubtful = ~fits_anywhere[tie.customers]
+            if doubtful.any():
+                customers = tie.customers[doubtful]
+                short = _too_few_fit(self.needs[customers], tie.visits[doubtful], self.rooms[tie.vehicles])
+                if len(short):
+                    return self._describe_customer(customers[short[0]], tie.vehicles)
+        return None
+
+    def _describe_customer(self, position: int, vehicles: Positions) -> str:
+        customer, needs, rooms = self.instance.customers[position], self.needs[position], self.rooms[vehicles]
+        too_small = beyond(needs, rooms)
+        for column in np.flatnonzero(too_small.all(axis=0))[::-1]:
+            measure = self.measures[column]
+            return (
+                f"customer {customer.id} {measure.excess} for any vehicle allowed to serve it: its {measure.need} is "
+                f"{needs[column]:.10g}, and the largest {measure.room} is {rooms[:, column].max():.10g}"
+            )
+        lacking = " or ".join(self.measures[column].need for column in np.flatnonzero(too_small.any(axis=0)))
+        if able := int((~too_small.any(axis=1)).sum()):
+            return (
+                f"customer {customer.id} needs {customer.visits} visits by different vehicles, "
+                f"but its {lacking} fits only {able} of those allowed to serve it"
+            )
+        return f"customer {customer.id} fits no vehicle allowed to serve it: each is too small for its {lacking}"
+
+    def overloaded_fleet(self, ties: list[Tie]) -> str | None:
+        totals = np.array([tie.visits @ self.needs[tie.customers] for tie in ties])
+        if excess := self._excess(totals.sum(axis=0), self.rooms.sum(axis=0)):
+            repeats = ", counting every visit" if any(tie.visits.max() > 1 for tie in ties) else ""
+            return f"over the whole fleet{repeats}, {excess}"
+        forced = np.zeros_like(self.rooms)
+        for tie, total in zip(ties, totals, strict=True):
+            forced[tie.vehicles] += self.needs[tie.forced].sum(axis=0)
+            if 1 < len(tie.vehicles) < len(self.rooms) and (
+                excess := self._excess(total, self.rooms[tie.vehicles].sum(axis=0))
+            ):
+                fleet = listed("vehicle", (self.instance.vehicles[vehicle].id for vehicle in tie.vehicles))
+                return f"for the customers that only {fleet} may serve, {excess}"
+        for vehicle in np.flatnonzero(self._exceeded(forced, self.rooms).any(axis=1)):
+            own = sorted(customer for tie in ties if vehicle in tie.vehicles for customer in tie.forced)
+            names = listed("customer", (self.instance.customers[customer].id for customer in own))
+            excess = self._excess(forced[vehicle], self.rooms[vehicle])
+            return f"vehicle {self.instance.vehicles[vehicle].id} must serve {names}, whose {excess}"
+        return None
+
+    def _exceeded(self, totals: Floats, rooms: Floats) -> np.ndarray:
+        return beyond(totals, rooms) & [measure.adds_up for measure in self.measures]
+
+    def _excess(self, totals: Floats, rooms: Floats) -> str | None:
+        for column in np.flatnonzero(self._exceeded(totals, rooms)):
+            measure, total, room = self.measures[column], totals[column], rooms[column]
+            return f"{measure.need} exceeds {measure.room} by {total - room:.6g} ({total:.10g} against {room:.10g})"
+        return None
+
+
+def _too_few_fit(needs: Floats, visits: Positions, rooms: Floats) -> Positions:
+    """The customers that fit fewer vehicles than they need visits."""
+    missing = visits.copy()
+    short = np.arange(len(needs))
+    # The roomiest vehicles come first, and as a rule settle everyone.
+    rooms = rooms[np.argsort(-rooms[:, 0])]
+    while len(rooms) and len(short):
+        block, rooms = np.split(rooms, [max(1, BLOCK // needs[short].size)])
+        missing[short] -= (~beyond(needs[short, None], block).any(axis=2)).sum(axis=1)
+        short = short[missing[short] > 0]
+    return short
