@@ -6,6 +6,7 @@ FILE_BYTES = 200_000_000
 # YAML, tables and workbooks cost far more time and memory a byte than JSON does.
 YAML_CHARACTERS = 30_000_000
 TABLE_CELLS = 10_000_000
+LINES = 5_000_000
 NESTING = 32
 ALIASED_VALUES = 5_000_000
 LOCATIONS = 12_000

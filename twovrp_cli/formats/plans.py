@@ -6,13 +6,13 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, PlainValidator, model_validator
 
-from twovrp_cli.formats import limits, schema, values
+from twovrp_cli.formats import limits, schema, sol, values
 from twovrp_cli.formats.document import vehicles_by_name
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.files import PathLike, read_bytes, source_name
+from twovrp_cli.formats.keyed import is_keyed, load_keyed
 from twovrp_cli.formats.text import decode
 from twovrp_cli.formats.validation import Keys, show, suggestion, validate
-from twovrp_cli.formats.yaml_text import load_yaml
 from twovrp_cli.model.instance import Customer, Instance
 from twovrp_cli.model.plan import Plan, Visit
 from twovrp_cli.model.result import Result
@@ -74,7 +74,10 @@ def read_plan(source: Result | Mapping[str, Any] | PathLike, instance: Instance)
 
 def _read_file(path: PathLike, instance: Instance) -> Draft:
     source = source_name(path)
-    return Draft(load_yaml(decode(read_bytes(path), source), source), source)
+    text = decode(read_bytes(path), source)
+    if not is_keyed(text) and sol.SIGN.search(text):
+        return sol.read_sol(text, source, instance)
+    return Draft(load_keyed(text, source), source)
 
 
 def _drivers(draft: Draft, routes: list[_Route], instance: Instance) -> list[int]:

@@ -35,12 +35,12 @@ def show(value: Any) -> str:
     return f"{value:.12g}" if isinstance(value, float) else _SHORT.repr(value)
 
 
-def suggestion(word: object, choices: Iterable[object]) -> str:
+def suggestion(word: object, choices: Iterable[object], cutoff: float = 0.6) -> str:
     """The end of a message about an unknown word: the nearest right one, or else all of them if they are few."""
     names = {str(choice).casefold(): str(choice) for choice in choices}
-    if nearest := get_close_matches(str(word)[:100].strip().casefold(), names, n=1):
+    if nearest := get_close_matches(str(word)[:100].strip().casefold(), names, n=1, cutoff=cutoff):
         return f"; did you mean {show(names[nearest[0]])}?"
-    return f"; the choices are {', '.join(map(show, names.values()))}" if 0 < len(names) <= 16 else ""
+    return f"; the choices are {', '.join(map(show, names.values()))}" if 0 < len(names) <= 14 else ""
 
 
 def describe(keys: Keys, data: Any) -> str:
