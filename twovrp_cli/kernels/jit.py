@@ -9,11 +9,14 @@ import tempfile
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar
+from types import SimpleNamespace
+from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
 from numba.core import cgutils, types
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
 from numba.core.typing.templates import AttributeTemplate
 from numba.cpython.unsafe import numbers
@@ -53,22 +56,58 @@ def kernel(function: F) -> F:
         numba.config.CACHE_DIR = usual
 
 
+class _SourceOnly(JITCodeLibrary):
+    """A routine's LLVM code, left for the kernel that calls it to optimise and assemble.
+
+    numba would do both again at every level of calls, which for short, nested functions takes minutes.
+    """
+
+    def _optimize_functions(self, module: Any) -> None:
+        pass
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+    def get_pointer_to_function(self, name: str) -> int:
+        return 0
+
+    @property
+    def codegen(self) -> Any:
+        return SimpleNamespace(set_env=lambda name, environment: None)
+
+
+class _RoutineCompiler(Compiler):
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = _SourceOnly(self.state.targetctx.codegen(), function.__qualname__)
+        return super().compile_extra(function)
+
+
 class _Routine(CPUDispatcher):
+    def __init__(self, function: Any, forceinline: bool) -> None:
+        options = {**_OPTIONS, "no_cpython_wrapper": True, "no_rewrites": True, "forceinline": forceinline}
+        super().__init__(function, targetoptions=options, pipeline_class=_RoutineCompiler)
+
+    def __call__(self, *args: Any) -> Any:
+        raise TypeError(f"{self.py_func.__name__} has no machine code of its own: call it from a kernel")
+
     def get_call_template(self, args: Any, kws: Any) -> Any:
-        # One compilation serves constants and every narrow integer.
+        # One compilation serves constants and every type of integer.
         plain = [types.unliteral(arg) for arg in args]
-        widened = [types.int64 if isinstance(arg, types.Integer) and arg.bitwidth < 64 else arg for arg in plain]
+        widened = [types.int64 if isinstance(arg, types.Integer) else arg for arg in plain]
         return super().get_call_template(tuple(widened), kws)
 
 
 def routine(function: F) -> F:
-    """A function that only kernels call. Having no Python wrapper, it compiles sooner."""
-    return _Routine(function, targetoptions={**_OPTIONS, "no_cpython_wrapper": True})
+    """A function that only kernels and other routines call."""
+    return cast(F, _Routine(function, forceinline=False))
 
 
 def inline(function: F) -> F:
     """A routine that is always merged into its caller."""
-    return _Routine(function, targetoptions={**_OPTIONS, "no_cpython_wrapper": True, "forceinline": True})
+    return cast(F, _Routine(function, forceinline=True))
 
 
 class _Borrowed(types.Type):
@@ -76,21 +115,14 @@ class _Borrowed(types.Type):
 
     def __init__(self, target: Any) -> None:
         self.target = target
-        super().__init__(f"borrowed({target})")
-
-    @property
-    def mangling_args(self) -> Any:
-        return f"{self.target.instance_class.__name__}_{hashlib.sha256(self.name.encode()).hexdigest()[:8]}", ()
+        super().__init__(f"{target.instance_class.__name__}_{hashlib.sha256(target.name.encode()).hexdigest()[:12]}")
 
     def field_type(self, name: str) -> Any:
         found = self.target[self.target.fields.index(name)]
         return _Borrowed(found) if isinstance(found, types.BaseNamedTuple) else found
 
 
-@register_model(_Borrowed)
-class _BorrowedModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, borrowed: _Borrowed) -> None:
-        super().__init__(manager, borrowed, manager.lookup(borrowed.target).get_value_type().as_pointer())
+register_model(_Borrowed)(models.OpaqueModel)
 
 
 @infer_getattr
@@ -103,13 +135,29 @@ class _BorrowedFields(AttributeTemplate):
 
 @lower_getattr_generic(_Borrowed)
 def _load_field(context: Any, builder: Any, borrowed: _Borrowed, pointer: Any, name: str) -> Any:
-    address = cgutils.gep_inbounds(builder, pointer, 0, borrowed.target.fields.index(name))
-    return address if isinstance(borrowed.field_type(name), _Borrowed) else builder.load(address)
+    address = builder.gep(pointer, [cgutils.intp_t(_offset(context, borrowed, name))], inbounds=True)
+    if isinstance(borrowed.field_type(name), _Borrowed):
+        return address
+    return builder.load(builder.bitcast(address, context.get_value_type(borrowed.field_type(name)).as_pointer()))
+
+
+_offsets: dict[tuple[_Borrowed, str], int] = {}
+
+
+def _offset(context: Any, borrowed: _Borrowed, name: str) -> int:
+    if (borrowed, name) not in _offsets:
+        layout = cgutils.ir.LiteralStructType([context.get_value_type(field) for field in borrowed.target])
+        _offsets[borrowed, name] = layout.get_element_offset(context.target_data, borrowed.target.fields.index(name))
+    return _offsets[borrowed, name]
 
 
 @intrinsic
 def _borrow(typing_context: Any, arrays: Any) -> Any:
-    return _Borrowed(arrays)(arrays), lambda context, builder, _, args: cgutils.alloca_once_value(builder, args[0])
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        fields = cgutils.make_anonymous_struct(builder, cgutils.unpack_tuple(builder, args[0]))
+        return builder.bitcast(cgutils.alloca_once_value(builder, fields), cgutils.voidptr_t)
+
+    return _Borrowed(arrays)(arrays), generate
 
 
 def _typed(function: Any) -> Callable[[T], T]:

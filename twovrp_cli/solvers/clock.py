@@ -1,5 +1,6 @@
 """A stopwatch that stands still while numba compiles or loads a kernel, and the notice that it is compiling."""
 
+import gc
 import logging
 import threading
 from time import perf_counter
@@ -18,18 +19,25 @@ class _CompilerWatch(event.Listener):
     def __init__(self) -> None:
         self.lock = threading.Lock()
         self.depth = 0
+        self.collecting = False
         self.since = self.total = 0.0
 
     def on_start(self, _: Any) -> None:
         with self.lock:
             if self.depth == 0:
                 self.since = perf_counter()
+                # The compiler makes millions of objects, and collecting among them would add a fifth to its time.
+                self.collecting = gc.isenabled()
+                gc.disable()
             self.depth += 1
 
     def on_end(self, _: Any) -> None:
         with self.lock:
             self.depth -= 1
             if self.depth == 0:
+                if self.collecting:
+                    gc.enable()
+                    gc.collect(0)
                 self.total += perf_counter() - self.since
 
     def now(self) -> float:

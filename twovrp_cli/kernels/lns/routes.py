@@ -1,0 +1,230 @@
+"""Changing routes, pricing them, and undoing a step.
+
+Where costs are sums of legs, a change updates its route's cost at once. Where they depend on the clock or the load,
+it leaves the route stale, to be walked when next needed.
+"""
+
+from math import inf
+
+from twovrp_cli.kernels.jit import inline, routine
+from twovrp_cli.kernels.lns.state import NOWHERE, Search
+from twovrp_cli.kernels.packing import FITS, Packer, pack
+from twovrp_cli.kernels.problem import Problem
+from twovrp_cli.kernels.walk import arrive, go_home, road, road_time, serve, set_out, way_in, way_out
+
+
+@inline
+def _is_walked(problem: Problem, rich: Packer | None) -> bool:
+    if rich is None:
+        return False
+    return problem.timed or problem.weighed
+
+
+@inline
+def is_walked(search: Search) -> bool:
+    return _is_walked(search.problem, search.rich)
+
+
+@inline
+def fits_floor(search: Search, rich: Packer | None, vehicle: int, count: int) -> bool:
+    """Whether the items of the vehicle's first `count` stops find room."""
+    if rich is None:
+        return True
+    return pack(search.problem, rich, vehicle, search.stops[vehicle][:count]) == FITS
+
+
+@inline
+def new_stamp(search: Search) -> int:
+    search.tallies[0].stamp += 1
+    return search.tallies[0].stamp
+
+
+@inline
+def leg(problem: Problem, vehicle: int, origin: int, destination: int) -> float:
+    return min(road(problem, vehicle, origin, destination), problem.detour)
+
+
+@inline
+def visit_at(search: Search, vehicle: int, position: int) -> int:
+    return (search.stops[vehicle, position] + 0) >> 1
+
+
+@inline
+def place_before(search: Search, vehicle: int, position: int) -> int:
+    if position == 0:
+        return search.problem.vehicles[vehicle].start
+    return way_out(search.problem, search.stops[vehicle, position - 1])
+
+
+@inline
+def place_at(search: Search, vehicle: int, position: int) -> int:
+    if position == search.routes[vehicle].count:
+        return search.problem.vehicles[vehicle].end
+    return way_in(search.problem, search.stops[vehicle, position])
+
+
+@inline
+def mark_at(search: Search, vehicle: int, position: int) -> int:
+    if position == search.routes[vehicle].count:
+        return len(search.problem.visits) + vehicle
+    return visit_at(search, vehicle, position)
+
+
+@inline
+def clock_before(search: Search, vehicle: int, position: int) -> float:
+    if position == 0:
+        return search.problem.vehicles[vehicle].shift_start
+    return search.marks[search.stops[vehicle, position - 1] >> 1].clock
+
+
+@inline
+def put(search: Search, vehicle: int, position: int, stop: int) -> None:
+    search.stops[vehicle, position] = stop
+    search.vehicle_of[stop >> 1] = vehicle
+    search.position_of[stop >> 1] = position
+
+
+@inline
+def set_aside(search: Search, visit: int) -> None:
+    tally = search.tallies[0]
+    search.vehicle_of[visit] = NOWHERE
+    search.waiting[tally.waiting] = visit
+    tally.waiting += 1
+
+
+@inline
+def add_load(search: Search, vehicle: int, visit: int, sign: float) -> None:
+    for dimension in range(search.load.shape[1]):
+        search.load[vehicle, dimension] += sign * search.problem.demand[visit, dimension]
+
+
+@routine
+def open_route(search: Search, vehicle: int) -> None:
+    """Save the route before a step first changes it, and keep a spare vehicle of its kind in play."""
+    tally, route = search.tallies[0], search.routes[vehicle]
+    if route.opened:
+        return
+    route.first = tally.saved
+    search.saved_routes[vehicle] = route
+    for dimension in range(search.load.shape[1]):
+        search.saved_load[vehicle, dimension] = search.load[vehicle, dimension]
+    stops, saved = search.stops[vehicle], search.saved_stops[tally.saved :]
+    for position in range(route.count):
+        saved[position] = stops[position]
+    tally.saved += route.count
+    search.opened[tally.opened] = vehicle
+    tally.opened += 1
+    # Roads and floors are looked at only once the step is good enough without them.
+    route.opened, route.missing, route.unpacked = True, 0, 0.0
+    if route.successor != NOWHERE and not search.routes[route.successor].in_play:
+        search.routes[route.successor].in_play = True
+        search.in_play[tally.in_play] = route.successor
+        tally.in_play += 1
+
+
+@routine
+def undo(search: Search, stops_too: bool) -> None:
+    for index in range(search.tallies[0].opened):
+        vehicle = search.opened[index]
+        search.routes[vehicle] = search.saved_routes[vehicle]
+        route = search.routes[vehicle]
+        route.stale = is_walked(search)
+        for dimension in range(search.load.shape[1]):
+            search.load[vehicle, dimension] = search.saved_load[vehicle, dimension]
+        saved = search.saved_stops[route.first :]
+        for position in range(route.count if stops_too else 0):
+            put(search, vehicle, position, saved[position])
+
+
+@routine
+def is_unchanged(search: Search) -> bool:
+    for index in range(search.tallies[0].opened):
+        vehicle = search.opened[index]
+        saved = search.saved_routes[vehicle]
+        if saved.count != search.routes[vehicle].count:
+            return False
+        for position in range(saved.count):
+            if search.stops[vehicle, position] != search.saved_stops[saved.first + position]:
+                return False
+    return True
+
+
+@routine
+def remove(search: Search, vehicle: int, begin: int, end: int) -> None:
+    """Set aside the stops from `begin` up to `end`."""
+    open_route(search, vehicle)
+    problem, route, stops = search.problem, search.routes[vehicle], search.stops[vehicle]
+    van = problem.vehicles[vehicle]
+    origin, destination = place_before(search, vehicle, begin), place_at(search, vehicle, end)
+    place, saving = origin, -leg(problem, vehicle, origin, destination)
+    for position in range(begin, end):
+        stop = stops[position]
+        saving += leg(problem, vehicle, place, way_in(problem, stop)) + problem.inside[van.kind, stop]
+        place = way_out(problem, stop)
+        route.cost -= problem.penalty[van.kind, stop >> 1]
+        add_load(search, vehicle, stop >> 1, -1.0)
+        set_aside(search, stop >> 1)
+    route.cost -= van.per_distance * (saving + leg(problem, vehicle, place, destination))
+    route.count -= end - begin
+    for position in range(begin, route.count):
+        stops[position] = stops[position + end - begin]
+        search.position_of[stops[position] >> 1] = position
+    route.stale = route.stale or route.count == 0 or is_walked(search)
+
+
+@inline
+def insert(search: Search, vehicle: int, position: int, stop: int, cost: float) -> None:
+    open_route(search, vehicle)
+    route, stops, position_of = search.routes[vehicle], search.stops[vehicle], search.position_of
+    for later in range(route.count, position, -1):
+        moved = stops[later - 1]
+        stops[later] = moved
+        position_of[moved >> 1] = later
+    put(search, vehicle, position, stop)
+    add_load(search, vehicle, stop >> 1, 1.0)
+    route.count += 1
+    route.cost += cost
+    route.stale = is_walked(search)
+
+
+@routine
+def refresh(search: Search, vehicle: int) -> None:
+    """Walk the route, for its exact cost, load and marks."""
+    problem, route = search.problem, search.routes[vehicle]
+    for dimension in range(search.load.shape[1]):
+        search.load[vehicle, dimension] = 0.0
+    walk = set_out(problem, vehicle)
+    for position in range(route.count):
+        stop = search.stops[vehicle, position]
+        walk = serve(problem, vehicle, walk, stop)
+        add_load(search, vehicle, stop >> 1, 1.0)
+        search.marks[stop >> 1].clock, search.marks[stop >> 1].driven = walk.clock, walk.driven
+    walk = go_home(problem, vehicle, walk)
+    route.cost, route.late, route.missing = (walk.cost, walk.late, walk.missing) if route.count else (0.0, 0.0, 0)
+    route.stale = False
+    if is_walked(search):
+        _mark_backwards(search, search.rich, vehicle)
+
+
+@inline
+def _mark_backwards(search: Search, rich: Packer | None, vehicle: int) -> None:
+    if rich is None:
+        return
+    problem, count = search.problem, search.routes[vehicle].count
+    van = problem.vehicles[vehicle]
+    pace = 1.0 / problem.speeds[van.speeds_from, 1]
+    aboard, earliest, latest, onward = 0.0, -inf, van.shift_end, 0.0
+    for position in range(count, -1, -1):
+        if position < count:
+            stop = search.stops[vehicle, position]
+            visit = problem.visits[stop >> 1]
+            aboard += problem.demand[stop >> 1, 0]
+            until_next = visit.service + (problem.inside[van.kind, stop] + onward) * pace
+            earliest = min(max(earliest - until_next, visit.earliest), visit.latest)
+            latest = min(max(latest - until_next, visit.earliest), visit.latest)
+        if count and problem.timed:
+            origin = place_before(search, vehicle, position)
+            onward = road_time(problem, vehicle, origin, place_at(search, vehicle, position))
+        mark = search.marks[mark_at(search, vehicle, position)]
+        mark.arrival = arrive(problem, vehicle, clock_before(search, vehicle, position), onward)
+        mark.aboard, mark.earliest, mark.latest = aboard, earliest, latest

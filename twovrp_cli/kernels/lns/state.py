@@ -1,0 +1,114 @@
+"""The arrays of one thread's search."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from twovrp_cli.kernels.packing import Packer, new_packer
+from twovrp_cli.kernels.problem import Indices, Ints, Problem, Records, record_type
+from twovrp_cli.kernels.rng import Rng
+from twovrp_cli.model.metrics import Floats
+
+# The rules that a plan may break at a price. LOAD is followed by one more for each further dimension.
+BALANCE, LATE, MISSING, FLOOR, LOAD = range(5)
+NOWHERE = -1
+
+# `stale`: its marks are out of date, and so is its cost if a step has opened it. `successor`: the next vehicle of its
+# kind. `seen`: a stamp. `cut`: where the ruin last cut it. `first`: of a saved route, its place in `saved_stops`.
+ROUTE = record_type("count missing stale opened in_play successor seen cut first", "cost late unpacked")
+
+# What an insertion needs to know of the stretches before and after a stop. Before: the `clock` and the distance
+# `driven` on leaving it. After: the load `aboard` and the time on `arrival`, and the `earliest` and `latest` arrivals
+# between which the rest of the route neither waits nor runs later.
+MARK = record_type("", "clock driven aboard arrival earliest latest")
+
+# `rules` has one of these a rule: its `price`, the `unit` amount of breaking it, by how much the current plan breaks
+# it, and for how many steps of this period it was `kept`.
+RULE = record_type("kept", "price unit broken")
+
+TALLY = record_type(
+    "steps length fresh waiting opened saved in_play stamp fewest improved",
+    "scale blink ceiling broken cost best_broken best_cost best_total target",
+)
+
+
+class Tuning(NamedTuple):
+    """What the solver chooses from the instance."""
+
+    removed: float  # stops that a ruin takes out, on average
+    string: float  # the most that it takes in one string
+    split: float  # the chance that a string spares some stops in its middle
+    second_site: float  # the chance that it strikes in two places
+    reorder: float  # the chance of a move within a route, before the ruin
+    exchange: float  # the chance of a move between routes
+    blink: float  # the chance that an insertion overlooks a position
+    careless: float  # the chance of a step that overlooks many
+    quantile: float  # the temperature is measured against this quantile of the uphill steps
+    hot: float
+    cold: float
+    feasible: float  # prices adapt so that each rule is kept for this share of the steps
+    total_weight: float  # under `longest`, the weight of the total beside the largest route cost
+    x1: float
+    x2: float
+    x3: float
+    x4: float
+
+
+class Search(NamedTuple):
+    problem: Problem
+    tuning: Tuning
+    # None for a plain instance. numba then drops the branches for floors, clocks and loads, and compiles far less.
+    rich: Packer | None
+    rng: Rng
+    neighbours: Indices  # [visit, rank] other visits, the nearest first
+    orders: Floats  # [order, visit] keys to sort the waiting visits by
+    tallies: Records  # one
+    rules: Records
+    stops: Indices  # [vehicle, position]
+    routes: Records
+    load: Floats  # [vehicle, dimension]
+    marks: Records  # one a visit, then one for each vehicle's end
+    vehicle_of: np.ndarray  # [visit], or NOWHERE
+    position_of: Indices
+    waiting: Indices  # the visits in no route
+    in_play: Indices  # the vehicles that have been used, and a spare of each kind
+    candidates: Indices
+    customer_seen: Ints
+    spare_stops: Indices
+    opened: Indices  # the vehicles that this step has changed; the next three say how to undo that
+    saved_stops: Indices
+    saved_routes: Records
+    saved_load: Floats
+    best_stops: Indices  # route after route, in the order of `in_play`
+    best_counts: Indices
+
+
+def new_search(problem: Problem, tuning: Tuning, neighbours: Indices, orders: Floats) -> Search:
+    visits, (vehicles, dimensions) = len(problem.visits), problem.capacity.shape
+    return Search(
+        problem=problem,
+        tuning=tuning,
+        rich=new_packer(problem) if problem.timed or problem.weighed or len(problem.items) else None,
+        rng=np.zeros(1, np.uint64),
+        neighbours=neighbours,
+        orders=orders,
+        tallies=np.zeros(1, TALLY),
+        rules=np.zeros(LOAD + dimensions, RULE),
+        stops=np.empty((vehicles, visits + 1), np.uint32),
+        routes=np.zeros(vehicles, ROUTE),
+        load=np.zeros((vehicles, dimensions)),
+        marks=np.zeros(visits + vehicles, MARK),
+        vehicle_of=np.zeros(visits, np.int32),
+        position_of=np.zeros(visits, np.uint32),
+        waiting=np.zeros(visits, np.uint32),
+        in_play=np.zeros(vehicles, np.uint32),
+        candidates=np.zeros(vehicles + 1, np.uint32),
+        customer_seen=np.zeros(visits, np.int64),
+        spare_stops=np.zeros(visits, np.uint32),
+        opened=np.zeros(vehicles, np.uint32),
+        saved_stops=np.zeros(visits, np.uint32),
+        saved_routes=np.zeros(vehicles, ROUTE),
+        saved_load=np.zeros((vehicles, dimensions)),
+        best_stops=np.zeros(visits, np.uint32),
+        best_counts=np.zeros(vehicles, np.uint32),
+    )

@@ -1,0 +1,73 @@
+"""Each visit's nearest other visits, and from them the size of a typical small move."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from twovrp_cli.kernels.problem import Indices, Ints, Problem
+from twovrp_cli.model.metrics import Floats
+
+LISTED = 64
+MUTUAL_RANKS = 8
+# In the plane about four in five near neighbours are mutual.
+MUTUAL_ENOUGH = 0.6
+BLOCK_CELLS = 200_000
+
+
+class Neighbours(NamedTuple):
+    visits: Indices  # [visit, rank]
+    spacing: float  # how much farther a typical visit's fifth neighbour is than its first
+
+
+def find_neighbours(problem: Problem) -> Neighbours:
+    """Where the same few places are near to all, as in a Kalmanson matrix, distances are mostly constants of their row
+    and column. Such constants cost every plan the same, so the lists are then made without them.
+    """
+    count = len(problem.visits)
+    blocks = np.array_split(np.arange(count), min(count, 1 + count * count // BLOCK_CELLS))
+    plain = _nearest(problem, blocks, np.zeros(count))
+    if _mutual_share(plain) >= MUTUAL_ENOUGH:
+        return plain
+    means = np.concatenate([_apart(problem, rows).sum(axis=1) for rows in blocks]) / max(count - 2, 1)
+    return max(plain, _nearest(problem, blocks, means), key=_mutual_share)
+
+
+def _apart(problem: Problem, rows: Ints) -> Floats:
+    """From these visits to all: between their nearest ends, and the mean of both ways."""
+    left, right = problem.entry[0::2], problem.entry[1::2]
+    ends = [left] if np.array_equal(left, right) else [left, right]
+    matrix = problem.distance[0]
+    apart = np.full((len(rows), len(left)), problem.detour)
+    for here in ends:
+        for there in ends:
+            way = matrix[here[rows]].take(there, axis=1)
+            if not problem.symmetric:
+                back = matrix.take(here[rows], axis=1)[there].T
+                way = (np.minimum(way, problem.detour) + np.minimum(back, problem.detour)) / 2
+            np.minimum(apart, way, out=apart)
+    return apart
+
+
+def _nearest(problem: Problem, blocks: list[Ints], constants: Floats) -> Neighbours:
+    first = problem.visits["first"]
+    listed = min(LISTED, len(first) - 1)
+    visits = np.empty((len(first), listed), np.uint32)
+    spacings = [np.zeros(0)]
+    for rows in blocks if listed else []:
+        apart = _apart(problem, rows) - constants
+        apart[first[rows, None] == first] = -np.inf
+        apart[np.arange(len(rows)), rows] = np.inf
+        chosen = np.sort(np.argpartition(apart, listed - 1, axis=1)[:, :listed], axis=1)
+        near = np.take_along_axis(apart, chosen, axis=1)
+        visits[rows] = np.take_along_axis(chosen, np.argsort(near, axis=1, kind="stable"), axis=1)
+        steps = np.diff(np.maximum(np.sort(near, axis=1)[:, :6], -1e300), axis=1)
+        spacings.append(steps.sum(axis=1, where=steps < 1e299))
+    spacing = np.concatenate(spacings)
+    return Neighbours(visits, float(np.median(spacing[spacing > 0])) if spacing.any() else 0.0)
+
+
+def _mutual_share(neighbours: Neighbours) -> float:
+    near = neighbours.visits[:, :MUTUAL_RANKS]
+    if near.size == 0:
+        return 1.0
+    return float((near[near] == np.arange(len(near))[:, None, None]).any(axis=2).mean())
