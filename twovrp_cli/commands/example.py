@@ -36,7 +36,7 @@ def example(
     ] = ".",
     force: Annotated[bool, typer.Option("--force", help="Replace a file that is already there.")] = False,
 ) -> None:
-    """Write an example instance, or a starter config for `bench`."""
+    """Write an example instance or a starter config."""
     shipped = examples()
     if name is None:
         show("\n".join(f"{name:<12}{_describe(path)}" for name, path in shipped.items()))

@@ -27,7 +27,7 @@ def generate_kalmanson(
     permute: Annotated[bool, typer.Option(help="Disguise the order of the nodes.")] = True,
     output: Output = ".",
 ) -> None:
-    """Write two-period instances on Kalmanson matrices, with their optima."""
+    """Write two-period instances with known optima."""
     _write("kalmanson", range(seed, seed + count), output, n=n, fixed=fixed, permute=permute)
 
 

@@ -1,0 +1,69 @@
+# Needs only make and Python 3.11 or later. Each target makes the virtual environment that it uses.
+
+PYTHON ?= python3
+DEMO := .venv-demo/bin
+TEST := .venv-test/bin
+PEERS := .venv-peers/bin
+
+.PHONY: demo test lint typecheck boundscheck check-wheel reproduce variants pins clean
+.PHONY: benchmark benchmark-prove benchmark-runner benchmark-limits benchmark-peers
+.PRECIOUS: .venv-%/ready
+.NOTPARALLEL:
+
+.venv-%/ready: requirements/%.txt pyproject.toml
+	$(PYTHON) -m venv --clear $(@D)
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --no-deps -r $<
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --no-deps --no-build-isolation -e .
+	touch $@
+
+demo: .venv-demo/ready
+	mkdir -p build
+	$(DEMO)/twovrp solve instances/milk.json
+	$(DEMO)/twovrp solve instances/I55-from-figure.json --plot build/I55.png
+	$(DEMO)/twovrp bench configs/quick.yaml
+
+test: .venv-test/ready
+	$(TEST)/python -m pytest $(ARGS)
+
+lint: .venv-test/ready
+	$(TEST)/ruff check .
+	$(TEST)/ruff format --check .
+
+typecheck: .venv-test/ready
+	$(TEST)/mypy
+
+# Kernels built this way are cached apart from the usual ones.
+boundscheck: .venv-test/ready
+	NUMBA_BOUNDSCHECK=1 $(TEST)/python -m pytest tests/kernels tests/solvers $(ARGS)
+
+# Its git+file:// half installs the last commit, not the working tree.
+check-wheel: .venv-test/ready
+	$(TEST)/python .ci/check_wheel.py
+
+benchmark: .venv-test/ready
+	$(TEST)/python -m benchmarks.kernels
+	$(TEST)/python -m benchmarks.search
+
+benchmark-prove benchmark-runner benchmark-limits: benchmark-%: .venv-test/ready
+	$(TEST)/python -m benchmarks.$* $(ARGS)
+
+benchmark-peers: .venv-peers/ready
+	$(PEERS)/python -m benchmarks.peers $(if $(FILES),"$(FILES)") $(ARGS)
+
+reproduce: .venv-demo/ready
+	$(DEMO)/twovrp bench configs/bassetto.yaml $(ARGS)
+	$(DEMO)/twovrp bench configs/kalmanson-50.yaml $(ARGS)
+	$(DEMO)/twovrp bench configs/kalmanson-100.yaml $(ARGS)
+
+variants: .venv-demo/ready
+	$(DEMO)/twovrp bench configs/variants.yaml $(ARGS)
+
+# After a change of dependencies. Needs uv, and keeps the pins that still fit unless ARGS=--upgrade.
+PIN = uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml --group build
+pins:
+	$(PIN) --all-extras --group dev $(ARGS) -o requirements/peers.txt
+	$(PIN) --extra prove --extra cluster --group dev -c requirements/peers.txt -o requirements/test.txt
+	$(PIN) -c requirements/peers.txt -o requirements/demo.txt
+
+clean:
+	rm -rf .venv-demo .venv-test .venv-peers build dist results/quick
