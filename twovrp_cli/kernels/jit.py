@@ -87,7 +87,7 @@ class _RoutineCompiler(Compiler):
 
 class _Routine(CPUDispatcher):
     def __init__(self, function: Any, forceinline: bool) -> None:
-        options = {**_OPTIONS, "no_cpython_wrapper": True, "no_rewrites": True, "forceinline": forceinline}
+        options = {**_OPTIONS, "no_cpython_wrapper": True, "forceinline": forceinline}
         super().__init__(function, targetoptions=options, pipeline_class=_RoutineCompiler)
 
     def __call__(self, *args: Any) -> Any:
