@@ -16,6 +16,7 @@ class Draft:
     # Names a place in the document in the file's own terms, such as a row and a column.
     locate: Callable[[Keys], str | None] = lambda keys: None
     extras: Mapping[int, Mapping[str, str]] = field(default_factory=dict)  # unused columns, by customer's position
+    is_table: bool = False
 
     def place(self, keys: Keys) -> str:
         return self.locate(keys) or describe(keys, self.document)

@@ -10,9 +10,12 @@ from twovrp_cli.formats import limits, schema, sol, values
 from twovrp_cli.formats.document import vehicles_by_name
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.files import PathLike, read_bytes, source_name
-from twovrp_cli.formats.keyed import is_keyed, load_keyed
+from twovrp_cli.formats.keyed import is_keyed, is_named_keyed, load_keyed
+from twovrp_cli.formats.plan_table import is_plan_heading, read_plan_table
+from twovrp_cli.formats.table import as_table, text_grid, workbook_grid
 from twovrp_cli.formats.text import decode
 from twovrp_cli.formats.validation import Keys, show, suggestion, validate
+from twovrp_cli.formats.workbook import is_workbook
 from twovrp_cli.model.instance import Customer, Instance
 from twovrp_cli.model.plan import Plan, Visit
 from twovrp_cli.model.result import Result
@@ -73,11 +76,15 @@ def read_plan(source: Result | Mapping[str, Any] | PathLike, instance: Instance)
 
 
 def _read_file(path: PathLike, instance: Instance) -> Draft:
-    source = source_name(path)
-    text = decode(read_bytes(path), source)
+    source, data = source_name(path), read_bytes(path)
+    if is_workbook(data):
+        return read_plan_table(as_table(workbook_grid(data, source, is_plan_heading), is_plan_heading))
+    text = decode(data, source)
     if not is_keyed(text) and sol.SIGN.search(text):
         return sol.read_sol(text, source, instance)
-    return Draft(load_keyed(text, source), source)
+    if is_keyed(text) or is_named_keyed(source):
+        return Draft(load_keyed(text, source), source)
+    return read_plan_table(as_table(text_grid(text, source, is_plan_heading, []), is_plan_heading))
 
 
 def _drivers(draft: Draft, routes: list[_Route], instance: Instance) -> list[int]:

@@ -6,12 +6,16 @@ from typing import Any
 
 from twovrp_cli.formats import carp, cordeau, sol, solomon, tsplib
 from twovrp_cli.formats.changes import Changes, apply_changes
+from twovrp_cli.formats.columns import is_heading
 from twovrp_cli.formats.document import build_instance
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.files import PathLike, is_standard_stream, read_bytes, source_name
-from twovrp_cli.formats.keyed import is_keyed, load_keyed
+from twovrp_cli.formats.keyed import is_keyed, is_named_keyed, load_keyed
+from twovrp_cli.formats.stops import read_stops
+from twovrp_cli.formats.table import as_table, text_grid, workbook_grid
 from twovrp_cli.formats.text import decode
 from twovrp_cli.formats.validation import validate
+from twovrp_cli.formats.workbook import is_workbook
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
 
@@ -21,6 +25,7 @@ _BENCHMARKS = (
     (solomon.SIGN, solomon.read_solomon),
     (cordeau.SIGN, cordeau.read_cordeau),
 )
+_FORMATS = "JSON, YAML, a table of stops (CSV or .xlsx), TSPLIB, VRPLIB, Solomon, Cordeau or CARP"
 # A format shows itself within so many characters.
 _HEAD = 100_000
 
@@ -41,18 +46,41 @@ def read_instance(
     if isinstance(source, Mapping):
         draft, name = Draft(source, "instance"), "instance"
     else:
-        notes: list[str] = []
-        draft = _read_text(decode(read_bytes(source), source_name(source), notes), source_name(source))
+        draft = _read_file(source, changes, matrix)
         name = "instance" if is_standard_stream(source) else Path(source).stem
+    if matrix is not None and not draft.is_table:
+        raise InputError(f"{draft.source}: --matrix goes with a table of stops; put the distances in this file instead")
     return apply_changes(build_instance(draft, name), changes, draft.source)
 
 
-def _read_text(text: str, source: str) -> Draft:
+def _read_file(path: PathLike, changes: Changes, matrix: PathLike | None) -> Draft:
+    source, data = source_name(path), read_bytes(path)
+    if is_workbook(data):
+        grid = workbook_grid(data, source, is_heading)
+    else:
+        notes: list[str] = []
+        text = decode(data, source, notes)
+        del data
+        if draft := _read_unless_table(text, source):
+            draft.notes += notes
+            return draft
+        grid = text_grid(text, source, is_heading, notes)
+        if not any(len(row.cells) > 1 or is_heading(row.cells[0]) for row in grid.rows):
+            raise InputError(f"{source}: is in none of the formats that can be read: {_FORMATS}")
+    return read_stops(as_table(grid, is_heading), changes.vehicles, matrix)
+
+
+def _read_unless_table(text: str, source: str) -> Draft | None:
     head = text[:_HEAD]
     if not is_keyed(head):
         for sign, read in _BENCHMARKS:
             if sign.search(head):
                 return read(text, source)
-    if sol.SIGN.search(head):
-        raise InputError(f"{source}: is a plan, where an instance is needed")
-    return Draft(load_keyed(text, source), source)
+        if sol.SIGN.search(head):
+            raise InputError(f"{source}: is a plan, where an instance is needed")
+        if not is_named_keyed(source) and not is_keyed(text):
+            return None
+    document = load_keyed(text, source)
+    if isinstance(document, dict) and "routes" in document:
+        raise InputError(f"{source}: has 'routes', so it is a plan, where an instance is needed")
+    return Draft(document, source)

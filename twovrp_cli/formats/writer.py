@@ -1,20 +1,59 @@
-"""Writes results and instances, in the format that the file's ending names."""
+"""Writes results and instances, in the format that the file's ending names. Without an ending that is JSON."""
+
+import os
+from collections.abc import Callable, Collection
+from pathlib import Path
 
 from twovrp_cli.formats.export import instance_document
 from twovrp_cli.formats.files import PathLike, check_writable, write_atomically
+from twovrp_cli.formats.geojson import plan_geojson
 from twovrp_cli.formats.json_text import dump_json
+from twovrp_cli.formats.plan_table import plan_csv
+from twovrp_cli.formats.sol import sol_text
+from twovrp_cli.formats.vrplib_text import vrplib_text
+from twovrp_cli.formats.yaml_text import dump_yaml
+from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Result
+
+_DUMPS = {".json": dump_json, ".yaml": dump_yaml, ".yml": dump_yaml}
+_PLANS: dict[str, Callable[[Instance, Result], str | bytes]] = {
+    ".csv": plan_csv,
+    ".geojson": plan_geojson,
+    ".sol": sol_text,
+}
+_VRPLIB = (".vrp", ".tsp", ".atsp")
 
 
 def check_result_path(path: PathLike, instance: Instance) -> None:
     """Raise before the search what `write_result` would raise after it."""
     check_writable(path)
+    _result_ending(path, instance)
 
 
 def write_result(path: PathLike, instance: Instance, result: Result) -> None:
-    write_atomically(path, dump_json(result.to_dict()))
+    ending = _result_ending(path, instance)
+    write_atomically(path, _PLANS[ending](instance, result) if ending in _PLANS else _DUMPS[ending](result.to_dict()))
 
 
 def write_instance(path: PathLike, instance: Instance) -> None:
-    write_atomically(path, dump_json(instance_document(instance)))
+    check_writable(path)
+    ending = _ending(path, [*_DUMPS, *_VRPLIB], "an instance")
+    if ending in _VRPLIB:
+        write_atomically(path, vrplib_text(instance, os.fspath(path)))
+    else:
+        write_atomically(path, _DUMPS[ending](instance_document(instance)))
+
+
+def _result_ending(path: PathLike, instance: Instance) -> str:
+    ending = _ending(path, [*_DUMPS, *_PLANS], "a plan")
+    if ending == ".geojson" and instance.coordinates is None:
+        raise InputError(f"{path}: a map needs coordinates, and the instance has only a matrix; write .csv or .json")
+    return ending
+
+
+def _ending(path: PathLike, endings: Collection[str], what: str) -> str:
+    ending = Path(path).suffix.lower() or ".json"
+    if ending not in endings:
+        raise InputError(f"{path}: {what} cannot be written as {ending}; end the name in {', '.join(endings)}")
+    return ending
