@@ -13,17 +13,20 @@ from twovrp_cli.model.metrics import Floats
 SLICE_ENTRIES = 10_000_000
 
 
-def kalmanson_defect(matrix: Floats) -> float:
+def kalmanson_defect(matrix: Floats, enough: float = inf) -> float:
     """A bound on how much two tours can gain by leaving the order of a symmetric matrix; 0 if it is Kalmanson.
 
     Up to constants a tour's length is a sum of the paper's alphas and betas, each weighed by how often the tour crosses
     a cut of the cyclic order. An ordered tour crosses each the least, so only negative ones can be exploited.
+    The sum is cut short once it is more than `enough`.
     """
     size = len(matrix)
     shortfall = 0.0
     for i in range(size - 2):
         here, below = (np.append(row[i + 2 :], row[: min(i, 1)]) for row in matrix[i : i + 2])
         shortfall -= np.minimum((here[:-1] + below[1:]) - (here[1:] + below[:-1]), 0).sum()
+        if size * shortfall > max(enough, 0):
+            break
     return size * float(shortfall)
 
 

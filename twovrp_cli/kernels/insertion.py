@@ -1,0 +1,28 @@
+"""Where a stop can join a route without making it late or taking a missing road."""
+
+from math import inf
+
+from twovrp_cli.kernels.jit import borrow, kernel
+from twovrp_cli.kernels.problem import Indices, Problem
+from twovrp_cli.kernels.walk import route_cost
+
+
+@kernel
+def feasible_insertion(problem: Problem, vehicle: int, stops: Indices, latest: int) -> tuple[int, int]:
+    """A position and direction for the last of `stops` among the others, or position -1. Scrambles `stops`.
+
+    Positions are tried downwards from `latest`, and then from the end.
+    """
+    problem = borrow(problem)
+    size, stop = len(stops), stops[-1] + 0
+    position = size - 1
+    for step in range(size):
+        wanted = (latest - step) % size
+        while position != wanted:
+            towards = position + (1 if wanted > position else -1)
+            stops[position], position = stops[towards], towards
+        for turn in range(1 + problem.visits[stop >> 1].two_way):
+            stops[position] = stop ^ turn
+            if route_cost(problem, vehicle, stops) < inf:
+                return position, stop ^ turn
+    return -1, stop

@@ -1,0 +1,12 @@
+"""The 2VRP on a few items, solved exactly. `exact` poses a whole instance this way, and H(s,l) each of its windows.
+
+A pair of routes is one *sequence* of stops with a *cut* between them, and each vehicle is a *side*. An *item* is a
+stretch of the sequence that stays together. It is *free* if either side may take it, and otherwise *tied*. A side's
+*subsets* have its tied items in the low bits and the free ones above; the free bits alone are a *part*.
+
+    stretches   aggregation: a stretch of route as one customer
+    posing      from items to each side's places, step costs and feasible parts
+    held_karp   the best route through every subset, the best split, and its routes
+    labels      the same where the clock matters, with Held-Karp's costs as lower bounds
+    windows     the sliding subsets of H(s,l)
+"""

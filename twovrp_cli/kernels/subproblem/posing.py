@@ -1,0 +1,188 @@
+"""From a pair of routes and a choice of items to what Held-Karp needs: lanes, step costs, and the parts that fit."""
+
+from math import inf
+
+from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
+from twovrp_cli.kernels.problem import Problem
+from twovrp_cli.kernels.subproblem.stretches import allows, leg, length, stop_at, stretch_of, weight
+from twovrp_cli.kernels.subproblem.workspace import NOBODY, WIDTHS, Workspace
+from twovrp_cli.kernels.walk import way_in
+from twovrp_cli.model.metrics import Floats
+
+
+@routine
+def take_sequence(problem: Problem, work: Workspace) -> None:
+    """Take note of a new sequence and its vehicles."""
+    pair = work.pair[0]
+    pair.version += 1
+    for position in range(pair.size):
+        work.copies[problem.visits[work.sequence[position] >> 1].first] = 0
+    for position in range(pair.size):
+        work.copies[problem.visits[work.sequence[position] >> 1].first] += 1
+    for side in work.sides:
+        van = problem.vehicles[side.vehicle]
+        side.top_speed = 0.0
+        for period in range(van.speeds_from, van.speeds_to):
+            side.top_speed = max(side.top_speed, problem.speeds[period, 1])
+
+
+@routine
+def add_item(problem: Problem, work: Workspace, begin: int, end: int) -> None:
+    if begin < end:
+        work.items[work.pair[0].items] = stretch_of(problem, work, begin, end)
+        work.pair[0].items += 1
+
+
+@routine
+def add_single_stops(problem: Problem, work: Workspace, begin: int, end: int) -> None:
+    for position in range(begin, end):
+        add_item(problem, work, position, position + 1)
+
+
+@inline
+def _put_aboard(work: Workspace, stretch: int, side: int) -> None:
+    work.sides[side].room -= length(work, stretch)
+    for dimension in range(work.load.shape[1]):
+        work.spare[side, dimension] -= work.load[stretch, dimension]
+
+
+@inline
+def _enlist(work: Workspace, stretch: int, side: int) -> None:
+    work.members[side, work.sides[side].bits] = stretch
+    work.sides[side].bits += 1
+
+
+@routine
+def share_out(problem: Problem, work: Workspace) -> None:
+    """Give each side its tied items and then the free ones, and find the room that it has for those."""
+    pair = work.pair[0]
+    for side in range(2):
+        work.sides[side].bits, work.sides[side].room = 0, pair.most
+        for dimension in range(work.load.shape[1]):
+            work.spare[side, dimension] = problem.capacity[work.sides[side].vehicle, dimension]
+    if pair.head:
+        _put_aboard(work, stretch_of(problem, work, 0, pair.head), 0)
+    pair.free = free_stops = 0
+    for stretch in work.items[: pair.items]:
+        if allows(work, stretch, 0) and allows(work, stretch, 1):
+            work.items[len(work.items) - 1 - pair.free] = stretch
+            pair.free += 1
+            free_stops += length(work, stretch)
+        else:
+            side = int(allows(work, stretch, 1))
+            _enlist(work, stretch, side)
+            _put_aboard(work, stretch, side)
+    for side in range(2):
+        work.sides[side].tied = work.sides[side].bits
+        work.sides[side].room = min(work.sides[side].room, free_stops)
+        for free in range(pair.free):
+            _enlist(work, work.items[len(work.items) - 1 - free], side)
+
+
+@inline
+def _set_lane(problem: Problem, work: Workspace, side: int, lane: int, stretch: int, reverse: int) -> None:
+    record = work.lanes[side, lane]
+    record.stretch, record.reverse, record.span = stretch, reverse, work.inner_span[stretch, side, reverse]
+    record.way_in = way_in(problem, stop_at(problem, work, stretch, reverse, 0))
+    record.way_out = way_in(problem, stop_at(problem, work, stretch, 1 - reverse, 0))
+
+
+@routine
+def _assign_lanes(problem: Problem, work: Workspace, side: int) -> None:
+    own = work.sides[side]
+    own.two_way, own.depot = 0, own.bits
+    for bit in range(own.bits):
+        stretch = work.members[side, bit]
+        _set_lane(problem, work, side, bit, stretch, int(work.inner_cost[stretch, side, 0] == inf))
+        both_ways = max(work.inner_cost[stretch, side, 0], work.inner_cost[stretch, side, 1]) < inf
+        if both_ways and work.stretches[stretch].two_way:
+            _set_lane(problem, work, side, own.depot, stretch, 1)
+            work.lanes[side, bit].twin = own.depot
+            own.two_way |= 1 << bit
+            own.depot += 1
+    for width in WIDTHS:
+        own.width = width
+        if width > own.depot:
+            break
+
+
+@routine
+def _open_route(problem: Problem, work: Workspace, side: int) -> tuple[float, float]:
+    """The cost and the span up to the depot's lane, which lies at the end of the head if the side has one."""
+    van, depot = problem.vehicles[work.sides[side].vehicle], work.lanes[side, work.sides[side].depot]
+    cost, span = van.fixed, van.per_start * van.shift_start
+    depot.way_out = van.start
+    if side == 0 and work.pair[0].head:
+        head = stretch_of(problem, work, 0, work.pair[0].head)
+        _set_lane(problem, work, 0, work.sides[0].depot, head, 0)
+        road_cost, road_span = leg(problem, work, 0, van.start, depot.way_in)
+        cost += road_cost + weight(problem, work, head, 0) * (span + road_span) + work.inner_cost[head, 0, 0]
+        span += road_span + depot.span
+    return cost, span
+
+
+@routine
+def _price_steps(problem: Problem, work: Workspace, side: int) -> None:
+    own, lanes = work.sides[side], work.lanes[side]
+    opening_cost, opening_span = _open_route(problem, work, side)
+    for entered in range(own.depot):
+        inner = work.inner_cost[lanes[entered].stretch, side, lanes[entered].reverse]
+        row = entered * own.width
+        for left in range(own.depot + 1):
+            cost, span = leg(problem, work, side, lanes[left].way_out, lanes[entered].way_in)
+            work.steps[side, row + left], work.spans[side, row + left] = cost + inner, span
+        work.steps[side, row + own.depot] += opening_cost
+        work.spans[side, row + own.depot] += opening_span
+    for left in range(own.depot + 1):
+        work.home[side, left] = leg(problem, work, side, lanes[left].way_out, problem.vehicles[own.vehicle].end)[0]
+    stays_home = side == 1 or work.pair[0].head == 0
+    work.home[side, own.depot] = 0.0 if stays_home else work.home[side, own.depot] + opening_cost
+    for left in range(own.depot + 1):
+        work.table[side, left] = work.home[side, left]
+
+
+@routine
+def _add_bit(sums: Floats, bit: int, amount: float) -> None:
+    """Extend a table of sums over subsets by one more member."""
+    without, with_it = sums[: 1 << bit], sums[1 << bit :]
+    for subset in range(1 << bit):
+        with_it[subset] = without[subset] + amount
+
+
+@routine
+def _find_fits(work: Workspace, side: int) -> None:
+    own, free, fits, sums = work.sides[side], work.pair[0].free, work.fits[side], work.sums
+    for part in range(1 << free):
+        fits[part] = True
+    # Dimension -1 is the number of stops.
+    for dimension in range(-1, work.load.shape[1]):
+        limit = float(own.room) if dimension < 0 else work.spare[side, dimension]
+        if limit < inf and (dimension >= 0 or work.pair[0].most < work.pair[0].size):
+            for bit in range(free):
+                stretch = work.members[side, own.tied + bit]
+                _add_bit(sums, bit, float(length(work, stretch)) if dimension < 0 else work.load[stretch, dimension])
+            for part in range(1 << free):
+                fits[part] &= sums[part] <= limit
+
+
+@routine
+def pose(problem: Problem, work: Workspace) -> None:
+    """After `share_out`, prepare all that Held-Karp reads."""
+    for side in range(2):
+        if work.sides[side].vehicle != NOBODY:
+            _assign_lanes(problem, work, side)
+            _price_steps(problem, work, side)
+            _find_fits(work, side)
+            for bit in range(work.sides[side].bits if work.weighted else 0):
+                _add_bit(work.weights[side], bit, weight(problem, work, work.members[side, bit], side))
+
+
+@kernel
+def pose_whole(problem: Problem, work: Workspace) -> None:
+    """Pose the sequence with each stop as an item."""
+    problem, work = borrow(problem), borrow(work)
+    take_sequence(problem, work)
+    work.pair[0].head = work.pair[0].items = 0
+    add_single_stops(problem, work, 0, work.pair[0].size)
+    share_out(problem, work)
+    pose(problem, work)

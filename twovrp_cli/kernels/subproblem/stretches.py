@@ -1,0 +1,143 @@
+"""Aggregation: a stretch of the sequence as one customer, with a cost for each side and direction.
+
+These costs leave out waiting, and drive at the top speed. Where the clock matters they are lower bounds.
+"""
+
+from math import inf
+
+import numpy as np
+
+from twovrp_cli.kernels.jit import inline, routine
+from twovrp_cli.kernels.problem import COST_TOLERANCE, Problem
+from twovrp_cli.kernels.subproblem.workspace import NOBODY, Workspace
+from twovrp_cli.kernels.walk import road, road_time, way_in, way_out
+
+
+@inline
+def mix(key: int, value: int) -> int:
+    bits = (np.uint64(key) ^ np.uint64(value)) * np.uint64(0x9E3779B97F4A7C15) + np.uint64(1)
+    return int(np.int64(bits ^ (bits >> np.uint64(29))))
+
+
+@inline
+def mix_real(key: int, value: float) -> int:
+    return mix(mix(key, int(np.float64(value).view(np.int64))), 0)
+
+
+@inline
+def stop_at(problem: Problem, work: Workspace, stretch: int, reverse: int, step: int) -> int:
+    """The stop that comes after `step` others when the stretch is driven in this direction."""
+    if not reverse:
+        return work.sequence[work.stretches[stretch].begin + step] + 0
+    stop = work.sequence[work.stretches[stretch].end - 1 - step] + 0
+    return stop ^ problem.visits[stop >> 1].two_way
+
+
+@inline
+def length(work: Workspace, stretch: int) -> int:
+    return work.stretches[stretch].end - work.stretches[stretch].begin
+
+
+@inline
+def allows(work: Workspace, stretch: int, side: int) -> bool:
+    return min(work.inner_cost[stretch, side, 0], work.inner_cost[stretch, side, 1]) < inf
+
+
+@inline
+def weight(problem: Problem, work: Workspace, stretch: int, side: int) -> float:
+    """What the stretch pays for each unit of span before it."""
+    van = problem.vehicles[work.sides[side].vehicle]
+    return van.per_load * work.load[stretch, 0] + van.per_start * length(work, stretch)
+
+
+@inline
+def leg(problem: Problem, work: Workspace, side: int, origin: int, destination: int) -> tuple[float, float]:
+    """The cost and the span of a road."""
+    vehicle = work.sides[side].vehicle
+    van, distance = problem.vehicles[vehicle], road(problem, vehicle, origin, destination)
+    if distance == inf:
+        return inf, 0.0
+    if not problem.timed:
+        return van.per_distance * distance, distance
+    time = road_time(problem, vehicle, origin, destination) / work.sides[side].top_speed
+    return van.per_distance * distance + van.per_time * time, time if van.per_start else distance
+
+
+@routine
+def _drive_through(problem: Problem, work: Workspace, stretch: int, side: int, reverse: int) -> None:
+    van = problem.vehicles[work.sides[side].vehicle]
+    cost = span = 0.0
+    place = 0
+    for step in range(length(work, stretch)):
+        stop = stop_at(problem, work, stretch, reverse, step)
+        inside = problem.inside[van.kind, stop]
+        if inside == inf:
+            cost = inf
+            break
+        if step:
+            road_cost, road_span = leg(problem, work, side, place, way_in(problem, stop))
+            cost += road_cost
+            span += road_span
+        time = inside / work.sides[side].top_speed + problem.visits[stop >> 1].service
+        cost += van.per_distance * inside + van.per_time * time + problem.penalty[van.kind, stop >> 1]
+        cost += van.per_start * span + van.per_load * problem.demand[stop >> 1, 0] * (span + inside)
+        span += time if van.per_start else inside
+        place = way_out(problem, stop)
+    work.inner_cost[stretch, side, reverse], work.inner_span[stretch, side, reverse] = cost, span
+
+
+@routine
+def _sign(problem: Problem, work: Workspace, stretch: int, own_side: int) -> int:
+    """A hash of the stretch's ends, and of what turning or moving it would change."""
+    first, last = stop_at(problem, work, stretch, 0, 0), stop_at(problem, work, stretch, 1, 0)
+    key = mix(mix(own_side + 1, way_in(problem, first)), way_in(problem, last))
+    now = work.inner_cost[stretch, own_side, 0]
+    for side in range(2):
+        for reverse in range(2):
+            change = work.inner_cost[stretch, side, reverse] - now
+            key = mix_real(key, change if abs(change) > now * COST_TOLERANCE / 100 else 0.0)
+    if allows(work, stretch, 1 - own_side):
+        key = mix(key, length(work, stretch))
+        for dimension in range(work.load.shape[1]):
+            key = mix_real(key, work.load[stretch, dimension])
+    return key
+
+
+@routine
+def _aggregate(problem: Problem, work: Workspace, stretch: int, begin: int, end: int) -> None:
+    record = work.stretches[stretch]
+    record.begin, record.end, record.version = begin, end, work.pair[0].version
+    record.two_way = end - begin > 1 or problem.visits[work.sequence[begin] >> 1].two_way > 0
+    for dimension in range(work.load.shape[1]):
+        load = 0.0
+        for position in range(begin, end):
+            load += problem.demand[work.sequence[position] >> 1, dimension]
+        work.load[stretch, dimension] = load
+    # A customer that is in both routes stays in both.
+    pinned = False
+    for position in range(begin, end):
+        pinned |= work.copies[problem.visits[work.sequence[position] >> 1].first] > 1
+    own_side = int(begin >= work.pair[0].cut)
+    for side in range(2):
+        for reverse in range(2):
+            if side == own_side or not (pinned or work.sides[side].vehicle == NOBODY):
+                _drive_through(problem, work, stretch, side, reverse)
+            else:
+                work.inner_cost[stretch, side, reverse] = inf
+    record.signature = _sign(problem, work, stretch, own_side)
+
+
+@inline
+def stretch_of(problem: Problem, work: Workspace, begin: int, end: int) -> int:
+    """The stretch of these stops, which lie in one route. Neighbouring windows share most of their stretches."""
+    pair = work.pair[0]
+    if end - begin == 1:
+        stretch = 4 * begin
+    elif end == pair.cut or end == pair.size:
+        stretch = 4 * begin + 1
+    else:
+        stretch = 4 * end + (2 if begin == 0 or begin == pair.cut else 3)
+    record = work.stretches[stretch]
+    if record.version != pair.version or record.begin != begin or record.end != end:
+        _aggregate(problem, work, stretch, begin, end)
+    return stretch

@@ -1,0 +1,97 @@
+"""The buffers of a subproblem. Each thread has its own."""
+
+from math import prod
+from typing import NamedTuple
+
+import numpy as np
+
+from twovrp_cli.kernels.problem import Indices, Ints, Problem, Records, record_type
+from twovrp_cli.kernels.two_period import Flags
+from twovrp_cli.model.metrics import Floats
+
+# The row widths for which Held-Karp is compiled.
+WIDTHS = (8, 12, 16, 20, 24, 32, 48)
+NOBODY = -1
+
+# The sequence has `size` stops, of which side 0 has those before `cut`; `version` counts its changes. Neither side may
+# have more than `most` stops. `others` is the largest cost of any other route; a split must beat `worst`, the largest
+# of all, and `total`, the sum of the two. The first `head` stops are glued to side 0's depot; the rest make up `items`
+# items, `free` of them free. `proposed_cut` belongs to `Workspace.proposal`.
+PAIR = record_type("size cut version most head items free proposed_cut", "others worst total")
+# It has `bits` items, `tied` of them tied. Those in the mask `two_way` have a second lane. Lane `depot` is where the
+# route starts, and the last in use. `room` is how many stops it may take from the free items.
+SIDE = record_type("vehicle bits tied two_way depot width room", "top_speed")
+# The stops `begin` to `end` (exclusive) of that `version` of the sequence. `signature` hashes all that a plain
+# subproblem can see of them.
+STRETCH = record_type("begin end version two_way signature", "")
+# An item in one direction. `twin` is the lane of the other direction.
+LANE = record_type("stretch reverse twin way_in way_out", "span")
+
+
+class Workspace(NamedTuple):
+    """A *span* is what later customers are charged for: distance under a cost per load, and time under latency."""
+
+    pair: Records  # one record
+    sides: Records
+    sequence: Indices
+    proposal: Indices  # a sequence that may be better
+    copies: Ints  # [first visit of a customer] how often it is in the sequence
+    stretches: Records
+    inner_cost: Floats  # [stretch, side, reverse] infinite where it is not allowed
+    inner_span: Floats  # [stretch, side, reverse]
+    load: Floats  # [stretch, dimension]
+    items: Ints  # stretches, in the order of the sequence; the free ones again from the far end
+    members: Ints  # [side, bit] stretches
+    spare: Floats  # [side, dimension] the capacity left for free items
+    lanes: Records  # [side, lane]; an item's first lane is its bit
+    steps: Floats  # [side, lane entered * width + lane left] the road and the item entered
+    spans: Floats  # like `steps`: the span of the road
+    home: Floats  # [side, lane left]
+    weights: Floats  # [side, subset] what a unit of span costs while the subset is still to be served
+    sums: Floats  # [part] scratch
+    fits: Flags  # [side, part]
+    table: Floats  # [side, subset * width + lane left] the least cost through the subset and home
+    costs: Floats  # [side, part] of the best route through the part and all tied items
+    weighted: bool  # spans have a price
+
+
+def row_width(lanes: int) -> int | None:
+    """The narrowest row that holds these lanes and the depot's."""
+    return next((width for width in WIDTHS if width > lanes), None)
+
+
+def new_workspace(problem: Problem, bits: int, width: int) -> Workspace:
+    """Room for subproblems in which neither side has more items, or wider rows, than these."""
+    size, dimensions = problem.demand.shape
+    sides = min(len(problem.vehicles), 2)
+    stretches = 4 * (size + 1)
+    return Workspace(
+        pair=np.zeros(1, PAIR),
+        sides=np.zeros(2, SIDE),
+        sequence=np.zeros(size, np.uint32),
+        proposal=np.zeros(size, np.uint32),
+        copies=np.zeros(size, np.int64),
+        stretches=np.zeros(stretches, STRETCH),
+        inner_cost=np.zeros((stretches, 2, 2)),
+        inner_span=np.zeros((stretches, 2, 2)),
+        load=np.zeros((stretches, dimensions)),
+        items=np.zeros(3 * bits, np.int64),
+        members=np.zeros((2, bits), np.int64),
+        spare=np.zeros((2, dimensions)),
+        lanes=np.zeros((2, width), LANE),
+        steps=_aligned(2, width * width),
+        spans=_aligned(2, width * width),
+        home=np.zeros((2, width)),
+        weights=np.zeros((2, 1 << bits)),
+        sums=np.zeros(1 << bits),
+        fits=np.zeros((2, 1 << bits), np.bool_),
+        table=_aligned(sides, width << bits),
+        costs=np.zeros((2, 1 << bits)),
+        weighted=bool(problem.weighed or problem.vehicles["per_start"].any()),
+    )
+
+
+def _aligned(*shape: int) -> Floats:
+    buffer = np.zeros(prod(shape) + 8)
+    skip = -buffer.ctypes.data % 64 // 8
+    return buffer[skip : skip + prod(shape)].reshape(shape)
