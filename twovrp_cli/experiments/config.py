@@ -1,0 +1,171 @@
+"""The keys of an experiment's YAML file."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Strict, Tag
+
+from twovrp_cli.formats import values
+from twovrp_cli.formats.validation import validate
+from twovrp_cli.formats.yaml_text import load_yaml_file
+from twovrp_cli.generators import GENERATORS
+from twovrp_cli.model.instance import OBJECTIVES
+from twovrp_cli.model.metrics import METRICS
+from twovrp_cli.solvers.settings import METHODS
+
+MOST_RUNS = 1_000_000
+
+
+def _one_of(choices: Sequence[str]) -> BeforeValidator:
+    return BeforeValidator(values.one_of(choices), json_schema_input_type=Literal[*choices])
+
+
+def _as_list(value: Any) -> Any:
+    return value if isinstance(value, list) else [value]
+
+
+def _as_windows(value: Any) -> Any:
+    return value if isinstance(value, list) and value and isinstance(value[0], list) else [value]
+
+
+def _one_or_more(kind: Any, as_list: Any = _as_list) -> tuple[Any, Any]:
+    return Field(min_length=1), BeforeValidator(as_list, json_schema_input_type=kind | list[kind])
+
+
+Text = Annotated[str, BeforeValidator(values.text, json_schema_input_type=str | float)]
+Whole = Annotated[int, Strict(), Field(ge=0)]
+Count = Annotated[int, Strict(), Field(ge=1)]
+Number = Annotated[float, Strict()]
+Seconds = Annotated[Number, Field(gt=0)]
+Flag = Annotated[bool, Strict()]
+Method = Annotated[str, _one_of(METHODS)]
+Window = Annotated[list[Count], Field(min_length=2, max_length=2)]
+
+Texts = Annotated[list[Text], *_one_or_more(Text)]
+Wholes = Annotated[list[Whole], *_one_or_more(Whole)]
+Counts = Annotated[list[Count], *_one_or_more(Count)]
+Methods = Annotated[list[Method], *_one_or_more(Method)]
+Windows = Annotated[list[Window], *_one_or_more(Window, _as_windows)]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+
+class Source(Section):
+    group: Text | None = Field(None, description="The block of the tables that these instances belong to.")
+    draw: Flag = Field(False, description="Draw the best plan of each instance in the report.")
+    vehicles: Count | None = Field(None, description="Make the fleet this many like vehicles.")
+    metric: Annotated[str, _one_of(list(METRICS))] | None = None
+    objective: Annotated[str, _one_of(OBJECTIVES)] | None = None
+    open: Flag = Field(False, description="Routes end at their last stop.")
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        """The keywords for `read` that turn an instance into a variant."""
+        return {key: value for key in ("vehicles", "metric", "objective", "open") if (value := getattr(self, key))}
+
+
+class Files(Source):
+    files: Texts = Field(description="Paths or patterns, relative to the config.")
+    optional: Flag = Field(False, description="It is no error if nothing matches.")
+
+
+class Generated(Source):
+    generate: Annotated[str, _one_of(list(GENERATORS))]
+    count: Count = Field(1, le=MOST_RUNS, description="How many instances, from consecutive seeds.")
+    seed: Whole = Field(0, description="The seed of the first instance.")
+    n: Counts | None = None
+    fixed: Counts | None = None
+    slack: Wholes | None = None
+    variant: Texts | None = None
+    permute: Flag | None = None
+
+    @property
+    def grid(self) -> dict[str, list[Any]]:
+        """The generator's arguments, each with the values that it takes."""
+        given = {key: getattr(self, key) for key in ("variant", "n", "fixed", "slack", "permute")}
+        return {key: _as_list(value) for key, value in given.items() if value is not None}
+
+
+def _kind_of_source(value: Any) -> str:
+    if not isinstance(value, dict):
+        return "Path"
+    generated = "generate" in value or ("files" not in value and value.keys() & {"n", "count", "variant"})
+    return "Generated" if generated else "Files"
+
+
+Instances = Annotated[
+    Annotated[Text, Tag("Path")] | Annotated[Files, Tag("Files")] | Annotated[Generated, Tag("Generated")],
+    Discriminator(_kind_of_source),
+]
+
+
+class Match(Section):
+    match: Method = Field(description="Use this method's mean time in the group, at the same window.")
+
+
+TimeLimit = Annotated[
+    Annotated[Seconds, Tag("Seconds")] | Annotated[Match, Tag("Match")],
+    Discriminator(lambda value: "Match" if isinstance(value, dict) else "Seconds"),
+]
+TimeLimits = Annotated[list[TimeLimit], *_one_or_more(TimeLimit)]
+
+
+class MethodGrid(Section):
+    method: Methods
+    window: Windows | None = Field(None, description="S and L of H(S,L), for ksh and rndh.")
+    iterations: Counts | None = None
+    time_limit: TimeLimits | None = None
+    target: Number | None = None
+    prove: Flag = False
+    groups: Texts | None = Field(None, description="Run only on these groups; * and ? are wildcards.")
+    seeds: Wholes | None = Field(None, description="Instead of the config's seeds.")
+
+
+class Baselines(Section):
+    file: Text = Field(description="A table with a column `instance` and columns of costs.")
+    columns: dict[Text, Text] | None = Field(None, description="The columns to use, each with its heading.")
+    source: Text | None = Field(None, description="Whom the costs are credited to.")
+
+
+class Solved(Section):
+    """How many instances a published setting had solved after so many iterations."""
+
+    method: Method
+    window: Window | None = None
+    instances: Count
+    after: list[Count]
+    solved: list[Whole]
+
+
+class Published(Section):
+    """Figures from elsewhere, which the report shows beside those of the runs."""
+
+    source: Text
+    note: Text | None = Field(None, description="Why they may differ from the runs.")
+    results: Text | None = Field(None, description="A table with columns such as `ks`, `ksh_h31` and `seconds_h31`.")
+    group: Text = Field("published", description="The group of a row of `results`; {column} stands for its cell.")
+    solved: list[Solved] = []
+
+
+class Config(Section):
+    model_config = ConfigDict(title="twovrp experiment")
+
+    name: Text | None = Field(None, description="Results go to results/NAME. The default is the file's stem.")
+    comment: Text | None = Field(None, description="Shown at the top of the report.")
+    instances: Annotated[list[Instances], *_one_or_more(Instances)]
+    methods: Annotated[list[MethodGrid], *_one_or_more(MethodGrid)]
+    seeds: Wholes = [0]
+    checkpoints: Annotated[list[Count], BeforeValidator(_as_list, json_schema_input_type=Count | list[Count])] = []
+    baselines: Baselines | None = None
+    published: Published | None = None
+
+
+def load_config(path: Path) -> Config:
+    return validate(Config, load_yaml_file(path), str(path))
+
+
+def config_schema() -> dict[str, Any]:
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **Config.model_json_schema()}

@@ -1,0 +1,50 @@
+"""The hashes that decide whether a stored run is still the one that a config asks for."""
+
+import dataclasses
+import hashlib
+import json
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from twovrp_cli.model.instance import Instance
+
+SOLVER_PACKAGES = ("model", "kernels", "solvers")
+
+
+@cache
+def code_hash(root: Path = Path(__file__).parents[1]) -> str:
+    """Of the code that can change a result. Line ends do not count, so checkouts on any system agree."""
+    digest = hashlib.sha256()
+    sources = [source for package in SOLVER_PACKAGES for source in (root / package).rglob("*.py")]
+    for name in sorted(source.relative_to(root).as_posix() for source in sources):
+        digest.update(f"{name}\0{(root / name).read_text('utf-8')}\0".encode())
+    return digest.hexdigest()[:16]
+
+
+def instance_hash(instance: Instance) -> str:
+    """Of what the solver sees: not the file's name, format or layout, nor its comment or reference."""
+    arrays: dict[int, str] = {}  # many vehicles may share one matrix
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, np.ndarray):
+            if id(value) not in arrays:
+                arrays[id(value)] = hashlib.sha256(np.ascontiguousarray(value).data).hexdigest()
+            return [value.shape, arrays[id(value)]]
+        if isinstance(value, np.generic):
+            return value.item()
+        if isinstance(value, frozenset):
+            return sorted(value)
+        if isinstance(value, Mapping):
+            return dict(value)
+        return {field.name: getattr(value, field.name) for field in dataclasses.fields(value) if field.name != "extras"}
+
+    bare = dataclasses.replace(instance, name="", comment=None, reference=None, notes=())
+    return hash_of(bare, plain)
+
+
+def hash_of(value: Any, plain: Any = None) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True, default=plain).encode()).hexdigest()[:24]

@@ -1,0 +1,128 @@
+"""What is kept on disk. Later releases must read it: add fields with defaults, or raise `FORMAT` and convert."""
+
+from typing import Any, NamedTuple
+
+from pydantic import BaseModel
+
+from twovrp_cli.model.result import Checkpoint
+
+FORMAT = 1
+SHOWN_AS = {"ks": "KS", "ksh": "KSH", "rndh": "RndH"}
+
+
+class Setup(BaseModel, frozen=True):
+    """A method with its settings: one column of the tables."""
+
+    method: str
+    window: tuple[int, int] | None = None
+    iterations: int | None = None
+    time_limit: float | None = None
+    match: str | None = None  # the method whose mean time is the limit
+    target: float | None = None
+    prove: bool = False
+    detail: str = ""  # what tells it from other setups with this method and window
+
+    @property
+    def family(self) -> str:
+        return f"H({self.window[0]},{self.window[1]})" if self.window else ""
+
+    @property
+    def label(self) -> str:
+        return " ".join(filter(None, [SHOWN_AS.get(self.method, self.method), self.family, self.detail]))
+
+    @property
+    def limits(self) -> dict[str, str]:
+        """Each of its further settings, in words."""
+        unit = "start" if self.method in SHOWN_AS else "step"
+        return {
+            "iterations": f"{self.iterations} {unit}{'s' * (self.iterations != 1)}" if self.iterations else "",
+            "time_limit": f"{self.time_limit:.12g} s" if self.time_limit else "",
+            "match": f"time of {SHOWN_AS.get(self.match, self.match)}" if self.match else "",
+            "target": f"target {self.target:.15g}" if self.target is not None else "",
+            "prove": "with proof" if self.prove else "",
+        }
+
+
+class Subject(BaseModel):
+    """An instance, as far as reports need to know it."""
+
+    name: str
+    group: str
+    reference: float | None = None
+    optimal: bool = False
+    baselines: dict[str, float] = {}
+    document: dict[str, Any] | None = None  # the whole instance, if its plan is to be drawn
+
+
+class Slot(NamedTuple):
+    """A run that the study calls for. Instances and setups are given by position."""
+
+    instance: int
+    setup: int
+    seed: int
+    key: str
+    matched: int | None = None  # the setup that sets its time limit
+
+
+class PublishedCost(NamedTuple):
+    instance: int
+    setup: int
+    cost: float
+    seconds: float | None
+
+
+class PublishedCounts(BaseModel):
+    setup: Setup
+    instances: int
+    solved: dict[int, int]  # by number of iterations
+
+
+class Publication(BaseModel):
+    source: str
+    note: str | None = None
+    instances: list[Subject] = []
+    setups: list[Setup] = []
+    costs: list[PublishedCost] = []
+    counts: list[PublishedCounts] = []
+
+
+class Manifest(BaseModel):
+    """The study as it was last run. A stored run that it does not list is stale, and reaches no table."""
+
+    format: int = FORMAT
+    name: str
+    comment: str | None = None
+    checkpoints: list[int] = []
+    instances: list[Subject]
+    setups: list[Setup]
+    runs: list[Slot]
+    baseline_source: str | None = None
+    published: Publication | None = None
+
+
+class Run(BaseModel):
+    """A finished run, or with `error` a failed one."""
+
+    format: int = FORMAT
+    instance: str
+    instance_hash: str
+    settings: dict[str, Any]
+    seed: int
+    version: str
+    code: str
+    machine: str = ""
+    host: str = ""
+    date: str = ""
+    status: str = "failed"
+    error: str | None = None
+    traceback: str | None = None
+    method: str | None = None  # the one that `auto` chose
+    cost: float | None = None
+    bound: float | None = None
+    seconds: float | None = None
+    iterations: int | None = None
+    reason: str | None = None
+    notes: list[str] = []
+    checkpoints: list[Checkpoint] = []
+    trace: list[tuple[float, float]] = []
+    routes: list[dict[str, Any]] = []

@@ -1,0 +1,106 @@
+"""A config, checked from end to end and laid out as a list of runs."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from pathlib import Path
+
+from twovrp_cli.experiments.cases import Case, load_cases
+from twovrp_cli.experiments.config import MOST_RUNS, Config, load_config
+from twovrp_cli.experiments.keys import code_hash, hash_of
+from twovrp_cli.experiments.published import read_baselines, read_publication
+from twovrp_cli.experiments.records import Manifest, Slot, Subject
+from twovrp_cli.experiments.setups import Coverage, lay_out, matched_setup, settings_for
+from twovrp_cli.experiments.work import Job
+from twovrp_cli.formats.export import instance_document
+from twovrp_cli.model.errors import InputError
+from twovrp_cli.model.instance import Instance
+
+
+class Study:
+    def __init__(self, path: Path) -> None:
+        config = load_config(path)
+        name = _name(config, path)
+        baselines = read_baselines(config.baselines, path) if config.baselines else {}
+        published = read_publication(config.published, baselines, path) if config.published else None
+        self.cases = load_cases(config, path)
+        coverage = lay_out(config, list(dict.fromkeys(case.group for case in self.cases)), path)
+        self.manifest = Manifest(
+            name=name,
+            comment=config.comment,
+            checkpoints=sorted(set(config.checkpoints)),
+            instances=[_subject(case, baselines) for case in self.cases],
+            setups=list(coverage),
+            runs=[],
+            baseline_source=config.baselines and (config.baselines.source or Path(config.baselines.file).name),
+            published=published,
+        )
+        self._settings = [setup.model_dump(exclude={"detail"}) for setup in coverage]
+        self.manifest.runs = self._slots(coverage, path)
+        self.match_times(lambda _: True)
+
+    def job(self, slot: Slot, matched_limit: float | None = None, rehearsal: bool = False) -> tuple[Job, Instance]:
+        case, setup = self.cases[slot.instance], self.manifest.setups[slot.setup]
+        settings = settings_for(setup, slot.seed, matched_limit or setup.time_limit, tuple(self.manifest.checkpoints))
+        return Job(slot.key, case.name, case.group, case.digest, code_hash(), settings, rehearsal), case.instance
+
+    def match_times(self, counts: Callable[[str], bool]) -> dict[tuple[str, int], list[str]]:
+        """Key each run at matched time on the runs that set its limit, and return those by group and setup.
+
+        The measured time is not in the key: it differs whenever one of those runs is made again.
+        """
+        runs = self.manifest.runs
+        sources: dict[tuple[str, int], list[str]] = defaultdict(list)
+        for slot in runs:
+            if slot.matched is None and counts(slot.key):
+                sources[self.cases[slot.instance].group, slot.setup].append(slot.key)
+        hashes = {pair: hash_of(sorted(keys)) for pair, keys in sources.items()}
+        for place, slot in enumerate(runs):
+            if slot.matched is not None:
+                source = hashes.get((self.cases[slot.instance].group, slot.matched))
+                runs[place] = slot._replace(key=self._key(slot.instance, slot.setup, slot.seed, source))
+        return dict(sources)
+
+    def _key(self, instance: int, setup: int, seed: int, source: str | None = None) -> str:
+        digest, checkpoints = self.cases[instance].digest, self.manifest.checkpoints
+        return hash_of([digest, self._settings[setup], seed, checkpoints, source, code_hash()])
+
+    def _slots(self, coverage: Coverage, path: Path) -> list[Slot]:
+        """Instance by instance, so that a worker is sent each once and all methods meet the same load."""
+        setups, sizes = list(coverage), Counter(case.group for case in self.cases)
+        total = sum(sizes[group] * len(seeds) for groups in coverage.values() for group, seeds in groups.items())
+        if total > MOST_RUNS:
+            raise InputError(f"{path}: this makes {total:,} runs, and the limit is {MOST_RUNS:,}; split the study")
+        for group in sizes:
+            if not any(group in groups for groups in coverage.values()):
+                raise InputError(f"{path}: methods: the `groups` of every entry leave out {group!r}")
+        matched = {
+            (setup, group): setups.index(matched_setup(setup, group, coverage, path))
+            for setup in setups
+            for group in coverage[setup]
+            if setup.match
+        }
+        return [
+            Slot(i, s, seed, self._key(i, s, seed), matched.get((setup, case.group)))
+            for i, case in enumerate(self.cases)
+            for s, setup in enumerate(setups)
+            for seed in coverage[setup].get(case.group, [])
+        ]
+
+
+def _name(config: Config, path: Path) -> str:
+    name = path.stem if config.name is None else config.name
+    if not name.strip(". ") or not name.isprintable() or set(name) & set("/\\"):
+        raise InputError(f"{path}: name: {name!r} cannot name a folder of results; to choose a path, use --out")
+    return name
+
+
+def _subject(case: Case, baselines: dict[str, dict[str, float]]) -> Subject:
+    reference = case.instance.reference
+    return Subject(
+        name=case.name,
+        group=case.group,
+        reference=reference.cost if reference else None,
+        optimal=reference is not None and reference.optimal,
+        baselines=baselines.get(case.name.casefold(), {}) if case.original else {},
+        document=instance_document(case.instance) if case.draw else None,
+    )

@@ -1,0 +1,151 @@
+"""A study's runs by group and setup, and the costs that their gaps are measured from."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from math import isclose
+from typing import NamedTuple
+
+from twovrp_cli.experiments.records import Manifest, Publication, Run, Setup, Slot, Subject
+from twovrp_cli.experiments.store import Store
+
+# Costs this close are the same cost, summed in another order.
+TOLERANCE = 1e-9
+OPTIMUM, KNOWN, BEST_FOUND = "optimum", "known cost", "best found"
+MEANINGS = {
+    OPTIMUM: "the proven optimum",
+    KNOWN: "the instance's known cost, which is not proven optimal",
+    BEST_FOUND: "the best cost found in this study, which is not proven optimal",
+}
+
+
+class Outcome(NamedTuple):
+    slot: Slot
+    cost: float | None
+    seconds: float | None
+    run: Run | None = None  # None if it is still to be made, or was published
+
+
+class Yardstick(NamedTuple):
+    """Costs to compare with, by instance."""
+
+    name: str
+    meaning: str
+    costs: dict[int, float]
+
+
+@dataclass
+class Group:
+    name: str
+    instances: list[int] = field(default_factory=list)
+    outcomes: dict[int, list[Outcome]] = field(default_factory=dict)  # by setup, in the order of the columns
+
+    @property
+    def seeded(self) -> bool:
+        """Whether some setup has several seeds."""
+        return any(len(outcomes) > len(self.instances) for outcomes in self.outcomes.values())
+
+    @property
+    def matches(self) -> dict[int, int]:
+        """For each setup at matched time, the one that sets its limit."""
+        return {s: runs[0].slot.matched for s, runs in self.outcomes.items() if runs[0].slot.matched is not None}
+
+    def costs(self, setup: int) -> dict[int, list[float]]:
+        """By instance, of the runs that found a plan."""
+        found = defaultdict(list)
+        for outcome in self.outcomes[setup]:
+            if outcome.cost is not None:
+                found[outcome.slot.instance].append(outcome.cost)
+        return dict(found)
+
+    def gaps(self, setup: int, yardstick: Yardstick) -> list[float]:
+        gaps = (gap(outcome.cost, yardstick.costs.get(outcome.slot.instance)) for outcome in self.outcomes[setup])
+        return [found for found in gaps if found is not None]
+
+    def seconds(self, setup: int) -> list[float]:
+        return [outcome.seconds for outcome in self.outcomes[setup] if outcome.seconds is not None]
+
+
+def gap(cost: float | None, reference: float | None) -> float | None:
+    """In percent. There is none from a reference of zero."""
+    if cost is None or reference is None:
+        return None
+    if isclose(cost, reference, rel_tol=TOLERANCE):
+        return 0.0
+    return 100 * (cost - reference) / abs(reference) if reference else None
+
+
+class Findings:
+    def __init__(self, manifest: Manifest, outcomes: list[Outcome]) -> None:
+        self.manifest, self.outcomes = manifest, outcomes
+        self.instances: list[Subject] = manifest.instances
+        self.setups: list[Setup] = manifest.setups
+        self.runs = [outcome.run for outcome in outcomes if outcome.run]
+        self.groups = self._groups()
+        self.best: dict[int, Outcome] = {}
+        for _, outcome in sorted(((o.cost, o) for o in outcomes if o.cost is not None), key=lambda pair: pair[0]):
+            self.best.setdefault(outcome.slot.instance, outcome)
+        self.proven = {o.slot.instance: o.cost for o in outcomes if o.run and o.run.status == "optimal"}
+
+    @classmethod
+    def stored(cls, store: Store) -> "Findings":
+        manifest = store.manifest()
+        runs = ((slot, store.latest(slot.key)) for slot in manifest.runs)
+        return cls(manifest, [Outcome(s, r.cost, r.seconds, r) if r else Outcome(s, None, None) for s, r in runs])
+
+    @classmethod
+    def published(cls, publication: Publication) -> "Findings":
+        outcomes = [Outcome(Slot(c.instance, c.setup, 0, ""), c.cost, c.seconds) for c in publication.costs]
+        return cls(Manifest(name="", instances=publication.instances, setups=publication.setups, runs=[]), outcomes)
+
+    def reference(self, instance: int) -> tuple[float | None, str]:
+        """The cost that the instance's gaps are measured from, and what kind of cost that is."""
+        subject, proven = self.instances[instance], self.proven.get(instance)
+        if subject.reference is not None:
+            return subject.reference, OPTIMUM if subject.optimal or gap(proven, subject.reference) == 0 else KNOWN
+        if proven is not None:
+            return proven, OPTIMUM
+        return self.best[instance].cost if instance in self.best else None, BEST_FOUND
+
+    def yardstick(self, group: Group) -> Yardstick:
+        references = {instance: self.reference(instance) for instance in group.instances}
+        present = {kind for cost, kind in references.values() if cost is not None} or {BEST_FOUND}
+        kinds = [kind for kind in MEANINGS if kind in present]
+        costs = {instance: cost for instance, (cost, _) in references.items() if cost is not None}
+        return Yardstick(" or ".join(kinds), ", or else ".join(MEANINGS[kind] for kind in kinds), costs)
+
+    def baselines(self, group: Group) -> list[Yardstick]:
+        columns: dict[str, dict[int, float]] = defaultdict(dict)
+        for instance in group.instances:
+            for name, cost in self.instances[instance].baselines.items():
+                columns[name][instance] = cost
+        source = f" ({self.manifest.baseline_source})" if self.manifest.baseline_source else ""
+        return [Yardstick(name, f"the published {name} cost{source}", costs) for name, costs in columns.items()]
+
+    def warnings(self) -> list[str]:
+        """What a reader must know before trusting the tables."""
+        failed = sum(run.error is not None for run in self.runs)
+        missing, total = len(self.outcomes) - len(self.runs), len(self.outcomes)
+        found = [f"{failed} of {total} runs failed."] * bool(failed)
+        found += [f"{missing} of {total} runs are still to be made."] * bool(missing)
+        for instance, outcome in self.best.items():
+            cost, kind = self.reference(instance)
+            apart = gap(outcome.cost, cost) or 0
+            if kind == OPTIMUM and (apart < 0 or (apart > 0 and instance in self.proven)):
+                name = self.instances[instance].name
+                found.append(f"{name}: its optimum is given as {cost}, but the runs show {outcome.cost}.")
+        return found
+
+    def _groups(self) -> list[Group]:
+        groups: dict[str, Group] = {}
+        for instance, subject in enumerate(self.instances):
+            groups.setdefault(subject.group, Group(subject.group)).instances.append(instance)
+        place = {setup: place for place, setup in enumerate(self.column_order())}
+        for outcome in sorted(self.outcomes, key=lambda outcome: place[outcome.slot.setup]):
+            group = groups[self.instances[outcome.slot.instance].group]
+            group.outcomes.setdefault(outcome.slot.setup, []).append(outcome)
+        return list(groups.values())
+
+    def column_order(self) -> list[int]:
+        """As in the config, but with the setups of one window side by side."""
+        windows = [setup.window for setup in self.setups]
+        return sorted(range(len(windows)), key=lambda s: windows.index(windows[s]) if windows[s] else s)
