@@ -34,4 +34,5 @@ published:
     They are for the original instances, and were timed in C++ on an Intel i7-3770. Ours can differ because the
     look-alikes are other random instances, because ties and the order of windows are not fixed by the text, and
     because RndH fits another number of starts into the matched time. The published tables are rebuilt from the
-    paper's appendices; its Table 4 prints -1.16 for the mean of RndH H(6,3) against PC, where they give -1.12.
+    paper's appendices, and agree with the printed ones within 0.01, but for the mean of RndH H(6,3) against PC in
+    Table 4: it is printed as -1.16, and the appendices give -1.12.

@@ -22,6 +22,7 @@ from twovrp_cli.reports.table import Table
 
 WRITERS = {".csv": markup.as_csv, ".md": markup.as_markdown, ".tex": markup.as_latex}
 MEDIA_TYPES = {".png": "image/png", ".svg": "image/svg+xml"}
+LARGEST_EMBEDDED_SVG = 200_000
 TABLE_FILES = ("overview", "summary", "beside", "published", "solved", "paired", "instances")
 # More groups than this are hard to take in block by block, and get an overview.
 FEW_GROUPS = 5
@@ -76,7 +77,7 @@ def _write_figures(findings: Findings, folder: Path) -> list[Picture]:
             for suffix, image in images.items():
                 write_atomically(folder / f"{stem}{suffix}", image)
             # Many outlined labels make an SVG large, and then the page takes the PNG.
-            suffix = ".svg" if len(images[".svg"]) < 1.5 * len(images[".png"]) else ".png"
+            suffix = ".svg" if len(images[".svg"]) <= LARGEST_EMBEDDED_SVG else ".png"
             address = f"data:{MEDIA_TYPES[suffix]};base64,{b64encode(images[suffix]).decode()}"
             pictures[stem] = Picture(chart.caption, address)
     for old in folder.iterdir():

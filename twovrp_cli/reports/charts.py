@@ -10,14 +10,14 @@ from typing import Any, NamedTuple
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, NullLocator
 
 from twovrp_cli.formats.plans import read_plan
 from twovrp_cli.formats.reader import read_instance
 from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.model.wording import printable
 from twovrp_cli.reports.beside import published_counts
-from twovrp_cli.reports.findings import Findings, Group
+from twovrp_cli.reports.findings import OPTIMUM, Findings, Group
 from twovrp_cli.reports.progress import Stage, gap_curve, stages_by_setup
 from twovrp_cli.reports.route_plot import COLOURS, draw_plan
 
@@ -73,7 +73,7 @@ def _gap_against_time(findings: Findings) -> Iterator[Chart]:
     groups = [group for group in findings.groups if any(instance in findings.best for instance in group.instances)]
     pages = ceil(len(groups) / PANELS_A_FIGURE)
     for page in range(pages):
-        shown = groups[page * PANELS_A_FIGURE :][:PANELS_A_FIGURE]
+        shown = groups[page * len(groups) // pages : (page + 1) * len(groups) // pages]
         across = 1 if len(shown) == 1 else 2 if len(shown) <= 4 else 3
         down = ceil(len(shown) / across)
         figure = Figure(figsize=(9.5, 1 + down * (4, 3.1, 2.3)[across - 1]), layout="constrained")
@@ -141,7 +141,8 @@ def _box_plot(findings: Findings, group: Group, setup: int, stages: list[Stage])
     axes.set(xlabel="iterations", ylabel=f"% above {yardstick.name}")
     axes.grid(True, axis="y")
 
-    counts = {f"matched, of {len(stages[0].seconds)}": {stage.iterations: stage.solved for stage in stages}}
+    verb = "solved" if yardstick.name == OPTIMUM else "matched"
+    counts = {f"{verb}, of {len(stages[0].seconds)}": {stage.iterations: stage.solved for stage in stages}}
     if theirs := published_counts(findings, findings.setups[setup]):
         counts[f"published, of {theirs.instances}"] = theirs.solved
     for line, (heading, solved) in enumerate(counts.items()):
@@ -188,4 +189,4 @@ def _gap_scale(axes: Axes, gaps: list[float]) -> None:
 
 def _plain_ticks(axis: Any) -> None:
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.8f}".rstrip("0").rstrip(".")))
-    axis.set_minor_formatter(NullFormatter())
+    axis.set_minor_locator(NullLocator())

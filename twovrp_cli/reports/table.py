@@ -105,7 +105,7 @@ def percent_cell(value: float | None, signed: bool = False) -> Cell:
         return BLANK
     if abs(value) < 100 * TOLERANCE:
         return Cell("0.00", 0.0)
-    decimals = max(2, -floor(log10(abs(value))) + (abs(value) < 0.01))
+    decimals = max(2, -floor(log10(abs(value))) + (abs(value) < 0.05))
     return Cell(f"{value:{'+' if signed else ''}.{decimals}f}", value)
 
 
