@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from twovrp_cli.commands import check, convert, example, generate, schema, solve
+from twovrp_cli.commands import bench, check, convert, example, generate, report, schema, solve
 from twovrp_cli.commands.terminal import BAD_INPUT, say, showing_log
 from twovrp_cli.model.errors import InputError
 
@@ -65,4 +65,6 @@ app.command()(convert.convert)
 app.command()(example.example)
 app.command()(generate.generate_kalmanson)
 app.command()(generate.generate_euclidean)
+app.command(short_help="Run an experiment, and write its tables and figures.")(bench.bench)
+app.command(short_help="Rebuild an experiment's tables and figures.")(report.report)
 app.command()(schema.schema)

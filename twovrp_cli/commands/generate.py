@@ -41,8 +41,8 @@ def _write(family: str, seeds: range, output: str, **sizes: Any) -> None:
     from twovrp_cli.formats.writer import write_instance
     from twovrp_cli.generators import GENERATORS
 
-    named_as_folder = os.path.isdir(output) or output.endswith(("/", os.sep)) or not Path(output).suffix
-    is_folder = output != STANDARD_STREAM and named_as_folder
+    named_as_folder = output.endswith(("/", os.sep)) or not Path(output).suffix
+    is_folder = output != STANDARD_STREAM and (os.path.isdir(output) if os.path.exists(output) else named_as_folder)
     if len(seeds) > 1 and not is_folder:
         raise InputError(f"-o {output}: --count {len(seeds)} needs a folder, not one file")
     for seed in seeds:

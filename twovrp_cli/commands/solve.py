@@ -22,6 +22,7 @@ HEEDED_BY = {
     "--window": ("ksh", "rndh"),
     "--iterations": ("auto", "lns", "ks", "ksh", "rndh"),
     "--seed": ("auto", "lns", "rndh"),
+    "--threads": ("auto", "lns", "ks", "ksh", "rndh"),
 }
 
 
@@ -57,7 +58,8 @@ def solve(
 ) -> None:
     """Find the best routes for an instance."""
     settings = Settings(method, _parse_window(window), iterations, time_limit, target, seed or 0, threads, prove)
-    for flag, value in {"--window": window, "--iterations": iterations, "--seed": seed}.items():
+    given = {"--window": window, "--iterations": iterations, "--seed": seed, "--threads": threads}
+    for flag, value in given.items():
         if value is not None and method not in HEEDED_BY[flag]:
             note(f"{flag} has no effect with --method {method}; it is for {', '.join(HEEDED_BY[flag])}")
     options.check_inputs(file, matrix, start_from)

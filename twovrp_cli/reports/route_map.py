@@ -67,6 +67,10 @@ def draw_map(axes: Axes, instance: Instance, points: MapPoints, tours: Sequence[
     for kind, where in places.items():
         size = MARKS[kind]["markersize"] * (1.0 if kind == "depot" else shrink)
         axes.plot(*np.reshape(where, (-1, 2)).T, linestyle="", **MARKS[kind] | {"markersize": size})
+    # The same frame for every period.
+    axes.update_datalim(
+        xy[depots + [end for customer in instance.customers for end in customer.ends(False)]]
+    )
     _frame(axes, points)
     return {kind for kind, where in places.items() if where}
 
@@ -80,15 +84,15 @@ def _draw_legs(axes: Axes, xy: Floats, tours: Sequence[Tour], sparse: bool) -> N
             segments = xy[np.array([leg for own in legs for leg in own[kind]])]
             axes.add_collection(LineCollection(list(segments), colors=colours, linewidths=width, capstyle="round"))
             if sparse:
-                _arrowheads(axes, segments, colours, 7 + 1.2 * width, float(np.ptp(xy, axis=0).max()))
+                _arrowheads(axes, segments, colours, 4 + 3 * width, float(np.ptp(xy, axis=0).max()))
 
 
 def _arrowheads(axes: Axes, segments: Floats, colours: list[Any], size: float, extent: float) -> None:
-    """One on each leg that has room for it, a little past the middle so that opposite legs show both."""
+    """One on each leg that has room for it, past the middle so that it clears a street's name and the opposite leg's."""
     ways = segments[:, 1] - segments[:, 0]
     room = np.hypot(*ways.T) > 0.04 * extent
     if room.any():
-        tips, ways = (segments[:, 0] + 0.62 * ways)[room], ways[room]
+        tips, ways = (segments[:, 0] + 0.7 * ways)[room], ways[room]
         axes.quiver(
             *tips.T,
             *(ways / np.hypot(*ways.T)[:, None]).T * 1e-3 * extent,

@@ -165,9 +165,9 @@ def _draw_floors(part: SubFigure, tours: list[Tour]) -> None:
         for customer, stop in zip(tour.customers, tour.route.stops, strict=True):
             for (length, width), (x, y) in zip(customer.items, stop.placements or (), strict=False):
                 axes.add_patch(Rectangle((x, y), length, width, facecolor=(tour.colour, 0.3), edgecolor=tour.colour))
-                centre, turn = (x + length / 2, y + width / 2), 90 * (width > 1.2 * length)
-                name = axes.text(*centre, shortened(customer.id), ha="center", va="center", fontsize=7, rotation=turn)
-                name.set_in_layout(False)
+                name, centre = shortened(customer.id), (x + length / 2, y + width / 2)
+                turn = 90 * (width > 1.2 * length and len(name) > 3)
+                axes.text(*centre, name, ha="center", va="center", fontsize=7, rotation=turn, in_layout=False)
         length, width = tour.vehicle.floor
         axes.set(xlim=(0, length or 1), ylim=(0, width or 1), aspect="equal")
         axes.yaxis.set_major_locator(MaxNLocator(4))

@@ -1,5 +1,6 @@
 """A plan as plain text. Laid out here, since rich needs seconds for thousands of rows and cuts numbers to fit."""
 
+import re
 from collections.abc import Sequence
 from math import fsum, isclose
 
@@ -12,6 +13,7 @@ from twovrp_cli.model.wording import amounts, counted, in_full, moment, number, 
 Row = dict[str, str]
 
 _TEXT_COLUMNS = ("vehicle", "stop", "direction", "items at")
+_SHORT_NUMBER = re.compile(r"\d+(\.\d\d?)?")
 _GAP = "  "
 _NARROWEST_ROUTE = 30
 
@@ -140,6 +142,8 @@ def _sum(routes: Sequence[Route]) -> Row:
 def _aligned(rows: list[Row]) -> list[str]:
     """A header and the rows, in the columns of the first row less those that are empty throughout."""
     columns = [column for column in rows[0] if any(row.get(column) for row in rows)]
+    for column in set(columns) - set(_TEXT_COLUMNS):
+        _align_decimals(rows, column)
     rows = [{column: column for column in columns}, *rows]
     widths = {column: max(cell_len(row.get(column, "")) for row in rows) for column in columns}
 
@@ -148,6 +152,13 @@ def _aligned(rows: list[Row]) -> list[str]:
         return cell + padding if column in _TEXT_COLUMNS else padding + cell
 
     return [_GAP.join(padded(row.get(column, ""), column) for column in columns) for row in rows]
+
+
+def _align_decimals(rows: list[Row], column: str) -> None:
+    numbers = [row for row in rows if _SHORT_NUMBER.fullmatch(row.get(column, ""))]
+    if any("." in row[column] for row in numbers):
+        for row in numbers:
+            row[column] = f"{float(row[column]):.2f}"
 
 
 def _followed_by(figures: str, path: list[str], width: int | None) -> str:
