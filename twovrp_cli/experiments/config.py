@@ -1,6 +1,7 @@
 """The keys of an experiment's YAML file."""
 
 from collections.abc import Sequence
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -54,12 +55,12 @@ class Section(BaseModel):
 
 
 class Source(Section):
-    group: Text | None = Field(None, description="The block of the tables that these instances belong to.")
-    draw: Flag = Field(False, description="Draw the best plan of each instance in the report.")
-    vehicles: Count | None = Field(None, description="Make the fleet this many like vehicles.")
+    group: Text | None = Field(default=None, description="The block of the tables that these instances belong to.")
+    draw: Flag = Field(default=False, description="Draw the best plan of each instance in the report.")
+    vehicles: Count | None = Field(default=None, description="Make the fleet this many like vehicles.")
     metric: Annotated[str, _one_of(list(METRICS))] | None = None
     objective: Annotated[str, _one_of(OBJECTIVES)] | None = None
-    open: Flag = Field(False, description="Routes end at their last stop.")
+    open: Flag = Field(default=False, description="Routes end at their last stop.")
 
     @property
     def changes(self) -> dict[str, Any]:
@@ -69,13 +70,13 @@ class Source(Section):
 
 class Files(Source):
     files: Texts = Field(description="Paths or patterns, relative to the config.")
-    optional: Flag = Field(False, description="It is no error if nothing matches.")
+    optional: Flag = Field(default=False, description="It is no error if nothing matches.")
 
 
 class Generated(Source):
     generate: Annotated[str, _one_of(list(GENERATORS))]
-    count: Count = Field(1, le=MOST_RUNS, description="How many instances, from consecutive seeds.")
-    seed: Whole = Field(0, description="The seed of the first instance.")
+    count: Count = Field(default=1, le=MOST_RUNS, description="How many instances, from consecutive seeds.")
+    seed: Whole = Field(default=0, description="The seed of the first instance.")
     n: Counts | None = None
     fixed: Counts | None = None
     slack: Wholes | None = None
@@ -92,8 +93,8 @@ class Generated(Source):
 def _kind_of_source(value: Any) -> str:
     if not isinstance(value, dict):
         return "Path"
-    generated = "generate" in value or ("files" not in value and value.keys() & {"n", "count", "variant"})
-    return "Generated" if generated else "Files"
+    # Also when the key is misspelt, so that the message suggests it.
+    return "Generated" if get_close_matches("generate", [str(key).lower() for key in value]) else "Files"
 
 
 Instances = Annotated[
@@ -115,19 +116,19 @@ TimeLimits = Annotated[list[TimeLimit], *_one_or_more(TimeLimit)]
 
 class MethodGrid(Section):
     method: Methods
-    window: Windows | None = Field(None, description="S and L of H(S,L), for ksh and rndh.")
+    window: Windows | None = Field(default=None, description="S and L of H(S,L), for ksh and rndh.")
     iterations: Counts | None = None
     time_limit: TimeLimits | None = None
     target: Number | None = None
     prove: Flag = False
-    groups: Texts | None = Field(None, description="Run only on these groups; * and ? are wildcards.")
-    seeds: Wholes | None = Field(None, description="Instead of the config's seeds.")
+    groups: Texts | None = Field(default=None, description="Run only on these groups; * and ? are wildcards.")
+    seeds: Wholes | None = Field(default=None, description="Instead of the config's seeds.")
 
 
 class Baselines(Section):
     file: Text = Field(description="A table with a column `instance` and columns of costs.")
-    columns: dict[Text, Text] | None = Field(None, description="The columns to use, each with its heading.")
-    source: Text | None = Field(None, description="Whom the costs are credited to.")
+    columns: dict[Text, Text] | None = Field(default=None, description="The columns to use, each with its heading.")
+    source: Text | None = Field(default=None, description="Whom the costs are credited to.")
 
 
 class Solved(Section):
@@ -144,17 +145,21 @@ class Published(Section):
     """Figures from elsewhere, which the report shows beside those of the runs."""
 
     source: Text
-    note: Text | None = Field(None, description="Why they may differ from the runs.")
-    results: Text | None = Field(None, description="A table with columns such as `ks`, `ksh_h31` and `seconds_h31`.")
-    group: Text = Field("published", description="The group of a row of `results`; {column} stands for its cell.")
+    note: Text | None = Field(default=None, description="Why they may differ from the runs.")
+    results: Text | None = Field(
+        default=None, description="A table with columns such as `ks`, `ksh_h31` and `seconds_h31`."
+    )
+    group: Text = Field(
+        default="published", description="The group of a row of `results`; {column} stands for its cell."
+    )
     solved: list[Solved] = []
 
 
 class Config(Section):
     model_config = ConfigDict(title="twovrp experiment")
 
-    name: Text | None = Field(None, description="Results go to results/NAME. The default is the file's stem.")
-    comment: Text | None = Field(None, description="Shown at the top of the report.")
+    name: Text | None = Field(default=None, description="Results go to results/NAME. The default is the file's stem.")
+    comment: Text | None = Field(default=None, description="Shown at the top of the report.")
     instances: Annotated[list[Instances], *_one_or_more(Instances)]
     methods: Annotated[list[MethodGrid], *_one_or_more(MethodGrid)]
     seeds: Wholes = [0]

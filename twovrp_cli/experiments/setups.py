@@ -77,7 +77,7 @@ def _setups(grid: MethodGrid) -> Iterator[Setup]:
         raise InputError(f"window: only {' and '.join(WINDOWED)} have one, not {' or '.join(grid.method)}")
     unset: list[Any] = [None]
     for method in grid.method:
-        windows = (grid.window or [DEFAULT_WINDOW]) if method in WINDOWED else unset
+        windows = (grid.window or [list(DEFAULT_WINDOW)]) if method in WINDOWED else unset
         for window, iterations, limit in itertools.product(windows, grid.iterations or unset, grid.time_limit or unset):
             yield Setup(
                 method=method,

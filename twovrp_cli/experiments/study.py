@@ -31,7 +31,7 @@ class Study:
             instances=[_subject(case, baselines) for case in self.cases],
             setups=list(coverage),
             runs=[],
-            baseline_source=config.baselines and (config.baselines.source or Path(config.baselines.file).name),
+            baseline_source=(config.baselines.source or Path(config.baselines.file).name) if config.baselines else None,
             published=published,
         )
         self._settings = [setup.model_dump(exclude={"detail"}) for setup in coverage]

@@ -108,7 +108,7 @@ def latex_text(text: str) -> str:
     """A character that pdfLaTeX's standard fonts lack is given by its code point."""
     written = []
     for character in unicodedata.normalize("NFC", printable(text)):
-        letter, *accents = unicodedata.normalize("NFD", character)
+        letter, *accents = list(unicodedata.normalize("NFD", character))
         if character in LATEX_SYMBOLS or character.isascii():
             written.append(LATEX_SYMBOLS.get(character, character))
         elif letter.isascii() and letter.isalpha() and len(accents) == 1 and accents[0] in LATEX_ACCENTS:

@@ -34,7 +34,7 @@ def stages_by_setup(findings: Findings, group: Group) -> dict[int, list[Stage]]:
 def _stages(findings: Findings, group: Group, setup: int, yardstick: Yardstick) -> list[Stage]:
     """The checkpoints that every run reached, or ended before with a proof. Any other would favour the fast runs."""
     runs = [(o.run, yardstick.costs.get(o.slot.instance)) for o in group.outcomes[setup] if o.run and not o.run.error]
-    stages = []
+    stages: list[Stage] = []
     for iterations in findings.manifest.checkpoints:
         stage, reached = Stage(iterations, [], [], []), False
         for run, reference in runs:
