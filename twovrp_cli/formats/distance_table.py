@@ -10,6 +10,7 @@ from twovrp_cli.formats.files import PathLike
 from twovrp_cli.formats.numerals import Numerals
 from twovrp_cli.formats.table import Grid, Row, read_grid
 from twovrp_cli.formats.validation import show, suggestion
+from twovrp_cli.formats.values import id_key
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.metrics import Floats
 
@@ -20,6 +21,7 @@ _TOP = 20
 
 def read_distances(path: PathLike, stops: Sequence[str], notes: list[str]) -> Floats | None:
     """Infinity is a missing road."""
+    stops = [id_key(stop) for stop in stops]
     names = set(stops)
     if len(names) < len(stops):
         return None  # the repeated id is the mistake to report
@@ -64,7 +66,10 @@ def _labelled(grid: Grid, stops: Sequence[str]) -> tuple[list[Row], list[int]] |
     """Each stop's row without its label, and its column there. None if the table has no header."""
     names = set(stops)
     # A header leaves a row for each stop below it, which tells it from distances that look like ids.
-    counts = [len(names.intersection(row.cells)) for row in grid.rows[: max(0, min(_TOP, len(grid.rows) - len(stops)))]]
+    counts = [
+        len(names.intersection(map(id_key, row.cells)))
+        for row in grid.rows[: max(0, min(_TOP, len(grid.rows) - len(stops)))]
+    ]
     if not counts or 2 * max(counts) <= len(stops):
         return None
     start = counts.index(max(counts))
@@ -89,6 +94,7 @@ def _labelled(grid: Grid, stops: Sequence[str]) -> tuple[list[Row], list[int]] |
 
 
 def _positions(grid: Grid, labels: list[str], stops: Sequence[str], what: str) -> list[int]:
+    labels = [id_key(label) for label in labels]
     counts = Counter(labels)
     for stop in stops:
         if counts[stop] != 1:

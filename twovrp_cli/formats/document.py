@@ -8,6 +8,7 @@ from twovrp_cli.formats import limits, places, schema, values
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.matrices import Matrices
 from twovrp_cli.formats.validation import Keys, show, suggestion, validate
+from twovrp_cli.formats.values import id_key
 from twovrp_cli.model.instance import Customer, Id, Inside, Instance, Reference, Vehicle
 from twovrp_cli.model.metrics import Floats
 
@@ -28,7 +29,7 @@ def vehicles_by_name(vehicles: Sequence[Vehicle]) -> dict[str, list[int]]:
     for position, vehicle in enumerate(vehicles):
         for name in (vehicle.id, vehicle.group):
             if name is not None:
-                names.setdefault(str(name), []).append(position)
+                names.setdefault(id_key(name), []).append(position)
     return names
 
 
@@ -39,7 +40,7 @@ class _Builder:
         if not self.fleet:
             raise draft.error(["vehicles"], "needs at least one vehicle")
         self.locations = self._locations()
-        self.location_at = {str(name): position for position, name in enumerate(self.locations)}
+        self.location_at = {id_key(name): position for position, name in enumerate(self.locations)}
         self.matrices = Matrices(draft, self.locations)
         self.matrix = self.matrices.read(document.matrix, ["matrix"])
         self.durations = self.matrices.read(document.durations, ["durations"])
@@ -64,7 +65,7 @@ class _Builder:
             objective=document.objective,
             name=default_name if document.name is None else document.name,
             comment=document.comment,
-            reference=document.reference and Reference(document.reference.cost, document.reference.optimal),
+            reference=Reference(**dict(document.reference)) if document.reference else None,
             clock_times=_has_clock_times(self.draft.document),
             notes=tuple(dict.fromkeys(self.draft.notes)),
         )
@@ -98,14 +99,14 @@ class _Builder:
     def _check_unique(self, key: str, names: Iterable[tuple[int, Id]]) -> None:
         first: dict[str, int] = {}
         for position, name in names:
-            if first.setdefault(str(name), position) != position:
-                other = self.draft.locate((key, first[str(name)])) or f"{key}[{first[str(name)]}]"
+            if first.setdefault(id_key(name), position) != position:
+                other = self.draft.locate((key, first[id_key(name)])) or f"{key}[{first[id_key(name)]}]"
                 raise self.draft.error((key, position), f"the id {show(name)} is repeated from {other}; rename one")
 
     def _location(self, name: Id, keys: Keys) -> int:
-        if str(name) not in self.location_at:
+        if id_key(name) not in self.location_at:
             raise self.draft.error(keys, f"unknown location {show(name)}{suggestion(name, self.locations)}")
-        return self.location_at[str(name)]
+        return self.location_at[id_key(name)]
 
     def _vehicles(self) -> list[Vehicle]:
         total = sum(entry.count or 1 for entry in self.fleet)
@@ -152,7 +153,7 @@ class _Builder:
         left, right = self._ends(entry, keys)
         allowed = None
         if entry.vehicles is not None:
-            allowed = frozenset(self._by_position({str(name): 0.0 for name in entry.vehicles}, (*keys, "vehicles")))
+            allowed = frozenset(self._by_position({id_key(name): 0.0 for name in entry.vehicles}, (*keys, "vehicles")))
         forward = backward = self._inside(entry.forward, allowed, (*keys, "forward"))
         if "backward" in entry.model_fields_set:
             backward = self._inside(entry.backward, allowed, (*keys, "backward"))
@@ -186,7 +187,7 @@ class _Builder:
             if name not in self.vehicles_at:
                 raise self.draft.error(keys, f"unknown vehicle {show(name)}{suggestion(name, self.vehicles_at)}")
         # Groups come first, so that a member's own entry wins.
-        names = sorted(by_name, key=lambda name: str(self.vehicles[self.vehicles_at[name][0]].id) == name)
+        names = sorted(by_name, key=lambda name: id_key(self.vehicles[self.vehicles_at[name][0]].id) == name)
         return {position: by_name[name] for name in names for position in self.vehicles_at[name]}
 
     def _inside(self, given: float | dict[str, float], allowed: frozenset[int] | None, keys: Keys) -> Inside:

@@ -109,7 +109,7 @@ def read_plan_table(table: Table) -> Draft:
     at = {heading_key(heading): index for index, heading in reversed(list(enumerate(table.header)))}
     if "vehicle" not in at or not at.keys() & {"customer", "id"}:
         raise InputError(
-            f"{table.source}: a plan is JSON with 'routes', a .sol file, or a table with the columns 'vehicle' and 'customer'"
+            f"{table.source}: a plan is JSON, a .sol file, or a table with the columns 'vehicle' and 'customer'"
         )
     routes: dict[str, list[dict[str, Any]]] = {}
     numbers: dict[str, list[int]] = {}

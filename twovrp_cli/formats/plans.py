@@ -16,6 +16,7 @@ from twovrp_cli.formats.table import as_table, text_grid, workbook_grid
 from twovrp_cli.formats.text import decode
 from twovrp_cli.formats.validation import Keys, show, suggestion, validate
 from twovrp_cli.formats.workbook import is_workbook
+from twovrp_cli.formats.values import id_key
 from twovrp_cli.model.instance import Customer, Instance
 from twovrp_cli.model.plan import Plan, Visit
 from twovrp_cli.model.result import Result
@@ -62,14 +63,14 @@ def read_plan(source: Result | Mapping[str, Any] | PathLike, instance: Instance)
     routes = validate(_Plan, draft.document, draft.source, draft.locate).routes
     limits.require_at_most(sum(len(route.stops) for route in routes), limits.VISITS, "stops", draft.source)
     drivers = _drivers(draft, routes, instance)
-    customer_at = {str(customer.id): position for position, customer in enumerate(instance.customers)}
+    customer_at = {id_key(customer.id): position for position, customer in enumerate(instance.customers)}
     plan: list[tuple[Visit, ...]] = [()] * len(instance.vehicles)
     for index, (vehicle, route) in enumerate(zip(drivers, routes, strict=True)):
         visits = []
         for order, stop in enumerate(route.stops):
             keys = ("routes", index, "stops", order)
-            if (position := customer_at.get(str(stop.customer))) is None:
-                raise draft.error(keys, _unknown_customer(str(stop.customer), instance))
+            if (position := customer_at.get(id_key(stop.customer))) is None:
+                raise draft.error(keys, _unknown_customer(id_key(stop.customer), instance))
             visits.append(_visit(draft, keys, stop, position, instance.customers[position], vehicle))
         plan[vehicle] = tuple(visits)
     return tuple(plan)
@@ -91,14 +92,14 @@ def _drivers(draft: Draft, routes: list[_Route], instance: Instance) -> list[int
     """The vehicle of each route. A group's id takes a member that no other route names."""
     vehicles_at = vehicles_by_name(instance.vehicles)
     for index, route in enumerate(routes):
-        if str(route.vehicle) not in vehicles_at:
+        if id_key(route.vehicle) not in vehicles_at:
             cause = f"unknown vehicle {show(route.vehicle)}{suggestion(route.vehicle, vehicles_at)}"
             raise draft.error(("routes", index), cause)
     drivers: dict[int, int] = {}
     taken: set[int] = set()
-    for index in sorted(range(len(routes)), key=lambda k: len(vehicles_at[str(routes[k].vehicle)])):
+    for index in sorted(range(len(routes)), key=lambda k: len(vehicles_at[id_key(routes[k].vehicle)])):
         name = routes[index].vehicle
-        free = next((vehicle for vehicle in vehicles_at[str(name)] if vehicle not in taken), None)
+        free = next((vehicle for vehicle in vehicles_at[id_key(name)] if vehicle not in taken), None)
         if free is None:
             raise draft.error(("routes", index), f"vehicle {show(name)} is repeated; a vehicle drives one route")
         drivers[index] = free
@@ -107,7 +108,7 @@ def _drivers(draft: Draft, routes: list[_Route], instance: Instance) -> list[int
 
 
 def _unknown_customer(name: str, instance: Instance) -> str:
-    if any(name == str(instance.locations[v.start]) for v in instance.vehicles):
+    if any(name == id_key(instance.locations[v.start]) for v in instance.vehicles):
         return f"unknown customer {show(name)}: that is a depot, which a route does not list"
     return f"unknown customer {show(name)}{suggestion(name, (customer.id for customer in instance.customers))}"
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from math import isclose
 from typing import Any
 
 from twovrp_cli.formats import limits, values
@@ -15,6 +16,7 @@ from twovrp_cli.model.errors import InputError
 
 _HALF_DAY = re.compile(r"(1[0-2]|0?[1-9])((?::[0-5][0-9]){0,2})\s*([ap])\.?m\.?", re.I)
 _MINUTES = ("", "m", "min", "mins", "minutes", "hhmm", "hmm", "hhmmss")
+_TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt")
 _NOT_NUMBERS = ("id", "vehicles", "window")
 
 
@@ -38,6 +40,8 @@ class _Stops:
 
     def draft(self, fleet_size: int) -> Draft:
         rows, notes = self.table.rows, self.table.notes
+        if rows[-1].cells[self.at["id"]].casefold().rstrip(":") in _TOTALS and self._last_row_is_a_sum():
+            raise self.table.error(rows[-1], self.at["id"], "is a row of totals, not a stop; remove it")
         locations = [self._location(row) for row in rows]
         depot, *customers = stops = [self._customer(row) for row in rows]
         self._check_depot(depot)
@@ -58,10 +62,20 @@ class _Stops:
         except ValueError as error:
             raise self.table.error(row, index, str(error)) from None
 
+    def _last_row_is_a_sum(self) -> bool:
+        """Tells a row of totals from a stop at a Total filling station."""
+        columns = ([self._cell(row, index) or 0 for row in self.table.rows] for index in self._amounts())
+        return any(column[-1] and isclose(2 * column[-1], sum(column), rel_tol=1e-6) for column in columns)
+
+    def _amounts(self) -> list[int]:
+        return [self.at[key] for key in ("x", "y", "lat", "lon") if key in self.at] + self.columns.demands
+
     def _location(self, row: Row) -> dict[str, Any]:
         if not row.cells[self.at["id"]]:
             raise self.table.error(row, self.at["id"], "is empty, and each stop needs one")
-        point = {key: self._cell(row, self.at[key]) for key in ("x", "y", "lat", "lon") if key in self.at}
+        point: dict[str, Any] = {
+            key: self._cell(row, self.at[key]) for key in ("x", "y", "lat", "lon") if key in self.at
+        }
         for key, value in point.items():
             if value is None and self.matrix is None:
                 raise self.table.error(row, self.at[key], "is empty, and each stop needs its coordinates")
@@ -126,7 +140,7 @@ class _Stops:
         if len(names) > size or len({name.casefold() for name in names}) < len(names):
             raise InputError(
                 f"{self.table.source}: column {show(self.table.header[self.at['vehicles']])} names {len(names)} "
-                f"vehicles, {show(names)}, for a fleet of {size}; spell each one way, and give their number in --vehicles"
+                f"vehicles, {show(names)}, for a fleet of {size}; check their spelling, or set --vehicles"
             )
         spare = (str(number) for number in range(len(names) + 1, 2 * size + 1) if str(number) not in names)
         fleet = [*names, *spare][:size]
@@ -160,5 +174,6 @@ class _Stops:
 def _names(cell: str) -> list[str] | None:
     if cell.casefold() in ("all", "any"):
         return None
+    cell = cell.removesuffix(".0")  # a column with gaps comes out of a data frame as reals
     numbered = re.fullmatch(r"[0-9\s,;|/]+", cell)
     return [name.strip() for name in re.split(r"[\s,;|/]" if numbered else "[,;|/]", cell) if name.strip()]

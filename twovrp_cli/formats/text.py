@@ -20,7 +20,10 @@ _NOT_TEXT = {
     b"%PDF": "is a PDF, where text is needed",
 }
 # What other alphabets look like when read as western: a run of accented letters, or a symbol inside a word.
-_GARBLED = re.compile(r"[À-ÿ]{4}|[^\W\d][\ufffd¡-¬¯±-³µ¶¸-¾×÷†‡ˆ‰‹›˜ƒ‚„Ÿ][^\W\d]|\ufffd|Ã[\x80-¿]")  # noqa: RUF001
+_GARBLED = re.compile(
+    r"[À-ÿ]{4}|\ufffd|Ã[\x80-¿]|[£¥¼][a-zà-ÿ]|[a-z]Ÿ"
+    r"|[^\W\d][¡-¬¯±-³µ¶¸-¾×÷†‡ˆ‰‹›˜ƒ‚„][^\W\d]"  # noqa: RUF001
+)
 
 
 def decode(data: bytes, source: str, notes: list[str] | None = None) -> str:

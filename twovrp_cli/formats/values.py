@@ -1,11 +1,12 @@
 """The kinds of value in an instance. Each function returns the value as the model holds it, or says what it needs."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
-from math import inf
-from numbers import Integral, Real
-from typing import Any
+from math import inf, isfinite
+from numbers import Integral
+from typing import Any, TypeGuard
 
 import numpy as np
 
@@ -19,7 +20,7 @@ DECIMAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?
 _BOUNDLESS = 1e30
 
 
-def is_list(value: Any) -> bool:
+def is_list(value: Any) -> TypeGuard[Sequence[Any]]:
     return isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim > 0)
 
 
@@ -42,15 +43,23 @@ def identifier(value: Any) -> Id:
         return int(value)
     if isinstance(value, str) and value.strip():
         return text(value)
-    hint = "; put it in quotes" if isinstance(value, float | bool) else ""
+    if isinstance(value, float):
+        raise ValueError(f"an id needs to be text or a whole number without a point, not {value}; put it in quotes")
+    hint = "; put it in quotes" if isinstance(value, bool) else ""
     raise ValueError(f"an id needs to be text or a whole number, not {show(value)}{hint}")
+
+
+def id_key(name: Id) -> str:
+    """Ids are compared as text, whether an accent was typed as part of its letter or after it."""
+    return unicodedata.normalize("NFC", str(name))
 
 
 def finite(value: Any) -> float:
     number = float(value) if isinstance(value, str) and DECIMAL.fullmatch(value.strip()) else value
-    if isinstance(number, bool) or not isinstance(number, Real):
+    if isinstance(number, bool) or not isinstance(number, float | int | np.floating | np.integer):
         raise ValueError(f"needs a number, not {show(value)}")
-    if not abs(number) < 1.7e308:
+    # An integer may be too large for a float.
+    if (isinstance(number, int) and number.bit_length() > 1000) or not isfinite(number):
         raise ValueError(f"needs a finite number, not {show(value)}")
     return float(number)
 
@@ -174,7 +183,7 @@ def by_vehicle(entry: Callable[[Any], float]) -> Callable[[Any], dict[str, float
     def convert(value: Any) -> dict[str, float]:
         if not isinstance(value, Mapping):
             raise ValueError(f"needs {{vehicle id: number}}, not {show(value)}")
-        entries = {str(identifier(key)): entry(number) for key, number in value.items()}
+        entries = {id_key(identifier(key)): entry(number) for key, number in value.items()}
         if len(entries) < len(value):
             raise ValueError("a vehicle is repeated")
         return entries

@@ -48,7 +48,7 @@ def _sheets(data: bytes, source: str) -> Iterator[tuple[str, list[list[str]]]]:
             continue
         for sheet in pair:
             sheet.reset_dimensions()  # the size that a sheet claims may be wrong either way
-        rows = []
+        rows: list[list[str]] = []
         for shown, written in zip(*(sheet.iter_rows() for sheet in pair), strict=True):
             cells += len(shown)
             limits.require_at_most(cells, limits.TABLE_CELLS, "cells", source)

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Collection
 from pathlib import Path
+from typing import Any
 
 from twovrp_cli.formats.export import instance_document
 from twovrp_cli.formats.files import PathLike, check_writable, write_atomically
@@ -11,12 +12,18 @@ from twovrp_cli.formats.json_text import dump_json
 from twovrp_cli.formats.plan_table import plan_csv
 from twovrp_cli.formats.sol import sol_text
 from twovrp_cli.formats.vrplib_text import vrplib_text
-from twovrp_cli.formats.yaml_text import dump_yaml
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Result
 
-_DUMPS = {".json": dump_json, ".yaml": dump_yaml, ".yml": dump_yaml}
+
+def _dump_yaml(document: dict[str, Any]) -> str:
+    from twovrp_cli.formats.yaml_text import dump_yaml  # most runs need not pay for importing YAML
+
+    return dump_yaml(document)
+
+
+_DUMPS = {".json": dump_json, ".yaml": _dump_yaml, ".yml": _dump_yaml}
 _PLANS: dict[str, Callable[[Instance, Result], str | bytes]] = {
     ".csv": plan_csv,
     ".geojson": plan_geojson,
