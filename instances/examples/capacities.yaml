@@ -10,7 +10,7 @@ locations:
   - {id: pipes, x: -7, y: 0}
   - {id: windows, x: -3, y: -5}
 vehicles:
-  - {id: lorry, count: 2, capacity: [3500, 14]}
+  - {id: lorry, count: 2, capacity: [3500, 15]}
 customers:
   - {id: bricks, demand: [1900, 2]}
   - {id: sand, demand: [1600, 1]}
