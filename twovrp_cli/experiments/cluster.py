@@ -1,5 +1,6 @@
 """Workers behind a Dask scheduler."""
 
+import logging
 import pickle
 import warnings
 from collections import Counter, deque
@@ -36,6 +37,9 @@ class Cluster:
         return self
 
     def __exit__(self, *_: object) -> None:
+        if self.client.status != "running":
+            # Closing in mid-reconnection logs a traceback, and the user has our message.
+            logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
         self.client.close()
 
     def has_workers(self) -> bool:
