@@ -6,9 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.patheffects import withStroke
 
-from twovrp_cli.model.instance import Customer, Instance, Vehicle
+from twovrp_cli.model.instance import Customer, Id, Instance, Vehicle
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.model.result import Route
 from twovrp_cli.model.wording import shortened
@@ -26,6 +25,7 @@ MARKS: dict[str, dict[str, Any]] = {
     "end of an open route": {"marker": "X", "markersize": 9, "color": INK, "markerfacecolor": "white", "zorder": 5},
 }
 STREET_WIDTH = 4.0
+_SIDES = np.array([(0.7, 0.7), (-0.7, 0.7), (0.7, -0.7), (-0.7, -0.7), (0, 1), (0, -1), (1, 0), (-1, 0)])
 
 
 class Tour(NamedTuple):
@@ -54,23 +54,24 @@ def draw_map(axes: Axes, instance: Instance, points: MapPoints, tours: Sequence[
     open_ends = [t.customers[-1].ends(t.route.stops[-1].reversed)[1] for t in tours if t.vehicle.end is None]
     places: dict[str, list[Floats]] = {kind: [] for kind in MARKS}
     places.update({"depot": list(xy[depots]), "end of an open route": list(xy[open_ends])})
+    labels = [(xy[depot], instance.locations[depot], "bold") for depot in depots]
     for customer in instance.customers:
         kind = "visited more than once" if customer.visits > 1 else "customer"
         middle = (xy[customer.left] + xy[customer.right]) / 2
         if customer.left == customer.right or customer.visits > 1 or customer not in served:
             places[kind if customer in served else "on another route"].append(middle)
-        if sparse:
-            _label(axes, middle, customer.id, color=INK if customer in served else FAINT)
-    for depot in depots if len(depots) <= MOST_LABELS else ():
-        _label(axes, xy[depot], instance.locations[depot], color=INK, fontweight="bold")
+        if sparse and customer in served:
+            labels.append((middle, customer.id, "normal"))
+    if len(labels) <= 2 * MOST_LABELS:
+        legs = [leg for tour in tours for kind in tour.legs() for leg in kind] if sparse else []
+        along = [np.linspace(*xy[list(leg)], 25) for leg in legs]
+        _draw_labels(axes, labels, np.vstack([*along, *(at for where in places.values() for at in where)]), points)
     shrink = 1.0 if sparse else max(0.2, (MOST_LABELS / len(instance.customers)) ** 0.33)
     for kind, where in places.items():
         size = MARKS[kind]["markersize"] * (1.0 if kind == "depot" else shrink)
         axes.plot(*np.reshape(where, (-1, 2)).T, linestyle="", **MARKS[kind] | {"markersize": size})
     # The same frame for every period.
-    axes.update_datalim(
-        xy[depots + [end for customer in instance.customers for end in customer.ends(False)]]
-    )
+    axes.update_datalim(xy[depots + [end for customer in instance.customers for end in customer.ends(False)]])
     _frame(axes, points)
     return {kind for kind, where in places.items() if where}
 
@@ -109,11 +110,21 @@ def _arrowheads(axes: Axes, segments: Floats, colours: list[Any], size: float, e
         )
 
 
-def _label(axes: Axes, at: Floats, name: object, **style: Any) -> None:
-    halo = [withStroke(linewidth=2, foreground="white")]
-    where = {"xy": tuple(at), "xytext": (4, 4), "textcoords": "offset points"}
-    text = axes.annotate(shortened(name), **where, fontsize=7.5, zorder=7, **style)
-    text.set(in_layout=False, path_effects=halo)
+def _draw_labels(axes: Axes, labels: list[tuple[Floats, Id, str]], drawn: Floats, points: MapPoints) -> None:
+    """Each name goes to the side of its point that is farthest from what is already drawn."""
+    stretch = np.array([1, points.aspect])
+    taken = drawn * stretch
+    step = 0.03 * np.ptp(taken, axis=0).max()
+    for at, name, weight in labels:
+        spots = at * stretch + step * _SIDES
+        best = np.linalg.norm(spots[:, None] - taken, axis=2).min(axis=1).argmax()
+        taken = np.vstack([taken, spots[best]])
+        across, up = np.sign(_SIDES[best]).astype(int)
+        alignment = {"ha": ("center", "left", "right")[across], "va": ("center", "bottom", "top")[up]}
+        backing = {"facecolor": "white", "alpha": 0.6, "linewidth": 0, "pad": 0.5}
+        style: dict[str, Any] = {"fontsize": 7.5, "fontweight": weight, "color": INK, "bbox": backing, **alignment}
+        offset = tuple((7 if weight == "bold" else 5.5) * _SIDES[best])
+        axes.annotate(shortened(name), tuple(at), offset, textcoords="offset points", in_layout=False, **style)
 
 
 def _frame(axes: Axes, points: MapPoints) -> None:
