@@ -70,9 +70,7 @@ def draw_map(axes: Axes, instance: Instance, points: MapPoints, tours: Sequence[
     for kind, where in places.items():
         size = MARKS[kind]["markersize"] * (1.0 if kind == "depot" else shrink)
         axes.plot(*np.reshape(where, (-1, 2)).T, linestyle="", **MARKS[kind] | {"markersize": size})
-    # The same frame for every period.
-    axes.update_datalim(xy[depots + [end for customer in instance.customers for end in customer.ends(False)]])
-    _frame(axes, points)
+    _frame(axes, points, xy[depots + [end for customer in instance.customers for end in customer.ends(False)]])
     return {kind for kind, where in places.items() if where}
 
 
@@ -127,8 +125,11 @@ def _draw_labels(axes: Axes, labels: list[tuple[Floats, Id, str]], drawn: Floats
         axes.annotate(shortened(name), tuple(at), offset, textcoords="offset points", in_layout=False, **style)
 
 
-def _frame(axes: Axes, points: MapPoints) -> None:
-    axes.margins(0.09)
+def _frame(axes: Axes, points: MapPoints, everyone: Floats) -> None:
+    """The same for every period, with room for names at the edge."""
+    border = np.ptp(everyone, axis=0) * (0.13, 0.07)
+    axes.update_datalim([everyone.min(axis=0) - border, everyone.max(axis=0) + border])
+    axes.margins(0)
     axes.set_aspect(points.aspect, adjustable="datalim")
     axes.set(xlabel=points.axis_labels[0], ylabel=points.axis_labels[1])
     axes.ticklabel_format(useOffset=False)

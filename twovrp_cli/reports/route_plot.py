@@ -144,10 +144,12 @@ def _draw_timetable(axes: Axes, instance: Instance, tours: list[Tour]) -> None:
             if opens or isfinite(closes):
                 bars.append((row, opens, closes))
     first = min(tour.vehicle.shift[0] for tour in tours)
+    border = (last - first) / 25 or 1
+    axes.set_xlim(first - border, last + border)
     if bars:
         rows_with_bars, opening, closing = zip(*bars, strict=True)
-        shown = [max(first, time) for time in opening], [min(last + (last - first) / 10, time) for time in closing]
-        axes.hlines(rows_with_bars, *shown, color=FAINT, linewidth=6 if labelled else 1.5, alpha=0.6, zorder=1)
+        ends = [min(last + border, time) for time in closing]
+        axes.hlines(rows_with_bars, opening, ends, color=FAINT, linewidth=6 if labelled else 1.5, alpha=0.6, zorder=1)
     axes.set_yticks(*((range(len(names)), names) if labelled else ([],)))
     axes.tick_params(axis="y", labelsize=7.5, length=0)
     axes.invert_yaxis()
