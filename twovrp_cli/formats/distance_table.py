@@ -1,7 +1,7 @@
 """Reads the table of distances that goes with a table of stops: with ids along its edges, or in the stops' order."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import inf
 
 import numpy as np
@@ -28,9 +28,9 @@ def read_distances(path: PathLike, stops: Sequence[str], notes: list[str]) -> Fl
     grid = read_grid(path, names.__contains__)
     rows, columns = _labelled(grid, stops) or _in_order(grid, stops)
     numerals = Numerals([cell for row in rows for cell in row.cells], grid.separator, grid.notes)
-    matrix = np.zeros((len(stops), len(stops)))
+    matrix, width = np.zeros((len(stops), len(stops))), max(columns) + 1
     for origin, row in enumerate(rows):
-        cells = row.cells + [""] * (max(columns) + 1 - len(row.cells))
+        cells = row.cells + [""] * (width - len(row.cells))
         cells[columns[origin]] = "0"
         distances = []
         for stop, column in zip(stops, columns, strict=True):
@@ -63,46 +63,58 @@ def _check_gaps(grid: Grid, matrix: Floats) -> None:
 
 
 def _labelled(grid: Grid, stops: Sequence[str]) -> tuple[list[Row], list[int]] | None:
-    """Each stop's row without its label, and its column there. None if the table has no header."""
-    names = set(stops)
+    """Each stop's row and column. None if the table has no header. It may list further places."""
+    fold = _folding(stops)
+    names = set(map(fold, stops))
+
+    def hits(cells: Iterable[str]) -> int:
+        return len(names.intersection(map(fold, cells)))
+
     # A header leaves a row for each stop below it, which tells it from distances that look like ids.
-    counts = [
-        len(names.intersection(map(id_key, row.cells)))
-        for row in grid.rows[: max(0, min(_TOP, len(grid.rows) - len(stops)))]
-    ]
+    counts = [hits(row.cells) for row in grid.rows[: max(0, min(_TOP, len(grid.rows) - len(stops)))]]
     if not counts or 2 * max(counts) <= len(stops):
         return None
     start = counts.index(max(counts))
     header, body = grid.rows[start], grid.rows[start + 1 :]
-    labels = header.cells
-    has_corner = len(labels) > len(body)
-    if has_corner or any(row.width > header.width for row in body):
-        margin = (
-            len(labels) - len(body)
-            if has_corner and not any(labels[: len(labels) - len(body) - 1])
-            else int(has_corner)
-        )
-        labels, at = labels[margin:], max(margin - 1, 0)
-        row_labels = [row.cells[at] if at < len(row.cells) else "" for row in body]
-        body = [Row(row.number, row.cells[at + 1 :], row.width - at - 1) for row in body]
+    labels = list(map(fold, header.cells))
+    labels += [""] * (min(header.width, max(len(row.cells) for row in body)) - len(labels))
+    if any(len(row.cells) > header.width for row in body) and hits(_column(body, 0)) == len(stops):
+        labels.insert(0, "")  # R writes no corner
+    elif labels[0] in labels[1:]:
+        labels[0] = ""  # the corner only looks like an id
+    spare = [index for index, label in enumerate(labels) if label not in names][:_TOP]
+    edge = max(spare, key=lambda index: hits(_column(body, index)), default=None)
+    if edge is not None and 2 * hits(_column(body, edge)) > len(stops):
+        origins = list(map(fold, _column(body, edge)))
+    elif len(body) == len(labels):
+        origins = labels
     else:
-        row_labels = labels[: len(body)]
-    columns = _positions(grid, labels, stops, "column")
-    rows = [body[index] for index in _positions(grid, row_labels, stops, "row")]
+        raise InputError(f"{grid.source}: has {len(body)} rows for {len(labels)} columns, and no column of ids")
+    columns = _positions(grid, labels, stops, fold, "column")
+    rows = [body[index] for index in _positions(grid, origins, stops, fold, "row")]
     _check_widths(grid, rows, len(labels))
     return rows, columns
 
 
-def _positions(grid: Grid, labels: list[str], stops: Sequence[str], what: str) -> list[int]:
-    labels = [id_key(label) for label in labels]
+def _folding(stops: Sequence[str]) -> Callable[[str], str]:
+    """Letter case is overlooked, unless it alone tells two stops apart."""
+    caseless = len({stop.casefold() for stop in stops}) == len(stops)
+    return (lambda label: id_key(label).casefold()) if caseless else id_key
+
+
+def _column(rows: list[Row], index: int) -> list[str]:
+    return [row.cells[index] if index < len(row.cells) else "" for row in rows]
+
+
+def _positions(grid: Grid, labels: list[str], stops: Sequence[str], fold: Callable[[str], str], what: str) -> list[int]:
     counts = Counter(labels)
     for stop in stops:
-        if counts[stop] != 1:
-            cause = "more than one" if counts[stop] else "no"
-            hint = "" if counts[stop] else suggestion(stop, counts.keys() - {*stops, ""})
-            raise InputError(f"{grid.source}: has {cause} {what} for the stop {show(stop)}{hint}")
+        if count := counts[fold(stop)] - 1:
+            hint = "" if count > 0 else suggestion(stop, sorted(counts.keys() - {*map(fold, stops), ""}))
+            found = "more than one" if count > 0 else "no"
+            raise InputError(f"{grid.source}: has {found} {what} for the stop {show(stop)}{hint}")
     at = {label: index for index, label in enumerate(labels)}
-    return [at[stop] for stop in stops]
+    return [at[fold(stop)] for stop in stops]
 
 
 def _in_order(grid: Grid, stops: Sequence[str]) -> tuple[list[Row], list[int]]:
@@ -127,4 +139,4 @@ def _check_widths(grid: Grid, rows: list[Row], width: int) -> None:
         # A workbook does not store the empty cells at the end of a row.
         if len(row.cells) > width or (grid.separator and row.width < width):
             count = len(row.cells) if len(row.cells) > width else row.width
-            raise InputError(f"{grid.source}: row {row.number}: has {count} distances, and needs {width}")
+            raise InputError(f"{grid.source}: row {row.number}: has {count} cells, and needs {width}")

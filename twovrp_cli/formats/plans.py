@@ -15,8 +15,8 @@ from twovrp_cli.formats.plan_table import is_plan_heading, read_plan_table
 from twovrp_cli.formats.table import as_table, text_grid, workbook_grid
 from twovrp_cli.formats.text import decode
 from twovrp_cli.formats.validation import Keys, show, suggestion, validate
-from twovrp_cli.formats.workbook import is_workbook
 from twovrp_cli.formats.values import id_key
+from twovrp_cli.formats.workbook import is_workbook
 from twovrp_cli.model.instance import Customer, Instance
 from twovrp_cli.model.plan import Plan, Visit
 from twovrp_cli.model.result import Result

@@ -50,6 +50,8 @@ def read_instance(
         name = "instance" if is_standard_stream(source) else Path(source).stem
     if matrix is not None and not draft.is_table:
         raise InputError(f"{draft.source}: --matrix goes with a table of stops; put the distances in this file instead")
+    if draft.is_table:
+        changes.vehicles = None  # its fleet was made at that size, for the stops to name
     return apply_changes(build_instance(draft, name), changes, draft.source)
 
 
