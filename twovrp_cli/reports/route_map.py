@@ -64,7 +64,7 @@ def draw_map(axes: Axes, instance: Instance, points: MapPoints, tours: Sequence[
             labels.append((middle, customer.id, "normal"))
     if len(labels) <= 2 * MOST_LABELS:
         legs = [leg for tour in tours for kind in tour.legs() for leg in kind] if sparse else []
-        along = [np.linspace(*xy[list(leg)], 25) for leg in legs]
+        along = [np.linspace(xy[origin], xy[destination], 25) for origin, destination in legs]
         _draw_labels(axes, labels, np.vstack([*along, *(at for where in places.values() for at in where)]), points)
     shrink = 1.0 if sparse else max(0.2, (MOST_LABELS / len(instance.customers)) ** 0.33)
     for kind, where in places.items():

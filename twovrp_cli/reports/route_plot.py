@@ -150,7 +150,7 @@ def _draw_timetable(axes: Axes, instance: Instance, tours: list[Tour]) -> None:
         rows_with_bars, opening, closing = zip(*bars, strict=True)
         ends = [min(last + border, time) for time in closing]
         axes.hlines(rows_with_bars, opening, ends, color=FAINT, linewidth=6 if labelled else 1.5, alpha=0.6, zorder=1)
-    axes.set_yticks(*((range(len(names)), names) if labelled else ([],)))
+    axes.set_yticks(range(len(names) * labelled), names * labelled)
     axes.tick_params(axis="y", labelsize=7.5, length=0)
     axes.invert_yaxis()
     axes.set_xlabel("start of service" + (", with windows in grey" if bars else ""))
