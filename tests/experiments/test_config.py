@@ -84,6 +84,12 @@ def test_four_keys_turn_a_file_into_a_variant_without_its_known_costs(tmp_path):
     assert [(s.reference, s.baselines) for s in study.manifest.instances] == [(11, {"theirs": 12}), (None, {})]
 
 
+def test_baselines_that_fit_no_instance_get_a_note(tmp_path):
+    (tmp_path / "costs.csv").write_text("instance,theirs\neuclidean-9-3-00,12\n")
+    (note,) = Study(write_config(tmp_path, baselines={"file": "costs.csv"})).notes
+    assert note.startswith("costs.csv has no cost")
+
+
 def test_the_paper_s_costs_apply_to_originals_only(tmp_path):
     (tmp_path / "configs").mkdir()
     for name in ("bassetto.yaml", "published.csv"):

@@ -37,7 +37,7 @@ def bench(
     study = Study(config)
     folder = out or Path("results", study.manifest.name)
     runner = Runner(study, Store(folder))
-    notes = [f"{case.name}: {remark}" for case in study.cases for remark in case.instance.notes]
+    notes = study.notes
     note(*notes[:MOST_NOTES], *[f"and {len(notes) - MOST_NOTES} more on other instances"] * (len(notes) > MOST_NOTES))
     total, missing = len({slot.key for slot in study.manifest.runs}), len(runner.missing())
     say(f"{study.manifest.name}: {counted(total, 'run')}, {total - missing} stored, {missing} to make.")

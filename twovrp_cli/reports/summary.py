@@ -6,7 +6,6 @@ from statistics import fmean, stdev
 
 from twovrp_cli.reports.findings import Findings, Group, Yardstick, gap
 from twovrp_cli.reports.table import (
-    BLANK,
     Block,
     Cell,
     Table,
@@ -101,8 +100,7 @@ def _count_cells(counts: list[tuple[int, int]]) -> list[Cell]:
     """Marked by share, since settings may differ in their number of runs."""
     shares = mark_best([Cell("", count / total if count else None) for count, total in counts], max)
     return [
-        count_cell(count, total)._replace(best=share.best) if total else BLANK
-        for (count, total), share in zip(counts, shares, strict=True)
+        count_cell(count, total)._replace(best=share.best) for (count, total), share in zip(counts, shares, strict=True)
     ]
 
 

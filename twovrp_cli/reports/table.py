@@ -116,7 +116,7 @@ def seconds_cell(value: float | None) -> Cell:
 
 
 def count_cell(count: int, total: int) -> Cell:
-    return Cell(f"{count}/{total}", count)
+    return Cell(f"{count}/{total}", count) if total else BLANK
 
 
 def cost_decimals(costs: Sequence[float]) -> int:
