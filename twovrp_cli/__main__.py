@@ -50,6 +50,10 @@ class _Pipe(io.FileIO):
             return super().write(data)
         except BrokenPipeError:
             return len(data)
+        except OSError:
+            # A full disk is reported once, and not again when Python flushes on its way out.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), self.fileno())
+            raise
 
 
 def _forgiving(stream: Any) -> io.TextIOWrapper:

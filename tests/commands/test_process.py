@@ -105,6 +105,13 @@ def test_a_closed_pipe_is_quiet_and_loses_no_file(flags, tmp_path):
     assert (tmp_path / "plan.json").exists() == ("--help" not in flags)
 
 
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_a_full_disk_is_one_line():
+    with open("/dev/full", "w") as full:
+        done = twovrp("example", "milk", "-o", "-", stdout=full)
+    assert (done.returncode, done.stderr) == (2, "Error: No space left on device\n")
+
+
 def test_bars_and_colours_need_a_terminal():
     arguments = "solve", MILK, "--method", "lns", "--time-limit", 0.5
     environment = {name: value for name, value in os.environ.items() if "COLOR" not in name} | {"TERM": "xterm"}
