@@ -1,4 +1,4 @@
-"""How kernels are compiled: three decorators, a cache folder, and a way to pass many arrays as one pointer.
+"""How kernels are compiled: three decorators and a cache folder.
 
 Kernels run without numba's runtime, so they count no references and cannot allocate: buffers are made in Python.
 """
@@ -14,16 +14,17 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
-from numba.core import cgutils, types
+from numba.core import types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
-from numba.core.typing.templates import AttributeTemplate
 from numba.cpython.unsafe import numbers
-from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
+
+from twovrp_cli.kernels.borrowing import borrow
+
+__all__ = ["borrow", "cache_folder", "inline", "kernel", "routine", "trailing_zeros"]
 
 F = TypeVar("F", bound=Callable[..., Any])
-T = TypeVar("T")
 
 _OPTIONS = {"nopython": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
@@ -108,62 +109,3 @@ def routine(function: F) -> F:
 def inline(function: F) -> F:
     """A routine that is always merged into its caller."""
     return cast(F, _Routine(function, forceinline=True))
-
-
-class _Borrowed(types.Type):
-    """A pointer to a named tuple on a kernel's stack."""
-
-    def __init__(self, target: Any) -> None:
-        self.target = target
-        super().__init__(f"{target.instance_class.__name__}_{hashlib.sha256(target.name.encode()).hexdigest()[:12]}")
-
-    def field_type(self, name: str) -> Any:
-        found = self.target[self.target.fields.index(name)]
-        return _Borrowed(found) if isinstance(found, types.BaseNamedTuple) else found
-
-
-register_model(_Borrowed)(models.OpaqueModel)
-
-
-@infer_getattr
-class _BorrowedFields(AttributeTemplate):
-    key = _Borrowed
-
-    def generic_resolve(self, borrowed: _Borrowed, name: str) -> Any:
-        return borrowed.field_type(name) if name in borrowed.target.fields else None
-
-
-@lower_getattr_generic(_Borrowed)
-def _load_field(context: Any, builder: Any, borrowed: _Borrowed, pointer: Any, name: str) -> Any:
-    address = builder.gep(pointer, [cgutils.intp_t(_offset(context, borrowed, name))], inbounds=True)
-    if isinstance(borrowed.field_type(name), _Borrowed):
-        return address
-    return builder.load(builder.bitcast(address, context.get_value_type(borrowed.field_type(name)).as_pointer()))
-
-
-_offsets: dict[tuple[_Borrowed, str], int] = {}
-
-
-def _offset(context: Any, borrowed: _Borrowed, name: str) -> int:
-    if (borrowed, name) not in _offsets:
-        layout = cgutils.ir.LiteralStructType([context.get_value_type(field) for field in borrowed.target])
-        _offsets[borrowed, name] = layout.get_element_offset(context.target_data, borrowed.target.fields.index(name))
-    return _offsets[borrowed, name]
-
-
-@intrinsic
-def _borrow(typing_context: Any, arrays: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        fields = cgutils.make_anonymous_struct(builder, cgutils.unpack_tuple(builder, args[0]))
-        return builder.bitcast(cgutils.alloca_once_value(builder, fields), cgutils.voidptr_t)
-
-    return _Borrowed(arrays)(arrays), generate
-
-
-def _typed(function: Any) -> Callable[[T], T]:
-    return function
-
-
-# `borrow(arrays)` reads like the named tuple, but is passed as one pointer instead of hundreds of words.
-# Call it once, in the kernel that Python enters.
-borrow = _typed(_borrow)

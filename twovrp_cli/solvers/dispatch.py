@@ -8,6 +8,7 @@ from math import isclose
 
 import numpy as np
 
+from twovrp_cli.kernels.packing import placements
 from twovrp_cli.kernels.problem import Problem, Routes, build_problem
 from twovrp_cli.kernels.walk import price_route
 from twovrp_cli.model.evaluator import evaluate
@@ -18,6 +19,7 @@ from twovrp_cli.model.result import Result
 from twovrp_cli.solvers.settings import Settings
 from twovrp_cli.solvers.tracker import Tracker
 
+GIVEN = -1  # the number of the start that a given plan counts as
 WATCH_SECONDS = 0.1
 # After Ctrl-C, how long the search gets to end its slice. It needs longer only while it compiles.
 GRACE_SECONDS = 0.4
@@ -40,9 +42,9 @@ def run(
     if start is not None:
         tracker.start = _routes(problem, start)
         if evaluate(instance, start).feasible:
-            tracker.offer(tracker.start, -1)
+            tracker.offer(tracker.start, GIVEN)
     interrupted = _supervise(tracker, watch)
-    return replace(_result(instance, tracker), interrupted=interrupted)
+    return replace(_result(instance, tracker, start), interrupted=interrupted)
 
 
 def warm_up(instance: Instance, settings: Settings) -> None:
@@ -56,9 +58,24 @@ def _search(tracker: Tracker) -> None:
         tracker.offer([[] for _ in tracker.problem.vehicles])
         tracker.method = "exact" if tracker.method == "auto" else tracker.method
         tracker.proven = True
+    elif tracker.settings.prove:
+        _method("prove")(tracker, lambda: _search_briefly(tracker))
     else:
-        # Imported by name, so that a run loads only its own method's kernels.
-        import_module(f"twovrp_cli.solvers.{tracker.settings.method}").search(tracker)
+        _method(tracker.settings.method)(tracker)
+
+
+def _method(name: str) -> Callable[..., None]:
+    """Imported by name, so that a run loads only its own method's kernels."""
+    return import_module(f"twovrp_cli.solvers.{name}").search
+
+
+def _search_briefly(tracker: Tracker) -> None:
+    """The search before a proof, which leaves most of a time limit to the proof."""
+    tracker.brief = True
+    try:
+        _method(tracker.settings.method)(tracker)
+    finally:
+        tracker.brief = False
 
 
 def _supervise(tracker: Tracker, watch: Callable[[Tracker], None] | None) -> bool:
@@ -101,10 +118,15 @@ def _routes(problem: Problem, plan: Plan) -> Routes:
 
 def _plan(problem: Problem, routes: Routes) -> Plan:
     customers, two_way = problem.visits["customer"].tolist(), problem.visits["two_way"].tolist()
-    return tuple(tuple(Visit(customers[s >> 1], bool(s & 1 and two_way[s >> 1])) for s in stops) for stops in routes)
+    plan = []
+    for vehicle, stops in enumerate(routes):
+        layout = placements(problem, vehicle, stops) if len(problem.items) and stops else [()] * len(stops)
+        visits = [(customers[stop >> 1], bool(stop & 1 and two_way[stop >> 1])) for stop in stops]
+        plan.append(tuple(Visit(*visit, corners or None) for visit, corners in zip(visits, layout, strict=True)))
+    return tuple(plan)
 
 
-def _result(instance: Instance, tracker: Tracker) -> Result:
+def _result(instance: Instance, tracker: Tracker, start: Plan | None) -> Result:
     result = Result(
         "unknown",
         None,
@@ -121,7 +143,9 @@ def _result(instance: Instance, tracker: Tracker) -> Result:
     if best is None:
         reason = _why_no_plan(instance, tracker)
         return replace(result, status="infeasible" if proven else "unknown", reason=reason)
-    checked = evaluate(instance, _plan(tracker.problem, best.routes))
+    # The given plan keeps its own placements, which the packer might not find again.
+    kept = start is not None and best.start == GIVEN
+    checked = evaluate(instance, start if start is not None and kept else _plan(tracker.problem, best.routes))
     if checked.violations or not isclose(checked.cost, best.cost, rel_tol=1e-9, abs_tol=1e-12):
         raise RuntimeError(
             f"a bug in twovrp: {tracker.method} claims a feasible plan of cost {best.cost}, "

@@ -11,12 +11,14 @@ from twovrp_cli.solvers.tracker import Tracker
 
 SLICE_SECONDS = 0.008
 FIRST_SLICE = 500  # insertions
+BRIEF_DIVISOR = 8
 
 
 def search(tracker: Tracker) -> None:
     tracker.method = "lns"
     setup, settings = prepare(tracker.problem), tracker.settings
-    steps = settings.iterations or (setup.default_steps if settings.time_limit is None else None)
+    unlimited = setup.default_steps if settings.time_limit is None else None
+    steps = settings.iterations or (setup.default_steps // BRIEF_DIVISOR if tracker.brief else unlimited)
     tracker.planned = steps
     starts = None if steps is None else max(steps // setup.start_steps, 1)
 

@@ -15,15 +15,18 @@ from twovrp_cli.solvers.clock import Clock
 from twovrp_cli.solvers.settings import Settings
 
 TARGET_TOLERANCE = 1e-9
+BRIEF_SHARE = 0.25  # of a time limit, for the search before a proof
 
 
 class Record(NamedTuple):
-    """Ordered so that the least is the best, whichever thread finds it first."""
-
     cost: float
     total: float  # breaks ties under the `longest` objective
     start: int
     routes: Routes
+
+    def rank(self) -> tuple[float, float, int, Routes]:
+        """The least is the best, whichever thread finds it first. Costs that differ only by rounding tie."""
+        return float(f"{self.cost:.13g}"), float(f"{self.total:.13g}"), self.start, self.routes
 
 
 class Tracker:
@@ -37,6 +40,7 @@ class Tracker:
         self.proven = False  # `best` is optimal; without one, there is no plan
         self.bound: float | None = None
         self.cancelled = False
+        self.brief = False  # a proof is to follow
         self.iterations = 0
         self.planned: int | None = None  # the iterations that the method means to make, for the progress bar
         self.notes: list[str] = []
@@ -51,7 +55,8 @@ class Tracker:
         return -inf if target is None else target + TARGET_TOLERANCE * abs(target)
 
     def seconds_left(self) -> float:
-        return inf if self.settings.time_limit is None else self.settings.time_limit - self.clock.seconds()
+        limit = self.settings.time_limit or inf
+        return (BRIEF_SHARE * limit if self.brief else limit) - self.clock.seconds()
 
     def stopped(self) -> bool:
         """Methods ask this between slices of a few milliseconds."""
@@ -66,7 +71,7 @@ class Tracker:
         with self._lock:
             if self.best is None or record.cost < self.best.cost:
                 self.trace.append((self.clock.seconds(), record.cost))
-            if self.best is None or record < self.best:
+            if self.best is None or record.rank() < self.best.rank():
                 self.best = record
         return record.cost
 

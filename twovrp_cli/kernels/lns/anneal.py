@@ -3,10 +3,11 @@
 from math import exp, log
 
 from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
+from twovrp_cli.kernels.lns.excursion import lift_bars, return_home, rise_from_home, set_off
 from twovrp_cli.kernels.lns.moves import exchange, reorder
 from twovrp_cli.kernels.lns.prices import PERIOD, adapt_prices, rise, shift_balance, take_stock
 from twovrp_cli.kernels.lns.recreate import place_next, shuffle_waiting
-from twovrp_cli.kernels.lns.routes import fits_floor, is_unchanged, is_walked, refresh, undo
+from twovrp_cli.kernels.lns.routes import copy_plan, is_unchanged, price_exactly, refresh_all, undo
 from twovrp_cli.kernels.lns.ruin import ruin_near
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.problem import COST_TOLERANCE
@@ -38,19 +39,19 @@ def _advance(search: Search, until: int, insertions: int) -> None:
 
 @inline
 def _disturb(search: Search) -> None:
-    tally, tuning, visits = search.tallies[0], search.tuning, len(search.problem.visits)
+    tally, tuning = search.tallies[0], search.tuning
     tally.blink = CARELESS_BLINK if uniform(search.rng) < tuning.careless else tuning.blink
-    tally.ceiling = tally.cost + 2 * tally.scale * log(1 - uniform(search.rng))
+    tally.ceiling = tally.cost - 2 * tally.scale * uniform(search.rng)
     draw, removed = uniform(search.rng), tuning.removed
+    site = second_site = _draw_site(search)
     if draw < tuning.reorder:
-        site, second_site = reorder(search)
+        site, second_site = reorder(search, site, 1 + int(uniform(search.rng) * tuning.x8))
     elif draw < tuning.reorder + tuning.exchange:
-        site, second_site = exchange(search)
-    else:
-        site = below(search.rng, visits)
-        second_site = below(search.rng, visits) if uniform(search.rng) < tuning.second_site else site
+        site, second_site = exchange(search, site, 1 + int(uniform(search.rng) * tuning.x9))
+    elif uniform(search.rng) < tuning.second_site:
+        second_site = _draw_site(search)
     if tally.opened:
-        removed *= uniform(search.rng)
+        removed *= tuning.x12 * uniform(search.rng)
     if second_site != site:
         removed *= 0.6
         ruin_near(search, second_site, removed)
@@ -58,11 +59,22 @@ def _disturb(search: Search) -> None:
     shuffle_waiting(search)
 
 
+@routine
+def _draw_site(search: Search) -> int:
+    """An excursion works mostly where the plan has lately changed."""
+    if search.tallies[0].excursion and uniform(search.rng) < search.tuning.x16:
+        return search.sites[below(search.rng, len(search.sites))] + 0
+    return below(search.rng, len(search.problem.visits))
+
+
 @inline
 def _judge(search: Search) -> None:
     tally = search.tallies[0]
     changed = tally.fresh != 0 or not is_unchanged(search)
-    if changed and _is_accepted(search):
+    if tally.fresh:
+        refresh_all(search)
+    if tally.fresh or (changed and _is_accepted(search)):
+        search.sites[below(search.rng, len(search.sites))] = search.waiting[0]
         _keep_if_best(search)
     else:
         undo(search, changed)
@@ -71,6 +83,8 @@ def _judge(search: Search) -> None:
     tally.opened = tally.saved = 0
     tally.steps += not tally.fresh
     tally.fresh = False
+    if search.tuning.x11:
+        _steer_excursion(search)
     adapt_prices(search)
     if tally.steps % PERIOD == 0 and len(search.routes) > 2 and search.problem.balance < len(search.problem.visits):
         shift_balance(search)
@@ -78,33 +92,45 @@ def _judge(search: Search) -> None:
 
 
 @inline
-def _is_accepted(search: Search) -> bool:
+def _steer_excursion(search: Search) -> None:
+    tally, length = search.tallies[0], int(search.tuning.x11)
+    if tally.excursion == 0:
+        if tally.steps < search.tuning.x17 or uniform(search.rng) * length * search.tuning.x18 > 1:
+            return
+        set_off(search)
+        tally.excursion = length
+    else:
+        tally.excursion -= 1
+        if tally.barred and tally.excursion <= length * search.tuning.x19:
+            lift_bars(search)
+        elif not tally.barred and abs(rise_from_home(search)) <= 1e3 * COST_TOLERANCE * tally.cost:
+            tally.excursion = 0
+        elif tally.excursion == 0 and rise_from_home(search) > search.tuning.x20 * _allowed_rise(search):
+            return_home(search)
+        else:
+            return
+    _keep_if_best(search)
+
+
+@routine
+def _allowed_rise(search: Search) -> float:
     tally, tuning = search.tallies[0], search.tuning
     progress = min(tally.steps / tally.length, 1.0)
     temperature = tally.scale * tuning.hot * exp(progress * log(tuning.cold / tuning.hot))
-    allowed = -temperature * log(1 - uniform(search.rng))
-    uphill = rise(search)
-    if not tally.fresh:
-        # The scale follows a quantile of the uphill steps, so it knows neither the unit nor any constant in the costs.
-        if uphill > 1e3 * COST_TOLERANCE * tally.cost and uphill > 0:
-            tally.scale *= 1 + SCALE_GAIN * (tuning.quantile - (uphill < tally.scale))
-        if uphill > allowed:
-            return False
-    for index in range(tally.in_play if tally.fresh else tally.opened):
-        _price_exactly(search, search.in_play[index] if tally.fresh else search.opened[index])
-    return tally.fresh != 0 or rise(search) <= allowed
+    return -temperature * log(1 - uniform(search.rng))
 
 
 @inline
-def _price_exactly(search: Search, vehicle: int) -> None:
-    """Clear the rounding that updates gather, count the missing roads, and ask the packer."""
-    problem, route = search.problem, search.routes[vehicle]
-    if route.stale or not is_walked(search):
-        refresh(search, vehicle)
-    if not fits_floor(search, search.rich, vehicle, route.count):
-        # A fuller floor counts for more, which shows the search the way out.
-        area = search.load.shape[1] - 1
-        route.unpacked = 0.5 + min(search.load[vehicle, area] / problem.capacity[vehicle, area], 1.0) ** 4
+def _is_accepted(search: Search) -> bool:
+    tally, allowed, uphill = search.tallies[0], _allowed_rise(search), rise(search)
+    # The scale follows a quantile of the uphill steps, so it knows neither the unit nor any constant in the costs.
+    if uphill > 1e3 * COST_TOLERANCE * tally.cost:
+        tally.scale *= 1 + SCALE_GAIN * (search.tuning.quantile - (uphill < tally.scale))
+    if uphill > allowed:
+        return False
+    for index in range(tally.opened):
+        price_exactly(search, search.opened[index])
+    return rise(search) <= allowed
 
 
 @routine
@@ -112,15 +138,11 @@ def _keep_if_best(search: Search) -> None:
     """The best plan is the one that breaks the rules least, then the cheapest, then the one with the least total."""
     tally = search.tallies[0]
     broken, total = take_stock(search)
+    if tally.barred:
+        return
     margin = COST_TOLERANCE * tally.cost
     tied = tally.cost <= tally.best_cost + margin and total < tally.best_total * (1 - COST_TOLERANCE)
     cheaper = tally.cost < tally.best_cost - margin or tied
     if broken < tally.best_broken or (broken == tally.best_broken and cheaper):
         tally.best_broken, tally.best_cost, tally.best_total, tally.improved = broken, tally.cost, total, True
-        filled = 0
-        for index in range(tally.in_play):
-            vehicle = search.in_play[index]
-            search.best_counts[index] = search.routes[vehicle].count
-            for position in range(search.routes[vehicle].count):
-                search.best_stops[filled + position] = search.stops[vehicle, position]
-            filled += search.routes[vehicle].count
+        copy_plan(search, search.best_stops, search.best_counts)

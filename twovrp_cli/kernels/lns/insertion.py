@@ -1,56 +1,73 @@
 """What it costs to insert a stop at each position of one route."""
 
+from math import inf
+
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.routes import clock_before, mark_at, place_at, place_before
+from twovrp_cli.kernels.lns.routes import clock_before, is_walked, leg, mark_at, place_at, place_before
 from twovrp_cli.kernels.lns.state import LATE, NOWHERE, Search
 from twovrp_cli.kernels.packing import Packer
-from twovrp_cli.kernels.problem import OPEN_END
-from twovrp_cli.kernels.rng import uniform
 from twovrp_cli.kernels.walk import arrive, road_time, way_in, way_out
 
 
-@routine
+@inline
 def scan(search: Search, vehicle: int, stop: int, begin: int, end: int, limit: float) -> tuple[float, int]:
-    """The least cost below `limit` among the positions from `begin` to `end`, both included, and its position."""
-    problem, stops, count = search.problem, search.stops[vehicle], search.routes[vehicle].count
-    van, entry, cap = problem.vehicles[vehicle], problem.entry, problem.detour
-    distance, inside = problem.distance[van.roads], problem.inside[van.kind, stop]
-    door, leaving = way_in(problem, stop), distance[way_out(problem, stop)]
-    origin, best = place_before(search, vehicle, begin), NOWHERE
-    for position in range(begin, end + 1):
-        reach = detour = min(distance[origin, door], cap) + inside
-        if position < count:
-            detour += min(leaving[entry[stops[position]]], cap) - min(distance[origin, entry[stops[position]]], cap)
-        elif van.end != OPEN_END:
-            detour += min(leaving[van.end], cap) - (min(distance[origin, van.end], cap) if count else 0.0)
-        cost = van.per_distance * detour
-        if cost < limit:
-            # A detour seldom saves on load or time, so those are priced only where the distance leaves hope.
-            cost += _further_cost(search, search.rich, vehicle, stop, position, origin, (reach, detour), limit - cost)
-            if cost < limit and uniform(search.rng) >= search.tallies[0].blink:
-                limit, best = cost, position
-        if position < count:
-            origin = way_out(problem, stops[position])
-    return limit, best
+    """The least cost among the positions from `begin` to `end`, both included, and its position, if below `limit`."""
+    if is_walked(search):
+        return _scan_walked(search, search.rich, vehicle, stop, begin, end, limit)
+    detour, position = _least_detour(search, vehicle, stop, begin, end)
+    van = search.problem.vehicles[vehicle]
+    cost = van.per_distance * (detour + search.problem.inside[van.kind, stop])
+    return (cost, position) if cost < limit else (limit, NOWHERE)
 
 
 @inline
-def _further_cost(
-    search: Search,
-    rich: Packer | None,
-    vehicle: int,
-    stop: int,
-    position: int,
-    origin: int,
-    distances: tuple[float, float],
-    limit: float,
-) -> float:
+def _least_detour(search: Search, vehicle: int, stop: int, begin: int, end: int) -> tuple[float, int]:
+    """The hottest loop of the search. It has no branch to mispredict."""
+    problem, stops, count = search.problem, search.stops[vehicle], search.routes[vehicle].count
+    distance, entry, cap = problem.distance[problem.vehicles[vehicle].roads], problem.entry, problem.detour
+    door, leaving = way_in(problem, stop), distance[way_out(problem, stop)]
+    origin, least, best = place_before(search, vehicle, begin), inf, NOWHERE
+    for position in range(begin, min(end + 1, count)):
+        roads, destination = distance[origin], entry[stops[position]]
+        detour = min(roads[door], cap) + min(leaving[destination], cap) - min(roads[destination], cap)
+        best = position if detour < least else best
+        least = min(least, detour)
+        origin = way_out(problem, stops[position])
+    if end == count:
+        detour = min(distance[origin, door], cap) + _beyond(search, vehicle, stop, origin, problem.vehicles[vehicle].end)
+        best = count if detour < least else best
+        least = min(least, detour)
+    return least, best
+
+
+@inline
+def _beyond(search: Search, vehicle: int, stop: int, origin: int, destination: int) -> float:
+    """The leg from the stop onwards, less the leg that it replaces. An idle vehicle drives none."""
+    replaced = leg(search.problem, vehicle, origin, destination) if search.routes[vehicle].count else 0.0
+    return leg(search.problem, vehicle, way_out(search.problem, stop), destination) - replaced
+
+
+@routine
+def _scan_walked(
+    search: Search, rich: Packer | None, vehicle: int, stop: int, begin: int, end: int, limit: float
+) -> tuple[float, int]:
     if rich is None:
-        return 0.0
-    cost = _load_cost(search, vehicle, stop, position, distances[0], distances[1]) if search.problem.weighed else 0.0
-    if search.problem.timed and cost < limit:
-        cost += _time_cost(search, vehicle, stop, position, origin, limit - cost)
-    return cost
+        return limit, NOWHERE
+    problem, best = search.problem, NOWHERE
+    van = problem.vehicles[vehicle]
+    for position in range(begin, end + 1):
+        origin = place_before(search, vehicle, position)
+        reach = leg(problem, vehicle, origin, way_in(problem, stop)) + problem.inside[van.kind, stop]
+        detour = reach + _beyond(search, vehicle, stop, origin, place_at(search, vehicle, position))
+        cost = van.per_distance * detour
+        # A detour seldom saves on load or time, so those are priced only where the distance leaves hope.
+        if cost < limit and problem.weighed:
+            cost += _load_cost(search, vehicle, stop, position, reach, detour)
+        if cost < limit and problem.timed:
+            cost += _time_cost(search, vehicle, stop, position, origin, limit - cost)
+        if cost < limit:
+            limit, best = cost, position
+    return limit, best
 
 
 @inline

@@ -1,72 +1,166 @@
 """Moves of long stretches, which no ruin of short strings can make.
 
-A *cut* is the gap before a position. Each move returns a visit at two of its cuts, for the ruin
-that then mends the joins.
+A *cut* is the gap before a position. Most cuts are hopeless, so a move draws several sets of them, estimates each
+from the legs at its joins, and makes the best. It returns a visit at two of its cuts, for the ruin that mends the joins.
 """
 
 from math import inf
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.routes import new_stamp, open_route, put, refresh, set_aside, visit_at
-from twovrp_cli.kernels.lns.state import Search
-from twovrp_cli.kernels.problem import Indices
+from twovrp_cli.kernels.lns.prices import imbalance
+from twovrp_cli.kernels.lns.routes import leg, open_route, place_at, place_before, visit_at
+from twovrp_cli.kernels.lns.splice import Stretch, reverse, settle, swap
+from twovrp_cli.kernels.lns.state import BALANCE, LOAD, Search
 from twovrp_cli.kernels.rng import below, uniform
 
 AT_AN_END = 0.1  # the chance of a cut at a route's start or end
 
 
 @routine
-def reorder(search: Search) -> tuple[int, int]:
-    """Reverse a stretch of one route, or swap two adjacent ones. Returns a visit at each of two cuts."""
-    visit = below(search.rng, len(search.problem.visits))
-    vehicle, side = search.vehicle_of[visit], below(search.rng, 2)
-    count = search.routes[vehicle].count
-    first = search.position_of[visit] + side
-    second = _cut_near(search, visit, vehicle, side)
-    if uniform(search.rng) < AT_AN_END:
-        first = count * side
-    other = _visit_by(search, vehicle, second - 1 + side)
-    third = (
-        _cut_near(search, other, vehicle, below(search.rng, 2)) if uniform(search.rng) < search.tuning.x4 else second
-    )
-    begin, end = min(first, second, third), max(first, second, third)
-    middle = first + second + third - begin - end
+def reorder(search: Search, visit: int, draws: int) -> tuple[int, int]:
+    """Reverse a stretch of one route, or swap two adjacent ones, of which one may be reversed."""
+    vehicle = search.vehicle_of[visit] + 0
+    least, begin, middle, end, turned = inf, 0, 0, 0, 3
+    for _ in range(draws):
+        cuts = _draw_three_cuts(search, vehicle, _draw_position(search, visit))
+        for turns in range(4):
+            swaps = cuts[0] < cuts[1] < cuts[2]
+            if cuts[0] + 1 < cuts[2] and ((turns == 0 or search.problem.symmetric) if swaps else turns == 3):
+                estimate = _reorder_estimate(search, vehicle, cuts, turns)
+                if estimate < least:
+                    least, begin, middle, end, turned = estimate, cuts[0], cuts[1], cuts[2], turns
     open_route(search, vehicle)
-    _reverse(search, vehicle, begin, end)
-    if begin < middle < end:
-        middle = begin + end - middle
-        turned = below(search.rng, 4) if search.problem.symmetric else 0
-        if turned != 1:
-            _reverse(search, vehicle, begin, middle)
-        if turned != 2:
-            _reverse(search, vehicle, middle, end)
-    _settle(search, vehicle)
+    reverse(search, vehicle, begin, end)
+    if not turned & 2:
+        reverse(search, vehicle, begin, begin + end - middle)
+    if not turned & 1:
+        reverse(search, vehicle, begin + end - middle, end)
+    settle(search, vehicle)
     return _visit_by(search, vehicle, begin), _visit_by(search, vehicle, end)
 
 
+@inline
+def _draw_three_cuts(search: Search, vehicle: int, position: int) -> tuple[int, int, int]:
+    """In order. Each lies near the last; two coincide for a plain reversal."""
+    count, side = search.routes[vehicle].count, below(search.rng, 2)
+    first = count * side if uniform(search.rng) < AT_AN_END else position + side
+    second = third = _cut_near(search, visit_at(search, vehicle, position), vehicle, side)
+    if uniform(search.rng) < search.tuning.x4:
+        third = _cut_near(search, _visit_by(search, vehicle, second - 1 + side), vehicle, below(search.rng, 2))
+    begin, end = min(first, second, third), max(first, second, third)
+    return begin, first + second + third - begin - end, end
+
+
+@inline
+def _reorder_estimate(search: Search, vehicle: int, cuts: tuple[int, int, int], turns: int) -> float:
+    """Bit 0 of `turns` reverses the earlier stretch, and bit 1 the later. Both is the reversal of the whole."""
+    begin, middle, end = cuts
+    whole = Stretch(vehicle, begin, end)
+    before = _joins(search, whole, whole, False)
+    if turns == 3:
+        return _joins(search, whole, whole, True) - before
+    early_in, early_out = _doors(search, Stretch(vehicle, begin, middle), turns == 1)
+    late_in, late_out = _doors(search, Stretch(vehicle, middle, end), turns == 2)
+    problem = search.problem
+    before += leg(problem, vehicle, place_before(search, vehicle, middle), place_at(search, vehicle, middle))
+    after = leg(problem, vehicle, place_before(search, vehicle, begin), late_in) + leg(problem, vehicle, late_out, early_in)
+    return after + leg(problem, vehicle, early_out, place_at(search, vehicle, end)) - before
+
+
 @routine
-def exchange(search: Search) -> tuple[int, int]:
+def exchange(search: Search, visit: int, draws: int) -> tuple[int, int]:
     """Swap a stretch of one route for a stretch of another, cut where the two come close."""
-    visit = below(search.rng, len(search.problem.visits))
-    one = search.vehicle_of[visit]
-    other = _partner(search, visit)
-    if other == one:
+    one, other = search.vehicle_of[visit] + 0, _partner(search, visit)
+    least, best = inf, (Stretch(one, 0, 0), Stretch(other, 0, 0), False)
+    for _ in range(draws if other != one else 0):
+        first, second, turned = _draw_stretches(search, one, other, _draw_position(search, visit))
+        if first.end - first.begin + second.end - second.begin > search.tuning.x5:
+            estimate = _replacement(search, first, second, turned) + _replacement(search, second, first, turned)
+            if estimate < least:
+                estimate += _cargo_estimate(search, first, second) + _cargo_estimate(search, second, first)
+            if estimate < least:
+                least, best = estimate, (first, second, turned)
+    if least == inf:
         return visit, visit
-    count, other_count = search.routes[one].count, search.routes[other].count
-    far_visit = visit_at(search, one, below(search.rng, count))
-    begin = search.position_of[visit] + below(search.rng, 2)
-    end = search.position_of[far_visit] + below(search.rng, 2)
-    other_begin = _cut_near(search, visit, other, below(search.rng, 2))
-    other_end = _cut_near(search, far_visit, other, below(search.rng, 2))
-    shape = uniform(search.rng)
+    first, second, turned = best
+    sites = _visit_by(search, one, first.begin), _visit_by(search, one, first.end)
+    swap(search, first, second, turned)
+    return sites
+
+
+@inline
+def _draw_stretches(search: Search, one: int, other: int, position: int) -> tuple[Stretch, Stretch, bool]:
+    """One in each route, and whether they must be reversed to fit each other's place."""
+    count, other_count, shape = search.routes[one].count, search.routes[other].count, uniform(search.rng)
+    if shape < 0.1 and search.problem.vehicles[one].kind != search.problem.vehicles[other].kind:
+        return Stretch(one, 0, count), Stretch(other, 0, other_count), False
+    begin, other_begin = _draw_crossing(search, one, other, position)
     if shape < 0.4:  # heads or tails
-        far_visit, end, other_end = visit, count * below(search.rng, 2), other_count * below(search.rng, 2)
-    elif shape < 0.5 and search.problem.vehicles[one].kind != search.problem.vehicles[other].kind:
-        begin, end, other_begin, other_end = 0, count, 0, other_count
-    turned = (begin > end) != (other_begin > other_end)
-    cuts = (min(begin, end), max(begin, end), min(other_begin, other_end), max(other_begin, other_end))
-    _swap(search, one, other, cuts, turned)
-    return visit, far_visit
+        end, other_end = count * below(search.rng, 2), other_count * below(search.rng, 2)
+    else:
+        end, other_end = _draw_crossing(search, one, other, below(search.rng, count))
+    return (
+        Stretch(one, min(begin, end), max(begin, end)),
+        Stretch(other, min(other_begin, other_end), max(other_begin, other_end)),
+        (begin > end) != (other_begin > other_end),
+    )
+
+
+@routine
+def _draw_crossing(search: Search, one: int, other: int, position: int) -> tuple[int, int]:
+    sides = below(search.rng, 4)
+    return position + (sides & 1), _cut_near(search, visit_at(search, one, position), other, sides >> 1)
+
+
+@inline
+def _replacement(search: Search, old: Stretch, new: Stretch, turned: bool) -> float:
+    change = _joins(search, old, new, turned) - _joins(search, old, old, False)
+    return search.problem.vehicles[old.vehicle].per_distance * change
+
+
+@routine
+def _joins(search: Search, gap: Stretch, filling: Stretch, turned: bool) -> float:
+    """The length of the legs that join `filling` to the route on both sides of `gap`."""
+    problem, vehicle = search.problem, gap.vehicle
+    origin, destination = place_before(search, vehicle, gap.begin), place_at(search, vehicle, gap.end)
+    if filling.begin == filling.end:
+        return leg(problem, vehicle, origin, destination)
+    way_in, way_out = _doors(search, filling, turned)
+    return leg(problem, vehicle, origin, way_in) + leg(problem, vehicle, way_out, destination)
+
+
+@inline
+def _doors(search: Search, stretch: Stretch, turned: bool) -> tuple[int, int]:
+    first, last = place_at(search, stretch.vehicle, stretch.begin), place_before(search, stretch.vehicle, stretch.end)
+    return (last, first) if turned else (first, last)
+
+
+@routine
+def _cargo_estimate(search: Search, old: Stretch, new: Stretch) -> float:
+    """The change in a route's fines, and a guess at the cost of the stops that it must turn away."""
+    problem, vehicle, fewest = search.problem, old.vehicle, search.tallies[0].fewest
+    kind, count, load = problem.vehicles[vehicle].kind, search.routes[vehicle].count, search.load[vehicle, 0]
+    new_count, new_load, refused = count + new.end - new.begin - old.end + old.begin, load, 0
+    for position in range(old.begin, old.end):
+        new_load -= problem.demand[visit_at(search, vehicle, position), 0]
+    for position in range(new.begin, new.end):
+        visit = visit_at(search, new.vehicle, position)
+        new_load += problem.demand[visit, 0]
+        refused += min(problem.inside[kind, 2 * visit], problem.inside[kind, 2 * visit + 1]) == inf
+        for copy in range(problem.visits[visit].first, problem.visits[visit].first + problem.visits[visit].copies):
+            refused += search.vehicle_of[copy] == vehicle and not old.begin <= search.position_of[copy] < old.end
+    capacity = problem.capacity[vehicle, 0]
+    fines = search.rules[LOAD].price * (max(new_load - capacity, 0.0) - max(load - capacity, 0.0))
+    fines += search.rules[BALANCE].price * (imbalance(search, new_count, fewest) - imbalance(search, count, fewest))
+    return search.tuning.x6 * fines + search.tuning.x7 * search.tallies[0].scale * refused
+
+
+@routine
+def _draw_position(search: Search, visit: int) -> int:
+    """The visit's own, or any in its route."""
+    if uniform(search.rng) < search.tuning.x21:
+        return search.position_of[visit] + 0
+    return below(search.rng, search.routes[search.vehicle_of[visit]].count)
 
 
 @inline
@@ -105,61 +199,3 @@ def _cut_near(search: Search, visit: int, vehicle: int, side: int) -> int:
 @inline
 def _visit_by(search: Search, vehicle: int, position: int) -> int:
     return visit_at(search, vehicle, max(min(position, search.routes[vehicle].count - 1), 0))
-
-
-@routine
-def _reverse(search: Search, vehicle: int, begin: int, end: int) -> None:
-    stops = search.stops[vehicle]
-    for left in range(begin, (begin + end + 1) // 2):
-        right = begin + end - 1 - left
-        stops[left], stops[right] = stops[right] ^ 1, stops[left] ^ 1
-
-
-@routine
-def _swap(search: Search, one: int, other: int, cuts: tuple[int, int, int, int], turned: bool) -> None:
-    begin, end, other_begin, other_end = cuts
-    open_route(search, one)
-    open_route(search, other)
-    if turned:
-        _reverse(search, one, begin, end)
-        _reverse(search, other, other_begin, other_end)
-    spare, count, other_count = search.spare_stops, search.routes[one].count, search.routes[other].count
-    stops, other_stops = search.stops[one], search.stops[other]
-    _copy(stops[begin:count], spare, 0)
-    other_tail = _copy(other_stops[other_end:other_count], spare, count - begin)
-    filled = _copy(other_stops[other_begin:other_end], stops, begin)
-    search.routes[one].count = _copy(spare[end - begin : count - begin], stops, filled)
-    filled = _copy(spare[: end - begin], other_stops, other_begin)
-    search.routes[other].count = _copy(spare[count - begin : other_tail], other_stops, filled)
-    _settle(search, one)
-    _settle(search, other)
-
-
-@routine
-def _copy(source: Indices, destination: Indices, first: int) -> int:
-    for index in range(len(source)):
-        destination[first + index] = source[index]
-    return first + len(source)
-
-
-@routine
-def _settle(search: Search, vehicle: int) -> None:
-    """Turn back the stops that face a forbidden way, and set aside those that this vehicle may not make."""
-    problem, route = search.problem, search.routes[vehicle]
-    inside, stamp = problem.inside[problem.vehicles[vehicle].kind], new_stamp(search)
-    kept = 0
-    for position in range(route.count):
-        stop = search.stops[vehicle, position] + 0
-        visit = problem.visits[stop >> 1]
-        if not visit.two_way:
-            stop &= ~1
-        elif inside[stop] == inf:
-            stop ^= 1
-        if inside[stop] == inf or search.customer_seen[visit.customer] == stamp:
-            set_aside(search, stop >> 1)
-        else:
-            search.customer_seen[visit.customer] = stamp
-            put(search, vehicle, kept, stop)
-            kept += 1
-    route.count = kept
-    refresh(search, vehicle)

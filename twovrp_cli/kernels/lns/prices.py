@@ -1,7 +1,7 @@
 """Broken rules: how much a plan breaks them, what that costs, and how the prices adapt."""
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.routes import refresh
+from twovrp_cli.kernels.lns.routes import is_longest, refresh
 from twovrp_cli.kernels.lns.state import BALANCE, FLOOR, LATE, LOAD, MISSING, Search
 from twovrp_cli.kernels.problem import Records
 from twovrp_cli.kernels.rng import below
@@ -62,7 +62,7 @@ def rise(search: Search) -> float:
             refresh(search, vehicle)
         costs += route.cost - saved.cost
         fines += _fines(search, vehicle, route, search.load) - _fines(search, vehicle, saved, search.saved_load)
-    if search.problem.longest:
+    if is_longest(search):
         weight = search.tuning.total_weight
         costs = weight * costs + (1 - weight) * (largest_cost(search) - search.tallies[0].cost)
     return costs + fines

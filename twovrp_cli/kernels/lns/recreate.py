@@ -5,14 +5,14 @@ from math import inf
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.insertion import scan
 from twovrp_cli.kernels.lns.prices import largest_cost, surcharge
-from twovrp_cli.kernels.lns.routes import fits_floor, insert, is_walked, new_stamp, refresh
+from twovrp_cli.kernels.lns.routes import fits_floor, insert, is_longest, new_stamp, refresh
 from twovrp_cli.kernels.lns.state import FLOOR, NOWHERE, Search
 from twovrp_cli.kernels.rng import below, uniform
 
-FEW_VEHICLES = 4  # more than these are reached through the neighbour lists
+FEW_VEHICLES = 12  # more than these are reached through the neighbour lists
 NEAR_VISITS = 12  # a route is near a visit if it holds one of so many neighbours
-LONG_ROUTE = 80  # a longer one is tried only beside its nearest stops
-NEAR_STOPS = 6
+LONG_ROUTE = 70  # a longer one is tried only beside its nearest stops
+NEAR_STOPS = 5
 SMALL_LOAD = 8  # up to so many stops, the packer's memo answers soon enough to be asked at every insertion
 
 
@@ -37,88 +37,115 @@ def shuffle_waiting(search: Search) -> None:
 @routine
 def place_next(search: Search) -> None:
     """Insert the last of the waiting visits, unless every position is overlooked."""
-    problem, tally = search.problem, search.tallies[0]
+    problem, tally, choice = search.problem, search.tallies[0], search.choices[0]
     visit = search.waiting[tally.waiting - 1]
-    near, listed = _list_candidates(search, visit)
-    ceiling = max(tally.ceiling, largest_cost(search)) if problem.longest else 0.0
-    weight = search.tuning.total_weight
-    best, best_cost, best_vehicle, best_position, best_stop, strained = inf, 0.0, NOWHERE, 0, 0, True
-    for index in range(listed):
-        vehicle = search.candidates[index] + 0
-        route, van = search.routes[vehicle], problem.vehicles[vehicle]
-        fine = surcharge(search, vehicle, visit)
-        charge = problem.penalty[van.kind, visit] + (0.0 if route.count else van.fixed)
-        if fine + weight * charge >= best and fine + charge > 0:
+    choice.value, choice.fine, choice.vehicle = inf, inf, NOWHERE
+    choice.ceiling = max(tally.ceiling, largest_cost(search)) if is_longest(search) else 0.0
+    stamp = _stamp_routes(search, visit)
+    # The ruined routes come first: they are near and have room, so they rule out most others unseen.
+    opened = tally.opened
+    for index in range(opened + tally.in_play):
+        vehicle = search.opened[index] if index < opened else search.in_play[index - opened]
+        route = search.routes[vehicle]
+        if route.seen == stamp:
             continue
-        if route.stale:
-            refresh(search, vehicle)
-        if len(problem.items) and route.count < SMALL_LOAD:
-            fine += _floor_fine(search, vehicle, visit)
-        # Under `longest`, cost that stays below the ceiling counts only by its weight in the total.
-        room = max(ceiling - route.cost, 0.0) if problem.longest else 0.0
-        whole = index < near or strained or problem.timed
-        for stop in range(2 * visit, 2 * visit + 1 + problem.visits[visit].two_way):
-            if problem.inside[van.kind, stop] < inf:
-                limit = min((best - fine) / weight, best - fine + (1 - weight) * room) - charge
-                cost, position = _best_position(search, vehicle, stop, limit, whole)
-                if position != NOWHERE:
-                    best_cost, best_vehicle, best_position, best_stop = cost + charge, vehicle, position, stop
-                    best, strained = fine + best_cost - (1 - weight) * min(best_cost, room), fine > 0
-    if best_vehicle != NOWHERE:
-        insert(search, best_vehicle, best_position, best_stop, best_cost)
+        route.seen = stamp
+        fine = surcharge(search, vehicle, visit)
+        if fine < choice.value or fine <= 0:
+            near = tally.in_play <= FEW_VEHICLES or route.near == stamp or index < opened
+            _try_route(search, vehicle, visit, fine, near or choice.fine > 0 or problem.timed)
+    if choice.vehicle != NOWHERE:
+        insert(search, choice.vehicle, choice.position, choice.stop, choice.cost)
         tally.waiting -= 1
 
 
 @inline
-def _list_candidates(search: Search, visit: int) -> tuple[int, int]:
-    """List the vehicles in play that lack this customer, the near ones first. Returns how many are near, and in all."""
-    stamp, in_play = new_stamp(search), search.tallies[0].in_play
-    first = search.problem.visits[visit].first
+def _stamp_routes(search: Search, visit: int) -> int:
+    """Stamp as `seen` the routes that have this customer already, and as `near` those of its neighbours."""
+    stamp, first = new_stamp(search), search.problem.visits[visit].first
     for copy in range(first, first + search.problem.visits[visit].copies):
         if search.vehicle_of[copy] != NOWHERE:
             search.routes[search.vehicle_of[copy]].seen = stamp
-    listed = 0
-    if in_play > FEW_VEHICLES:
+    if search.tallies[0].in_play > FEW_VEHICLES:
         for rank in range(min(NEAR_VISITS, search.neighbours.shape[1])):
-            vehicle = search.vehicle_of[search.neighbours[visit, rank]]
-            if vehicle != NOWHERE and search.routes[vehicle].seen != stamp:
-                search.routes[vehicle].seen = stamp
-                search.candidates[listed] = vehicle
-                listed += 1
-    near = listed
-    for index in range(in_play):
-        search.candidates[listed] = search.in_play[index]
-        listed += search.routes[search.in_play[index]].seen != stamp
-    return near if in_play > FEW_VEHICLES else listed, listed
+            search.routes[max(search.vehicle_of[search.neighbours[visit, rank]], 0)].near = stamp
+    return stamp
+
+
+@inline
+def _try_route(search: Search, vehicle: int, visit: int, fine: float, whole: bool) -> None:
+    problem, route, choice = search.problem, search.routes[vehicle], search.choices[0]
+    van = problem.vehicles[vehicle]
+    if route.stale:
+        refresh(search, vehicle)
+    if len(problem.items) and route.count < SMALL_LOAD:
+        fine += _floor_fine(search, vehicle, visit)
+    charge = problem.penalty[van.kind, visit] + (0.0 if route.count else van.fixed)
+    for stop in range(2 * visit, 2 * visit + 1 + problem.visits[visit].two_way):
+        if problem.inside[van.kind, stop] < inf:
+            limit = _affordable(search, vehicle, choice.value - fine) - charge
+            cost, position = _best_position(search, vehicle, stop, limit, whole)
+            if position != NOWHERE:
+                choice.vehicle, choice.position, choice.stop, choice.cost = vehicle, position, stop, cost + charge
+                choice.value, choice.fine = fine + _felt(search, vehicle, cost + charge), fine
+
+
+@inline
+def _felt(search: Search, vehicle: int, cost: float) -> float:
+    """Under `longest`, cost that leaves a route below the ceiling counts only by its weight in the total."""
+    if not is_longest(search):
+        return cost
+    room = max(search.choices[0].ceiling - search.routes[vehicle].cost, 0.0)
+    return cost - (1 - search.tuning.total_weight) * min(cost, room)
+
+
+@inline
+def _affordable(search: Search, vehicle: int, felt: float) -> float:
+    """The inverse of `_felt`."""
+    if not is_longest(search):
+        return felt
+    room = max(search.choices[0].ceiling - search.routes[vehicle].cost, 0.0)
+    return min(felt / search.tuning.total_weight, felt + (1 - search.tuning.total_weight) * room)
 
 
 @inline
 def _best_position(search: Search, vehicle: int, stop: int, limit: float, whole: bool) -> tuple[float, int]:
-    """A far route is tried at its two ends only, where it may pass by on its way from or to the depot."""
-    count = search.routes[vehicle].count
-    if is_walked(search) or count < 4 or (whole and count <= LONG_ROUTE):
-        return scan(search, vehicle, stop, 0, count, limit)
-    return _scan_likely(search, vehicle, stop, limit, whole)
+    """Now and then the best position is overlooked, with all those on one side of it."""
+    begin, end = 0, search.routes[vehicle].count
+    likely_only = (end > LONG_ROUTE or (end > 3 and not whole)) and not search.problem.timed
+    while begin <= end:
+        if likely_only:
+            cost, position = _scan_likely(search, vehicle, stop, limit, whole)
+        else:
+            cost, position = scan(search, vehicle, stop, begin, end, limit)
+        if position == NOWHERE or uniform(search.rng) >= search.tallies[0].blink:
+            return cost, position
+        likely_only = False
+        if below(search.rng, 2):
+            begin, end = position + 1, min(end, position + LONG_ROUTE)
+        else:
+            begin, end = max(begin, position - LONG_ROUTE), position - 1
+    return limit, NOWHERE
 
 
 @routine
 def _scan_likely(search: Search, vehicle: int, stop: int, limit: float, whole: bool) -> tuple[float, int]:
-    count = search.routes[vehicle].count
-    limit, best = scan(search, vehicle, stop, 0, 0, limit)
-    limit, position = scan(search, vehicle, stop, count, count, limit)
-    best = max(best, position)
-    found = 0
-    for rank in range(search.neighbours.shape[1] if whole else 0):
-        neighbour = search.neighbours[stop >> 1, rank]
-        if search.vehicle_of[neighbour] == vehicle:
-            beside = search.position_of[neighbour]
-            limit, position = scan(search, vehicle, stop, beside, beside + 1, limit)
-            best = best if position == NOWHERE else position
-            found += 1
-            if found == NEAR_STOPS:
-                return limit, best
-    if whole:
-        limit, position = scan(search, vehicle, stop, 0, count, limit)
+    """Try a route at its ends, where even a far one may pass by, and if `whole` beside its nearest stops too."""
+    count, listed = search.routes[vehicle].count, search.neighbours.shape[1]
+    best, wanted = NOWHERE, NEAR_STOPS if whole else 0
+    for rank in range(-2, listed + 1):
+        if rank < 0:
+            begin = end = count if rank == -1 else 0
+        elif wanted == 0:
+            break
+        elif rank == listed:
+            begin, end = 0, count if wanted == NEAR_STOPS else 0
+        elif search.vehicle_of[search.neighbours[stop >> 1, rank]] == vehicle:
+            begin = search.position_of[search.neighbours[stop >> 1, rank]] + 0
+            end, wanted = begin + 1, wanted - 1
+        else:
+            continue
+        limit, position = scan(search, vehicle, stop, begin, end, limit)
         best = best if position == NOWHERE else position
     return limit, best
 

@@ -9,20 +9,23 @@ from math import inf
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.state import NOWHERE, Search
 from twovrp_cli.kernels.packing import FITS, Packer, pack
-from twovrp_cli.kernels.problem import Problem
+from twovrp_cli.kernels.problem import Indices, Problem
 from twovrp_cli.kernels.walk import arrive, go_home, road, road_time, serve, set_out, way_in, way_out
 
 
 @inline
-def _is_walked(problem: Problem, rich: Packer | None) -> bool:
-    if rich is None:
-        return False
-    return problem.timed or problem.weighed
+def _is_given(rich: Packer | None) -> bool:
+    return rich is not None
 
 
 @inline
 def is_walked(search: Search) -> bool:
-    return _is_walked(search.problem, search.rich)
+    return _is_given(search.rich) and (search.problem.timed or search.problem.weighed)
+
+
+@inline
+def is_longest(search: Search) -> bool:
+    return _is_given(search.rich) and search.problem.longest
 
 
 @inline
@@ -228,3 +231,32 @@ def _mark_backwards(search: Search, rich: Packer | None, vehicle: int) -> None:
         mark = search.marks[mark_at(search, vehicle, position)]
         mark.arrival = arrive(problem, vehicle, clock_before(search, vehicle, position), onward)
         mark.aboard, mark.earliest, mark.latest = aboard, earliest, latest
+
+
+@routine
+def price_exactly(search: Search, vehicle: int) -> None:
+    """Clear the rounding that updates gather, count the missing roads, and ask the packer."""
+    route, area = search.routes[vehicle], search.load.shape[1] - 1
+    refresh(search, vehicle)
+    route.unpacked = 0.0
+    if not fits_floor(search, search.rich, vehicle, route.count):
+        # A fuller floor counts for more, which shows the search the way out.
+        route.unpacked = 0.5 + min(search.load[vehicle, area] / search.problem.capacity[vehicle, area], 1.0)
+
+
+@routine
+def refresh_all(search: Search) -> None:
+    for index in range(search.tallies[0].in_play):
+        price_exactly(search, search.in_play[index])
+
+
+@routine
+def copy_plan(search: Search, stops: Indices, counts: Indices) -> None:
+    """Route after route, in the order of `in_play`."""
+    first = 0
+    for index in range(search.tallies[0].in_play):
+        vehicle = search.in_play[index]
+        counts[index] = search.routes[vehicle].count
+        for position in range(counts[index]):
+            stops[first + position] = search.stops[vehicle, position]
+        first += counts[index]

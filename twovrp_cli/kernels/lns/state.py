@@ -14,8 +14,8 @@ BALANCE, LATE, MISSING, FLOOR, LOAD = range(5)
 NOWHERE = -1
 
 # `stale`: its marks are out of date, and so is its cost if a step has opened it. `successor`: the next vehicle of its
-# kind. `seen`: a stamp. `cut`: where the ruin last cut it. `first`: of a saved route, its place in `saved_stops`.
-ROUTE = record_type("count missing stale opened in_play successor seen cut first", "cost late unpacked")
+# kind. `seen` and `near`: stamps. `cut`: where the ruin last cut it. `first`: of a saved route, its place in `saved_stops`.
+ROUTE = record_type("count missing stale opened in_play successor seen near cut first", "cost late unpacked")
 
 # What an insertion needs to know of the stretches before and after a stop. Before: the `clock` and the distance
 # `driven` on leaving it. After: the load `aboard` and the time on `arrival`, and the `earliest` and `latest` arrivals
@@ -24,11 +24,16 @@ MARK = record_type("", "clock driven aboard arrival earliest latest")
 
 # `rules` has one of these a rule: its `price`, the `unit` amount of breaking it, by how much the current plan breaks
 # it, and for how many steps of this period it was `kept`.
-RULE = record_type("kept", "price unit broken")
+RULE = record_type("kept", "price unit broken home_broken")
+
+# The best insertion found so far for one visit. Its `value` is its `cost` as the objective feels it, plus its `fine`.
+CHOICE = record_type("vehicle position stop", "cost fine value ceiling")
+
+BAR = record_type("visit roads origin destination", "there back")
 
 TALLY = record_type(
-    "steps length fresh waiting opened saved in_play stamp fewest improved",
-    "scale blink ceiling broken cost best_broken best_cost best_total target",
+    "steps length fresh waiting opened saved in_play stamp fewest improved excursion barred home_in_play",
+    "scale blink ceiling broken cost best_broken best_cost best_total target home_cost",
 )
 
 
@@ -52,6 +57,26 @@ class Tuning(NamedTuple):
     x2: float
     x3: float
     x4: float
+    x5: float
+    x6: float
+    x7: float
+    x8: float
+    x9: float
+    x10: float
+    x11: float
+    x12: float
+    x13: float
+    x14: float
+    x15: float
+    x16: float
+    x17: float
+    x18: float
+    x19: float
+    x20: float
+    x21: float
+    x22: float
+    x23: float
+    x24: float
 
 
 class Search(NamedTuple):
@@ -72,7 +97,7 @@ class Search(NamedTuple):
     position_of: Indices
     waiting: Indices  # the visits in no route
     in_play: Indices  # the vehicles that have been used, and a spare of each kind
-    candidates: Indices
+    choices: Records  # one
     customer_seen: Ints
     spare_stops: Indices
     opened: Indices  # the vehicles that this step has changed; the next three say how to undo that
@@ -81,14 +106,18 @@ class Search(NamedTuple):
     saved_load: Floats
     best_stops: Indices  # route after route, in the order of `in_play`
     best_counts: Indices
+    home_stops: Indices
+    home_counts: Indices
+    sites: Indices
+    barred: Records
 
 
 def new_search(problem: Problem, tuning: Tuning, neighbours: Indices, orders: Floats) -> Search:
     visits, (vehicles, dimensions) = len(problem.visits), problem.capacity.shape
     return Search(
-        problem=problem,
+        problem=problem._replace(distance=problem.distance.copy()) if tuning.x11 else problem,
         tuning=tuning,
-        rich=new_packer(problem) if problem.timed or problem.weighed or len(problem.items) else None,
+        rich=new_packer(problem) if problem.timed or problem.weighed or problem.longest or len(problem.items) else None,
         rng=np.zeros(1, np.uint64),
         neighbours=neighbours,
         orders=orders,
@@ -102,7 +131,7 @@ def new_search(problem: Problem, tuning: Tuning, neighbours: Indices, orders: Fl
         position_of=np.zeros(visits, np.uint32),
         waiting=np.zeros(visits, np.uint32),
         in_play=np.zeros(vehicles, np.uint32),
-        candidates=np.zeros(vehicles + 1, np.uint32),
+        choices=np.zeros(1, CHOICE),
         customer_seen=np.zeros(visits, np.int64),
         spare_stops=np.zeros(visits, np.uint32),
         opened=np.zeros(vehicles, np.uint32),
@@ -111,4 +140,8 @@ def new_search(problem: Problem, tuning: Tuning, neighbours: Indices, orders: Fl
         saved_load=np.zeros((vehicles, dimensions)),
         best_stops=np.zeros(visits, np.uint32),
         best_counts=np.zeros(vehicles, np.uint32),
+        home_stops=np.zeros(visits, np.uint32),
+        home_counts=np.zeros(vehicles, np.uint32),
+        sites=np.zeros(8, np.uint32),
+        barred=np.zeros(16, BAR),
     )
