@@ -95,6 +95,11 @@ def test_the_fleet_of_a_table_is_sized_before_stops_are_tied_to_it(tmp_path):
     assert [v.id for v in days.vehicles] == ["Mon", "Tue"]
 
 
+def test_quoted_cells_keep_their_spaces_and_may_have_spaces_beside_them(tmp_path):
+    assert read(saved(tmp_path, 'id,x,y\n"The ""Oak"" , rear",0,0\n')).locations == ('The "Oak" , rear',)
+    assert read(saved(tmp_path, 'id,x,y\n "a, b" ,0,0\n')).locations == ("a, b",)
+
+
 def test_a_misspelt_column_gets_a_hint(tmp_path):
     assert "did you mean 'demand'?" in read(saved(tmp_path, "id,x,y,demnad\nD,0,0,0\n")).notes[1]
 

@@ -120,7 +120,7 @@ def test_a_vrplib_copy_has_the_same_rules_and_vrplib_reads_it(tmp_path, kind):
 @pytest.mark.parametrize("feature", ["visits", "balance", "two_ends", "latency", "speeds", "durations", "own_roads"])
 def test_vrplib_is_refused_where_it_would_lose_a_rule(tmp_path, feature):
     with pytest.raises(InputError, match="VRPLIB cannot hold"):
-        write_instance(tmp_path / "copy.vrp", read(random_instance(1, customers=12, vehicles=6, features=[feature])))
+        write_instance(tmp_path / "copy.vrp", read(random_instance(1, customers=12, features=["asymmetric", feature])))
     assert not list(tmp_path.iterdir())
 
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from math import inf
+from math import inf, nan
 
 import numpy as np
 
@@ -32,17 +32,25 @@ def read_distances(path: PathLike, stops: Sequence[str], notes: list[str]) -> Fl
     for origin, row in enumerate(rows):
         cells = row.cells + [""] * (width - len(row.cells))
         cells[columns[origin]] = "0"
-        distances = []
-        for stop, column in zip(stops, columns, strict=True):
+        matrix[origin] = _plain_row([cells[column] for column in columns]) if numerals.plain else nan
+        for destination in np.flatnonzero(~(matrix[origin] >= 0)).tolist():
             try:
-                distances.append(_distance(cells[column], numerals))
+                matrix[origin, destination] = _distance(cells[columns[destination]], numerals)
             except ValueError as error:
-                place = f"row {row.number} (from {show(stops[origin])} to {show(stop)})"
+                place = f"row {row.number} (from {show(stops[origin])} to {show(stops[destination])})"
                 raise InputError(f"{grid.source}: {place}: {error}; for a missing road leave the cell empty") from None
-        matrix[origin] = distances
     _check_gaps(grid, matrix)
     notes.extend(f"{grid.source}: {note}" for note in grid.notes)
     return matrix
+
+
+def _plain_row(cells: list[str]) -> Floats | float:
+    """The row, with NaN wherever a cell needs a closer look."""
+    try:
+        numbers = np.array([cell or "nan" for cell in cells], np.float64)
+    except ValueError:
+        return nan
+    return np.where(np.isinf(numbers), nan, numbers)
 
 
 def _distance(cell: str, numerals: Numerals) -> float:

@@ -8,7 +8,10 @@ from twovrp_cli.formats.json_text import load_json
 from twovrp_cli.model.errors import InputError
 
 _JSON = re.compile(r"\s*(?:\{|\[\s*[\[\]{\"0-9])")
-_YAML = re.compile(r"^[\"']?(?:locations|matrix|vehicles|customers|routes)[\"']?[ \t]*:(?![ \t]*[0-9])", re.M)
+# One of our keys with a list after it, or any key above a list's first dash.
+_YAML = re.compile(
+    r"^[\"']?(?:locations|matrix|vehicles|customers|routes)[\"']?[ \t]*:[ \t]*(?:$|[\[&#!*])|^\w+:[ \t]*\n *- ", re.M
+)
 _YAML_ENDINGS = (".yaml", ".yml")
 
 

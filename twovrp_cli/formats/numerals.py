@@ -25,6 +25,8 @@ class Numerals:
         self.separator, self.notes = separator, notes
         self.marks = {mark for mark in ".," if any(_shows(cell, mark) for cell in cells if mark in cell)}
         self.noted = False
+        # Whether Python's own `float` reads a cell rightly, if it reads it at all.
+        self.plain = self.marks == {"."} or not (self.marks or separator == ";")
 
     def __call__(self, cell: str) -> float:
         """Raises ValueError, with the cause."""

@@ -21,8 +21,6 @@ _NOT_NUMBERS = ("id", "vehicles", "window")
 
 
 def read_stops(table: Table, fleet_size: int | None, matrix: PathLike | None) -> Draft:
-    if not table.rows:
-        raise InputError(f"{table.source}: has no rows below its header; it needs the depot, and then the stops")
     limits.require_at_most(len(table.rows), limits.LOCATIONS, "locations", table.source)
     return _Stops(table, matrix).draft(fleet_size or 2)
 
@@ -31,6 +29,8 @@ class _Stops:
     def __init__(self, table: Table, matrix: PathLike | None) -> None:
         self.table, self.matrix = table, matrix
         self.columns = find_columns(table, matrix is not None)
+        if not table.rows:
+            raise InputError(f"{table.source}: has no rows below its header; it needs the depot, and then the stops")
         self.at = self.columns.at
         numeric = [index for key, index in self.at.items() if key not in _NOT_NUMBERS] + self.columns.demands
         everywhere = table.numerals(numeric)

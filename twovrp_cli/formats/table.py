@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from twovrp_cli.formats import limits
 from twovrp_cli.formats.files import PathLike, read_bytes, source_name
-from twovrp_cli.formats.numerals import Numerals
+from twovrp_cli.formats.numerals import Numerals, Stored
 from twovrp_cli.formats.text import decode
 from twovrp_cli.formats.validation import show
 from twovrp_cli.formats.workbook import is_workbook, sheets
@@ -97,19 +97,26 @@ def text_grid(text: str, source: str, knows: Knows, notes: list[str]) -> Grid:
     else:
         separator = max(_SEPARATORS, key=lambda separator: _fit(text[:1_000_000], separator, knows))
     limits.require_at_most(text.count(separator), limits.TABLE_CELLS, "cells", source)
-    return Grid(source, list(_filled(_records(text, separator, source))), separator, notes)
+    try:
+        rows = list(_filled(_records(text, separator, source)))
+    except InputError:
+        # Spaces after a quoted cell are harmless, though not valid.
+        tightened = re.sub(f'" +(?={re.escape(separator)}|\n|$)', '"', text)
+        rows = list(_filled(_records(tightened, separator, source)))
+    return Grid(source, rows, separator, notes)
 
 
 def _records(text: str, separator: str, source: str) -> Iterator[list[str]]:
-    # Spaces beside a quoted cell are harmless, but a quote that never closes would swallow the rows below it.
-    text = re.sub(f'" +(?={re.escape(separator)}|\n|$)', '"', text) if separator in _SEPARATORS else text
+    """Strict, since a quote that never closes would swallow the rows below it."""
     number = 1
     try:
         for record in csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True):
             yield record
             number += 1
     except (csv.Error, ValueError) as error:
-        raise InputError(f"{source}: row {number}: not valid CSV ({error}); is a quote left open?") from None
+        raise InputError(
+            f"{source}: row {number}: not valid CSV ({error}); is a quote left open, or one inside a cell not doubled?"
+        ) from None
 
 
 def _filled(records: Iterable[Sequence[str]]) -> Iterator[Row]:
@@ -122,10 +129,12 @@ def _filled(records: Iterable[Sequence[str]]) -> Iterator[Row]:
 
 
 def _trimmed(cell: str) -> str:
+    if isinstance(cell, Stored):
+        return cell
     trimmed = cell.strip().strip("\u200b\ufeff")
     if trimmed.startswith('="') and trimmed.endswith('"'):
         return trimmed[2:-1]  # how exporters keep a spreadsheet from dropping leading zeros
-    return cell if trimmed == cell else trimmed
+    return trimmed
 
 
 def _fit(text: str, separator: str, knows: Knows) -> tuple[int, int]:
