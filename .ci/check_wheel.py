@@ -24,7 +24,7 @@ class Installation:
         self.work.mkdir(parents=True)
         venv.create(root / "env", with_pip=True)
         pins = CHECKOUT / "requirements/demo.txt"
-        self.run("pip", "install", "--quiet", "--constraint", str(pins), source)
+        self.run("pip", "install", "--quiet", "--no-compile", "--constraint", str(pins), source)
         (self.package,) = root.glob("env/lib/*/site-packages/twovrp_cli")
 
     def run(self, program: str, *arguments: str) -> str:
@@ -45,7 +45,9 @@ class Installation:
         require((self.work / "study/report.html").exists(), "bench wrote no report")
 
     def package_files(self) -> dict[Path, int]:
-        return {path: path.stat().st_mtime_ns for path in [self.package, *self.package.rglob("*")]}
+        """Without bytecode, which Python writes only where it may."""
+        files = [path for path in self.package.rglob("*") if path.is_file() and path.suffix != ".pyc"]
+        return {path: path.stat().st_mtime_ns for path in files}
 
 
 def require(holds: bool, failure: str) -> None:
@@ -64,7 +66,7 @@ def check_wheel(root: Path) -> None:
 
     # Modes do not stop root, so the proof that nothing needs writing is that nothing was written.
     before = installed.package_files()
-    for path in before:
+    for path in [installed.package, *installed.package.rglob("*")]:
         path.chmod(path.stat().st_mode & ~(stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH))
     for line in installed.run("twovrp", "example").splitlines():
         installed.run("twovrp", "example", line.split()[0])
