@@ -44,8 +44,11 @@ benchmark: .venv-test/ready
 	$(TEST)/python -m benchmarks.kernels
 	$(TEST)/python -m benchmarks.search
 
-benchmark-prove benchmark-runner benchmark-limits: benchmark-%: .venv-test/ready
+benchmark-runner benchmark-limits: benchmark-%: .venv-test/ready
 	$(TEST)/python -m benchmarks.$* $(ARGS)
+
+benchmark-prove: .venv-peers/ready
+	$(PEERS)/python -m benchmarks.prove $(ARGS)
 
 benchmark-peers: .venv-peers/ready
 	$(PEERS)/python -m benchmarks.peers $(if $(FILES),"$(FILES)") $(ARGS)
