@@ -117,11 +117,17 @@ def test_a_vrplib_copy_has_the_same_rules_and_vrplib_reads_it(tmp_path, kind):
     assert theirs["demand"].sum() == sum(c.demand[0] for c in original.customers)
 
 
-@pytest.mark.parametrize("feature", ["visits", "balance", "two_ends", "latency", "speeds", "durations", "own_roads"])
+@pytest.mark.parametrize("feature", ["visits", "balance", "two_ends", "latency", "speeds", "durations"])
 def test_vrplib_is_refused_where_it_would_lose_a_rule(tmp_path, feature):
     with pytest.raises(InputError, match="VRPLIB cannot hold"):
-        write_instance(tmp_path / "copy.vrp", read(random_instance(1, customers=12, features=["asymmetric", feature])))
+        write_instance(tmp_path / "copy.vrp", read(random_instance(1, customers=12, features=[feature])))
     assert not list(tmp_path.iterdir())
+
+
+def test_vrplib_is_refused_for_vehicles_with_their_own_roads(tmp_path):
+    instance = read({"matrix": [[0, 1], [1, 0]], "vehicles": [{}, {"matrix": [[0, 2], [2, 0]]}]})
+    with pytest.raises(InputError, match="matrix for each vehicle"):
+        write_instance(tmp_path / "copy.vrp", instance)
 
 
 @pytest.mark.parametrize(
