@@ -1,7 +1,6 @@
 # The paper's experiments in miniature, in a few seconds.
 name: quick
 instances:
-  - {files: ../instances/milk.json, group: two periods}
   - {files: ../instances/I55-from-figure.json, group: two periods, draw: true}
   - {files: ../instances/lookalikes/euclidean-48-*-01.json, group: two periods}
 methods:

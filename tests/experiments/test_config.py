@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import pytest
 
@@ -6,6 +7,7 @@ from tests.studies import ROOT, SMALL, write_config, write_points
 from twovrp_cli import InputError
 from twovrp_cli.experiments.config import config_schema, load_config
 from twovrp_cli.experiments.study import Study
+from twovrp_cli.experiments.work import perform
 
 TEXT = """name: 007
 instances:
@@ -26,6 +28,14 @@ def test_the_committed_schema_is_current():
 @pytest.mark.parametrize("path", sorted((ROOT / "configs").glob("*.yaml")), ids=lambda path: path.stem)
 def test_shipped_configs_are_named_after_their_files(path):
     assert load_config(path).name == path.stem
+
+
+@pytest.mark.parametrize("name", ["quick", "starter"])
+def test_the_first_configs_that_users_meet_have_no_failing_run(name):
+    study = Study(ROOT / f"configs/{name}.yaml")
+    for slot in study.manifest.runs:
+        job, instance = study.job(slot)
+        assert perform(replace(job, settings=replace(job.settings, iterations=1)), instance).error is None
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

@@ -174,9 +174,9 @@ def _look(findings: Findings, setup: int) -> dict[str, Any]:
 
 
 def _gap_scale(axes: Axes, gaps: list[float]) -> None:
-    """Logarithmic over at most five powers of ten, with room for zero; linear if the gaps are all of one size."""
+    """Logarithmic over at most seven powers of ten, with room for zero; linear if the gaps are all of one size."""
     sizes = [abs(found) for found in gaps if found] or [1.0]
-    least = max(10.0 ** floor(log10(min(sizes))), 10.0 ** ceil(log10(max(sizes)) - 5))
+    least = max(10.0 ** floor(log10(min(sizes))), 10.0 ** ceil(log10(max(sizes)) - 7))
     lowest, highest = min([0.0, *gaps]), max([0.0, *gaps]) or max(sizes)
     if max(sizes) > 10 * min(sizes):
         axes.set_yscale("symlog", linthresh=least, linscale=0.5)
@@ -188,5 +188,5 @@ def _gap_scale(axes: Axes, gaps: list[float]) -> None:
 
 
 def _plain_ticks(axis: Any) -> None:
-    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.8f}".rstrip("0").rstrip(".")))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.12f}".rstrip("0").rstrip(".")))
     axis.set_minor_locator(NullLocator())
