@@ -5,7 +5,7 @@ from math import inf
 import numpy as np
 
 from twovrp_cli.kernels.problem import COST_TOLERANCE, Problem, Routes
-from twovrp_cli.kernels.subproblem.workspace import row_width
+from twovrp_cli.kernels.subproblem.workspace import is_weighted, row_width
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.solvers.random_plans import RandomPlans
 from twovrp_cli.solvers.sliding import SlidingSearch
@@ -84,9 +84,7 @@ def _solve(tracker: Tracker, worst: float = inf, total: float = inf) -> tuple[Ro
     copy = np.arange(len(visits)) - visits["first"]
     if (visits["copies"][copy == 0] > _allowed(problem).any(axis=2).sum(axis=0)).any():
         return None, inf
-    bits, width = _table_shape(problem)
-    assert width is not None
-    subproblem = Subproblem(problem, bits, width, tracker.stopped)
+    subproblem = Subproblem(problem, *_table_shape(problem), tracker.stopped)
     most = len(visits) if len(fleet) == 1 else (len(visits) + problem.balance) // 2
     subproblem.load(fleet, [(2 * np.flatnonzero(copy == vehicle)).tolist() for vehicle in fleet], most)
     found = subproblem.solve_whole(worst, total)
@@ -113,12 +111,12 @@ def _allowed(problem: Problem) -> np.ndarray:
     return allowed[:, visits["first"] == np.arange(len(visits))]
 
 
-def _table_shape(problem: Problem) -> tuple[int, int | None]:
-    """The most items that one vehicle may serve, and the width of a row if there is one so wide."""
+def _table_shape(problem: Problem) -> tuple[int, int]:
+    """The most items that one vehicle may serve, and the most lanes."""
     allowed = _allowed(problem)
-    return int(allowed.any(axis=2).sum(axis=1).max()), row_width(int(allowed.sum(axis=(1, 2)).max()))
+    return int(allowed.any(axis=2).sum(axis=1).max()), 1 + int(allowed.sum(axis=(1, 2)).max())
 
 
-def _table_bytes(problem: Problem) -> float:
-    bits, width = _table_shape(problem)
-    return inf if width is None else 8 * len(problem.vehicles) * width << bits
+def _table_bytes(problem: Problem) -> int:
+    bits, lanes = _table_shape(problem)
+    return 8 * len(problem.vehicles) * row_width(lanes, is_weighted(problem)) << bits

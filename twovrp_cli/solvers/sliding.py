@@ -9,7 +9,6 @@ import numpy as np
 from twovrp_cli.kernels.problem import Routes
 from twovrp_cli.kernels.pyramidal import new_pyramid
 from twovrp_cli.kernels.subproblem import windows
-from twovrp_cli.kernels.subproblem.workspace import row_width
 from twovrp_cli.kernels.walk import price_route
 from twovrp_cli.solvers.belperm import belperm
 from twovrp_cli.solvers.subproblem import SLICE_ROWS, Subproblem, Unfinished
@@ -28,9 +27,8 @@ class SlidingSearch:
         self.tracker = tracker
         self.problem = problem = tracker.problem
         items = min(2 * window[0] + 3, len(problem.visits))
-        width = row_width(2 * items if problem.visits["two_way"].any() else items + 3)
-        assert width is not None
-        self.subproblem = Subproblem(problem, items, width, tracker.stopped)
+        lanes = 1 + items + (items if problem.visits["two_way"].any() else 3)
+        self.subproblem = Subproblem(problem, items, lanes, tracker.stopped)
         self.slider = windows.new_slider(window, self.subproblem.relaxed)
         self.pyramid = new_pyramid(len(problem.visits))
         self.kinds = problem.vehicles["kind"].tolist()

@@ -7,9 +7,11 @@ import numpy as np
 
 from twovrp_cli.kernels.packing import FITS, NO_FIT, new_packer
 from twovrp_cli.kernels.problem import Problem, Routes
-from twovrp_cli.kernels.subproblem import held_karp, labels
+from twovrp_cli.kernels.subproblem import labels
 from twovrp_cli.kernels.subproblem.floors import pack_route
 from twovrp_cli.kernels.subproblem.posing import pose_whole
+from twovrp_cli.kernels.subproblem.splits import NO_SPLIT, choose_split
+from twovrp_cli.kernels.subproblem.table import fill_rows
 from twovrp_cli.kernels.subproblem.workspace import NOBODY, new_workspace
 
 # A few milliseconds' worth of table rows, and of labels.
@@ -27,9 +29,9 @@ def needs_labels(problem: Problem) -> bool:
 
 
 class Subproblem:
-    def __init__(self, problem: Problem, bits: int, width: int, stopped: Callable[[], bool]) -> None:
+    def __init__(self, problem: Problem, bits: int, lanes: int, stopped: Callable[[], bool]) -> None:
         self.problem, self.stopped = problem, stopped
-        self.work = new_workspace(problem, bits, width)
+        self.work = new_workspace(problem, bits, lanes)
         self.labels = labels.new_labels(self.work) if needs_labels(problem) else None
         self.packer = new_packer(problem) if len(problem.items) else None
         self.relaxed = self.labels is not None or self.packer is not None
@@ -55,10 +57,9 @@ class Subproblem:
         """Propose the best routes through the loaded stops. False if none beat these costs."""
         self.work.pair["worst"], self.work.pair["total"] = worst, total
         pose_whole(self.problem, self.work)
-        for side in range(len(self.vehicles)):
+        for side in range(2):
             for first, last in self._slices(side):
-                held_karp.fill_rows(self.work, side, first, last, False)
-        held_karp.finish_tables(self.work)
+                fill_rows(self.work, side, first, last, False)
         return self.confirm()
 
     def confirm(self) -> bool:
@@ -66,13 +67,11 @@ class Subproblem:
         problem, work = self.problem, self.work
         self.doubt = inf
         for side in range(len(self.vehicles) if self.labels is not None else 0):
-            if held_karp.choose_split(problem, work) == held_karp.NO_SPLIT:
+            if choose_split(problem, work, False) == NO_SPLIT:
                 return False
             self._label(side)
-        while (part := held_karp.choose_split(problem, work)) != held_karp.NO_SPLIT:
-            if self.labels is None:
-                held_karp.propose_split(problem, work, part)
-            else:
+        while (part := choose_split(problem, work, self.labels is None)) != NO_SPLIT:
+            if self.labels is not None:
                 labels.propose_labelled(problem, work, self.labels, part)
             if self._passes_floors(part):
                 return True
@@ -94,7 +93,7 @@ class Subproblem:
         assert self.labels is not None
         for first, last in self._slices(side):
             labels.seed_rows(self.problem, self.work, side, first, last)
-            held_karp.fill_rows(self.work, side, first, last, True)
+            fill_rows(self.work, side, first, last, True)
         subset = 0
         while subset < last:
             if subset:

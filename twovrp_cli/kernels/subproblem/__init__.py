@@ -5,8 +5,9 @@ stretch of the sequence that stays together. It is *free* if either side may tak
 *subsets* have its tied items in the low bits and the free ones above; the free bits alone are a *part*.
 
     stretches   aggregation: a stretch of route as one customer
-    posing      from items to each side's places, step costs and feasible parts
-    held_karp   the best route through every subset, the best split, and its routes
+    posing      from items to each side's lanes, step costs and feasible parts
+    table       Held-Karp on explicit vectors: the best route through every subset
+    splits      the best way to share the items between the sides, and its routes
     labels      the same where the clock matters, with Held-Karp's costs as lower bounds
     windows     the sliding subsets of H(s,l)
 """

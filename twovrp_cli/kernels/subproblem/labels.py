@@ -12,9 +12,10 @@ import numpy as np
 
 from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
 from twovrp_cli.kernels.problem import COST_TOLERANCE, Ints, Problem, Records
-from twovrp_cli.kernels.subproblem.held_karp import lane_of, other_part, whole_subset, write_head, write_lane
+from twovrp_cli.kernels.subproblem.splits import other_part, write_head, write_lane
 from twovrp_cli.kernels.subproblem.stretches import length, stop_at
-from twovrp_cli.kernels.subproblem.workspace import NOBODY, Workspace
+from twovrp_cli.kernels.subproblem.table import cell, whole_subset
+from twovrp_cli.kernels.subproblem.workspace import DEPOT, NOBODY, Workspace
 from twovrp_cli.kernels.walk import Walk, go_home, serve, set_out
 
 LABEL = np.dtype([("clock", "f8"), ("driven", "f8"), ("cost", "f8"), ("lane", "i4"), ("parent", "i4")], align=True)
@@ -54,8 +55,9 @@ def seed_rows(problem: Problem, work: Workspace, side: int, first: int, last: in
     for unserved in range(first, last):
         may_stop = unserved & ((1 << own.tied) - 1) == 0
         most = _most_cost(problem, work, side, other_part(work, unserved >> own.tied)) if may_stop else -inf
-        for lane in range(own.depot + 1):
-            work.table[side, unserved * own.width + lane] = work.home[side, lane] - most
+        for lane in range(own.lanes):
+            if lane == DEPOT or not unserved >> work.lanes[side, lane].bit & 1:
+                work.table[side, cell(work, side, unserved, lane)] = work.lanes[side, lane].home - most
 
 
 @inline
@@ -101,11 +103,12 @@ def _admit(pool: Records, front: int, top: int, walk: Walk, carried: float) -> i
 
 
 @routine
-def _extend(problem: Problem, work: Workspace, labels: Labels, side: int, subset: int, bit: int, lane: int) -> int:
+def _extend(problem: Problem, work: Workspace, labels: Labels, side: int, subset: int, lane: int) -> int:
     """Add the subset's labels that end in this lane. Returns how many were tried, or FULL if the pool is."""
     own, pool, first = work.sides[side], labels.pool, labels.first[side]
-    van, unserved, before = problem.vehicles[own.vehicle], (1 << own.bits) - 1 - subset, subset ^ (1 << bit)
-    overshoot = work.table[side, unserved * own.width + lane]
+    van, unserved = problem.vehicles[own.vehicle], (1 << own.bits) - 1 - subset
+    before = subset ^ (1 << work.lanes[side, lane].bit)
+    overshoot = work.table[side, cell(work, side, unserved, lane)]
     carried = work.weights[side, unserved] if van.per_load else 0.0
     front = top = first[subset + 1]
     if front + first[before + 1] - first[before] > len(pool):
@@ -113,7 +116,7 @@ def _extend(problem: Problem, work: Workspace, labels: Labels, side: int, subset
     for parent in range(first[before], first[before + 1] if overshoot <= 0 else 0):
         label = pool[parent]
         # The depot's steps include the cost of opening the route, as its label does.
-        if before and label.cost + work.steps[side, lane * own.width + label.lane] + overshoot > 0:
+        if before and label.cost + work.steps[side, 0, lane, label.lane] + overshoot > 0:
             continue
         walk = _take_lane(problem, work, side, _as_walk(work, side, label), lane)
         hopeless = walk.cost + van.per_time * (walk.clock - van.shift_start) + overshoot > 0
@@ -148,8 +151,8 @@ def _set_out(problem: Problem, work: Workspace, labels: Labels, side: int) -> in
         return FULL
     walk = set_out(problem, own.vehicle)
     if side == 0 and work.pair[0].head:
-        walk = _take_lane(problem, work, side, walk, own.depot)
-    _write(labels.pool[top], walk, own.depot, top)
+        walk = _take_lane(problem, work, side, walk, DEPOT)
+    _write(labels.pool[top], walk, DEPOT, top)
     labels.first[side, 0], labels.first[side, 1] = top, top + 1
     return 1
 
@@ -160,13 +163,13 @@ def _label_subset(problem: Problem, work: Workspace, labels: Labels, side: int, 
         return _set_out(problem, work, labels, side)
     own, first, effort = work.sides[side], labels.first[side], 1
     first[subset + 1] = first[subset]
-    for bit in range(own.bits if work.fits[side, subset >> own.tied] else 0):
-        if subset >> bit & 1 and first[subset ^ (1 << bit)] < first[(subset ^ (1 << bit)) + 1]:
-            for turned in range(1 + (own.two_way >> bit & 1)):
-                tried = _extend(problem, work, labels, side, subset, bit, lane_of(work, side, bit, turned))
-                if tried == FULL:
-                    return FULL
-                effort += tried
+    for lane in range(1, own.lanes if work.fits[side, subset >> own.tied] else 0):
+        before = subset & ~(1 << work.lanes[side, lane].bit)
+        if before != subset and first[before] < first[before + 1]:
+            tried = _extend(problem, work, labels, side, subset, lane)
+            if tried == FULL:
+                return FULL
+            effort += tried
     return effort
 
 
@@ -203,7 +206,7 @@ def propose_labelled(problem: Problem, work: Workspace, labels: Labels, part: in
         if work.sides[side].vehicle != NOBODY:
             subset = whole_subset(work, side, other_part(work, part) if side else part)
             label = labels.pool[_best_ending(problem, work, labels, side, subset)[1]]
-            while label.lane != work.sides[side].depot:
+            while label.lane != DEPOT:
                 position -= length(work, work.lanes[side, label.lane].stretch)
                 write_lane(problem, work, side, label.lane, position)
                 label = labels.pool[label.parent]

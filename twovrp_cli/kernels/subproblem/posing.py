@@ -5,9 +5,11 @@ from math import inf
 from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
 from twovrp_cli.kernels.problem import Problem
 from twovrp_cli.kernels.subproblem.stretches import allows, leg, length, stop_at, stretch_of, weight
-from twovrp_cli.kernels.subproblem.workspace import NOBODY, WIDTHS, Workspace
+from twovrp_cli.kernels.subproblem.workspace import DEPOT, NOBODY, Workspace, row_width
 from twovrp_cli.kernels.walk import way_in
 from twovrp_cli.model.metrics import Floats
+
+_row_width = inline(row_width)
 
 
 @routine
@@ -79,7 +81,7 @@ def share_out(problem: Problem, work: Workspace) -> None:
             _enlist(work, work.items[len(work.items) - 1 - free], side)
 
 
-@inline
+@routine
 def _set_lane(problem: Problem, work: Workspace, side: int, lane: int, stretch: int, reverse: int) -> None:
     record = work.lanes[side, lane]
     record.stretch, record.reverse, record.span = stretch, reverse, work.inner_span[stretch, side, reverse]
@@ -90,31 +92,28 @@ def _set_lane(problem: Problem, work: Workspace, side: int, lane: int, stretch: 
 @routine
 def _assign_lanes(problem: Problem, work: Workspace, side: int) -> None:
     own = work.sides[side]
-    own.two_way, own.depot = 0, own.bits
+    own.two_way, own.lanes = 0, 1
     for bit in range(own.bits):
-        stretch = work.members[side, bit]
-        _set_lane(problem, work, side, bit, stretch, int(work.inner_cost[stretch, side, 0] == inf))
-        both_ways = max(work.inner_cost[stretch, side, 0], work.inner_cost[stretch, side, 1]) < inf
-        if both_ways and work.stretches[stretch].two_way:
-            _set_lane(problem, work, side, own.depot, stretch, 1)
-            work.lanes[side, bit].twin = own.depot
-            own.two_way |= 1 << bit
-            own.depot += 1
-    for width in WIDTHS:
-        own.width = width
-        if width > own.depot:
-            break
+        stretch, before = work.members[side, bit], (1 << own.lanes) - 1
+        first = int(work.inner_cost[stretch, side, 0] == inf)
+        both_ways = not first and work.stretches[stretch].two_way > 0 and work.inner_cost[stretch, side, 1] < inf
+        own.two_way |= both_ways << bit
+        for reverse in range(first, first + 1 + both_ways):
+            _set_lane(problem, work, side, own.lanes, stretch, reverse)
+            work.lanes[side, own.lanes].bit, work.lanes[side, own.lanes].before = bit, before
+            own.lanes += 1
+    own.width = _row_width(own.lanes, work.weighted)
 
 
 @routine
 def _open_route(problem: Problem, work: Workspace, side: int) -> tuple[float, float]:
     """The cost and the span up to the depot's lane, which lies at the end of the head if the side has one."""
-    van, depot = problem.vehicles[work.sides[side].vehicle], work.lanes[side, work.sides[side].depot]
+    van, depot = problem.vehicles[work.sides[side].vehicle], work.lanes[side, DEPOT]
     cost, span = van.fixed, van.per_start * van.shift_start
     depot.way_out = van.start
     if side == 0 and work.pair[0].head:
         head = stretch_of(problem, work, 0, work.pair[0].head)
-        _set_lane(problem, work, 0, work.sides[0].depot, head, 0)
+        _set_lane(problem, work, 0, DEPOT, head, 0)
         road_cost, road_span = leg(problem, work, 0, van.start, depot.way_in)
         cost += road_cost + weight(problem, work, head, 0) * (span + road_span) + work.inner_cost[head, 0, 0]
         span += road_span + depot.span
@@ -123,22 +122,20 @@ def _open_route(problem: Problem, work: Workspace, side: int) -> tuple[float, fl
 
 @routine
 def _price_steps(problem: Problem, work: Workspace, side: int) -> None:
-    own, lanes = work.sides[side], work.lanes[side]
+    own, lanes, steps = work.sides[side], work.lanes[side], work.steps[side]
     opening_cost, opening_span = _open_route(problem, work, side)
-    for entered in range(own.depot):
+    for entered in range(1, own.lanes):
         inner = work.inner_cost[lanes[entered].stretch, side, lanes[entered].reverse]
-        row = entered * own.width
-        for left in range(own.depot + 1):
+        for left in range(own.lanes):
             cost, span = leg(problem, work, side, lanes[left].way_out, lanes[entered].way_in)
-            work.steps[side, row + left], work.spans[side, row + left] = cost + inner, span
-        work.steps[side, row + own.depot] += opening_cost
-        work.spans[side, row + own.depot] += opening_span
-    for left in range(own.depot + 1):
-        work.home[side, left] = leg(problem, work, side, lanes[left].way_out, problem.vehicles[own.vehicle].end)[0]
-    stays_home = side == 1 or work.pair[0].head == 0
-    work.home[side, own.depot] = 0.0 if stays_home else work.home[side, own.depot] + opening_cost
-    for left in range(own.depot + 1):
-        work.table[side, left] = work.home[side, left]
+            steps[0, entered, left], steps[1, entered, left] = cost + inner, span
+        steps[0, entered, DEPOT] += opening_cost
+        steps[1, entered, DEPOT] += opening_span
+    for left in range(own.lanes):
+        home = leg(problem, work, side, lanes[left].way_out, problem.vehicles[own.vehicle].end)[0]
+        if left == DEPOT:
+            home = home + opening_cost if side == 0 and work.pair[0].head else 0.0
+        work.table[side, left] = lanes[left].home = home
 
 
 @routine

@@ -6,9 +6,10 @@ import numpy as np
 
 from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
 from twovrp_cli.kernels.problem import Ints, Problem, Records, record_type
-from twovrp_cli.kernels.subproblem.held_karp import NO_SPLIT, beats, best_split, fill, propose, read_costs
 from twovrp_cli.kernels.subproblem.posing import add_item, add_single_stops, pose, share_out, take_sequence
+from twovrp_cli.kernels.subproblem.splits import NO_SPLIT, beats, best_split, propose
 from twovrp_cli.kernels.subproblem.stretches import mix, mix_real
+from twovrp_cli.kernels.subproblem.table import fill
 from twovrp_cli.kernels.subproblem.workspace import NOBODY, Workspace
 from twovrp_cli.kernels.walk import route_cost, way_out
 
@@ -116,7 +117,7 @@ def _price(problem: Problem, work: Workspace, proposed: bool) -> tuple[float, fl
     stops, cut = (work.proposal, pair.proposed_cut) if proposed else (work.sequence, pair.cut)
     first = route_cost(problem, work.sides[0].vehicle, stops[:cut])
     second = route_cost(problem, work.sides[1].vehicle, stops[cut : pair.size])
-    return max(first, second, pair.others), first + second
+    return max(max(first, second), pair.others), first + second
 
 
 @routine
@@ -153,9 +154,7 @@ def _conclude(problem: Problem, work: Workspace, slider: Slider, proposed: bool)
 def _solve_window(problem: Problem, work: Workspace) -> int:
     pose(problem, work)
     for side in range(2):
-        if work.sides[side].vehicle != NOBODY:
-            fill(work, side, 0, 1 << work.sides[side].bits, False)
-    read_costs(work)
+        fill(work, side, 0, 1 << work.sides[side].bits, False)
     return best_split(problem, work)
 
 

@@ -9,8 +9,10 @@ from twovrp_cli.kernels.problem import Indices, Ints, Problem, Records, record_t
 from twovrp_cli.kernels.two_period import Flags
 from twovrp_cli.model.metrics import Floats
 
-# The row widths for which Held-Karp is compiled.
-WIDTHS = (8, 12, 16, 20, 24, 32, 48)
+# The subsets in a block of the table. All their lanes and the depot's must fit in `WEIGHTED_WIDTH`.
+BLOCK = 32
+WEIGHTED_WIDTH = 12
+DEPOT = 0
 NOBODY = -1
 
 # The sequence has `size` stops, of which side 0 has those before `cut`; `version` counts its changes. Neither side may
@@ -18,14 +20,15 @@ NOBODY = -1
 # of all, and `total`, the sum of the two. The first `head` stops are glued to side 0's depot; the rest make up `items`
 # items, `free` of them free. `proposed_cut` belongs to `Workspace.proposal`.
 PAIR = record_type("size cut version most head items free proposed_cut", "others worst total")
-# It has `bits` items, `tied` of them tied. Those in the mask `two_way` have a second lane. Lane `depot` is where the
-# route starts, and the last in use. `room` is how many stops it may take from the free items.
-SIDE = record_type("vehicle bits tied two_way depot width room", "top_speed")
+# It has `bits` items, `tied` of them tied; those in the mask `two_way` have two of its `lanes`. A row of its table is
+# `width` long. `room` is how many stops it may take from the free items.
+SIDE = record_type("vehicle bits tied two_way lanes width room", "top_speed")
 # The stops `begin` to `end` (exclusive) of that `version` of the sequence. `signature` hashes all that a plain
 # subproblem can see of them.
 STRETCH = record_type("begin end version two_way signature", "")
-# An item in one direction. `twin` is the lane of the other direction.
-LANE = record_type("stretch reverse twin way_in way_out", "span")
+# Lane `DEPOT` is where the route starts. Each other is an item in one direction, in the order of their bits. `before`
+# is a mask of the lanes of lower items. `home` is the cost of ending the route from here.
+LANE = record_type("stretch reverse bit before way_in way_out", "span home")
 
 
 class Workspace(NamedTuple):
@@ -43,25 +46,33 @@ class Workspace(NamedTuple):
     items: Ints  # stretches, in the order of the sequence; the free ones again from the far end
     members: Ints  # [side, bit] stretches
     spare: Floats  # [side, dimension] the capacity left for free items
-    lanes: Records  # [side, lane]; an item's first lane is its bit
-    steps: Floats  # [side, lane entered * width + lane left] the road and the item entered
-    spans: Floats  # like `steps`: the span of the road
-    home: Floats  # [side, lane left]
+    lanes: Records  # [side, lane]
+    steps: Floats  # [side, layer, lane entered, lane left] the cost of the road and the item; then the road's span
+    packed: Floats  # [layer, lane entered, column] the steps of one block
+    kept: Ints  # [column] the lanes of one block
+    sources: Ints  # [lane entered] where one block reads the table
+    low_lanes: Ints  # [subset below BLOCK] a mask
     weights: Floats  # [side, subset] what a unit of span costs while the subset is still to be served
     sums: Floats  # [part] scratch
     fits: Flags  # [side, part]
-    table: Floats  # [side, subset * width + lane left] the least cost through the subset and home
+    table: Floats  # [side, cell]
     costs: Floats  # [side, part] of the best route through the part and all tied items
     weighted: bool  # spans have a price
 
 
-def row_width(lanes: int) -> int | None:
-    """The narrowest row that holds these lanes and the depot's."""
-    return next((width for width in WIDTHS if width > lanes), None)
+def is_weighted(problem: Problem) -> bool:
+    return bool(problem.weighed or problem.vehicles["per_start"].any())
 
 
-def new_workspace(problem: Problem, bits: int, width: int) -> Workspace:
-    """Room for subproblems in which neither side has more items, or wider rows, than these."""
+def row_width(lanes: int, weighted: bool) -> int:
+    """The room that the passes over so many lanes write to."""
+    unit = WEIGHTED_WIDTH if weighted else 4
+    return max(8, (lanes + unit - 1) // unit * unit)
+
+
+def new_workspace(problem: Problem, bits: int, lanes: int) -> Workspace:
+    """Room for subproblems in which neither side has more items, or more lanes with the depot's, than these."""
+    width = row_width(lanes, is_weighted(problem))
     size, dimensions = problem.demand.shape
     sides = min(len(problem.vehicles), 2)
     stretches = 4 * (size + 1)
@@ -79,15 +90,17 @@ def new_workspace(problem: Problem, bits: int, width: int) -> Workspace:
         members=np.zeros((2, bits), np.int64),
         spare=np.zeros((2, dimensions)),
         lanes=np.zeros((2, width), LANE),
-        steps=_aligned(2, width * width),
-        spans=_aligned(2, width * width),
-        home=np.zeros((2, width)),
+        steps=np.zeros((2, 2, width, width)),
+        packed=_aligned(2, width, width),
+        kept=np.zeros(width, np.int64),
+        sources=np.zeros(width, np.int64),
+        low_lanes=np.zeros(BLOCK, np.int64),
         weights=np.zeros((2, 1 << bits)),
         sums=np.zeros(1 << bits),
         fits=np.zeros((2, 1 << bits), np.bool_),
         table=_aligned(sides, width << bits),
         costs=np.zeros((2, 1 << bits)),
-        weighted=bool(problem.weighed or problem.vehicles["per_start"].any()),
+        weighted=is_weighted(problem),
     )
 
 
