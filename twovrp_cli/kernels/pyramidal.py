@@ -36,7 +36,7 @@ def new_pyramid(stops: int) -> Pyramid:
 
 @inline
 def _arc(roads: Floats, pyramid: Pyramid, slope: int, lower: int, higher: int) -> float:
-    origin, destination = (lower, higher) if slope == UP else (higher, lower)
+    origin, destination = np.uint64(lower if slope == UP else higher), np.uint64(higher if slope == UP else lower)
     if pyramid.entered[destination] == OPEN_END:
         return 0.0
     return roads[np.uint64(pyramid.left[origin]), np.uint64(pyramid.entered[destination])]
@@ -48,10 +48,10 @@ def _begin_run(roads: Floats, pyramid: Pyramid, slope: int, node: int) -> float:
     others, best, best_end = pyramid.lengths[1 - slope], inf, 0
     onward = _arc(roads, pyramid, 1 - slope, node, node + 1)
     for end in range(node):
-        offer = others[end] + _arc(roads, pyramid, slope, end, node + 1)
+        offer = others[np.uint64(end)] + _arc(roads, pyramid, slope, end, node + 1)
         if offer < best:
             best, best_end = offer, end
-        others[end] += onward
+        others[np.uint64(end)] += onward
     pyramid.earlier[slope, node] = best_end
     return best
 
@@ -88,13 +88,11 @@ def _trace(pyramid: Pyramid, size: int, slope: int) -> None:
 
 
 @kernel
-def try_shifts(
-    problem: Problem, pyramid: Pyramid, vehicle: int, stops: Indices, best: Indices, first: int, last: int
-) -> bool:
-    """Put the best pyramidal tour of shifts `first` to `last` (exclusive) in `best`, if it truly costs less."""
+def try_shifts(problem: Problem, pyramid: Pyramid, vehicle: int, stops: Indices, first: int, last: int) -> bool:
+    """For shifts `first` to `last` (exclusive), replace `stops` by the best pyramidal tour if it truly costs less."""
     problem, pyramid = borrow(problem), borrow(pyramid)
     van, size = problem.vehicles[vehicle], len(stops) + 1
-    best_cost, improved = route_cost(problem, vehicle, best), False
+    best_cost, improved = route_cost(problem, vehicle, stops), False
     for shift in range(first, last):
         depot = size - 1 - shift
         for node in range(size):
@@ -112,5 +110,5 @@ def try_shifts(
         if cost < best_cost * (1 - COST_TOLERANCE):
             best_cost, improved = cost, True
             for position in range(size - 1):
-                best[position] = pyramid.route[position]
+                stops[position] = pyramid.route[position]
     return improved

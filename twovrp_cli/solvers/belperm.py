@@ -1,4 +1,4 @@
-"""BELPERM (Carlier and Villon): the best pyramidal tour over all cyclic shifts, again and again."""
+"""BELPERM (Carlier and Villon): the best pyramidal tour of each cyclic shift, until none is a gain."""
 
 import numpy as np
 
@@ -11,14 +11,14 @@ SLICE_ARCS = 2_000_000
 
 def belperm(tracker: Tracker, pyramid: Pyramid, vehicle: int, route: list[int]) -> list[int]:
     """A route through the same stops that costs no more."""
-    best = np.array(route, np.uint32)
+    stops = np.array(route, np.uint32)
     size = len(route) + 1
     shifts = max(1, SLICE_ARCS // size**2)
     improved = size > 2
     while improved:
-        stops, improved = best.copy(), False
+        improved = False
         for first in range(0, size, shifts):
             if tracker.stopped():
                 break
-            improved |= try_shifts(tracker.problem, pyramid, vehicle, stops, best, first, min(first + shifts, size))
-    return best.tolist()
+            improved |= try_shifts(tracker.problem, pyramid, vehicle, stops, first, min(first + shifts, size))
+    return stops.tolist()

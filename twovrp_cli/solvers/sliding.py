@@ -29,7 +29,7 @@ class SlidingSearch:
         items = min(2 * window[0] + 3, len(problem.visits))
         lanes = 1 + items + (items if problem.visits["two_way"].any() else 3)
         self.subproblem = Subproblem(problem, items, lanes, tracker.stopped)
-        self.slider = windows.new_slider(window, self.subproblem.relaxed)
+        self.slider = windows.new_slider(problem, window, self.subproblem.relaxed)
         self.pyramid = new_pyramid(len(problem.visits))
         self.kinds = problem.vehicles["kind"].tolist()
         # Where BELPERM, which sees only the roads, is not enough for a single route.

@@ -9,5 +9,6 @@ stretch of the sequence that stays together. It is *free* if either side may tak
     table       Held-Karp on explicit vectors: the best route through every subset
     splits      the best way to share the items between the sides, and its routes
     labels      the same where the clock matters, with Held-Karp's costs as lower bounds
+    transfers   a bound that spares most windows the tables
     windows     the sliding subsets of H(s,l)
 """

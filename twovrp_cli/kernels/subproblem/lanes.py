@@ -54,6 +54,17 @@ def _spread(builder: Any, value: Any, piece: Any) -> Any:
 
 
 @intrinsic
+def keep_small(typing_context: Any) -> Any:
+    """Mark the calling routine's loops as short: unrolling them would slow down both the compiler and the code."""
+
+    def generate(context: Any, builder: Any, *_: Any) -> None:
+        builder.function.attributes.add("optsize")
+        builder.function.attributes.add("noinline")
+
+    return types.void(), generate
+
+
+@intrinsic
 def count_ones(typing_context: Any, bits: Any) -> Any:
     return types.int64(types.int64), lambda context, builder, _, args: builder.ctpop(args[0])
 

@@ -2,11 +2,13 @@
 
 from math import inf
 
+import numpy as np
+
 from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
 from twovrp_cli.kernels.problem import Problem
-from twovrp_cli.kernels.subproblem.stretches import allows, leg, length, stop_at, stretch_of, weight
+from twovrp_cli.kernels.subproblem.lanes import keep_small
+from twovrp_cli.kernels.subproblem.stretches import allows, leg, length, own_side, stretch_of, weight
 from twovrp_cli.kernels.subproblem.workspace import DEPOT, NOBODY, Workspace, row_width
-from twovrp_cli.kernels.walk import way_in
 from twovrp_cli.model.metrics import Floats
 
 _row_width = inline(row_width)
@@ -15,6 +17,7 @@ _row_width = inline(row_width)
 @routine
 def take_sequence(problem: Problem, work: Workspace) -> None:
     """Take note of a new sequence and its vehicles."""
+    keep_small()
     pair = work.pair[0]
     pair.version += 1
     for position in range(pair.size):
@@ -37,6 +40,7 @@ def add_item(problem: Problem, work: Workspace, begin: int, end: int) -> None:
 
 @routine
 def add_single_stops(problem: Problem, work: Workspace, begin: int, end: int) -> None:
+    keep_small()
     for position in range(begin, end):
         add_item(problem, work, position, position + 1)
 
@@ -55,8 +59,12 @@ def _enlist(work: Workspace, stretch: int, side: int) -> None:
 
 
 @routine
-def share_out(problem: Problem, work: Workspace) -> None:
-    """Give each side its tied items and then the free ones, and find the room that it has for those."""
+def share_out(problem: Problem, work: Workspace, transfers: bool) -> None:
+    """Give each side its tied items and then the free ones, and find the room that it has for those.
+
+    Without `transfers` every item is tied to the side that has it.
+    """
+    keep_small()
     pair = work.pair[0]
     for side in range(2):
         work.sides[side].bits, work.sides[side].room = 0, pair.most
@@ -65,13 +73,14 @@ def share_out(problem: Problem, work: Workspace) -> None:
     if pair.head:
         _put_aboard(work, stretch_of(problem, work, 0, pair.head), 0)
     pair.free = free_stops = 0
-    for stretch in work.items[: pair.items]:
-        if allows(work, stretch, 0) and allows(work, stretch, 1):
+    for index in range(pair.items):
+        stretch = work.items[index]
+        if transfers and allows(work, stretch, 0) and allows(work, stretch, 1):
             work.items[len(work.items) - 1 - pair.free] = stretch
             pair.free += 1
             free_stops += length(work, stretch)
         else:
-            side = int(allows(work, stretch, 1))
+            side = int(allows(work, stretch, 1)) if transfers else own_side(work, stretch)
             _enlist(work, stretch, side)
             _put_aboard(work, stretch, side)
     for side in range(2):
@@ -82,25 +91,27 @@ def share_out(problem: Problem, work: Workspace) -> None:
 
 
 @routine
-def _set_lane(problem: Problem, work: Workspace, side: int, lane: int, stretch: int, reverse: int) -> None:
+def _set_lane(work: Workspace, side: int, lane: int, stretch: int, reverse: int) -> None:
     record = work.lanes[side, lane]
     record.stretch, record.reverse, record.span = stretch, reverse, work.inner_span[stretch, side, reverse]
-    record.way_in = way_in(problem, stop_at(problem, work, stretch, reverse, 0))
-    record.way_out = way_in(problem, stop_at(problem, work, stretch, 1 - reverse, 0))
+    whole = work.stretches[stretch]
+    record.way_in, record.way_out = (whole.way_out, whole.way_in) if reverse else (whole.way_in, whole.way_out)
 
 
 @routine
-def _assign_lanes(problem: Problem, work: Workspace, side: int) -> None:
+def _assign_lanes(work: Workspace, side: int) -> None:
+    keep_small()
     own = work.sides[side]
     own.two_way, own.lanes = 0, 1
     for bit in range(own.bits):
-        stretch, before = work.members[side, bit], (1 << own.lanes) - 1
+        stretch = work.members[side, bit]
         first = int(work.inner_cost[stretch, side, 0] == inf)
         both_ways = not first and work.stretches[stretch].two_way > 0 and work.inner_cost[stretch, side, 1] < inf
         own.two_way |= both_ways << bit
+        work.masks[side, bit] = (3 if both_ways else 1) << own.lanes
         for reverse in range(first, first + 1 + both_ways):
-            _set_lane(problem, work, side, own.lanes, stretch, reverse)
-            work.lanes[side, own.lanes].bit, work.lanes[side, own.lanes].before = bit, before
+            _set_lane(work, side, own.lanes, stretch, reverse)
+            work.lanes[side, own.lanes].bit = bit
             own.lanes += 1
     own.width = _row_width(own.lanes, work.weighted)
 
@@ -113,7 +124,7 @@ def _open_route(problem: Problem, work: Workspace, side: int) -> tuple[float, fl
     depot.way_out = van.start
     if side == 0 and work.pair[0].head:
         head = stretch_of(problem, work, 0, work.pair[0].head)
-        _set_lane(problem, work, 0, DEPOT, head, 0)
+        _set_lane(work, 0, DEPOT, head, 0)
         road_cost, road_span = leg(problem, work, 0, van.start, depot.way_in)
         cost += road_cost + weight(problem, work, head, 0) * (span + road_span) + work.inner_cost[head, 0, 0]
         span += road_span + depot.span
@@ -122,15 +133,24 @@ def _open_route(problem: Problem, work: Workspace, side: int) -> tuple[float, fl
 
 @routine
 def _price_steps(problem: Problem, work: Workspace, side: int) -> None:
+    keep_small()
     own, lanes, steps = work.sides[side], work.lanes[side], work.steps[side]
     opening_cost, opening_span = _open_route(problem, work, side)
+    roads, rate = problem.distance[problem.vehicles[own.vehicle].roads], problem.vehicles[own.vehicle].per_distance
+    # Small windows spend most of their time here, so plain distances have a loop of their own.
+    plain = rate > 0 and not (problem.timed or work.weighted)
     for entered in range(1, own.lanes):
         inner = work.inner_cost[lanes[entered].stretch, side, lanes[entered].reverse]
-        for left in range(own.lanes):
-            cost, span = leg(problem, work, side, lanes[left].way_out, lanes[entered].way_in)
-            steps[0, entered, left], steps[1, entered, left] = cost + inner, span
+        if plain:
+            column, row = roads[:, lanes[entered].way_in], steps[0, entered]
+            for left in range(np.uint64(own.lanes)):
+                row[left] = rate * column[np.uint64(lanes[left].way_out)] + inner
+        else:
+            for left in range(own.lanes):
+                cost, span = leg(problem, work, side, lanes[left].way_out, lanes[entered].way_in)
+                steps[0, entered, left], steps[1, entered, left] = cost + inner, span
+            steps[1, entered, DEPOT] += opening_span
         steps[0, entered, DEPOT] += opening_cost
-        steps[1, entered, DEPOT] += opening_span
     for left in range(own.lanes):
         home = leg(problem, work, side, lanes[left].way_out, problem.vehicles[own.vehicle].end)[0]
         if left == DEPOT:
@@ -167,7 +187,7 @@ def pose(problem: Problem, work: Workspace) -> None:
     """After `share_out`, prepare all that Held-Karp reads."""
     for side in range(2):
         if work.sides[side].vehicle != NOBODY:
-            _assign_lanes(problem, work, side)
+            _assign_lanes(work, side)
             _price_steps(problem, work, side)
             _find_fits(work, side)
             for bit in range(work.sides[side].bits if work.weighted else 0):
@@ -181,5 +201,5 @@ def pose_whole(problem: Problem, work: Workspace) -> None:
     take_sequence(problem, work)
     work.pair[0].head = work.pair[0].items = 0
     add_single_stops(problem, work, 0, work.pair[0].size)
-    share_out(problem, work)
+    share_out(problem, work, True)
     pose(problem, work)

@@ -6,6 +6,7 @@ import numpy as np
 
 from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
 from twovrp_cli.kernels.problem import COST_TOLERANCE, Problem
+from twovrp_cli.kernels.subproblem.lanes import keep_small
 from twovrp_cli.kernels.subproblem.stretches import length, stop_at
 from twovrp_cli.kernels.subproblem.table import cell, whole_subset
 from twovrp_cli.kernels.subproblem.workspace import DEPOT, Workspace
@@ -29,6 +30,7 @@ def beats(longest: bool, worst: float, total: float, old_worst: float, old_total
 @routine
 def best_split(problem: Problem, work: Workspace) -> int:
     """Side 0's part in the best split, if that beats the pair's present costs."""
+    keep_small()
     pair, longest, first, second = work.pair[0], problem.longest, work.costs[0], work.costs[1]
     best, best_worst, best_total, others, everything = (
         NO_SPLIT,
@@ -39,14 +41,17 @@ def best_split(problem: Problem, work: Workspace) -> int:
     )
     for part in range(everything + 1):
         one, other = first[np.uint64(part)], second[np.uint64(everything - part)]
-        if beats(longest, max(max(one, other), others), one + other, best_worst, best_total):
-            best, best_worst, best_total = part, max(max(one, other), others), one + other
+        if longest or one + other < best_total:
+            worst = max(max(one, other), others)
+            if beats(longest, worst, one + other, best_worst, best_total):
+                best, best_worst, best_total = part, worst, one + other
     return best
 
 
 @routine
 def write_lane(problem: Problem, work: Workspace, side: int, lane: int, position: int) -> int:
     """Put the lane's stops into the proposal from this position, and return the next."""
+    keep_small()
     record = work.lanes[side, lane]
     for step in range(length(work, record.stretch)):
         work.proposal[position + step] = stop_at(problem, work, record.stretch, record.reverse, step)
@@ -70,6 +75,7 @@ def _next_lane(work: Workspace, side: int, subset: int, left: int) -> int:
 
 @routine
 def write_head(work: Workspace) -> int:
+    keep_small()
     for position in range(work.pair[0].head):
         work.proposal[position] = work.sequence[position]
     return work.pair[0].head
@@ -78,6 +84,7 @@ def write_head(work: Workspace) -> int:
 @routine
 def propose(problem: Problem, work: Workspace, part: int) -> None:
     """Write the routes of a split to the proposal."""
+    keep_small()
     position = write_head(work)
     for side in range(2):
         work.pair[0].proposed_cut = position

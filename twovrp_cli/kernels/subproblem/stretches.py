@@ -9,6 +9,7 @@ import numpy as np
 
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.problem import COST_TOLERANCE, Problem
+from twovrp_cli.kernels.subproblem.lanes import keep_small
 from twovrp_cli.kernels.subproblem.workspace import NOBODY, Workspace
 from twovrp_cli.kernels.walk import road, road_time, way_in, way_out
 
@@ -39,6 +40,11 @@ def length(work: Workspace, stretch: int) -> int:
 
 
 @inline
+def own_side(work: Workspace, stretch: int) -> int:
+    return int(work.stretches[stretch].begin >= work.pair[0].cut)
+
+
+@inline
 def allows(work: Workspace, stretch: int, side: int) -> bool:
     return min(work.inner_cost[stretch, side, 0], work.inner_cost[stretch, side, 1]) < inf
 
@@ -65,6 +71,7 @@ def leg(problem: Problem, work: Workspace, side: int, origin: int, destination: 
 
 @routine
 def _drive_through(problem: Problem, work: Workspace, stretch: int, side: int, reverse: int) -> None:
+    keep_small()
     van = problem.vehicles[work.sides[side].vehicle]
     cost = span = 0.0
     place = 0
@@ -87,26 +94,28 @@ def _drive_through(problem: Problem, work: Workspace, stretch: int, side: int, r
 
 
 @routine
-def _sign(problem: Problem, work: Workspace, stretch: int, own_side: int) -> int:
-    """A hash of the stretch's ends, and of what turning or moving it would change."""
-    first, last = stop_at(problem, work, stretch, 0, 0), stop_at(problem, work, stretch, 1, 0)
-    key = mix(mix(own_side + 1, way_in(problem, first)), way_in(problem, last))
-    now = work.inner_cost[stretch, own_side, 0]
+def _sign(work: Workspace, stretch: int) -> None:
+    """Hash the stretch's ends, and what turning or moving it would change."""
+    record, own = work.stretches[stretch], own_side(work, stretch)
+    key, now, record.saving = mix(mix(own + 1, record.way_in), record.way_out), work.inner_cost[stretch, own, 0], 0.0
     for side in range(2):
         for reverse in range(2):
             change = work.inner_cost[stretch, side, reverse] - now
             key = mix_real(key, change if abs(change) > now * COST_TOLERANCE / 100 else 0.0)
-    if allows(work, stretch, 1 - own_side):
+            record.saving = max(record.saving, -change)
+    if allows(work, stretch, 1 - own):
         key = mix(key, length(work, stretch))
         for dimension in range(work.load.shape[1]):
             key = mix_real(key, work.load[stretch, dimension])
-    return key
+    record.signature = key
 
 
 @routine
 def _aggregate(problem: Problem, work: Workspace, stretch: int, begin: int, end: int) -> None:
+    keep_small()
     record = work.stretches[stretch]
     record.begin, record.end, record.version = begin, end, work.pair[0].version
+    record.way_in, record.way_out = way_in(problem, work.sequence[begin]), way_out(problem, work.sequence[end - 1])
     record.two_way = end - begin > 1 or problem.visits[work.sequence[begin] >> 1].two_way > 0
     for dimension in range(work.load.shape[1]):
         load = 0.0
@@ -117,17 +126,16 @@ def _aggregate(problem: Problem, work: Workspace, stretch: int, begin: int, end:
     pinned = False
     for position in range(begin, end):
         pinned |= work.copies[problem.visits[work.sequence[position] >> 1].first] > 1
-    own_side = int(begin >= work.pair[0].cut)
     for side in range(2):
         for reverse in range(2):
-            if side == own_side or not (pinned or work.sides[side].vehicle == NOBODY):
+            if side == own_side(work, stretch) or not (pinned or work.sides[side].vehicle == NOBODY):
                 _drive_through(problem, work, stretch, side, reverse)
             else:
                 work.inner_cost[stretch, side, reverse] = inf
-    record.signature = _sign(problem, work, stretch, own_side)
+    _sign(work, stretch)
 
 
-@inline
+@routine
 def stretch_of(problem: Problem, work: Workspace, begin: int, end: int) -> int:
     """The stretch of these stops, which lie in one route. Neighbouring windows share most of their stretches."""
     pair = work.pair[0]

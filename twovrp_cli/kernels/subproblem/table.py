@@ -12,8 +12,17 @@ from math import inf
 import numpy as np
 
 from twovrp_cli.kernels.jit import borrow, inline, kernel, routine, trailing_zeros
-from twovrp_cli.kernels.subproblem.lanes import Lanes, add_scaled, count_ones, infinities, load, relax, store
-from twovrp_cli.kernels.subproblem.workspace import BLOCK, DEPOT, NOBODY, WEIGHTED_WIDTH, Workspace
+from twovrp_cli.kernels.subproblem.lanes import (
+    Lanes,
+    add_scaled,
+    count_ones,
+    infinities,
+    keep_small,
+    load,
+    relax,
+    store,
+)
+from twovrp_cli.kernels.subproblem.workspace import BLOCK, DEPOT, MOST_LANES, NOBODY, WEIGHTED_WIDTH, Workspace
 
 
 @inline
@@ -36,69 +45,64 @@ def whole_subset(work: Workspace, side: int, part: int) -> int:
 
 
 @routine
-def _lanes_of(work: Workspace, side: int, subset: int) -> int:
-    lanes, mask = work.lanes[side], 0
-    for lane in range(1, work.sides[side].lanes):
-        mask |= (subset >> lanes[np.uint64(lane)].bit & 1) << lane
-    return mask
+def _open_block(work: Workspace, side: int, block: int) -> tuple[int, int, int]:
+    """Close up the steps for this block. Returns its number of columns, its first high slot and its number of slots."""
+    keep_small()
+    own, lanes, kept, entered = work.sides[side], work.lanes[side], work.kept, work.entered
+    first_high = count_ones(work.low_lanes[min(BLOCK, 1 << own.bits) - 1]) + 1
+    columns, slots, width = 1, 1, own.width
+    for lane in range(1, own.lanes):
+        bit = lanes[np.uint64(lane)].bit
+        high = block >> bit & 1
+        # A lane's column in the rows without its item: those of the high items before it are left out.
+        column = columns + (high and lanes[np.uint64(lane - 1)].bit == bit)
+        kept[np.uint64(columns)] = entered[np.uint64(slots)] = lane
+        work.sources[np.uint64(slots)] = column - (width << bit)
+        columns += 1 - high
+        slots += high | (lane < first_high)
+    for layer in range(1 + work.weighted):
+        steps, packed = work.steps[side, layer], work.packed[layer]
+        for slot in range(np.uint64(1), np.uint64(slots)):
+            row = steps[np.uint64(entered[slot])]
+            for index in range(np.uint64(columns)):
+                packed[slot, index] = row[np.uint64(kept[index])]
+    return columns, first_high, slots
 
 
 @routine
-def _open_block(work: Workspace, side: int, high: int) -> int:
-    """Close up the steps over the lanes that are not in the mask `high`, and return how many of those there are."""
-    own, lanes, kept = work.sides[side], work.lanes[side], work.kept
-    width, count, rest = own.width, 0, (1 << own.lanes) - 1 - high
-    while rest:
-        kept[np.uint64(count)] = trailing_zeros(rest)
-        count += 1
-        rest &= rest - 1
-    rest = high | work.low_lanes[BLOCK - 1]
-    while rest:
-        lane = trailing_zeros(rest)
-        record = lanes[np.uint64(lane)]
-        # From a subset's row to this lane's cell in the row without the lane's item.
-        work.sources[np.uint64(lane)] = lane - count_ones(high & record.before) - (width << record.bit)
-        for layer in range(1 + work.weighted):
-            steps, packed = work.steps[side, layer, np.uint64(lane)], work.packed[layer, np.uint64(lane)]
-            for index in range(np.uint64(count)):
-                packed[index] = steps[np.uint64(kept[index])]
-        rest &= rest - 1
-    return count
-
-
-@routine
-def _fill_plain(none: Lanes, work: Workspace, side: int, block: int, high: int, column: int, seeded: bool) -> None:
-    own, table, packed, sources = work.sides[side], work.table[side], work.packed[0], work.sources
-    width, stride, low_lanes = own.width, packed.shape[1], work.low_lanes
+def _fill_plain(
+    none: Lanes, work: Workspace, side: int, block: int, first_high: int, slots: int, column: int, seeded: bool
+) -> None:
+    keep_small()
+    own, table, sources, low_lanes = work.sides[side], work.table[side], work.sources, work.low_lanes
+    width, packed = own.width, work.packed
     for low in range(int(block == 0), min(BLOCK, 1 << own.bits)):
         row = (block + low) * width
         best = load(none, table, row + column) if seeded else none
         # Two loops, since the processor can foresee the length of each but not their sum.
-        rest = high
-        while rest:
-            lane = trailing_zeros(rest)
-            onward = table[np.uint64(row + sources[np.uint64(lane)])]
-            best = relax(best, load(none, packed, lane * stride + column), onward)
-            rest &= rest - 1
+        for slot in range(first_high, slots):
+            onward = table[np.uint64(row + sources[np.uint64(slot)])]
+            best = relax(best, load(none, packed, slot * MOST_LANES + column), onward)
         rest = low_lanes[np.uint64(low)]
         while rest:
-            lane = trailing_zeros(rest)
-            onward = table[np.uint64(row + sources[np.uint64(lane)])]
-            best = relax(best, load(none, packed, lane * stride + column), onward)
+            slot = trailing_zeros(rest)
+            onward = table[np.uint64(row + sources[np.uint64(slot)])]
+            best = relax(best, load(none, packed, slot * MOST_LANES + column), onward)
             rest &= rest - 1
         store(best, table, row + column)
 
 
 @routine
-def _fill_weighted(work: Workspace, side: int, block: int, high: int, column: int) -> None:
+def _fill_weighted(work: Workspace, side: int, block: int, first_high: int, slots: int, column: int) -> None:
     own, table, lanes, weights = work.sides[side], work.table[side], work.lanes[side], work.weights[side]
     none, steps, spans = infinities(WEIGHTED_WIDTH), work.packed[0], work.packed[1]
     for subset in range(max(block, 1), min(block + BLOCK, 1 << own.bits)):
-        best, row, rest = none, subset * own.width, high | work.low_lanes[subset - block]
+        best, row = none, subset * own.width
+        rest = (1 << slots) - (1 << first_high) | work.low_lanes[subset - block]
         while rest:
-            lane = trailing_zeros(rest)
-            at = lane * steps.shape[1] + column
-            onward = table[row + work.sources[lane]] + lanes[lane].span * weights[subset ^ (1 << lanes[lane].bit)]
+            slot = trailing_zeros(rest)
+            at, lane = slot * MOST_LANES + column, lanes[work.entered[slot]]
+            onward = table[row + work.sources[slot]] + lane.span * weights[subset ^ (1 << lane.bit)]
             best = relax(best, add_scaled(load(none, steps, at), load(none, spans, at), weights[subset]), onward)
             rest &= rest - 1
         store(best, table, row + column)
@@ -107,20 +111,20 @@ def _fill_weighted(work: Workspace, side: int, block: int, high: int, column: in
 @routine
 def _fill_block(work: Workspace, side: int, block: int, seeded: bool) -> None:
     """Wide rows take several passes. The first covers all low lanes, which are all that the block reads of itself."""
-    high = _lanes_of(work, side, block)
-    count, column = _open_block(work, side, high), 0
-    while column < count:
+    columns, first_high, slots = _open_block(work, side, block)
+    column = 0
+    while column < columns:
         if work.weighted and not seeded:
-            _fill_weighted(work, side, block, high, column)
+            _fill_weighted(work, side, block, first_high, slots, column)
             column += WEIGHTED_WIDTH
-        elif count - column <= 8:
-            _fill_plain(infinities(8), work, side, block, high, column, seeded)
+        elif columns - column <= 8:
+            _fill_plain(infinities(8), work, side, block, first_high, slots, column, seeded)
             column += 8
-        elif count - column <= 12 or 16 < count - column <= 20:
-            _fill_plain(infinities(12), work, side, block, high, column, seeded)
+        elif columns - column <= 12 or 16 < columns - column <= 20:
+            _fill_plain(infinities(12), work, side, block, first_high, slots, column, seeded)
             column += 12
         else:
-            _fill_plain(infinities(16), work, side, block, high, column, seeded)
+            _fill_plain(infinities(16), work, side, block, first_high, slots, column, seeded)
             column += 16
 
 
@@ -131,14 +135,14 @@ def fill(work: Workspace, side: int, first: int, last: int, seeded: bool) -> Non
     After the last row, `work.costs` says what the side pays for each part. But `seeded` rows already hold a way to
     finish, are improved by steps alone, whatever the loads and spans, and leave the costs as they are.
     """
+    keep_small()
     own, fits, costs = work.sides[side], work.fits[side], work.costs[side]
     if own.vehicle == NOBODY:
         costs[0] = 0.0
         return
-    for bit in range(trailing_zeros(BLOCK)):
-        mask = _lanes_of(work, side, 1 << bit)
-        for low in range(1 << bit):
-            work.low_lanes[(1 << bit) + low] = work.low_lanes[low] | mask
+    low_lanes, masks = work.low_lanes, work.masks[side]
+    for low in range(1, min(BLOCK, 1 << own.bits)):
+        low_lanes[np.uint64(low)] = low_lanes[np.uint64(low & (low - 1))] | masks[np.uint64(trailing_zeros(low))]
     table, width, tied = work.table[side], own.width, own.tied
     for block in range(first, last, BLOCK):
         if seeded or fits[block >> tied]:

@@ -6,11 +6,13 @@ import numpy as np
 
 from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
 from twovrp_cli.kernels.problem import Ints, Problem, Records, record_type
+from twovrp_cli.kernels.subproblem.lanes import keep_small
 from twovrp_cli.kernels.subproblem.posing import add_item, add_single_stops, pose, share_out, take_sequence
 from twovrp_cli.kernels.subproblem.splits import NO_SPLIT, beats, best_split, propose
-from twovrp_cli.kernels.subproblem.stretches import mix, mix_real
+from twovrp_cli.kernels.subproblem.stretches import mix, mix_real, own_side
 from twovrp_cli.kernels.subproblem.table import fill
-from twovrp_cli.kernels.subproblem.workspace import NOBODY, Workspace
+from twovrp_cli.kernels.subproblem.transfers import Reduced, no_transfer_gains, reduce_roads
+from twovrp_cli.kernels.subproblem.workspace import NOBODY, Workspace, is_weighted
 from twovrp_cli.kernels.walk import route_cost, way_out
 
 # What the caller asks of `slide`. JUDGE and REJECT answer PROMISING: there is a proposal, or there is none.
@@ -23,8 +25,9 @@ MEMO_SIZE = 1 << 17
 LOOK_EFFORT = 20
 
 # The subsets begin at `first` and `second`. `gained` is set by a gain in this pass, and `gains` counts all of them.
-# `content` hashes the whole sequence, and `key` the window in hand.
-POSITION = record_type("first second gained gains content key", "")
+# `content` hashes the whole sequence, and `key` the window in hand; where its sides cannot trade, `key` is side 0's
+# alone and `other_key` side 1's.
+POSITION = record_type("first second gained gains content key other_key", "")
 
 
 class Slider(NamedTuple):
@@ -32,12 +35,15 @@ class Slider(NamedTuple):
     step: int  # l
     relaxed: bool  # Held-Karp's costs are only lower bounds
     position: Records  # one record
+    reduced: Reduced
     memo: Ints  # keys of windows that hold no gain. It saves time, and never changes a result
 
 
-def new_slider(window: tuple[int, int], relaxed: bool) -> Slider:
+def new_slider(problem: Problem, window: tuple[int, int], relaxed: bool) -> Slider:
     size, step = window
-    return Slider(size, min(step, 1 << 31), relaxed, np.zeros(1, POSITION), np.zeros(MEMO_SIZE, np.int64))
+    plain = not (relaxed or is_weighted(problem) or problem.longest)
+    position, memo = np.zeros(1, POSITION), np.zeros(MEMO_SIZE, np.int64)
+    return Slider(size, min(step, 1 << 31), relaxed, position, reduce_roads(problem, plain), memo)
 
 
 @inline
@@ -91,28 +97,40 @@ def _disassemble(problem: Problem, work: Workspace, slider: Slider) -> None:
 
 
 @routine
-def _window_key(problem: Problem, work: Workspace, slider: Slider) -> int:
-    """A hash of all that decides whether the window holds a gain.
+def _hash_window(problem: Problem, work: Workspace, slider: Slider, transfers: bool) -> None:
+    """Hash all that decides whether the window holds a gain.
 
     With plain costs that is little more than the items' ends, so a change elsewhere in the routes leaves it alone.
     """
-    pair, at = work.pair[0], slider.position[0]
-    key = mix(1, way_out(problem, work.sequence[pair.head - 1]) if pair.head else -1)
-    for side in range(2):
-        vehicle = work.sides[side].vehicle
-        key = mix(mix(key, NOBODY if vehicle == NOBODY else problem.vehicles[vehicle].kind), work.sides[side].room)
+    keep_small()
+    pair, at, second = work.pair[0], slider.position[0], work.sides[1].vehicle
+    head_end = way_out(problem, work.sequence[pair.head - 1]) if pair.head else -1
+    key = mix(mix(1, head_end), problem.vehicles[work.sides[0].vehicle].kind)
+    other_key = mix(2, NOBODY if second == NOBODY else problem.vehicles[second].kind)
+    for index in range(pair.items):
+        stretch = work.items[index]
+        if own_side(work, stretch):
+            other_key = mix(other_key, work.stretches[stretch].signature)
+        else:
+            key = mix(key, work.stretches[stretch].signature)
+    if transfers:
+        key = mix(mix(mix(mix(3, key), other_key), work.sides[0].room), work.sides[1].room)
         for dimension in range(work.spare.shape[1]):
-            key = mix_real(key, work.spare[side, dimension])
-    if slider.relaxed or work.weighted or problem.longest:
-        return mix_real(mix(mix(mix(key, at.content), at.first), at.second), pair.others)
-    for stretch in work.items[: pair.items]:
-        key = mix(key, work.stretches[stretch].signature)
-    return key
+            key = mix_real(mix_real(key, work.spare[0, dimension]), work.spare[1, dimension])
+        if slider.relaxed or work.weighted or problem.longest:
+            key = mix_real(mix(mix(mix(key, at.content), at.first), at.second), pair.others)
+    at.key, at.other_key = key, key if transfers else other_key
+
+
+@inline
+def _is_known(slider: Slider, key: int) -> bool:
+    return slider.memo[key & (MEMO_SIZE - 1)] == key
 
 
 @routine
 def _price(problem: Problem, work: Workspace, proposed: bool) -> tuple[float, float]:
     """The largest route cost and the pair's total, of the proposal or the sequence."""
+    keep_small()
     pair = work.pair[0]
     stops, cut = (work.proposal, pair.proposed_cut) if proposed else (work.sequence, pair.cut)
     first = route_cost(problem, work.sides[0].vehicle, stops[:cut])
@@ -122,6 +140,7 @@ def _price(problem: Problem, work: Workspace, proposed: bool) -> tuple[float, fl
 
 @routine
 def _take(problem: Problem, work: Workspace, slider: Slider) -> None:
+    keep_small()
     pair = work.pair[0]
     take_sequence(problem, work)
     pair.worst, pair.total = _price(problem, work, False)
@@ -135,6 +154,7 @@ def _take(problem: Problem, work: Workspace, slider: Slider) -> None:
 @routine
 def _conclude(problem: Problem, work: Workspace, slider: Slider, proposed: bool) -> bool:
     """Adopt the proposal if it is truly better, or else remember the window. Then go on, as `_advance` does."""
+    keep_small()
     pair, at = work.pair[0], slider.position[0]
     worst, total = _price(problem, work, True) if proposed else (pair.worst, pair.total)
     if beats(problem.longest, worst, total, pair.worst, pair.total):
@@ -147,6 +167,7 @@ def _conclude(problem: Problem, work: Workspace, slider: Slider, proposed: bool)
         at.second = max(at.second, _earliest_second(work, slider, at.first) - slider.step)
     else:
         slider.memo[at.key & (MEMO_SIZE - 1)] = at.key
+        slider.memo[at.other_key & (MEMO_SIZE - 1)] = at.other_key
     return _advance(work, slider)
 
 
@@ -171,10 +192,13 @@ def slide(problem: Problem, work: Workspace, slider: Slider, request: int, effor
         going = _conclude(problem, work, slider, request == JUDGE)
     while going and effort > 0:
         _disassemble(problem, work, slider)
-        share_out(problem, work)
-        at.key, part = _window_key(problem, work, slider), NO_SPLIT
+        share_out(problem, work, True)
+        transfers, part = not no_transfer_gains(problem, work, slider.reduced), NO_SPLIT
+        _hash_window(problem, work, slider, transfers)
         effort -= LOOK_EFFORT
-        if slider.memo[at.key & (MEMO_SIZE - 1)] != at.key:
+        if not (_is_known(slider, at.key) and _is_known(slider, at.other_key)):
+            if not transfers:
+                share_out(problem, work, False)
             part = _solve_window(problem, work)
             effort -= (1 << work.sides[0].bits) + (1 << work.sides[1].bits) + work.pair[0].size
         if part != NO_SPLIT:

@@ -13,6 +13,8 @@ from twovrp_cli.model.metrics import Floats
 BLOCK = 32
 WEIGHTED_WIDTH = 12
 DEPOT = 0
+# The stride of the steps. A table with more lanes would not fit in memory.
+MOST_LANES = 48
 NOBODY = -1
 
 # The sequence has `size` stops, of which side 0 has those before `cut`; `version` counts its changes. Neither side may
@@ -24,11 +26,11 @@ PAIR = record_type("size cut version most head items free proposed_cut", "others
 # `width` long. `room` is how many stops it may take from the free items.
 SIDE = record_type("vehicle bits tied two_way lanes width room", "top_speed")
 # The stops `begin` to `end` (exclusive) of that `version` of the sequence. `signature` hashes all that a plain
-# subproblem can see of them.
-STRETCH = record_type("begin end version two_way signature", "")
-# Lane `DEPOT` is where the route starts. Each other is an item in one direction, in the order of their bits. `before`
-# is a mask of the lanes of lower items. `home` is the cost of ending the route from here.
-LANE = record_type("stretch reverse bit before way_in way_out", "span home")
+# subproblem can see of them, and `saving` is the most that turning or moving them saves inside.
+STRETCH = record_type("begin end version way_in way_out two_way signature", "saving")
+# Lane `DEPOT` is where the route starts. Each other is an item in one direction, in the order of their bits. `home` is
+# the cost of ending the route from here.
+LANE = record_type("stretch reverse bit way_in way_out", "span home")
 
 
 class Workspace(NamedTuple):
@@ -48,9 +50,11 @@ class Workspace(NamedTuple):
     spare: Floats  # [side, dimension] the capacity left for free items
     lanes: Records  # [side, lane]
     steps: Floats  # [side, layer, lane entered, lane left] the cost of the road and the item; then the road's span
-    packed: Floats  # [layer, lane entered, column] the steps of one block
-    kept: Ints  # [column] the lanes of one block
-    sources: Ints  # [lane entered] where one block reads the table
+    masks: Ints  # [side, bit] the item's lanes
+    kept: Ints  # [column] the lanes that one block's rows have
+    entered: Ints  # [slot] the lanes that the block may enter: the low ones, in their own slots, and then the high ones
+    packed: Floats  # [layer, slot, column] its steps
+    sources: Ints  # [slot] from a subset's row to the lane's cell in the row without the lane's item
     low_lanes: Ints  # [subset below BLOCK] a mask
     weights: Floats  # [side, subset] what a unit of span costs while the subset is still to be served
     sums: Floats  # [part] scratch
@@ -90,10 +94,12 @@ def new_workspace(problem: Problem, bits: int, lanes: int) -> Workspace:
         members=np.zeros((2, bits), np.int64),
         spare=np.zeros((2, dimensions)),
         lanes=np.zeros((2, width), LANE),
-        steps=np.zeros((2, 2, width, width)),
-        packed=_aligned(2, width, width),
-        kept=np.zeros(width, np.int64),
-        sources=np.zeros(width, np.int64),
+        steps=np.zeros((2, 2, MOST_LANES, MOST_LANES)),
+        masks=np.zeros((2, MOST_LANES), np.int64),
+        kept=np.zeros(MOST_LANES, np.int64),
+        entered=np.zeros(MOST_LANES, np.int64),
+        packed=_aligned(2, MOST_LANES, MOST_LANES),
+        sources=np.zeros(MOST_LANES, np.int64),
         low_lanes=np.zeros(BLOCK, np.int64),
         weights=np.zeros((2, 1 << bits)),
         sums=np.zeros(1 << bits),

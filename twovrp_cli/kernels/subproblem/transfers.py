@@ -1,0 +1,105 @@
+"""A bound that shows, for most windows of a good plan, that no item can gain by changing sides.
+
+Take a potential off both ends of every road, such that no road becomes negative. Every arrangement of a window loses
+the same amount. What is left of the present one is its *slack*, and an arrangement with other roads that alone come to
+as much is no better. An item that changes sides needs two roads to the other side's own items or depots.
+"""
+
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from twovrp_cli.kernels.jit import inline, routine
+from twovrp_cli.kernels.problem import OPEN_END, Ints, Problem
+from twovrp_cli.kernels.subproblem.lanes import keep_small
+from twovrp_cli.kernels.subproblem.stretches import allows, leg, length, own_side
+from twovrp_cli.kernels.subproblem.workspace import MOST_LANES, NOBODY, Workspace
+from twovrp_cli.kernels.walk import way_out
+from twovrp_cli.model.metrics import Floats
+
+# Beyond this the reduced matrix is not worth its memory.
+MOST_LOCATIONS = 1500
+ROUNDS = 12
+
+
+class Reduced(NamedTuple):
+    potential: Floats  # [location]; empty where the bound is not used
+    roads: Floats  # [location, location] the least cost either way and by any vehicle, less both potentials
+    ends: Ints  # [side, index] scratch: the locations of a side's depots and items
+    movable: Ints  # likewise, of its free items
+
+
+def reduce_roads(problem: Problem, wanted: bool) -> Reduced:
+    """`wanted` says that the cost of a plan is a plain sum over its roads and stops."""
+    scratch = np.zeros((2, 2, MOST_LANES), np.int64)
+    vehicles, size = problem.vehicles, problem.distance.shape[1]
+    if not wanted or len(vehicles) == 1 or size > MOST_LOCATIONS or (vehicles["end"] == OPEN_END).any():
+        return Reduced(np.zeros(0), np.zeros((0, 0)), *scratch)
+    costs = np.minimum(problem.distance.min(axis=0), problem.detour) * vehicles["per_distance"].min()
+    costs = np.minimum(costs, costs.T)
+    potential = costs.mean(axis=1) - costs.mean() / 2
+    # A route goes from a location to itself only where two customers, or one and a depot, share it.
+    ends = problem.entry.reshape(-1, 2)[np.unique(problem.visits["first"])]
+    depots = np.unique([vehicles["start"], vehicles["end"]])
+    uses = np.bincount(np.concatenate([depots, ends[:, 0], ends[ends[:, 0] != ends[:, 1], 1]]), minlength=size)
+    np.fill_diagonal(costs, np.where(uses > 1, 0, inf))
+    for _ in range(ROUNDS):
+        potential = (potential + np.minimum((costs - potential).min(axis=1), problem.detour)) / 2
+    return Reduced(potential, costs - potential - potential[:, None], *scratch)
+
+
+@inline
+def _reduced_leg(problem: Problem, work: Workspace, reduced: Reduced, side: int, origin: int, target: int) -> float:
+    return leg(problem, work, side, origin, target)[0] - reduced.potential[origin] - reduced.potential[target]
+
+
+@routine
+def _survey(problem: Problem, work: Workspace, reduced: Reduced, side: int) -> tuple[float, int, int, bool]:
+    """The side's slack, how many `ends` and `movable` ends it has, and whether it has room for one more stop."""
+    keep_small()
+    pair, van = work.pair[0], problem.vehicles[work.sides[side].vehicle]
+    ends, movable = reduced.ends[side], reduced.movable[side]
+    place = way_out(problem, work.sequence[pair.head - 1]) if side == 0 and pair.head else van.start
+    ends[0], ends[1] = place, van.end
+    slack, end_count, movable_count, room = 0.0, 2, 0, work.sides[side].room
+    for index in range(pair.items):
+        stretch = work.items[index]
+        if own_side(work, stretch) == side:
+            record = work.stretches[stretch]
+            slack += _reduced_leg(problem, work, reduced, side, place, record.way_in) + record.saving
+            place, free, count = record.way_out, allows(work, stretch, 1 - side), 1 + (record.way_in != record.way_out)
+            ends[end_count], ends[end_count + 1] = record.way_in, place
+            movable[movable_count], movable[movable_count + 1] = record.way_in, place
+            end_count += count
+            movable_count += count * free
+            room -= length(work, stretch) * free
+    return slack + _reduced_leg(problem, work, reduced, side, place, van.end), end_count, movable_count, room > 0
+
+
+@routine
+def _crossing(reduced: Reduced, side: int, movable_count: int, end_count: int) -> float:
+    """The least that two roads cost between this side's free items and the other side."""
+    keep_small()
+    least, ends = inf, reduced.ends[1 - side]
+    for index in range(movable_count):
+        roads = reduced.roads[reduced.movable[side, index]]
+        for end in range(np.uint64(end_count)):
+            least = min(least, roads[np.uint64(ends[end])])
+    return 2 * least
+
+
+@routine
+def no_transfer_gains(problem: Problem, work: Workspace, reduced: Reduced) -> bool:
+    """After `share_out`: True only if the window's best arrangement leaves every item on its side."""
+    if len(reduced.potential) == 0 or work.sides[1].vehicle == NOBODY:
+        return False
+    if work.sides[1].tied == 0 or work.sides[0].tied + work.pair[0].head == 0:
+        return False  # a vehicle might stay at home
+    first_slack, first_ends, first_movable, first_has_room = _survey(problem, work, reduced, 0)
+    second_slack, second_ends, second_movable, second_has_room = _survey(problem, work, reduced, 1)
+    to_second = _crossing(reduced, 0, first_movable, second_ends)
+    to_first = _crossing(reduced, 1, second_movable, first_ends)
+    # A side without room can only exchange.
+    one_way = min(to_second if second_has_room else inf, to_first if first_has_room else inf)
+    return min(one_way, to_second + to_first) > first_slack + second_slack
