@@ -12,6 +12,7 @@ import numpy as np
 
 from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
 from twovrp_cli.kernels.problem import COST_TOLERANCE, Ints, Problem, Records
+from twovrp_cli.kernels.subproblem.lanes import keep_small
 from twovrp_cli.kernels.subproblem.splits import other_part, write_head, write_lane
 from twovrp_cli.kernels.subproblem.stretches import length, stop_at
 from twovrp_cli.kernels.subproblem.table import cell, whole_subset
@@ -70,8 +71,9 @@ def _write(label: Records, walk: Walk, lane: int, parent: int) -> None:
     label.clock, label.driven, label.cost, label.lane, label.parent = walk.clock, walk.driven, walk.cost, lane, parent
 
 
-@inline
+@routine
 def _take_lane(problem: Problem, work: Workspace, side: int, walk: Walk, lane: int) -> Walk:
+    keep_small()
     record = work.lanes[side, lane]
     for step in range(length(work, record.stretch)):
         stop = stop_at(problem, work, record.stretch, record.reverse, step)
@@ -105,6 +107,7 @@ def _admit(pool: Records, front: int, top: int, walk: Walk, carried: float) -> i
 @routine
 def _extend(problem: Problem, work: Workspace, labels: Labels, side: int, subset: int, lane: int) -> int:
     """Add the subset's labels that end in this lane. Returns how many were tried, or FULL if the pool is."""
+    keep_small()
     own, pool, first = work.sides[side], labels.pool, labels.first[side]
     van, unserved = problem.vehicles[own.vehicle], (1 << own.bits) - 1 - subset
     before = subset ^ (1 << work.lanes[side, lane].bit)
@@ -133,6 +136,7 @@ def _extend(problem: Problem, work: Workspace, labels: Labels, side: int, subset
 @routine
 def _best_ending(problem: Problem, work: Workspace, labels: Labels, side: int, subset: int) -> tuple[float, int]:
     """The cost of the best route through the subset, and its last label."""
+    keep_small()
     if subset == 0 and (side == 1 or work.pair[0].head == 0):
         return 0.0, labels.first[side, 0]
     best, best_label = inf, 0

@@ -7,7 +7,7 @@ import numpy as np
 from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
 from twovrp_cli.kernels.problem import Problem
 from twovrp_cli.kernels.subproblem.lanes import keep_small
-from twovrp_cli.kernels.subproblem.stretches import allows, leg, length, own_side, stretch_of, weight
+from twovrp_cli.kernels.subproblem.stretches import allows, approach, leg, length, own_side, stretch_of, weight
 from twovrp_cli.kernels.subproblem.workspace import DEPOT, NOBODY, Workspace, row_width
 from twovrp_cli.model.metrics import Floats
 
@@ -29,6 +29,12 @@ def take_sequence(problem: Problem, work: Workspace) -> None:
         side.top_speed = 0.0
         for period in range(van.speeds_from, van.speeds_to):
             side.top_speed = max(side.top_speed, problem.speeds[period, 1])
+    cost = 0.0
+    for position in range(pair.size if work.reversible else 0):
+        van, stop = problem.vehicles[work.sides[int(position >= pair.cut)].vehicle], work.sequence[position]
+        cost = work.along[position, 0] = (0.0 if position == pair.cut else cost) + approach(problem, work, position)
+        cost += van.per_distance * problem.inside[van.kind, stop] + problem.penalty[van.kind, stop >> 1]
+        work.along[position, 1] = cost
 
 
 @routine

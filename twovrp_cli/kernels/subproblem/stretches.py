@@ -56,7 +56,7 @@ def weight(problem: Problem, work: Workspace, stretch: int, side: int) -> float:
     return van.per_load * work.load[stretch, 0] + van.per_start * length(work, stretch)
 
 
-@inline
+@routine
 def leg(problem: Problem, work: Workspace, side: int, origin: int, destination: int) -> tuple[float, float]:
     """The cost and the span of a road."""
     vehicle = work.sides[side].vehicle
@@ -67,6 +67,16 @@ def leg(problem: Problem, work: Workspace, side: int, origin: int, destination: 
         return van.per_distance * distance, distance
     time = road_time(problem, vehicle, origin, destination) / work.sides[side].top_speed
     return van.per_distance * distance + van.per_time * time, time if van.per_start else distance
+
+
+@routine
+def approach(problem: Problem, work: Workspace, position: int) -> float:
+    """The cost of the road that leads to this position."""
+    side = int(position >= work.pair[0].cut)
+    origin = problem.vehicles[work.sides[side].vehicle].start
+    if position != 0 and position != work.pair[0].cut:
+        origin = way_out(problem, work.sequence[position - 1])
+    return leg(problem, work, side, origin, way_in(problem, work.sequence[position]))[0]
 
 
 @routine
@@ -123,15 +133,22 @@ def _aggregate(problem: Problem, work: Workspace, stretch: int, begin: int, end:
             load += problem.demand[work.sequence[position] >> 1, dimension]
         work.load[stretch, dimension] = load
     # A customer that is in both routes stays in both.
-    pinned = False
-    for position in range(begin, end):
-        pinned |= work.copies[problem.visits[work.sequence[position] >> 1].first] > 1
+    pinned, position = False, begin
+    while position < end and not pinned:
+        pinned = work.copies[problem.visits[work.sequence[position] >> 1].first] > 1
+        position += 1
+    own = own_side(work, stretch)
+    record.approach = approach(problem, work, begin)
     for side in range(2):
         for reverse in range(2):
-            if side == own_side(work, stretch) or not (pinned or work.sides[side].vehicle == NOBODY):
-                _drive_through(problem, work, stretch, side, reverse)
-            else:
+            if side != own and (pinned or work.sides[side].vehicle == NOBODY):
                 work.inner_cost[stretch, side, reverse] = inf
+            elif work.reversible and reverse:
+                work.inner_cost[stretch, side, 1] = work.inner_cost[stretch, side, 0]
+            elif work.reversible and side == own and end - begin > 1:
+                work.inner_cost[stretch, side, 0] = work.along[end - 1, 1] - work.along[begin, 0]
+            else:
+                _drive_through(problem, work, stretch, side, reverse)
     _sign(work, stretch)
 
 

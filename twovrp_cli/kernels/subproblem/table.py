@@ -64,7 +64,9 @@ def _open_block(work: Workspace, side: int, block: int) -> tuple[int, int, int]:
         steps, packed = work.steps[side, layer], work.packed[layer]
         for slot in range(np.uint64(1), np.uint64(slots)):
             row = steps[np.uint64(entered[slot])]
-            for index in range(np.uint64(columns)):
+            # The low lanes keep their columns.
+            store(load(infinities(8), row, 0), packed[slot], 0)
+            for index in range(np.uint64(min(first_high, 8)), np.uint64(columns)):
                 packed[slot, index] = row[np.uint64(kept[index])]
     return columns, first_high, slots
 
@@ -94,6 +96,7 @@ def _fill_plain(
 
 @routine
 def _fill_weighted(work: Workspace, side: int, block: int, first_high: int, slots: int, column: int) -> None:
+    keep_small()
     own, table, lanes, weights = work.sides[side], work.table[side], work.lanes[side], work.weights[side]
     none, steps, spans = infinities(WEIGHTED_WIDTH), work.packed[0], work.packed[1]
     for subset in range(max(block, 1), min(block + BLOCK, 1 << own.bits)):

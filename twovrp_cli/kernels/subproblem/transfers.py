@@ -3,6 +3,7 @@
 Take a potential off both ends of every road, such that no road becomes negative. Every arrangement of a window loses
 the same amount. What is left of the present one is its *slack*, and an arrangement with other roads that alone come to
 as much is no better. An item that changes sides needs two roads to the other side's own items or depots.
+The potentials are found once for the instance, and *lifted* further within each window.
 """
 
 from math import inf
@@ -11,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.problem import OPEN_END, Ints, Problem
+from twovrp_cli.kernels.problem import OPEN_END, Ints, Problem, Records, record_type
 from twovrp_cli.kernels.subproblem.lanes import keep_small
-from twovrp_cli.kernels.subproblem.stretches import allows, leg, length, own_side
+from twovrp_cli.kernels.subproblem.stretches import allows, leg, own_side
 from twovrp_cli.kernels.subproblem.workspace import MOST_LANES, NOBODY, Workspace
 from twovrp_cli.kernels.walk import way_out
 from twovrp_cli.model.metrics import Floats
@@ -22,17 +23,20 @@ from twovrp_cli.model.metrics import Floats
 MOST_LOCATIONS = 1500
 ROUNDS = 12
 
+# Where a depot or an item meets `roads` roads in every arrangement.
+END = record_type("place roads", "lift")
+
 
 class Reduced(NamedTuple):
     potential: Floats  # [location]; empty where the bound is not used
     roads: Floats  # [location, location] the least cost either way and by any vehicle, less both potentials
-    ends: Ints  # [side, index] scratch: the locations of a side's depots and items
-    movable: Ints  # likewise, of its free items
+    ends: Records  # [side, index] of the window in hand
+    movable: Ints  # [side, index] which of `ends` belong to free items
 
 
 def reduce_roads(problem: Problem, wanted: bool) -> Reduced:
     """`wanted` says that the cost of a plan is a plain sum over its roads and stops."""
-    scratch = np.zeros((2, 2, MOST_LANES), np.int64)
+    scratch = np.zeros((2, MOST_LANES), END), np.zeros((2, MOST_LANES), np.int64)
     vehicles, size = problem.vehicles, problem.distance.shape[1]
     if not wanted or len(vehicles) == 1 or size > MOST_LOCATIONS or (vehicles["end"] == OPEN_END).any():
         return Reduced(np.zeros(0), np.zeros((0, 0)), *scratch)
@@ -50,8 +54,8 @@ def reduce_roads(problem: Problem, wanted: bool) -> Reduced:
 
 
 @inline
-def _reduced_leg(problem: Problem, work: Workspace, reduced: Reduced, side: int, origin: int, target: int) -> float:
-    return leg(problem, work, side, origin, target)[0] - reduced.potential[origin] - reduced.potential[target]
+def _set_end(end: Records, place: int, roads: int) -> None:
+    end.place, end.roads, end.lift = place, roads, 0.0
 
 
 @routine
@@ -59,33 +63,60 @@ def _survey(problem: Problem, work: Workspace, reduced: Reduced, side: int) -> t
     """The side's slack, how many `ends` and `movable` ends it has, and whether it has room for one more stop."""
     keep_small()
     pair, van = work.pair[0], problem.vehicles[work.sides[side].vehicle]
-    ends, movable = reduced.ends[side], reduced.movable[side]
+    ends, movable, potential = reduced.ends[side], reduced.movable[side], reduced.potential
     place = way_out(problem, work.sequence[pair.head - 1]) if side == 0 and pair.head else van.start
-    ends[0], ends[1] = place, van.end
-    slack, end_count, movable_count, room = 0.0, 2, 0, work.sides[side].room
-    for index in range(pair.items):
+    _set_end(ends[0], place, 1)
+    _set_end(ends[1], van.end, 1)
+    slack, end_count, movable_count, room = -potential[place] - potential[van.end], 2, 0, work.sides[side].room
+    for index in range(np.uint64(pair.items)):
         stretch = work.items[index]
         if own_side(work, stretch) == side:
-            record = work.stretches[stretch]
-            slack += _reduced_leg(problem, work, reduced, side, place, record.way_in) + record.saving
-            place, free, count = record.way_out, allows(work, stretch, 1 - side), 1 + (record.way_in != record.way_out)
-            ends[end_count], ends[end_count + 1] = record.way_in, place
-            movable[movable_count], movable[movable_count + 1] = record.way_in, place
+            record = work.stretches[np.uint64(stretch)]
+            place, free = record.way_out, allows(work, stretch, 1 - side)
+            slack += record.approach + record.saving - potential[np.uint64(record.way_in)] - potential[np.uint64(place)]
+            count = 1 + (record.way_in != place)
+            _set_end(ends[np.uint64(end_count)], record.way_in, 3 - count)
+            _set_end(ends[np.uint64(end_count + 1)], place, 1)
+            movable[np.uint64(movable_count)], movable[np.uint64(movable_count + 1)] = end_count, end_count + 1
             end_count += count
             movable_count += count * free
-            room -= length(work, stretch) * free
-    return slack + _reduced_leg(problem, work, reduced, side, place, van.end), end_count, movable_count, room > 0
+            room -= (record.end - record.begin) * free
+    return slack + leg(problem, work, side, place, van.end)[0], end_count, movable_count, room > 0
+
+
+@inline
+def _nearest(reduced: Reduced, origin: Records, ends: Records, count: int, skipped: int) -> float:
+    """The least that is left of a road from the origin to one of these ends."""
+    roads, least = reduced.roads[np.uint64(origin.place)], inf
+    for index in range(count):
+        end = ends[np.uint64(index)]
+        left = roads[np.uint64(end.place)] - end.lift
+        least = left if left < least and index != skipped else least
+    return least - origin.lift
+
+
+@routine
+def _lift(reduced: Reduced, side: int, count: int) -> float:
+    """Raise the potentials as far as the roads within the side allow, and return the slack that this takes away."""
+    keep_small()
+    ends, taken = reduced.ends[side], 0.0
+    # Half at first, so that the earliest ends do not take it all.
+    for share in (0.5, 1.0):
+        for index in range(count):
+            end = ends[np.uint64(index)]
+            lift = share * _nearest(reduced, end, ends, count, index)
+            end.lift += lift
+            taken += lift * end.roads
+    return taken
 
 
 @routine
 def _crossing(reduced: Reduced, side: int, movable_count: int, end_count: int) -> float:
     """The least that two roads cost between this side's free items and the other side."""
     keep_small()
-    least, ends = inf, reduced.ends[1 - side]
+    least, own, others = inf, reduced.ends[side], reduced.ends[1 - side]
     for index in range(movable_count):
-        roads = reduced.roads[reduced.movable[side, index]]
-        for end in range(np.uint64(end_count)):
-            least = min(least, roads[np.uint64(ends[end])])
+        least = min(least, _nearest(reduced, own[reduced.movable[side, index]], others, end_count, -1))
     return 2 * least
 
 
@@ -98,8 +129,14 @@ def no_transfer_gains(problem: Problem, work: Workspace, reduced: Reduced) -> bo
         return False  # a vehicle might stay at home
     first_slack, first_ends, first_movable, first_has_room = _survey(problem, work, reduced, 0)
     second_slack, second_ends, second_movable, second_has_room = _survey(problem, work, reduced, 1)
-    to_second = _crossing(reduced, 0, first_movable, second_ends)
-    to_first = _crossing(reduced, 1, second_movable, first_ends)
-    # A side without room can only exchange.
-    one_way = min(to_second if second_has_room else inf, to_first if first_has_room else inf)
-    return min(one_way, to_second + to_first) > first_slack + second_slack
+    slack = first_slack + second_slack
+    for lifted in range(2):
+        if lifted:
+            slack -= _lift(reduced, 0, first_ends) + _lift(reduced, 1, second_ends)
+        to_second = _crossing(reduced, 0, first_movable, second_ends)
+        to_first = _crossing(reduced, 1, second_movable, first_ends)
+        # A side without room can only exchange.
+        one_way = min(to_second if second_has_room else inf, to_first if first_has_room else inf)
+        if min(to_second, to_first) >= 0 and min(one_way, to_second + to_first) > slack:
+            return True
+    return False

@@ -26,8 +26,9 @@ PAIR = record_type("size cut version most head items free proposed_cut", "others
 # `width` long. `room` is how many stops it may take from the free items.
 SIDE = record_type("vehicle bits tied two_way lanes width room", "top_speed")
 # The stops `begin` to `end` (exclusive) of that `version` of the sequence. `signature` hashes all that a plain
-# subproblem can see of them, and `saving` is the most that turning or moving them saves inside.
-STRETCH = record_type("begin end version way_in way_out two_way signature", "saving")
+# subproblem can see of them, `saving` is the most that turning or moving them saves inside, and `approach`
+# the cost of the road that leads to them now.
+STRETCH = record_type("begin end version way_in way_out two_way signature", "saving approach")
 # Lane `DEPOT` is where the route starts. Each other is an item in one direction, in the order of their bits. `home` is
 # the cost of ending the route from here.
 LANE = record_type("stretch reverse bit way_in way_out", "span home")
@@ -41,6 +42,7 @@ class Workspace(NamedTuple):
     sequence: Indices
     proposal: Indices  # a sequence that may be better
     copies: Ints  # [first visit of a customer] how often it is in the sequence
+    along: Floats  # [position, entering or leaving] the cost from the start of its route, if `reversible`
     stretches: Records
     inner_cost: Floats  # [stretch, side, reverse] infinite where it is not allowed
     inner_span: Floats  # [stretch, side, reverse]
@@ -62,6 +64,7 @@ class Workspace(NamedTuple):
     table: Floats  # [side, cell]
     costs: Floats  # [side, part] of the best route through the part and all tied items
     weighted: bool  # spans have a price
+    reversible: bool  # a stretch costs the same both ways, and wherever it lies in the route
 
 
 def is_weighted(problem: Problem) -> bool:
@@ -79,6 +82,7 @@ def new_workspace(problem: Problem, bits: int, lanes: int) -> Workspace:
     width = row_width(lanes, is_weighted(problem))
     size, dimensions = problem.demand.shape
     sides = min(len(problem.vehicles), 2)
+    same_inside = np.array_equal(problem.inside[:, ::2], problem.inside[:, 1::2])
     stretches = 4 * (size + 1)
     return Workspace(
         pair=np.zeros(1, PAIR),
@@ -86,6 +90,7 @@ def new_workspace(problem: Problem, bits: int, lanes: int) -> Workspace:
         sequence=np.zeros(size, np.uint32),
         proposal=np.zeros(size, np.uint32),
         copies=np.zeros(size, np.int64),
+        along=np.zeros((size, 2)),
         stretches=np.zeros(stretches, STRETCH),
         inner_cost=np.zeros((stretches, 2, 2)),
         inner_span=np.zeros((stretches, 2, 2)),
@@ -94,7 +99,7 @@ def new_workspace(problem: Problem, bits: int, lanes: int) -> Workspace:
         members=np.zeros((2, bits), np.int64),
         spare=np.zeros((2, dimensions)),
         lanes=np.zeros((2, width), LANE),
-        steps=np.zeros((2, 2, MOST_LANES, MOST_LANES)),
+        steps=_aligned(2, 2, MOST_LANES, MOST_LANES),
         masks=np.zeros((2, MOST_LANES), np.int64),
         kept=np.zeros(MOST_LANES, np.int64),
         entered=np.zeros(MOST_LANES, np.int64),
@@ -107,6 +112,7 @@ def new_workspace(problem: Problem, bits: int, lanes: int) -> Workspace:
         table=_aligned(sides, width << bits),
         costs=np.zeros((2, 1 << bits)),
         weighted=is_weighted(problem),
+        reversible=problem.symmetric and same_inside and not (problem.timed or problem.weighed),
     )
 
 

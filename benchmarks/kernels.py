@@ -1,0 +1,108 @@
+"""The paper's algorithms, timed against the textbook Held-Karp kernel in the same run. Prints Markdown.
+
+Run from the repository's root: python -m benchmarks.kernels
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from functools import partial
+from math import isclose
+from pathlib import Path
+from statistics import mean, median
+from time import perf_counter
+
+from tests import textbook
+from twovrp_cli import read, solve
+from twovrp_cli.kernels.problem import build_problem
+from twovrp_cli.solvers.settings import available_cores
+from twovrp_cli.solvers.subproblem import Subproblem
+
+INSTANCES = Path(__file__).parents[1] / "instances"
+I55 = INSTANCES / "I55-from-figure.json"
+
+Row = tuple[str, str, str]
+
+
+def seconds(action: Callable[[], object], repeats: int = 1) -> float:
+    times = []
+    for _ in range(repeats):
+        began = perf_counter()
+        action()
+        times.append(perf_counter() - began)
+    return median(times)
+
+
+def time_subproblem() -> tuple[float, float]:
+    """The textbook's time and ours, in turns. Ours includes aggregation, the split and the routes."""
+    instance = read(textbook.window_instance())
+    slow = partial(textbook.held_karp, *textbook.arguments(instance))
+    fast = Subproblem(build_problem(instance), bits=13, lanes=17, stopped=bool)
+    fast.load((0, 1), [list(range(0, 26, 2)), []], most=13)
+    assert isclose(slow(), solve(instance, method="exact").cost)
+    turns = [(seconds(slow, 3), seconds(fast.solve_whole, 30)) for _ in range(25)]
+    return median(slow for slow, _ in turns), median(fast for _, fast in turns)
+
+
+def ksh_rows(unit: float) -> Iterator[Row]:
+    instances = [read(path) for path in sorted(INSTANCES.glob("period/*.json"))]
+    results = [solve(instance, method="ksh", window=(5, 2), threads=1) for instance in instances]
+    gap = mean(100 * (r.cost / i.reference.cost - 1) for r, i in zip(results, instances, strict=True))
+    times = [result.seconds for result in results]
+    yield (
+        f"KSH with H(5,2) on {len(times)} instances of 48 nodes",
+        f"{mean(times):.2f} s a run, at most {max(times):.2f} s; mean gap {gap:.2f}%",
+        f"{mean(times) / unit:.0f} textbook subproblems, at most {max(times) / unit:.0f}",
+    )
+
+
+def exact_rows(unit: float) -> Iterator[Row]:
+    taken = median(solve(read(INSTANCES / "milk.json"), method="exact").seconds for _ in range(3))
+    yield "`exact` on the 20 customers of `milk.json`", f"{taken:.2f} s", f"{taken / unit:.0f} textbook subproblems"
+
+
+def thread_rows() -> Iterator[Row]:
+    if available_cores() < 2:
+        yield "RndH on two threads", "not measured: one core", ""
+        return
+    instance = read(INSTANCES / "period" / "period-48-8-101.json")
+    runs = [solve(instance, method="rndh", iterations=24, threads=threads) for threads in (1, 2) * 3]
+    assert all(run.routes == runs[0].routes for run in runs)
+    one, two = (median(run.seconds for run in runs[first::2]) for first in (0, 1))
+    yield "RndH, 24 starts, same plan", f"{one:.2f} s on one thread, {two:.2f} s on two", f"{one / two:.2f} times"
+
+
+def start_up_rows(unit: float) -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as cache:
+
+        def command(*arguments: str) -> None:
+            environment = {**os.environ, "TWOVRP_CACHE_DIR": cache}
+            line = [sys.executable, "-m", "twovrp_cli", *arguments]
+            subprocess.run(line, env=environment, check=True, capture_output=True)
+
+        one_start = partial(command, "solve", str(I55), "--method", "ksh", "--iterations", "1")
+        for name, action, repeats in (
+            ("First KSH run, which compiles", one_start, 1),
+            ("Later run of one start, launch to exit", one_start, 3),
+            ("`--help`", partial(command, "--help"), 3),
+        ):
+            taken = seconds(action, repeats)
+            yield name, f"{taken:.2f} s", f"{taken / unit:.0f} textbook subproblems"
+
+
+def main() -> None:
+    unit, ours = time_subproblem()
+    print("| what | measured | ratio |\n|---|---|---|")
+    first = [
+        ("Textbook kernel, 13 items, nothing to prune", f"{unit * 1e3:.2f} ms", "1 textbook subproblem"),
+        ("Vector kernel, the same", f"{ours * 1e3:.3f} ms", f"{unit / ours:.1f} times faster"),
+    ]
+    for rows in (first, ksh_rows(unit), exact_rows(unit), thread_rows(), start_up_rows(unit)):
+        for row in rows:
+            print(f"| {' | '.join(row)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
