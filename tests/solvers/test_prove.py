@@ -1,0 +1,193 @@
+import random
+import sys
+from itertools import pairwise, product
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from tests.naive import exhaustive
+from tests.random_instances import PAPER_FEATURES, random_instance, random_mix, two_period
+from twovrp_cli import InputError, read, solve
+from twovrp_cli.kernels.problem import build_problem
+from twovrp_cli.kernels.rng import new_rng
+from twovrp_cli.solvers import dispatch, exact
+from twovrp_cli.solvers.prove import cuts, proof
+from twovrp_cli.solvers.prove.network import build_networks
+from twovrp_cli.solvers.prove.sharing import Sharing
+from twovrp_cli.solvers.settings import Settings
+from twovrp_cli.solvers.tracker import Tracker
+
+INSTANCES = Path(__file__).parents[2] / "instances"
+COVERED = (*PAPER_FEATURES, "dimensions", "service")
+# With these alone the vehicles drive alike, and share one layer.
+POOLED = ("asymmetric", "missing_roads", "capacity", "dimensions", "visits", "balance")
+
+
+def proven(instance, prover=proof.prove):
+    """The optimum, or None, from no plan at all. The evaluator checks the plan."""
+    tracker = Tracker(build_problem(instance), Settings())
+    prover(tracker)
+    assert tracker.proven
+    cost = dispatch._result(instance, tracker, None).cost
+    assert cost is None or tracker.bound is None or tracker.bound <= cost * (1 + 1e-12)
+    return cost
+
+
+def about(cost):
+    return None if cost is None else pytest.approx(cost, rel=1e-9, abs=0)
+
+
+def assert_as_held_karp(document):
+    instance = read(document)
+    assert proven(instance) == about(proven(instance, exact.prove))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_agrees_with_exhaustive_search(seed):
+    instance = read(random_mix(seed, customers=1 + seed % 4, vehicles=1 + (seed % 5 > 0), among=COVERED, share=0.45))
+    assert proven(instance) == about(exhaustive(instance))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_agrees_with_held_karp(seed):
+    assert_as_held_karp(random_mix(seed, customers=9, vehicles=1 + (seed % 5 > 0), among=COVERED))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_like_vehicles(seed):
+    document = random_mix(seed, customers=8, among=POOLED, share=0.5)
+    rng = random.Random(seed)
+    for vehicle in document["vehicles"] if seed % 4 == 0 else ():
+        vehicle |= {"end": None, "fixed_cost": 20}
+    for customer in document["customers"][: 4 * (seed % 2)]:
+        ends = {"left": customer.pop("location"), "right": f"p{rng.randint(0, 8)}"}
+        customer |= {**ends, "forward": 3, "backward": rng.choice([3, 3, 3, 3, 5, None])}
+    assert build_networks(build_problem(read(document)))[1] is not None
+    assert_as_held_karp(document)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_two_periods_on_random_distances(seed):
+    """Unlike points in the plane, these need combs, and have pooled solutions that cannot be shared out."""
+    document = two_period(seed, 14, 6 + seed % 8)
+    distances = np.triu(np.random.default_rng(seed).integers(1, 30, (14, 14)), 1)
+    assert_as_held_karp({**document, "matrix": (distances + distances.T).tolist()})
+
+
+@pytest.mark.parametrize(("unit", "offset"), [(1e-9, 0), (1e9, 0), (1, 1e5), (1e-3, 1e3)])
+def test_any_unit_of_distance(unit, offset):
+    document = random_instance(3, 10, features=["asymmetric", "capacity", "visits"])
+    document["matrix"] = (np.array(document["matrix"]) * unit + offset).tolist()
+    assert_as_held_karp(document)
+
+
+def test_a_load_over_the_limit_by_less_than_the_solver_notices():
+    document = {
+        "locations": [{"id": i, "x": x, "y": y} for i, (x, y) in enumerate([(0, 0), (30, 0), (30, 0), (0, 4)])],
+        "customers": [{"id": 1, "demand": 0.5}, {"id": 2, "demand": 0.500000001}, {"id": 3, "demand": 0.1}],
+        "vehicles": [{"capacity": 1}, {"capacity": 1, "fixed_cost": 1}],
+    }
+    assert proven(read(document)) == pytest.approx(60 + 30 + np.hypot(30, 4) + 4 + 1)
+
+
+def test_demands_that_cannot_be_split():
+    document = two_period(0, 32, 1)
+    for customer in document["customers"]:
+        customer["demand"] = 2
+    assert proven(read({**document, "balance": 31, "vehicles": [{"capacity": 31}, {"capacity": 31}]})) is None
+
+
+def random_pooled_solution(rng, network):
+    """Roads that meet each node as often as two tours would, joined at random."""
+    pairs = zip(network.tails.tolist(), network.heads.tolist(), strict=True)
+    column = {pair: position for position, pair in enumerate(pairs)}
+    while True:
+        ends = rng.permutation(np.arange(len(network.visits)).repeat(2 * network.visits)).reshape(-1, 2)
+        roads = [tuple(sorted(pair)) for pair in ends.tolist()]
+        values = np.bincount([column[road] for road in roads], minlength=len(column))
+        if not values[network.is_service].any() and (values <= network.columns["upper"]).all():
+            values = np.where(network.is_service, network.visits[network.tails], values).astype(float)
+            if is_connected(roads, set(range(len(network.visits)))):
+                return roads, values
+
+
+def is_connected(roads, nodes):
+    reached = {0}
+    for _ in nodes:
+        reached |= {end for road in roads if reached & set(road) for end in road}
+    return reached == nodes
+
+
+def is_tour(roads, hubs):
+    ends = [end for road in roads for end in road]
+    return all(ends.count(node) == 2 for node in hubs | set(ends)) and is_connected(roads, set(ends))
+
+
+def test_sharing_agrees_with_trying_every_way():
+    network = build_networks(build_problem(read(two_period(0, 8, 5))))[1]
+    rng, hubs, answers = np.random.default_rng(0), set(range(5)), set()
+    for _ in range(40):
+        roads, values = random_pooled_solution(rng, network)
+        ways = (way for way in product((0, 1), repeat=len(roads)) if sum(way) == len(roads) // 2)
+        possible = any(
+            all(is_tour([road for road, owner in zip(roads, way, strict=True) if owner == v], hubs) for v in (0, 1))
+            for way in ways
+        )
+        assert isinstance(Sharing(network, values, lambda: False).solve(), list) == possible
+        answers.add(possible)
+    assert answers == {True, False}
+
+
+def test_cuts_and_conflicts_spare_every_plan():
+    network = build_networks(build_problem(read(two_period(0, 11, 8))))[1]
+    rng, state = np.random.default_rng(1), new_rng(0, 0)
+    solutions = [random_pooled_solution(rng, network)[1] for _ in range(1500)]
+    shared = [Sharing(network, values, lambda: False).solve() for values in solutions]
+    plans = np.array([values for values, found in zip(solutions, shared, strict=True) if isinstance(found, list)])
+    conflicts = [found for found in shared if not isinstance(found, list)]
+    assert conflicts and not any((plans >= conflict).all(axis=1).any() for conflict in conflicts)
+    kinds = set()
+    for one, other in pairwise(solutions):
+        for values in (one, 0.9 * one + 0.1 * other):
+            for cut in cuts.separate(network, values, state):
+                row = cut.coefficients(network)
+                assert row @ values < cut.least <= (plans @ row).min()
+                kinds.add("comb" if len(cut.sets) > 1 else "other")
+    assert kinds == {"comb", "other"}
+
+
+def test_a_poor_plan_is_improved_to_the_optimum():
+    instance = read(INSTANCES / "period" / "period-48-16-102.json")
+    result = solve(instance, method="ks", prove=True)
+    assert solve(instance, method="ks").cost > result.cost == result.bound == instance.reference.cost
+    assert (result.status, result.notes) == ("optimal", ())
+
+
+def test_real_distances_state_the_tolerance_and_threads_change_nothing():
+    one, two = (solve(read(two_period(1, 30, 10)), prove=True, threads=threads) for threads in (1, 2))
+    assert one.status == "optimal" and "1e-09" in one.notes[0]
+    assert one.routes == two.routes
+
+
+def test_a_stopped_proof_leaves_a_true_bound():
+    instance = read(INSTANCES / "fleet" / "fleet-40-1-101.json")
+    tracker = Tracker(build_problem(instance), Settings())
+    tracker.stopped = lambda: tracker.bound is not None
+    proof.prove(tracker)
+    assert not tracker.proven and 0.8 * instance.reference.cost < tracker.bound < instance.reference.cost
+
+
+@pytest.mark.parametrize(
+    ("vehicles", "features", "why"), [(3, [], "more than two vehicles"), (2, ["longest"], "objective longest")]
+)
+def test_says_when_there_is_no_proof(vehicles, features, why):
+    result = solve(read(random_instance(0, 30, vehicles, features)), prove=True, iterations=200)
+    assert result.status == "feasible" and result.bound is None and why in result.notes[0]
+
+
+def test_without_the_extra(monkeypatch):
+    monkeypatch.setitem(sys.modules, "highspy", None)
+    with pytest.raises(InputError, match=r'pip install "\.\[prove\]"'):
+        solve(read(two_period(0, 40, 10)), prove=True)
+    assert solve(read(two_period(0, 8, 3)), prove=True).status == "optimal"
