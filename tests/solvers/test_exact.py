@@ -116,10 +116,10 @@ def test_labels_that_outgrow_their_memory_prove_nothing(monkeypatch):
 
 @pytest.mark.parametrize(("most_decided", "status"), [(0, "unknown"), (1, "feasible"), (2, "optimal")])
 def test_an_undecided_load_blocks_a_proof(monkeypatch, most_decided, status):
-    def timid(problem, packer, vehicle, stops):
+    def timid(self, vehicle, stops):
         return FITS if len(stops) <= most_decided else UNDECIDED
 
-    monkeypatch.setattr(subproblem, "pack_route", timid)
+    monkeypatch.setattr(subproblem.Floors, "verdict", timid)
     document = {
         "matrix": (10 - 10 * np.eye(3)).tolist(),
         "vehicles": [{"id": "van", "count": 2, "floor": [4, 4]}],

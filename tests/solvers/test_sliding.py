@@ -20,7 +20,7 @@ from twovrp_cli.solvers.tracker import Tracker
 def searchers(document, window):
     tracker = Tracker(build_problem(read(document)), Settings())
     sliding = SlidingSearch(tracker, window)
-    return sliding, RandomPlans(tracker, sliding.subproblem.packer)
+    return sliding, RandomPlans(tracker)
 
 
 def places(first, last, step):

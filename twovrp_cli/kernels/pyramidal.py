@@ -36,10 +36,10 @@ def new_pyramid(stops: int) -> Pyramid:
 
 @inline
 def _arc(roads: Floats, pyramid: Pyramid, slope: int, lower: int, higher: int) -> float:
-    origin, destination = np.uint64(lower if slope == UP else higher), np.uint64(higher if slope == UP else lower)
+    origin, destination = (lower, higher) if slope == UP else (higher, lower)
     if pyramid.entered[destination] == OPEN_END:
         return 0.0
-    return roads[np.uint64(pyramid.left[origin]), np.uint64(pyramid.entered[destination])]
+    return roads[pyramid.left[origin], pyramid.entered[destination]]
 
 
 @inline
@@ -48,10 +48,10 @@ def _begin_run(roads: Floats, pyramid: Pyramid, slope: int, node: int) -> float:
     others, best, best_end = pyramid.lengths[1 - slope], inf, 0
     onward = _arc(roads, pyramid, 1 - slope, node, node + 1)
     for end in range(node):
-        offer = others[np.uint64(end)] + _arc(roads, pyramid, slope, end, node + 1)
+        offer = others[end] + _arc(roads, pyramid, slope, end, node + 1)
         if offer < best:
             best, best_end = offer, end
-        others[np.uint64(end)] += onward
+        others[end] += onward
     pyramid.earlier[slope, node] = best_end
     return best
 

@@ -92,13 +92,18 @@ def _solve(tracker: Tracker, worst: float = inf, total: float = inf) -> tuple[Ro
 
 
 def _find_first_plan(tracker: Tracker) -> None:
-    """Offer the tracker a fair plan, if construction alone finds a feasible one."""
-    sliding = SlidingSearch(tracker, FIRST_PLAN_WINDOW)
-    plans = RandomPlans(tracker, sliding.subproblem.packer)
+    """Offer the tracker a plan, if construction alone finds a feasible one.
+
+    Without labels, floors or a time limit the proof is seconds away, and H(s,l) is not worth compiling.
+    """
+    problem = tracker.problem
+    plans = RandomPlans(tracker)
+    worth_it = needs_labels(problem) or len(problem.items) or tracker.settings.time_limit
+    finish = SlidingSearch(tracker, FIRST_PLAN_WINDOW).improve if worth_it else tracker.offer
     for start in range(FIRST_PLAN_STARTS):
         routes, feasible = plans.draw(start)
         if feasible:
-            sliding.improve(routes, start)
+            finish(routes, start)
         if tracker.stopped():
             break
 

@@ -9,5 +9,5 @@ from twovrp_cli.solvers.tracker import Tracker
 
 def search(tracker: Tracker) -> None:
     tours = as_two_period(tracker)
-    given = given_plan(tracker, RandomPlans(tracker, None))
+    given = given_plan(tracker, RandomPlans(tracker))
     run_sequences(tours, lambda: SlidingSearch(tracker, tracker.settings.window).improve, given)

@@ -1,14 +1,16 @@
 """Random feasible plans, by construction alone."""
 
+from collections.abc import Iterable
+from itertools import chain
 from math import inf
 
 import numpy as np
 
 from twovrp_cli.kernels.insertion import feasible_insertion
-from twovrp_cli.kernels.packing import FITS, Packer
+from twovrp_cli.kernels.packing import FITS
 from twovrp_cli.kernels.problem import Routes
-from twovrp_cli.kernels.subproblem.floors import pack_route
 from twovrp_cli.kernels.walk import price_route
+from twovrp_cli.solvers.floors import Floors
 from twovrp_cli.solvers.tracker import Tracker
 
 ATTEMPTS = 12
@@ -17,9 +19,10 @@ ATTEMPTS = 12
 class RandomPlans:
     """One for each thread."""
 
-    def __init__(self, tracker: Tracker, packer: Packer | None) -> None:
-        self.tracker, self.packer = tracker, packer
+    def __init__(self, tracker: Tracker) -> None:
+        self.tracker = tracker
         self.problem = problem = tracker.problem
+        self.floors = Floors(problem) if len(problem.items) else None
         self.kinds = problem.vehicles["kind"]
         self.allowed = np.isfinite(problem.inside).reshape(len(problem.inside), -1, 2).any(axis=2).T
         self.balanced = problem.balance < len(problem.visits)
@@ -54,10 +57,8 @@ class RandomPlans:
             for vehicle, stops in used
         )
 
-    def _lays_out(self, vehicle: int, stops: list[int] | np.ndarray) -> bool:
-        if self.packer is None:
-            return True
-        return pack_route(self.problem, self.packer, vehicle, np.array(stops, np.uint32)) == FITS
+    def _lays_out(self, vehicle: int, stops: Iterable[int]) -> bool:
+        return self.floors is None or self.floors.verdict(vehicle, stops) == FITS
 
     def _construct(self, rng: np.random.Generator, attempt: int) -> Routes:
         """The first attempt ignores roads and clocks. Later ones heed them, and put bulky customers ever earlier."""
@@ -94,7 +95,7 @@ class RandomPlans:
         if careful:
             stops = np.array([*route, stop], np.uint32)
             position, stop = feasible_insertion(self.problem, vehicle, stops, position)
-        if position < 0 or (self.packer is not None and not self._lays_out(vehicle, [*route, stop])):
+        if position < 0 or not self._lays_out(vehicle, chain(route, [stop])):
             return False
         route.insert(position, int(stop))
         return True

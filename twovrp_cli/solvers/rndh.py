@@ -29,7 +29,7 @@ def search(tracker: Tracker) -> None:
 
 def _new_worker(tracker: Tracker) -> Callable[[int], None]:
     sliding = SlidingSearch(tracker, tracker.settings.window)
-    plans = RandomPlans(tracker, sliding.subproblem.packer)
+    plans = RandomPlans(tracker)
 
     def work(start: int) -> None:
         routes = (given_plan(tracker, plans) if start == 0 else None) or _random_plan(tracker, plans, start)

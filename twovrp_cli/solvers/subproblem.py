@@ -5,14 +5,14 @@ from math import inf
 
 import numpy as np
 
-from twovrp_cli.kernels.packing import FITS, NO_FIT, new_packer
+from twovrp_cli.kernels.packing import FITS, NO_FIT
 from twovrp_cli.kernels.problem import Problem, Routes
 from twovrp_cli.kernels.subproblem import labels
-from twovrp_cli.kernels.subproblem.floors import pack_route
 from twovrp_cli.kernels.subproblem.posing import pose_whole
 from twovrp_cli.kernels.subproblem.splits import NO_SPLIT, choose_split
 from twovrp_cli.kernels.subproblem.table import fill_rows
 from twovrp_cli.kernels.subproblem.workspace import NOBODY, new_workspace
+from twovrp_cli.solvers.floors import Floors
 
 # A few milliseconds' worth of table rows, and of labels.
 SLICE_ROWS = 1 << 15
@@ -33,8 +33,8 @@ class Subproblem:
         self.problem, self.stopped = problem, stopped
         self.work = new_workspace(problem, bits, lanes)
         self.labels = labels.new_labels(self.work) if needs_labels(problem) else None
-        self.packer = new_packer(problem) if len(problem.items) else None
-        self.relaxed = self.labels is not None or self.packer is not None
+        self.floors = Floors(problem) if len(problem.items) else None
+        self.relaxed = self.labels is not None or self.floors is not None
         self.vehicles: tuple[int, ...] = ()
         self.doubt = inf  # the least cost of a split that the packer could neither lay out nor rule out
 
@@ -104,12 +104,12 @@ class Subproblem:
 
     def _passes_floors(self, part: int) -> bool:
         """Ask the packer about the proposal, and strike out what it refuses."""
-        if self.packer is None:
+        if self.floors is None:
             return True
         count = 1 << int(self.work.pair[0]["free"])
         costs, parts = self.work.costs[:, :count], (part, count - 1 - part)
         verdicts = [
-            pack_route(self.problem, self.packer, vehicle, np.array(route, np.uint32))
+            self.floors.verdict(vehicle, route)
             for vehicle, route in zip(self.vehicles, self.routes(proposed=True), strict=True)
         ]
         if NO_FIT in verdicts:

@@ -2,8 +2,6 @@
 
 from math import inf
 
-import numpy as np
-
 from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
 from twovrp_cli.kernels.problem import Problem
 from twovrp_cli.kernels.subproblem.lanes import keep_small
@@ -25,10 +23,10 @@ def take_sequence(problem: Problem, work: Workspace) -> None:
     for position in range(pair.size):
         work.copies[problem.visits[work.sequence[position] >> 1].first] += 1
     for side in work.sides:
-        van = problem.vehicles[side.vehicle]
         side.top_speed = 0.0
-        for period in range(van.speeds_from, van.speeds_to):
-            side.top_speed = max(side.top_speed, problem.speeds[period, 1])
+        if side.vehicle != NOBODY:
+            for period in range(problem.vehicles[side.vehicle].speeds_from, problem.vehicles[side.vehicle].speeds_to):
+                side.top_speed = max(side.top_speed, problem.speeds[period, 1])
     cost = 0.0
     for position in range(pair.size if work.reversible else 0):
         van, stop = problem.vehicles[work.sides[int(position >= pair.cut)].vehicle], work.sequence[position]
@@ -73,9 +71,9 @@ def share_out(problem: Problem, work: Workspace, transfers: bool) -> None:
     keep_small()
     pair = work.pair[0]
     for side in range(2):
-        work.sides[side].bits, work.sides[side].room = 0, pair.most
+        work.sides[side].bits, work.sides[side].room, vehicle = 0, pair.most, work.sides[side].vehicle
         for dimension in range(work.load.shape[1]):
-            work.spare[side, dimension] = problem.capacity[work.sides[side].vehicle, dimension]
+            work.spare[side, dimension] = 0.0 if vehicle == NOBODY else problem.capacity[vehicle, dimension]
     if pair.head:
         _put_aboard(work, stretch_of(problem, work, 0, pair.head), 0)
     pair.free = free_stops = 0
@@ -149,8 +147,8 @@ def _price_steps(problem: Problem, work: Workspace, side: int) -> None:
         inner = work.inner_cost[lanes[entered].stretch, side, lanes[entered].reverse]
         if plain:
             column, row = roads[:, lanes[entered].way_in], steps[0, entered]
-            for left in range(np.uint64(own.lanes)):
-                row[left] = rate * column[np.uint64(lanes[left].way_out)] + inner
+            for left in range(own.lanes):
+                row[left] = rate * column[lanes[left].way_out] + inner
         else:
             for left in range(own.lanes):
                 cost, span = leg(problem, work, side, lanes[left].way_out, lanes[entered].way_in)

@@ -2,8 +2,6 @@
 
 from math import inf
 
-import numpy as np
-
 from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
 from twovrp_cli.kernels.problem import COST_TOLERANCE, Problem
 from twovrp_cli.kernels.subproblem.lanes import keep_small
@@ -40,7 +38,7 @@ def best_split(problem: Problem, work: Workspace) -> int:
         other_part(work, 0),
     )
     for part in range(everything + 1):
-        one, other = first[np.uint64(part)], second[np.uint64(everything - part)]
+        one, other = first[part], second[everything - part]
         if longest or one + other < best_total:
             worst = max(max(one, other), others)
             if beats(longest, worst, one + other, best_worst, best_total):

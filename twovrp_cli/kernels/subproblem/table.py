@@ -9,8 +9,6 @@ so a block's rows leave out the lanes of its high items, which saves two fifths 
 
 from math import inf
 
-import numpy as np
-
 from twovrp_cli.kernels.jit import borrow, inline, kernel, routine, trailing_zeros
 from twovrp_cli.kernels.subproblem.lanes import (
     Lanes,
@@ -52,22 +50,22 @@ def _open_block(work: Workspace, side: int, block: int) -> tuple[int, int, int]:
     first_high = count_ones(work.low_lanes[min(BLOCK, 1 << own.bits) - 1]) + 1
     columns, slots, width = 1, 1, own.width
     for lane in range(1, own.lanes):
-        bit = lanes[np.uint64(lane)].bit
+        bit = lanes[lane].bit
         high = block >> bit & 1
         # A lane's column in the rows without its item: those of the high items before it are left out.
-        column = columns + (high and lanes[np.uint64(lane - 1)].bit == bit)
-        kept[np.uint64(columns)] = entered[np.uint64(slots)] = lane
-        work.sources[np.uint64(slots)] = column - (width << bit)
+        column = columns + (high and lanes[lane - 1].bit == bit)
+        kept[columns] = entered[slots] = lane
+        work.sources[slots] = column - (width << bit)
         columns += 1 - high
         slots += high | (lane < first_high)
     for layer in range(1 + work.weighted):
         steps, packed = work.steps[side, layer], work.packed[layer]
-        for slot in range(np.uint64(1), np.uint64(slots)):
-            row = steps[np.uint64(entered[slot])]
+        for slot in range(1, slots):
+            row = steps[entered[slot]]
             # The low lanes keep their columns.
             store(load(infinities(8), row, 0), packed[slot], 0)
-            for index in range(np.uint64(min(first_high, 8)), np.uint64(columns)):
-                packed[slot, index] = row[np.uint64(kept[index])]
+            for index in range(min(first_high, 8), columns):
+                packed[slot, index] = row[kept[index]]
     return columns, first_high, slots
 
 
@@ -83,12 +81,12 @@ def _fill_plain(
         best = load(none, table, row + column) if seeded else none
         # Two loops, since the processor can foresee the length of each but not their sum.
         for slot in range(first_high, slots):
-            onward = table[np.uint64(row + sources[np.uint64(slot)])]
+            onward = table[row + sources[slot]]
             best = relax(best, load(none, packed, slot * MOST_LANES + column), onward)
-        rest = low_lanes[np.uint64(low)]
+        rest = low_lanes[low]
         while rest:
             slot = trailing_zeros(rest)
-            onward = table[np.uint64(row + sources[np.uint64(slot)])]
+            onward = table[row + sources[slot]]
             best = relax(best, load(none, packed, slot * MOST_LANES + column), onward)
             rest &= rest - 1
         store(best, table, row + column)
@@ -145,14 +143,14 @@ def fill(work: Workspace, side: int, first: int, last: int, seeded: bool) -> Non
         return
     low_lanes, masks = work.low_lanes, work.masks[side]
     for low in range(1, min(BLOCK, 1 << own.bits)):
-        low_lanes[np.uint64(low)] = low_lanes[np.uint64(low & (low - 1))] | masks[np.uint64(trailing_zeros(low))]
+        low_lanes[low] = low_lanes[low & (low - 1)] | masks[trailing_zeros(low)]
     table, width, tied = work.table[side], own.width, own.tied
     for block in range(first, last, BLOCK):
         if seeded or fits[block >> tied]:
             _fill_block(work, side, block, seeded)
         for part in range(block >> tied, 0 if seeded else min(block + BLOCK, last) >> tied):
-            cost = table[np.uint64((((part + 1) << tied) - 1) * width + DEPOT)]
-            costs[np.uint64(part)] = cost if fits[np.uint64(part)] else inf
+            cost = table[(((part + 1) << tied) - 1) * width + DEPOT]
+            costs[part] = cost if fits[part] else inf
 
 
 @kernel

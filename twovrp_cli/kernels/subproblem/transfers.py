@@ -68,16 +68,16 @@ def _survey(problem: Problem, work: Workspace, reduced: Reduced, side: int) -> t
     _set_end(ends[0], place, 1)
     _set_end(ends[1], van.end, 1)
     slack, end_count, movable_count, room = -potential[place] - potential[van.end], 2, 0, work.sides[side].room
-    for index in range(np.uint64(pair.items)):
+    for index in range(pair.items):
         stretch = work.items[index]
         if own_side(work, stretch) == side:
-            record = work.stretches[np.uint64(stretch)]
+            record = work.stretches[stretch]
             place, free = record.way_out, allows(work, stretch, 1 - side)
-            slack += record.approach + record.saving - potential[np.uint64(record.way_in)] - potential[np.uint64(place)]
+            slack += record.approach + record.saving - potential[record.way_in] - potential[place]
             count = 1 + (record.way_in != place)
-            _set_end(ends[np.uint64(end_count)], record.way_in, 3 - count)
-            _set_end(ends[np.uint64(end_count + 1)], place, 1)
-            movable[np.uint64(movable_count)], movable[np.uint64(movable_count + 1)] = end_count, end_count + 1
+            _set_end(ends[end_count], record.way_in, 3 - count)
+            _set_end(ends[end_count + 1], place, 1)
+            movable[movable_count], movable[movable_count + 1] = end_count, end_count + 1
             end_count += count
             movable_count += count * free
             room -= (record.end - record.begin) * free
@@ -87,10 +87,10 @@ def _survey(problem: Problem, work: Workspace, reduced: Reduced, side: int) -> t
 @inline
 def _nearest(reduced: Reduced, origin: Records, ends: Records, count: int, skipped: int) -> float:
     """The least that is left of a road from the origin to one of these ends."""
-    roads, least = reduced.roads[np.uint64(origin.place)], inf
+    roads, least = reduced.roads[origin.place], inf
     for index in range(count):
-        end = ends[np.uint64(index)]
-        left = roads[np.uint64(end.place)] - end.lift
+        end = ends[index]
+        left = roads[end.place] - end.lift
         least = left if left < least and index != skipped else least
     return least - origin.lift
 
@@ -103,7 +103,7 @@ def _lift(reduced: Reduced, side: int, count: int) -> float:
     # Half at first, so that the earliest ends do not take it all.
     for share in (0.5, 1.0):
         for index in range(count):
-            end = ends[np.uint64(index)]
+            end = ends[index]
             lift = share * _nearest(reduced, end, ends, count, index)
             end.lift += lift
             taken += lift * end.roads
