@@ -56,7 +56,7 @@ def draw_plan(instance: Instance, routes: Sequence[Route]) -> Figure:
     days = 1 < len(tours) <= MOST_PERIODS and any(c.visits > 1 or c.penalty for c in instance.customers)
     maps = [[tour] for tour in tours] if days else [tours]
     floors = [tour for tour in tours if tour.vehicle.floor and any(stop.placements for stop in tour.route.stops)]
-    scheduled = instance.timed and bool(tours)
+    scheduled = bool(tours) and all(tour.route.end is not None and isfinite(tour.route.end) for tour in tours)
     heights = {
         "maps": 5.6 * _grid(len(maps))[0] if days else 7.0,
         "timetable": scheduled * min(5.0, 1.0 + 0.17 * sum(len(tour.customers) + 1 for tour in tours)),
