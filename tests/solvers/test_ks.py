@@ -63,9 +63,9 @@ def test_ks_is_never_below_the_optimum_and_calls_nothing_else_optimal(seed):
 
 
 def test_ksh_starts_once_from_each_customer_and_improves_on_ks():
-    instance = read(two_period(3, 30, 8))
+    instance = read(INSTANCES / "period" / "period-48-8-101.json")
     ks, ksh = solve(instance, method="ks"), solve(instance, method="ksh", window=(3, 1))
-    assert (ks.iterations, ksh.iterations) == (29, 29)
+    assert (ks.iterations, ksh.iterations) == (47, 47)
     assert ksh.cost < ks.cost
     assert solve(instance, method="ksh", iterations=4).iterations == 4
 

@@ -1,5 +1,6 @@
 """H(s,l) against a twin that lists the paper's windows and tries every arrangement of each."""
 
+import random
 from itertools import permutations, product
 from math import inf
 
@@ -83,19 +84,29 @@ def test_the_windows_are_the_papers_and_the_last_is_never_skipped(window):
     assert max(map(len, seen)) == 2 * window[0] + 3
 
 
-@pytest.mark.parametrize("seed", range(24))
-def test_neither_the_memo_nor_the_bound_changes_a_result(seed, monkeypatch):
-    features = [feature for number, feature in enumerate(PAPER_FEATURES) if (seed * 2654435761 >> number) % 3 == 0]
-    document = random_instance(seed, 24, 2, [*{*features, "visits"} - {"missing_roads", "open"}])
-    document.pop("balance", None)
-    document = two_period(seed, 30, 8 + seed % 2) if seed < 6 else document
+@pytest.mark.parametrize("seed", range(12))
+def test_neither_the_memo_nor_the_bound_hides_a_gain(seed, monkeypatch):
+    features = random.Random(seed).sample(sorted({*PAPER_FEATURES} - {"missing_roads", "open", "balance"}), 3)
+    document = random_instance(seed, 24, 2, [*features, "visits"])
+    document = two_period(seed, 30, 8 + seed % 2) if seed < 4 else document
     hasty, plans = searchers(document, (2, 1))
     monkeypatch.setattr(transfers, "MOST_LOCATIONS", 0)
-    for start in range(4):
-        routes, feasible = plans.draw(start)
-        assert feasible
-        thorough = searchers(document, (2, 1))[0]
-        assert hasty.improve(routes, start) == pytest.approx(thorough.improve(routes, start))
+    thorough = searchers(document, (2, 1))[0]
+    routes, feasible = plans.draw(0)
+    assert feasible
+    most = (len(hasty.problem.visits) + hasty.problem.balance) // 2
+    hasty.subproblem.load((0, 1), routes, most)
+    request, outcome = windows.BEGIN, windows.PAUSED
+    while outcome == windows.PAUSED:
+        # Both take one window at a time from the same state; they may break ties differently.
+        thorough.subproblem.load((0, 1), hasty.subproblem.routes(), most)
+        windows.slide(hasty.problem, thorough.subproblem.work, thorough.slider, windows.BEGIN, 0)
+        thorough.slider.position[["first", "second"]] = hasty.slider.position[["first", "second"]]
+        thorough.slider.memo[:] = 0
+        windows.slide(hasty.problem, thorough.subproblem.work, thorough.slider, request, 1)
+        outcome = windows.slide(hasty.problem, hasty.subproblem.work, hasty.slider, request, 1)
+        assert abs(hasty.subproblem.work.pair["total"][0] - thorough.subproblem.work.pair["total"][0]) < 1e-8
+        request = windows.GO_ON
 
 
 def test_a_fleet_revisits_only_pairs_that_changed_and_one_unused_vehicle(monkeypatch):

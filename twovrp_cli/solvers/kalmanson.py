@@ -59,7 +59,7 @@ def ordered_tours(
     None if `stopped` said so first. The balance must allow some pair.
     """
     size = len(matrix)
-    matrix = np.require(matrix, np.float64, "CW")
+    matrix = np.require(matrix, np.float64, ["C", "W"])
     free = np.cumsum([False, *~fixed[1:], False], dtype=np.int64)
     table = np.empty((size + 1, free[-1] + 1))
     rows = max(1, SLICE_ENTRIES // table.size)

@@ -24,7 +24,7 @@ class RandomPlans:
         self.problem = problem = tracker.problem
         self.floors = Floors(problem) if len(problem.items) else None
         self.kinds = problem.vehicles["kind"]
-        self.allowed = np.isfinite(problem.inside).reshape(len(problem.inside), -1, 2).any(axis=2).T
+        self.allowed = np.isfinite(np.minimum(problem.inside[:, ::2], problem.inside[:, 1::2])).T
         self.balanced = problem.balance < len(problem.visits)
         self.first, self.copies = problem.visits["first"].tolist(), problem.visits["copies"].tolist()
         # Customers with the least choice of vehicles go first.
@@ -68,7 +68,7 @@ class RandomPlans:
         spare, counts = problem.capacity.copy(), np.zeros(len(routes))
         serving: dict[int, list[int]] = {}
         for visit in order.tolist():
-            able = self.allowed[visit][self.kinds] & (problem.demand[visit] <= spare).all(axis=1)
+            able = self.allowed[visit, self.kinds] & (problem.demand[visit] <= spare).all(axis=1)
             for vehicle in self._preferred(rng, able.nonzero()[0], counts):
                 taken = serving.setdefault(self.first[visit], [])
                 if vehicle not in taken and self._insert(rng, vehicle, routes[vehicle], visit, attempt > 0):
