@@ -87,7 +87,7 @@ def _draw_legs(axes: Axes, xy: Floats, tours: Sequence[Tour], sparse: bool) -> N
 
 
 def _arrowheads(axes: Axes, segments: Floats, colours: list[Any], size: float, extent: float) -> None:
-    """One on each leg that has room for it, past the middle so that it clears a street's name and the opposite leg's."""
+    """One on each leg with room for it, past the middle, to clear a street's name and the opposite leg's arrow."""
     ways = segments[:, 1] - segments[:, 0]
     room = np.hypot(*ways.T) > 0.04 * extent
     if room.any():
