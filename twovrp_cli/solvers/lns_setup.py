@@ -41,7 +41,7 @@ def prepare(problem: Problem) -> Setup:
     units = np.empty(LOAD + problem.demand.shape[1])
     units[[BALANCE, MISSING, FLOOR]], units[LATE], units[LOAD:] = 1, duration, problem.demand.mean(axis=0)
     tuning = Tuning(removed=8, string=10, split=0.5, second_site=0.3, reorder=0.2, exchange=0.12, blink=0.01, careless=0.02, quantile=0.2, hot=0.7, cold=0.1, feasible=0.4, total_weight=0.2 if problem.longest else 1,
-        x1=0.4, x2=0.3, x3=10, x4=0.3, x5=3, x6=0.3, x7=0.3, x8=10, x9=10, x10=3, x11=0, x12=1, x13=3, x14=16, x15=0.05, x16=0.7, x17=500, x18=0.1, x19=0.3, x20=1, x21=0.3, x22=0, x23=0, x24=0)
+        x1=0.4, x2=0.3, x3=10, x4=0.3, x5=3, x6=0.3, x7=0.3, x8=10, x9=10, x10=1, x11=0, x12=1, x13=0.5, x14=10, x15=0, x16=0.6, x17=300, x18=0.1, x19=25, x20=1, x21=0, x22=0.01, x23=0, x24=0)
     tuning = Tuning(*map(float, tuning._replace(**{k: v for k, v in X.items() if k in Tuning._fields})))
     return Setup(
         problem=problem,
@@ -70,8 +70,6 @@ def _orders(problem: Problem) -> Floats:
 def begin(setup: Setup, state: Search, seed: int, start: int, routes: Routes | None) -> None:
     """Put the search at the beginning of a start: the given routes, and every other visit waiting in random order."""
     problem, tally = setup.problem, state.tallies[0]
-    if setup.tuning.x11:
-        state.problem.distance[:] = problem.distance
     for records in (state.tallies, state.rules, state.routes, state.load, state.customer_seen, state.best_counts):
         records.view(np.uint8).fill(0)
     state.rng[:] = new_rng(seed, start)

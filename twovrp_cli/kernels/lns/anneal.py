@@ -1,9 +1,9 @@
 """The steps of the search: disturb the plan, recreate it, and keep or undo the change."""
 
-from math import exp, log
+from math import exp, inf, log
 
 from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
-from twovrp_cli.kernels.lns.excursion import lift_bars, return_home, rise_from_home, set_off
+from twovrp_cli.kernels.lns.excursion import return_home, rise_from_home, set_off
 from twovrp_cli.kernels.lns.moves import exchange, reorder
 from twovrp_cli.kernels.lns.prices import PERIOD, adapt_prices, rise, shift_balance, take_stock
 from twovrp_cli.kernels.lns.recreate import place_next, shuffle_waiting
@@ -44,7 +44,11 @@ def _disturb(search: Search) -> None:
     tally.ceiling = tally.cost - 2 * tally.scale * uniform(search.rng)
     draw, removed = uniform(search.rng), tuning.removed
     site = second_site = _draw_site(search)
-    if draw < tuning.reorder:
+    if tally.kicks:
+        draw *= tuning.reorder + tuning.exchange
+    if tally.kicks and uniform(search.rng) < tuning.x15:
+        removed, tally.blink = tuning.x19, tuning.x22
+    elif draw < tuning.reorder:
         site, second_site = reorder(search, site, 1 + int(uniform(search.rng) * tuning.x8))
     elif draw < tuning.reorder + tuning.exchange:
         site, second_site = exchange(search, site, 1 + int(uniform(search.rng) * tuning.x9))
@@ -56,6 +60,7 @@ def _disturb(search: Search) -> None:
         removed *= 0.6
         ruin_near(search, second_site, removed)
     ruin_near(search, site, removed)
+    tally.site, tally.second_site, tally.removed = site, second_site, tally.waiting
     shuffle_waiting(search)
 
 
@@ -93,23 +98,18 @@ def _judge(search: Search) -> None:
 
 @inline
 def _steer_excursion(search: Search) -> None:
-    tally, length = search.tallies[0], int(search.tuning.x11)
+    tally = search.tallies[0]
     if tally.excursion == 0:
-        if tally.steps < search.tuning.x17 or uniform(search.rng) * length * search.tuning.x18 > 1:
-            return
-        set_off(search)
-        tally.excursion = length
-    else:
+        if tally.steps > search.tuning.x17 and uniform(search.rng) * search.tuning.x11 * search.tuning.x18 < 1:
+            set_off(search)
+    elif tally.kicks == 0:
         tally.excursion -= 1
-        if tally.barred and tally.excursion <= length * search.tuning.x19:
-            lift_bars(search)
-        elif not tally.barred and abs(rise_from_home(search)) <= 1e3 * COST_TOLERANCE * tally.cost:
+        uphill = rise_from_home(search)
+        if uphill <= 1e3 * COST_TOLERANCE * tally.cost:
             tally.excursion = 0
-        elif tally.excursion == 0 and rise_from_home(search) > search.tuning.x20 * _allowed_rise(search):
+        elif tally.excursion == 0 and uphill > search.tuning.x20 * _allowed_rise(search):
             return_home(search)
-        else:
-            return
-    _keep_if_best(search)
+            take_stock(search)
 
 
 @routine
@@ -126,6 +126,12 @@ def _is_accepted(search: Search) -> bool:
     # The scale follows a quantile of the uphill steps, so it knows neither the unit nor any constant in the costs.
     if uphill > 1e3 * COST_TOLERANCE * tally.cost:
         tally.scale *= 1 + SCALE_GAIN * (search.tuning.quantile - (uphill < tally.scale))
+    if tally.kicks and search.tuning.x13 * tally.scale < uphill < search.tuning.x14 * tally.scale:
+        tally.kicks, allowed = tally.kicks - 1, inf
+        for slot in range(len(search.sites)):
+            search.sites[slot] = search.waiting[below(search.rng, tally.removed)] if slot & 1 else (tally.site if slot & 2 else tally.second_site)
+    elif tally.kicks and uniform(search.rng) < 0.05:
+        tally.kicks = tally.excursion = 0
     if uphill > allowed:
         return False
     for index in range(tally.opened):
@@ -138,8 +144,6 @@ def _keep_if_best(search: Search) -> None:
     """The best plan is the one that breaks the rules least, then the cheapest, then the one with the least total."""
     tally = search.tallies[0]
     broken, total = take_stock(search)
-    if tally.barred:
-        return
     margin = COST_TOLERANCE * tally.cost
     tied = tally.cost <= tally.best_cost + margin and total < tally.best_total * (1 - COST_TOLERANCE)
     cheaper = tally.cost < tally.best_cost - margin or tied

@@ -29,10 +29,8 @@ RULE = record_type("kept", "price unit broken home_broken")
 # The best insertion found so far for one visit. Its `value` is its `cost` as the objective feels it, plus its `fine`.
 CHOICE = record_type("vehicle position stop", "cost fine value ceiling")
 
-BAR = record_type("visit roads origin destination", "there back")
-
 TALLY = record_type(
-    "steps length fresh waiting opened saved in_play stamp fewest improved excursion barred home_in_play",
+    "steps length fresh waiting opened saved in_play stamp fewest improved excursion kicks site second_site removed home_in_play",
     "scale blink ceiling broken cost best_broken best_cost best_total target home_cost",
 )
 
@@ -109,13 +107,12 @@ class Search(NamedTuple):
     home_stops: Indices
     home_counts: Indices
     sites: Indices
-    barred: Records
 
 
 def new_search(problem: Problem, tuning: Tuning, neighbours: Indices, orders: Floats) -> Search:
     visits, (vehicles, dimensions) = len(problem.visits), problem.capacity.shape
     return Search(
-        problem=problem._replace(distance=problem.distance.copy()) if tuning.x11 else problem,
+        problem=problem,
         tuning=tuning,
         rich=new_packer(problem) if problem.timed or problem.weighed or problem.longest or len(problem.items) else None,
         rng=np.zeros(1, np.uint64),
@@ -143,5 +140,4 @@ def new_search(problem: Problem, tuning: Tuning, neighbours: Indices, orders: Fl
         home_stops=np.zeros(visits, np.uint32),
         home_counts=np.zeros(vehicles, np.uint32),
         sites=np.zeros(8, np.uint32),
-        barred=np.zeros(16, BAR),
     )
