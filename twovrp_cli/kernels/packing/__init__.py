@@ -62,7 +62,9 @@ def _call_decide(typing_context: Any, address: Any, problem: Any, packer: Any, v
 
     def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
         function = builder.inttoptr(values[0], context.call_conv.get_function_type(types.int64, arguments).as_pointer())
-        passed = (builder.load(values[1]), builder.load(values[2]), *values[3:])
+        layouts = [context.get_value_type(target).as_pointer() for target in arguments[:2]]
+        tuples = [builder.load(builder.bitcast(*pair)) for pair in zip(values[1:3], layouts, strict=True)]
+        passed = (*tuples, *values[3:])
         return context.call_conv.call_function(builder, function, types.int64, arguments, passed)[1]
 
     return types.int64(address, problem, packer, types.int64, types.int64), generate
