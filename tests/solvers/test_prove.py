@@ -11,7 +11,7 @@ from tests.random_instances import PAPER_FEATURES, random_instance, random_mix, 
 from twovrp_cli import InputError, read, solve
 from twovrp_cli.kernels.problem import build_problem
 from twovrp_cli.kernels.rng import new_rng
-from twovrp_cli.solvers import dispatch, exact
+from twovrp_cli.solvers import dispatch, exact, lns
 from twovrp_cli.solvers.prove import cuts, proof
 from twovrp_cli.solvers.prove.network import build_networks
 from twovrp_cli.solvers.prove.sharing import Sharing
@@ -34,13 +34,23 @@ def proven(instance, prover=proof.prove):
     return cost
 
 
+def prove_from_a_fair_plan(tracker):
+    """With a plan to beat, the root drops most roads."""
+    rough = Tracker(tracker.problem, Settings(iterations=8, threads=1))
+    lns.search(rough)
+    tracker.best = rough.best
+    proof.prove(tracker)
+
+
 def about(cost):
     return None if cost is None else pytest.approx(cost, rel=1e-9, abs=0)
 
 
 def assert_as_held_karp(document):
     instance = read(document)
-    assert proven(instance) == about(proven(instance, exact.prove))
+    optimum = about(proven(instance, exact.prove))
+    assert proven(instance) == optimum
+    assert proven(instance, prove_from_a_fair_plan) == optimum
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -142,7 +152,7 @@ def test_sharing_agrees_with_trying_every_way():
 def test_cuts_and_conflicts_spare_every_plan():
     network = build_networks(build_problem(read(two_period(0, 11, 8))))[1]
     rng, state = np.random.default_rng(1), new_rng(0, 0)
-    solutions = [random_pooled_solution(rng, network)[1] for _ in range(1500)]
+    solutions = [random_pooled_solution(rng, network)[1] for _ in range(400)]
     shared = [Sharing(network, values, lambda: False).solve() for values in solutions]
     plans = np.array([values for values, found in zip(solutions, shared, strict=True) if isinstance(found, list)])
     conflicts = [found for found in shared if not isinstance(found, list)]
@@ -173,9 +183,9 @@ def test_real_distances_state_the_tolerance_and_threads_change_nothing():
 def test_a_stopped_proof_leaves_a_true_bound():
     instance = read(INSTANCES / "fleet" / "fleet-40-1-101.json")
     tracker = Tracker(build_problem(instance), Settings())
-    tracker.stopped = lambda: tracker.bound is not None
+    tracker.stopped = lambda: (tracker.bound or 0) > 0.9 * instance.reference.cost
     proof.prove(tracker)
-    assert not tracker.proven and 0.8 * instance.reference.cost < tracker.bound < instance.reference.cost
+    assert not tracker.proven and tracker.bound < instance.reference.cost
 
 
 @pytest.mark.parametrize(

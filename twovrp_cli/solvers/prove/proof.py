@@ -1,8 +1,8 @@
 """A whole proof: the root, then the tree, on the pooled network where there is one."""
 
+from collections import deque
 from collections.abc import Iterator
 from functools import partial
-from itertools import repeat
 
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers.prove.goal import TOLERANCE, Goal
@@ -13,7 +13,8 @@ from twovrp_cli.solvers.prove.sharing import Sharing
 from twovrp_cli.solvers.prove.tree import Tree
 from twovrp_cli.solvers.tracker import Tracker
 
-FUTILE = 40
+# The split search joins in after so many pooled solutions, and then gets a step for every few.
+FUTILE, TURN = 40, 4
 
 
 def prove(tracker: Tracker) -> None:
@@ -35,26 +36,30 @@ def prove(tracker: Tracker) -> None:
 def _exhaust(goal: Goal, split: Network, pooled: Network | None) -> None:
     """The pooled search is much the faster, unless it keeps finding solutions that cannot be shared out.
 
-    So after many of those, each gives the split search a step. Either search is a proof by itself.
+    Then the two take turns. Either search is a proof by itself.
     """
     split_search = _steps(goal, split)
-    for settled in _steps(goal, pooled) if pooled else repeat(FUTILE):
-        if settled >= FUTILE and next(split_search, None) is None:
-            return
+    if pooled is None:
+        deque(split_search, maxlen=0)
+        return
+    turn = FUTILE
+    for settled in _steps(goal, pooled):
+        if settled >= turn:
+            turn += TURN
+            if next(split_search, None) is None:
+                return
 
 
 def _steps(goal: Goal, whole: Network) -> Iterator[int]:
-    """After each node, how many whole-numbered solutions there have been if it had one, and 0 otherwise."""
+    """After each node, how many whole-numbered solutions there have been."""
     root = reduce(goal, whole)
     if root is None:
         return
     network, cuts = root
     tree = Tree(goal, network, cuts, partial(_share_out if network.pooled else _offer, goal, network))
-    before = 0
     while tree.step():
         goal.report(tree.bound)
-        yield tree.settled if tree.settled > before else 0
-        before = tree.settled
+        yield tree.settled
 
 
 def _offer(goal: Goal, network: Network, values: Floats) -> Floats:

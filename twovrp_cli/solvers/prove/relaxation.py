@@ -132,7 +132,7 @@ class Relaxation:
         raise Stopped
 
     def estimate_branches(self, column: int, below: int) -> tuple[float, float]:
-        """Roughly the bounds with the column at most `below`, and above it. They guide the search, and prove nothing."""
+        """Roughly the bounds with the column at most `below`, and above it. They prove nothing."""
         if self.stopped():
             raise Stopped
         self.highs.setOptionValue("simplex_iteration_limit", TRIAL)

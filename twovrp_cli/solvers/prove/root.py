@@ -24,6 +24,7 @@ def reduce(goal: Goal, network: Network) -> tuple[Network, list[Cut]] | None:
 
     The relaxation has only short roads at first, and takes in the others as their reduced costs ask for it.
     """
+    goal.report(_first_bound(network))
     rows = network.rows()[0]
     active = network.is_service | _cheapest(network, network.columns["cost"], NEAREST)
     cuts: list[Cut] = []
@@ -55,6 +56,14 @@ def reduce(goal: Goal, network: Network) -> tuple[Network, list[Cut]] | None:
         if settled and not wanted.any():
             return network.only((bound + reduced <= goal.cutoff) | (limits[0] > 0)), cuts
         active |= wanted & _cheapest(network, np.where(active, inf, reduced), NEAREST)
+
+
+def _first_bound(network: Network) -> float:
+    """Each visit pays half of two roads, each at least its cheapest. No cost is negative."""
+    cheapest = np.full(len(network.visits), inf)
+    for ends in (network.tails, network.heads):
+        np.minimum.at(cheapest, ends[~network.is_service], network.columns["cost"][~network.is_service])
+    return float(cheapest[1:] @ network.visits[1:])
 
 
 def _cut(goal: Goal, relaxation: Relaxation, rounds: int) -> tuple[Solution | None, bool]:

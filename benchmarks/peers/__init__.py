@@ -1,0 +1,1 @@
+"""twovrp beside PyVRP, VROOM and OR-Tools. See `python -m benchmarks.peers --help`."""

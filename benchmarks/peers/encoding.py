@@ -1,0 +1,145 @@
+"""An instance in the terms that the peers share: whole numbers, and one client for each visit.
+
+No peer knows `visits`, so a customer that every vehicle visits becomes a client for each, tied to that vehicle. The
+balance of two vehicles becomes a capacity for stops.
+"""
+
+from dataclasses import dataclass
+from math import inf
+
+import numpy as np
+
+from twovrp_cli.model.instance import Instance, Vehicle
+from twovrp_cli.model.plan import Plan, Visit
+
+# Real distances are scaled so that the longest is about this, and rounded.
+RESOLUTION = 100_000
+
+
+class Unsupported(Exception):
+    """The peer, as it is set up here, cannot model the instance."""
+
+
+@dataclass(frozen=True)
+class Client:
+    customer: int
+    place: int
+    demand: list[int]
+    vehicles: frozenset[int]  # that may serve it
+    service: int
+    window: tuple[int, int | None]
+
+
+@dataclass(frozen=True)
+class Van:
+    start: int
+    end: int
+    capacity: list[int]
+    roads: int  # its place in `Encoding.costs` and `Encoding.durations`
+    fixed: int
+    shift: tuple[int, int | None]
+
+
+@dataclass(frozen=True)
+class Encoding:
+    clients: list[Client]
+    vans: list[Van]
+    costs: list[np.ndarray]  # distance times the vehicle's rate. Open routes end at a last place, free to reach
+    durations: list[np.ndarray]
+    timed: bool
+
+    def plan(self, routes: dict[int, list[int]]) -> Plan:
+        """From each vehicle's clients."""
+        return tuple(tuple(Visit(self.clients[c].customer) for c in routes.get(v, ())) for v in range(len(self.vans)))
+
+
+def encode(instance: Instance) -> Encoding:
+    _check(instance)
+    vehicles, customers = instance.vehicles, instance.customers
+    profiles = {_profile(vehicle): vehicle for vehicle in vehicles}
+    is_open = any(vehicle.end is None for vehicle in vehicles)
+    distances = [np.pad(instance.distance_matrix(vehicle), (0, int(is_open))) for vehicle in profiles.values()]
+    if any(np.isinf(matrix).any() for matrix in distances):
+        raise Unsupported
+    costs = [matrix * vehicle.cost_per_distance for matrix, vehicle in zip(distances, profiles.values(), strict=True)]
+    cost_scale = _scale(*costs, np.array([vehicle.fixed_cost for vehicle in vehicles]))
+    time_scale = _scale(*distances, np.array([(customer.service, customer.window[0]) for customer in customers]))
+
+    def span(limits: tuple[float, float]) -> tuple[int, int | None]:
+        return _up(limits[0] * time_scale), None if limits[1] == inf else _down(limits[1] * time_scale)
+
+    demands, capacities = _loads(instance)
+    everyone = frozenset(range(len(vehicles)))
+    clients = [
+        Client(position, c.left, demands[position], allowed, _up(c.service * time_scale), span(c.window))
+        for position, c in enumerate(customers)
+        for allowed in ([c.vehicles or everyone] if c.visits == 1 else [frozenset([v]) for v in sorted(everyone)])
+    ]
+    vans = [
+        Van(
+            v.start,
+            len(instance.locations) if v.end is None else v.end,
+            capacity,
+            list(profiles).index(_profile(v)),
+            round(v.fixed_cost * cost_scale),
+            span(v.shift),
+        )
+        for v, capacity in zip(vehicles, capacities, strict=True)
+    ]
+    timed = any(client.window != (0, None) for client in clients) or any(van.shift[1] is not None for van in vans)
+    # Times are rounded against the plan, so that one which is on time for a peer is on time for the evaluator.
+    durations = [np.ceil(matrix * time_scale * timed - 1e-6).astype(np.int64) for matrix in distances]
+    return Encoding(
+        clients, vans, [np.rint(matrix * cost_scale).astype(np.int64) for matrix in costs], durations, timed
+    )
+
+
+def _check(instance: Instance) -> None:
+    fleet = len(instance.vehicles)
+    plain_vehicles = all(
+        not (v.cost_per_load or v.cost_per_time or v.floor) and v.durations is None and v.speed == ((0, 1),)
+        for v in instance.vehicles
+    )
+    plain_customers = all(
+        c.left == c.right and c.forward == c.backward == 0 and not c.penalty and c.visits in (1, fleet)
+        for c in instance.customers
+    )
+    plain_rules = (
+        instance.objective == "cost" and instance.durations is None and (instance.balance is None or fleet < 3)
+    )
+    if not (plain_vehicles and plain_customers and plain_rules):
+        raise Unsupported
+
+
+def _profile(vehicle: Vehicle) -> tuple[int, float]:
+    return id(vehicle.matrix), vehicle.cost_per_distance
+
+
+def _scale(*amounts: np.ndarray) -> float:
+    """1 or 10 if that makes them whole, since peers tune their penalties to numbers of the usual size."""
+    for scale in (1, 10):
+        if all(np.allclose(array * scale, np.rint(array * scale), rtol=0, atol=1e-6) for array in amounts):
+            return scale
+    return max(10.0 ** np.floor(np.log10(RESOLUTION / amounts[0].max())), 1)
+
+
+def _up(amount: float) -> int:
+    return int(np.ceil(amount - 1e-6))
+
+
+def _down(amount: float) -> int:
+    return int(np.floor(amount + 1e-6))
+
+
+def _loads(instance: Instance) -> tuple[list[list[int]], list[list[int]]]:
+    """Each customer's demand and each vehicle's capacity, in the dimensions that have a limit."""
+    width, visits = instance.dimensions, np.array([c.visits for c in instance.customers])
+    demand = np.array([c.demand or (0,) * width for c in instance.customers], float)
+    capacity = np.array([v.capacity or (inf,) * width for v in instance.vehicles], float)
+    if instance.balance is not None and len(capacity) == 2:
+        demand = np.column_stack([demand, np.ones(len(demand))])
+        capacity = np.column_stack([capacity, [(visits.sum() + instance.balance) // 2] * 2])
+    limited = np.isfinite(capacity).any(axis=0)
+    demand, capacity = demand[:, limited], np.minimum(capacity, visits @ demand)[:, limited]
+    scale = _scale(demand) if demand.size else 1
+    return [[_up(x) for x in row] for row in demand * scale], [[_down(x) for x in row] for row in capacity * scale]

@@ -1,0 +1,76 @@
+"""One solver on one file, priced by our evaluator."""
+
+import csv
+import re
+from math import inf
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from benchmarks.peers.encoding import Unsupported, encode
+from benchmarks.peers.rivals import PEERS
+from twovrp_cli import read
+from twovrp_cli.model.evaluator import evaluate
+from twovrp_cli.solvers import dispatch
+from twovrp_cli.solvers.settings import Settings
+
+US = "twovrp"
+
+# Seconds and cost at each improvement. None where the solver cannot model the instance.
+Trace = list[tuple[float, float]] | None
+
+
+class Case(NamedTuple):
+    path: Path
+    flags: dict[str, Any]
+    best: float | None
+    precision: float  # of `best`, which may be published with few decimals
+
+    @property
+    def family(self) -> str:
+        """The folder, and the letters that the name begins with where a folder is known to mix sets by them."""
+        letters = re.match(r"([A-Z](?=-n\d)|CMT|gdb|val|egl)?", self.path.name)[0]
+        return f"{self.path.parent.name} {letters}".strip()
+
+    def gap(self, cost: float) -> float:
+        return 0.0 if abs(cost - self.best) <= self.precision else 100 * (cost - self.best) / self.best
+
+
+def new_case(path: Path, flags: dict[str, Any], known: dict[str, dict[str, str]]) -> Case:
+    """Flags go before the table of best known costs, and that before the file's own reference."""
+    row = known.get(path.name, {})
+    listed = {"metric": row.get("metric") or None, "vehicles": int(row["vehicles"]) if row.get("vehicles") else None}
+    given = {name: value for name, value in flags.items() if value}
+    flags = {**listed, **given}
+    if row.get("best"):
+        decimals = len(row["best"].partition(".")[2])
+        # A whole number may still be a rounded one, if the distances are real.
+        rounded = decimals or flags["metric"] == "euclidean"
+        return Case(path, flags, float(row["best"]), 0.51 * 10.0**-decimals if rounded else 1e-6)
+    reference = None if given else read(path).reference
+    return Case(path, flags, reference.cost, 1e-9 * reference.cost) if reference else Case(path, flags, None, 0.0)
+
+
+def read_best_known(path: Path) -> dict[str, dict[str, str]]:
+    with path.open(newline="", encoding="utf-8-sig") as lines:
+        return {Path(row["file"]).name: row for row in csv.DictReader(lines)}
+
+
+def run(case: Case, solver: str, seconds: float, seed: int) -> Trace:
+    instance = read(case.path, **case.flags)
+    if solver == US:
+        settings = Settings(time_limit=seconds, seed=seed, threads=1)
+        dispatch.warm_up(instance, settings)
+        result = dispatch.run(instance, settings)
+        if result.interrupted:
+            raise KeyboardInterrupt
+        return [(min(at, seconds), cost) for at, cost in result.trace]
+    try:
+        found = PEERS[solver][1](encode(instance), seconds, seed)
+    except Unsupported:
+        return None
+    priced = ((at, evaluate(instance, plan)) for at, plan in found)
+    return [(at, checked.cost) for at, checked in priced if checked.feasible]
+
+
+def cost_at(trace: list[tuple[float, float]], seconds: float) -> float:
+    return min((cost for at, cost in trace if at <= seconds), default=inf)
