@@ -18,8 +18,9 @@ from twovrp_cli.solvers.tracker import Tracker
 
 # A plan is called optimal when rounding in the matrix can hide no gain above this share of its cost.
 PROOF_TOLERANCE = 1e-9
-# Any part of a Kalmanson matrix is one too, so a few nodes are enough to reject an ordinary instance.
-SAMPLE_NODES = 9
+# Any part of a Kalmanson matrix is one too, so a few nodes are enough to reject an ordinary instance. The second
+# sample is for those where the first happens to lie on a line or a circle.
+SAMPLE_NODES = (9, 100)
 
 
 def kalmanson_optimum(matrix: Floats, fixed: Flags) -> float:
@@ -48,7 +49,8 @@ def solve_if_kalmanson(tracker: Tracker) -> bool:
     if _unmet_need(tracker.problem) is not None:
         return False
     tours = TwoPeriod(tracker)
-    if tours.recognise(np.arange(0, tours.size, max(1, tours.size // SAMPLE_NODES))) is None or not tours.prove():
+    samples = (np.arange(0, tours.size, max(1, tours.size // nodes)) for nodes in SAMPLE_NODES)
+    if any(tours.recognise(sample) is None for sample in samples) or not tours.prove():
         return False
     tracker.method = "ks"
     return True
