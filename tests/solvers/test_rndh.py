@@ -26,7 +26,8 @@ def test_random_mixes_and_fleets_agree_with_exhaustive_search(seed):
 def test_windows_come_close_to_held_karp_under_random_mixes(seed):
     instance = read(random_mix(seed, 11, 1 + seed % 2, share=0.25))
     optimum = solve(instance, method="exact").cost
-    assert solve(instance, method="rndh", window=(3, 1), iterations=12).cost == pytest.approx(optimum, rel=0.02)
+    found = solve(instance, method="rndh", window=(3, 1), iterations=12).cost
+    assert found == (None if optimum is None else pytest.approx(optimum, rel=0.02))
 
 
 @pytest.mark.parametrize("path", sorted(INSTANCES.glob("fleet/fleet-40-1-*.json")), ids=lambda path: path.stem)

@@ -14,6 +14,8 @@ from twovrp_cli.solvers.floors import Floors
 from twovrp_cli.solvers.tracker import Tracker
 
 ATTEMPTS = 12
+# Spreading the stops over more vehicles than this would make many short routes, and far more pairs of them.
+SMALL_FLEET = 6
 
 
 class RandomPlans:
@@ -81,11 +83,11 @@ class RandomPlans:
         return routes
 
     def _preferred(self, rng: np.random.Generator, vehicles: np.ndarray, counts: np.ndarray) -> list[int]:
-        """In random order; but a balance wants the emptiest first, and a fleet opens a route only when it must."""
+        """In random order; but a balance wants the emptiest first, and a large fleet opens a route only if it must."""
         rank = rng.random(len(vehicles))
         if self.balanced:
             rank += counts[vehicles]
-        elif len(counts) > 2:
+        elif len(counts) > SMALL_FLEET:
             rank += counts[vehicles] == 0
         return vehicles[rank.argsort()].tolist()
 
