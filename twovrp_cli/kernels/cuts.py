@@ -42,7 +42,9 @@ def new_graph(traffic: Floats) -> Graph:
         np.empty(square, np.uint32),
         np.empty(nodes, np.uint32),
         np.empty(nodes),
-        *np.empty((3, nodes), np.uint32),
+        np.empty(nodes, np.uint32),
+        np.empty(nodes, np.uint32),
+        np.empty(nodes, np.uint32),
         np.zeros(square, np.bool_),
     )
 
@@ -146,7 +148,7 @@ def _odd_border(graph: Graph, nodes: int, row: int) -> float:
 
 @kernel
 def shrink(arrays: Graph, nodes: int, cluster: Ints, rng: Rng, merge: bool) -> int:
-    """On the traffic of one tour: merge two random nodes that it drives through in one go, and price the teeth of combs.
+    """On the traffic of one tour: merge two random nodes that it passes in one go, and price the teeth of combs.
 
     `cluster` maps the original nodes to the present ones. Returns how many are left, or 0 if none could merge.
     """

@@ -44,7 +44,7 @@ def new_buffers(problem: Problem) -> Packer:
     counts = visits["items_to"] - visits["items_from"]
     sides = np.column_stack([vehicles["floor_length"], vehicles["floor_width"]])
     floors, floor_numbers = np.unique(sides, axis=0, return_inverse=True)
-    hashes = np.random.SeedSequence(0).generate_state(len(visits) + len(floors), np.uint64)
+    hashes = np.random.SeedSequence(0).generate_state(len(visits) + len(floors), np.uint64).astype(np.uint64)
     length, width = problem.items.T
     # Ties go by size, so that a verdict does not depend on how the customers are numbered.
     keys = (length * width, length + width, length, width)

@@ -48,7 +48,7 @@ def separate(network: Network, values: Floats, rng: Rng) -> list[Cut]:
     """Broken cuts, of the first kind that has any. A whole-numbered solution with a subtour always yields one."""
     traffic = _traffic(len(network.visits), network.tails, network.heads, values)
     graph = new_graph(traffic)
-    thin = _distinct(graph, find_thin_sets(graph, 2.0 * network.visits))
+    thin = _distinct(graph, find_thin_sets(graph, 2 * network.visits.astype(float)))
     tries = LAST_COMB_TRIES if np.allclose(values, np.rint(values)) else COMB_TRIES
     return (
         [Cut([inside], 2.0 * network.visits[inside].max()) for inside in thin]
@@ -59,7 +59,7 @@ def separate(network: Network, values: Floats, rng: Rng) -> list[Cut]:
 
 def _traffic(nodes: int, tails: Ints, heads: Ints, weights: Floats) -> Floats:
     one_way = np.bincount(tails * nodes + heads, weights * (tails != heads), nodes * nodes).reshape(nodes, nodes)
-    return one_way + one_way.T
+    return np.add(one_way, one_way.T, dtype=float)
 
 
 def _distinct(graph: Graph, count: int) -> list[Mask]:
@@ -73,7 +73,7 @@ def _subtours_by_layer(network: Network, values: Floats) -> Iterator[Cut]:
         own = values * (network.columns["layer"] == layer)
         served = np.bincount(network.tails, own * network.is_service, nodes)
         graph = new_graph(_traffic(nodes, network.tails, network.heads, own))
-        for inside in _distinct(graph, find_thin_sets(graph, 2 * served)):
+        for inside in _distinct(graph, find_thin_sets(graph, 2 * served.astype(float))):
             yield Cut([inside], 0.0, layer, int((served * inside).argmax()))
 
 

@@ -121,7 +121,7 @@ def build_networks(problem: Problem) -> tuple[Network, Network | None]:
     ports = 1 + max(int(layer[end].max()) for layer in layers for end in ("enter", "leave"))
     pooled = _pool(layers, visits)
     columns = np.concatenate(layers)
-    too_heavy = (loads[:, None] > capacity).any(axis=2)
+    too_heavy = np.asarray((loads[:, None] > capacity).any(axis=2))
     usable = ~(too_heavy[columns["tail"], columns["layer"]] | too_heavy[columns["head"], columns["layer"]])
     split = Network(columns[usable & (columns["cost"] < inf)], len(layers), ports, visits, loads, capacity)
     return split, None if pooled is None else replace(split, columns=pooled[pooled["cost"] < inf], layers=1)

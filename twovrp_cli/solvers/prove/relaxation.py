@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from twovrp_cli.model.metrics import Floats
@@ -21,7 +22,12 @@ PLAN_COST, LARGEST_COST = 1e6, 1e10
 # A cut leaves the relaxation once it has been slack in so many solutions in a row.
 IDLE_LIMIT = 12
 # Most runs take a few steps from the last basis, so whatever has to be set up for a run is turned off.
-OPTIONS = {"output_flag": False, "presolve": "off", "simplex_scale_strategy": 0, "simplex_dual_edge_weight_strategy": 1}
+OPTIONS: dict[str, str | int] = {
+    "output_flag": False,
+    "presolve": "off",
+    "simplex_scale_strategy": 0,
+    "simplex_dual_edge_weight_strategy": 1,
+}
 
 
 class Stopped(Exception):
@@ -91,7 +97,7 @@ class Relaxation:
         self.least, self.most, self.idle = self.least[kept], self.most[kept], self.idle[kept]
         self.cuts = [cut for cut, keep in zip(self.cuts, kept, strict=True) if keep]
 
-    def confine(self, lower: Floats, upper: Floats) -> None:
+    def confine(self, lower: NDArray[np.int8], upper: NDArray[np.int8]) -> None:
         changed = np.flatnonzero((lower != self.lower) | (upper != self.upper)).astype(np.int32)
         self.lower, self.upper = lower.astype(float), upper.astype(float)
         if len(changed):

@@ -94,7 +94,8 @@ class Sharing:
             found = self._part_twins(start, limits is room) or self._search(start, (0,) if alike else (0, 1))
             if isinstance(found, int):
                 return self._usage(found)
-        return [self._columns(found, vehicle) for vehicle in (0, 1)]
+            shared = found
+        return [self._columns(shared, vehicle) for vehicle in (0, 1)]
 
     def _part_twins(self, state: _State, by_load: bool) -> int:
         """Of two equal chains between the same ports, each vehicle needs one, and it does not matter which."""
