@@ -24,7 +24,7 @@ def parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.peers", description=__doc__)
     add = parser.add_argument
     add("files", nargs="*", type=Path, help="instance files, or folders of them")
-    add("--best-known", type=Path, metavar="CSV", help="columns file and best; optionally metric and vehicles")
+    add("--best-known", type=Path, metavar="CSV", help="file,best[,metric,vehicles]; its costs must suit the flags")
     add("--seconds", type=float, default=1.0, help="for each run (default: 1)")
     add("--seeds", type=int, default=1, help="runs a file (default: 1)")
     add("--peers", metavar="NAMES", help="none, or some of pyvrp,vroom,ortools")

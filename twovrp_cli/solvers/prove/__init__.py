@@ -6,6 +6,7 @@ from importlib import import_module
 from twovrp_cli.kernels.problem import Problem
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.solvers import exact
+from twovrp_cli.solvers.clock import Clock
 from twovrp_cli.solvers.tracker import Tracker
 
 # The network has a road between any two of these: the customers, with those that can be entered two ways counted twice.
@@ -23,6 +24,8 @@ def search(tracker: Tracker, brief_search: Callable[[], None]) -> None:
             tracker.notes.append(f"No proof is available: --prove does not cover {obstacle}{too_large}.")
         return
     prover = exact.prove if obstacle or exact.is_quick(problem) else _branch_and_cut(problem)
+    # Loading the solver is no part of the search.
+    tracker.clock = Clock()
     brief_search()
     if not tracker.stopped():
         prover(tracker)
