@@ -41,7 +41,7 @@ def prepare(problem: Problem) -> Setup:
     units = np.empty(LOAD + problem.demand.shape[1])
     units[[BALANCE, MISSING, FLOOR]], units[LATE], units[LOAD:] = 1, duration, problem.demand.mean(axis=0)
     tuning = Tuning(removed=8, string=10, split=0.5, second_site=0.15, reorder=0.35, exchange=0.12, blink=0.01, careless=0.02, quantile=0.2, hot=0.4, cold=0.06, feasible=0.5, total_weight=0.2 if problem.longest else 1,
-        x1=0.4, x2=1, x3=6, x4=0.3, x5=3, x6=0.3, x7=0.3, x8=8, x9=10, x10=1, x11=150, x12=1, x13=0.5, x14=20, x15=0.25, x16=0.6, x17=300, x18=0.7, x19=25, x20=1, x21=0, x22=0.01, x23=0, x24=0)
+        x1=0.4, x2=1, x3=6, x4=0.3, x5=3, x6=0.3, x7=0.3, x8=8, x9=10, x10=1, x11=150, x12=1, x13=0.5, x14=20, x15=0.25, x16=0.6, x17=300, x18=0.7, x19=25, x20=1, x21=0, x22=0.01, x23=len(vehicles) > 3 and vehicles["kind"].any(), x24=0.3, x25=0.3, x26=0.6, x27=1 if problem.timed else 0.3)
     few = np.ceil((problem.demand.sum(axis=0) / problem.capacity.max(axis=0)).max()) <= 2 and (len(vehicles) <= 3)
     if not few:
         tuning = tuning._replace(reorder=0.05, exchange=0.05, x2=0.2, cold=0.03, x11=0, second_site=0.1)
@@ -83,8 +83,9 @@ def begin(setup: Setup, state: Search, seed: int, start: int, routes: Routes | N
     state.waiting[: len(waiting)] = waiting
     state.routes["stale"] = True
     state.rules["unit"] = setup.units
-    state.rules["price"] = X.get("price", 0.5 if len(problem.vehicles) <= 3 else 10) * setup.scale / setup.units
+    state.rules["price"] = X.get("price", 0.5 if len(problem.vehicles) <= 3 else 100) * setup.scale / setup.units
     _bring_into_play(problem, state)
+    tally["thorough"] = True
     tally["fresh"], tally["waiting"], tally["scale"] = True, len(waiting), setup.scale
     tally["best_broken"] = tally["best_cost"] = tally["best_total"] = inf
     tally["fewest"] = max(-((problem.balance - len(problem.visits)) // len(problem.vehicles)), 0)

@@ -7,6 +7,7 @@ from twovrp_cli.kernels.lns.excursion import return_home, rise_from_home, set_of
 from twovrp_cli.kernels.lns.moves import exchange, reorder
 from twovrp_cli.kernels.lns.prices import PERIOD, adapt_prices, rise, shift_balance, take_stock
 from twovrp_cli.kernels.lns.recreate import place_next, shuffle_waiting
+from twovrp_cli.kernels.lns.refit import gamble, refit
 from twovrp_cli.kernels.lns.routes import copy_plan, is_unchanged, price_exactly, refresh_all, undo
 from twovrp_cli.kernels.lns.ruin import ruin_near
 from twovrp_cli.kernels.lns.state import Search
@@ -30,6 +31,8 @@ def _advance(search: Search, until: int, insertions: int) -> None:
         if tally.waiting:
             place_next(search)
             continue
+        if search.tuning.x23 and not tally.fresh:
+            refit(search)
         if tally.fresh or tally.opened:
             _judge(search)
         if tally.steps >= until or (tally.best_broken == 0 and tally.best_cost <= tally.target):
@@ -42,6 +45,7 @@ def _disturb(search: Search) -> None:
     tally, tuning = search.tallies[0], search.tuning
     tally.blink = CARELESS_BLINK if uniform(search.rng) < tuning.careless else tuning.blink
     tally.ceiling = tally.cost - 2 * tally.scale * uniform(search.rng)
+    tally.thorough = uniform(search.rng) < tuning.x27
     draw, removed = uniform(search.rng), tuning.removed
     site = second_site = _draw_site(search)
     if tally.kicks:
@@ -60,6 +64,12 @@ def _disturb(search: Search) -> None:
         removed *= 0.6
         ruin_near(search, second_site, removed)
     ruin_near(search, site, removed)
+    tally.rebate = 0.0
+    if search.tuning.x23:
+        if uniform(search.rng) < tuning.x24:
+            gamble(search)
+        if uniform(search.rng) < tuning.x25:
+            tally.rebate = min(2 * uniform(search.rng), 1.0)
     tally.site, tally.second_site, tally.removed = site, second_site, tally.waiting
     shuffle_waiting(search)
 
@@ -124,7 +134,8 @@ def _allowed_rise(search: Search) -> float:
 def _is_accepted(search: Search) -> bool:
     tally, allowed, uphill = search.tallies[0], _allowed_rise(search), rise(search)
     # The scale follows a quantile of the uphill steps, so it knows neither the unit nor any constant in the costs.
-    if uphill > 1e3 * COST_TOLERANCE * tally.cost:
+    # It rests while a rule is broken, or it would chase the rising price.
+    if tally.broken == 0 and uphill > 1e3 * COST_TOLERANCE * tally.cost:
         tally.scale *= 1 + SCALE_GAIN * (search.tuning.quantile - (uphill < tally.scale))
     if tally.kicks and search.tuning.x13 * tally.scale < uphill < search.tuning.x14 * tally.scale:
         tally.kicks, allowed = tally.kicks - 1, inf

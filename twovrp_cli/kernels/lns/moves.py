@@ -8,6 +8,7 @@ from math import inf
 
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.prices import imbalance
+from twovrp_cli.kernels.lns.refit import first_idle
 from twovrp_cli.kernels.lns.routes import leg, open_route, place_at, place_before, visit_at
 from twovrp_cli.kernels.lns.splice import Stretch, reverse, settle, swap
 from twovrp_cli.kernels.lns.state import BALANCE, LOAD, Search
@@ -172,14 +173,7 @@ def _partner(search: Search, visit: int) -> int:
             if vehicle != search.vehicle_of[visit] and uniform(search.rng) < 0.5:
                 return vehicle
     chosen = search.in_play[below(search.rng, search.tallies[0].in_play)]
-    if search.routes[chosen].count == 0:
-        # The first idle one of its kind, or ever more of them would come into play.
-        for index in range(search.tallies[0].in_play):
-            vehicle = search.in_play[index]
-            alike = search.problem.vehicles[vehicle].kind == search.problem.vehicles[chosen].kind
-            if alike and search.routes[vehicle].count == 0:
-                return vehicle
-    return chosen
+    return chosen + 0 if search.routes[chosen].count else first_idle(search, chosen)
 
 
 @routine

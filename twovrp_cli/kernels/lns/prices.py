@@ -9,7 +9,7 @@ from twovrp_cli.model.metrics import Floats
 
 PERIOD = 50  # steps between two changes of the prices
 # A price stays within these multiples of the size of a move, for each unit of its rule.
-CHEAPEST, DEAREST = 0.02, 1e12
+CHEAPEST, DEAREST = 0.02, 1e9
 
 
 @inline
@@ -35,9 +35,15 @@ def _fines(search: Search, vehicle: int, route: Records, load: Floats) -> float:
     rules = search.rules
     fine = rules[BALANCE].price * imbalance(search, route.count, search.tallies[0].fewest)
     fine += rules[LATE].price * route.late + rules[MISSING].price * route.missing + rules[FLOOR].price * route.unpacked
-    for dimension in range(load.shape[1]):
-        excess = load[vehicle, dimension] - search.problem.capacity[vehicle, dimension]
-        fine += rules[LOAD + dimension].price * max(excess, 0.0)
+    return fine + overload_fine(search, load[vehicle], vehicle)
+
+
+@inline
+def overload_fine(search: Search, load: Floats, vehicle: int) -> float:
+    fine = 0.0
+    for dimension in range(len(load)):
+        excess = load[dimension] - search.problem.capacity[vehicle, dimension]
+        fine += search.rules[LOAD + dimension].price * max(excess, 0.0)
     return fine
 
 
@@ -101,14 +107,16 @@ def adapt_prices(search: Search) -> None:
         rules[index].kept += rules[index].broken == 0
     if tally.steps % PERIOD:
         return
+    wanted = search.tuning.feasible + (search.tuning.x26 - search.tuning.feasible) * min(tally.steps / tally.length, 1.0)
     for index in range(len(rules)):
         rule = rules[index]
-        factor = 1 + search.tuning.x2 * (search.tuning.feasible - rule.kept / PERIOD)
-        if tally.best_broken > 0 and rule.kept == 0:
-            factor = 1.5
-        if tally.best_broken == 0 or factor > 1:
-            usual = tally.scale / rule.unit
-            rule.price = min(max(rule.price * factor, CHEAPEST * usual), DEAREST * usual)
+        factor, usual = 1 + search.tuning.x2 * (wanted - rule.kept / PERIOD), tally.scale / rule.unit
+        if tally.best_broken > 0:
+            factor = 1.5 if rule.kept == 0 else 1.0
+        rule.price = max(rule.price * factor, CHEAPEST * usual)
+        if rule.price > DEAREST * usual:
+            # No price helps, so the plan is trapped. Letting the rule go for a while sets it moving again.
+            rule.price = usual if rule.kept == 0 else DEAREST * usual
         rule.kept = 0
 
 

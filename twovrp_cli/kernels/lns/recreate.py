@@ -41,34 +41,37 @@ def place_next(search: Search) -> None:
     visit = search.waiting[tally.waiting - 1]
     choice.value, choice.fine, choice.vehicle = inf, inf, NOWHERE
     choice.ceiling = max(tally.ceiling, largest_cost(search)) if is_longest(search) else 0.0
-    stamp = _stamp_routes(search, visit)
+    stamp, many = _stamp_own_routes(search, visit), tally.in_play > FEW_VEHICLES
     # The ruined routes come first: they are near and have room, so they rule out most others unseen.
-    opened = tally.opened
-    for index in range(opened + tally.in_play):
-        vehicle = search.opened[index] if index < opened else search.in_play[index - opened]
-        route = search.routes[vehicle]
-        if route.seen == stamp:
+    opened = min(tally.opened, FEW_VEHICLES)
+    near = opened + (min(NEAR_VISITS, search.neighbours.shape[1]) if many else 0)
+    for index in range(near + tally.in_play):
+        if index < opened:
+            vehicle = search.opened[index] + 0
+        elif index < near:
+            vehicle = search.vehicle_of[search.neighbours[visit, index - opened]] + 0
+        elif many and choice.fine <= 0 and not tally.thorough:
+            break
+        else:
+            vehicle = search.in_play[index - near] + 0
+        if vehicle == NOWHERE or search.routes[vehicle].seen == stamp:
             continue
-        route.seen = stamp
+        search.routes[vehicle].seen = stamp
         fine = surcharge(search, vehicle, visit)
         if fine < choice.value or fine <= 0:
-            near = tally.in_play <= FEW_VEHICLES or route.near == stamp or index < opened
-            _try_route(search, vehicle, visit, fine, near or choice.fine > 0 or problem.timed)
+            _try_route(search, vehicle, visit, fine, index < near or not many or choice.fine > 0 or problem.windowed)
     if choice.vehicle != NOWHERE:
         insert(search, choice.vehicle, choice.position, choice.stop, choice.cost)
         tally.waiting -= 1
 
 
 @inline
-def _stamp_routes(search: Search, visit: int) -> int:
-    """Stamp as `seen` the routes that have this customer already, and as `near` those of its neighbours."""
+def _stamp_own_routes(search: Search, visit: int) -> int:
+    """Stamp as seen the routes that have this customer already."""
     stamp, first = new_stamp(search), search.problem.visits[visit].first
     for copy in range(first, first + search.problem.visits[visit].copies):
         if search.vehicle_of[copy] != NOWHERE:
             search.routes[search.vehicle_of[copy]].seen = stamp
-    if search.tallies[0].in_play > FEW_VEHICLES:
-        for rank in range(min(NEAR_VISITS, search.neighbours.shape[1])):
-            search.routes[max(search.vehicle_of[search.neighbours[visit, rank]], 0)].near = stamp
     return stamp
 
 
@@ -80,6 +83,8 @@ def _try_route(search: Search, vehicle: int, visit: int, fine: float, whole: boo
         refresh(search, vehicle)
     if len(problem.items) and route.count < SMALL_LOAD:
         fine += _floor_fine(search, vehicle, visit)
+    if route.count == 0:
+        fine -= search.tallies[0].rebate * van.fixed
     charge = problem.penalty[van.kind, visit] + (0.0 if route.count else van.fixed)
     for stop in range(2 * visit, 2 * visit + 1 + problem.visits[visit].two_way):
         if problem.inside[van.kind, stop] < inf:
@@ -112,7 +117,7 @@ def _affordable(search: Search, vehicle: int, felt: float) -> float:
 def _best_position(search: Search, vehicle: int, stop: int, limit: float, whole: bool) -> tuple[float, int]:
     """Now and then the best position is overlooked, with all those on one side of it."""
     begin, end = 0, search.routes[vehicle].count
-    likely_only = (end > LONG_ROUTE or (end > 3 and not whole)) and not search.problem.timed
+    likely_only = (end > LONG_ROUTE or (end > 3 and not whole)) and not search.problem.windowed
     while begin <= end:
         if likely_only:
             cost, position = _scan_likely(search, vehicle, stop, limit, whole)

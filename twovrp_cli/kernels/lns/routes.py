@@ -10,7 +10,7 @@ from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.state import NOWHERE, Search
 from twovrp_cli.kernels.packing import FITS, Packer, pack
 from twovrp_cli.kernels.problem import Indices, Problem
-from twovrp_cli.kernels.walk import arrive, go_home, road, road_time, serve, set_out, way_in, way_out
+from twovrp_cli.kernels.walk import Walk, arrive, go_home, road, road_time, serve, set_out, way_in, way_out
 
 
 @inline
@@ -71,13 +71,6 @@ def mark_at(search: Search, vehicle: int, position: int) -> int:
     if position == search.routes[vehicle].count:
         return len(search.problem.visits) + vehicle
     return visit_at(search, vehicle, position)
-
-
-@inline
-def clock_before(search: Search, vehicle: int, position: int) -> float:
-    if position == 0:
-        return search.problem.vehicles[vehicle].shift_start
-    return search.marks[search.stops[vehicle, position - 1] >> 1].clock
 
 
 @inline
@@ -199,38 +192,42 @@ def refresh(search: Search, vehicle: int) -> None:
     walk = set_out(problem, vehicle)
     for position in range(route.count):
         stop = search.stops[vehicle, position]
+        if is_walked(search):
+            _mark_leg(search, vehicle, stop >> 1, walk, way_in(problem, stop))
         walk = serve(problem, vehicle, walk, stop)
         add_load(search, vehicle, stop >> 1, 1.0)
-        search.marks[stop >> 1].clock, search.marks[stop >> 1].driven = walk.clock, walk.driven
+    if is_walked(search):
+        _mark_leg(search, vehicle, len(problem.visits) + vehicle, walk, problem.vehicles[vehicle].end)
     walk = go_home(problem, vehicle, walk)
     route.cost, route.late, route.missing = (walk.cost, walk.late, walk.missing) if route.count else (0.0, 0.0, 0)
     route.stale = False
     if is_walked(search):
-        _mark_backwards(search, search.rich, vehicle)
+        _mark_backwards(search, vehicle)
 
 
 @inline
-def _mark_backwards(search: Search, rich: Packer | None, vehicle: int) -> None:
-    if rich is None:
-        return
-    problem, count = search.problem, search.routes[vehicle].count
-    van = problem.vehicles[vehicle]
-    pace = 1.0 / problem.speeds[van.speeds_from, 1]
-    aboard, earliest, latest, onward = 0.0, -inf, van.shift_end, 0.0
-    for position in range(count, -1, -1):
-        if position < count:
-            stop = search.stops[vehicle, position]
-            visit = problem.visits[stop >> 1]
-            aboard += problem.demand[stop >> 1, 0]
-            until_next = visit.service + (problem.inside[van.kind, stop] + onward) * pace
-            earliest = min(max(earliest - until_next, visit.earliest), visit.latest)
-            latest = min(max(latest - until_next, visit.earliest), visit.latest)
-        if count and problem.timed:
-            origin = place_before(search, vehicle, position)
-            onward = road_time(problem, vehicle, origin, place_at(search, vehicle, position))
-        mark = search.marks[mark_at(search, vehicle, position)]
-        mark.arrival = arrive(problem, vehicle, clock_before(search, vehicle, position), onward)
-        mark.aboard, mark.earliest, mark.latest = aboard, earliest, latest
+def _mark_leg(search: Search, vehicle: int, index: int, walk: Walk, destination: int) -> None:
+    problem, mark = search.problem, search.marks[index]
+    mark.origin, mark.destination, mark.clock, mark.driven = walk.place, destination, walk.clock, walk.driven
+    mark.leg, mark.arrival = 0.0, walk.clock
+    if search.routes[vehicle].count:
+        mark.leg = leg(problem, vehicle, walk.place, destination)
+        mark.arrival = arrive(problem, vehicle, walk.clock, road_time(problem, vehicle, walk.place, destination))
+
+
+@inline
+def _mark_backwards(search: Search, vehicle: int) -> None:
+    problem, van = search.problem, search.problem.vehicles[vehicle]
+    later = search.marks[len(problem.visits) + vehicle]
+    later.aboard, later.earliest, later.latest = 0.0, -inf, van.shift_end
+    for position in range(search.routes[vehicle].count - 1, -1, -1):
+        index = visit_at(search, vehicle, position)
+        visit, mark = problem.visits[index], search.marks[index]
+        until_next = later.arrival - min(max(mark.arrival, visit.earliest), visit.latest)
+        mark.earliest = min(max(later.earliest - until_next, visit.earliest), visit.latest)
+        mark.latest = min(max(later.latest - until_next, visit.earliest), visit.latest)
+        mark.aboard = later.aboard + problem.demand[index, 0]
+        later = mark
 
 
 @routine

@@ -14,13 +14,13 @@ BALANCE, LATE, MISSING, FLOOR, LOAD = range(5)
 NOWHERE = -1
 
 # `stale`: its marks are out of date, and so is its cost if a step has opened it. `successor`: the next vehicle of its
-# kind. `seen` and `near`: stamps. `cut`: where the ruin last cut it. `first`: of a saved route, its place in `saved_stops`.
-ROUTE = record_type("count missing stale opened in_play successor seen near cut first", "cost late unpacked")
+# kind. `seen`: a stamp. `cut`: where the ruin last cut it. `first`: of a saved route, its place in `saved_stops`.
+ROUTE = record_type("count missing stale opened in_play successor seen cut first", "cost late unpacked")
 
-# What an insertion needs to know of the stretches before and after a stop. Before: the `clock` and the distance
-# `driven` on leaving it. After: the load `aboard` and the time on `arrival`, and the `earliest` and `latest` arrivals
-# between which the rest of the route neither waits nor runs later.
-MARK = record_type("", "clock driven aboard arrival earliest latest")
+# What an insertion needs to know of a `leg` from `origin` to `destination`. Of the stretch before it: the `clock` and
+# the distance `driven` at its end. Of the stretch after it: the load `aboard` and the time on `arrival`, and the
+# `earliest` and `latest` arrivals between which that stretch neither waits nor runs later.
+MARK = record_type("origin destination", "leg clock driven aboard arrival earliest latest")
 
 # `rules` has one of these a rule: its `price`, the `unit` amount of breaking it, by how much the current plan breaks
 # it, and for how many steps of this period it was `kept`.
@@ -30,8 +30,8 @@ RULE = record_type("kept", "price unit broken home_broken")
 CHOICE = record_type("vehicle position stop", "cost fine value ceiling")
 
 TALLY = record_type(
-    "steps length fresh waiting opened saved in_play stamp fewest improved excursion kicks site second_site removed home_in_play",
-    "scale blink ceiling broken cost best_broken best_cost best_total target home_cost",
+    "steps length fresh waiting opened saved in_play stamp fewest improved excursion thorough kicks site second_site removed home_in_play",
+    "scale rebate blink ceiling broken cost best_broken best_cost best_total target home_cost",
 )
 
 
@@ -75,6 +75,9 @@ class Tuning(NamedTuple):
     x22: float
     x23: float
     x24: float
+    x25: float
+    x26: float
+    x27: float
 
 
 class Search(NamedTuple):
@@ -90,7 +93,7 @@ class Search(NamedTuple):
     stops: Indices  # [vehicle, position]
     routes: Records
     load: Floats  # [vehicle, dimension]
-    marks: Records  # one a visit, then one for each vehicle's end
+    marks: Records  # of the leg to each visit, then of each vehicle's last leg
     vehicle_of: np.ndarray  # [visit], or NOWHERE
     position_of: Indices
     waiting: Indices  # the visits in no route
