@@ -1,0 +1,75 @@
+"""How soon the default search reaches proven optima, on one core. Prints Markdown.
+
+Run from the repository's root: python -m benchmarks.search [--seeds N]
+"""
+
+import argparse
+import tracemalloc
+from math import isclose
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.kernels import time_subproblem
+from twovrp_cli import Instance, read, solve
+from twovrp_cli.generators import GENERATORS
+
+INSTANCES = Path(__file__).parents[1] / "instances"
+GROWTH_STEPS = 20_000
+
+
+def files(*patterns: str) -> list[Instance]:
+    return [read(path) for pattern in patterns for path in sorted(INSTANCES.glob(pattern))]
+
+
+def kalmanson(nodes: int, fixed: int, count: int) -> list[Instance]:
+    return [read(GENERATORS["kalmanson"](nodes, fixed, 1000 + seed)) for seed in range(count)]
+
+
+def optimum_row(name: str, instances: list[Instance], seeds: int, allowed: float, unit: float) -> str:
+    """A run gets eight times the time allowed, so that the tail can be seen."""
+    times = []
+    for instance in instances:
+        optimum = instance.reference.cost
+        for seed in range(seeds):
+            result = solve(instance, method="lns", target=optimum, time_limit=8 * allowed, seed=seed, threads=1)
+            times.append(result.seconds if isclose(result.cost or 0, optimum, rel_tol=1e-9) else np.inf)
+    median, tail, worst = np.quantile(times, [0.5, 0.975, 1], method="higher")
+    shown = [f"{1e3 * t:.0f} ms ({t / unit:.1f})" if t < np.inf else f"over {8 * allowed:g} s" for t in (median, tail, worst)]
+    in_time = f"{sum(t <= allowed for t in times)} of {len(times)} in {allowed:g} s"
+    return f"| {name} | {len(instances)} x {seeds} | {in_time} | {' | '.join(shown)} |"
+
+
+def growth_row(customers: int) -> str:
+    instance = read(GENERATORS["euclidean"](customers + 1, 3 * customers // 10, 0))
+    first, both = (solve(instance, method="lns", iterations=n, threads=1).seconds for n in (1, 1 + GROWTH_STEPS))
+    tracemalloc.start()
+    solve(instance, method="lns", iterations=100, threads=1)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    step, matrix = (both - first) / GROWTH_STEPS, 8 * (customers + 1) ** 2
+    return f"| {customers} | {1e6 * step:.1f} µs | {peak / 1e6:.1f} MB | {matrix / 1e6:.1f} MB |"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, default=10)
+    seeds = parser.parse_args().seeds
+    unit = time_subproblem()[0]
+    print(f"In brackets: textbook subproblems, of {1e3 * unit:.1f} ms each.\n")
+    print("| family | instances x seeds | optimal | median | slowest in forty | slowest |\n|---|---|---|---|---|---|")
+    for name, instances, count, allowed in (
+        ("two-period, 48 nodes", files("period/*.json", "lookalikes/*.json", "I55*"), seeds, 0.25),
+        ("fleet, 40 customers", files("fleet/*.json"), seeds, 0.25),
+        ("Kalmanson 100/30", kalmanson(100, 30, 60), 1, 0.25),
+        ("Kalmanson 300/90", kalmanson(300, 90, 10), 1, 2),
+        ("Kalmanson 1000/300", kalmanson(1000, 300, 3), 1, 20),
+    ):
+        print(optimum_row(name, instances, count, allowed, unit), flush=True)
+    print("\n| customers | a step | peak memory of the search | of which the matrix |\n|---|---|---|---|")
+    for customers in (100, 1000):
+        print(growth_row(customers))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,68 @@
+"""The kernels' price of a route, and of an insertion, against the evaluator."""
+
+import random
+from math import inf
+
+import numpy as np
+import pytest
+
+from tests.random_instances import FEATURES, random_mix
+from twovrp_cli import read
+from twovrp_cli.kernels.jit import borrow, kernel
+from twovrp_cli.kernels.lns.insertion import scan
+from twovrp_cli.kernels.lns.routes import refresh
+from twovrp_cli.kernels.problem import build_problem
+from twovrp_cli.kernels.walk import price_route
+from twovrp_cli.model.evaluator import evaluate
+from twovrp_cli.model.plan import Visit
+from twovrp_cli.solvers.lns_setup import begin, prepare
+
+ROUTE_RULES = ("road", "window", "shift", "vehicles", "direction")
+WITHOUT_FLOORS = [feature for feature in FEATURES if "floor" not in feature]
+
+
+def naive_price(instance, problem, stops):
+    """The first vehicle's cost, or infinity if it breaks a rule of roads or clocks."""
+    visits = tuple(Visit(int(problem.visits["customer"][stop >> 1]), bool(stop & 1)) for stop in stops)
+    checked = evaluate(instance, (visits, ()))
+    return inf if any(rule.startswith(ROUTE_RULES) for rule in checked.violations) else checked.cost
+
+
+def random_route(seed):
+    instance = read(random_mix(seed, customers=6, among=WITHOUT_FLOORS))
+    problem, rng = build_problem(instance), random.Random(seed)
+    visits = rng.sample(sorted(set(problem.visits["first"].tolist())), rng.randint(1, 4))
+    return instance, problem, [2 * visit + rng.randint(0, problem.visits["two_way"][visit]) for visit in visits]
+
+
+def test_a_walk_costs_what_the_evaluator_says():
+    prices = []
+    for seed in range(300):
+        instance, problem, stops = random_route(seed)
+        prices.append(naive_price(instance, problem, stops))
+        assert price_route(problem, 0, np.array(stops, np.uint32)) == pytest.approx(prices[-1]), seed
+    assert 30 < prices.count(inf) < 270
+
+
+@kernel
+def price_insertion(arrays, stop, position):
+    search = borrow(arrays)
+    refresh(search, 0)
+    return scan(search, 0, stop, position, position, inf)[0]
+
+
+def test_an_insertion_costs_the_difference_of_two_routes():
+    compared = 0
+    for seed in range(400):
+        instance, problem, (stop, *stops) = random_route(seed)
+        setup = prepare(problem)
+        state = setup.new_search()
+        begin(setup, state, 0, 0, [stops, []])
+        before = naive_price(instance, problem, stops)
+        charge = problem.penalty[0, stop >> 1] + (0 if stops else problem.vehicles["fixed"][0])
+        for position in range(len(stops) + 1):
+            after = naive_price(instance, problem, [*stops[:position], stop, *stops[position:]])
+            if before < inf and after < inf:
+                assert price_insertion(state, stop, position) + charge == pytest.approx(after - before), seed
+                compared += 1
+    assert compared > 300
