@@ -35,7 +35,8 @@ def optimum_row(name: str, instances: list[Instance], seeds: int, allowed: float
             result = solve(instance, method="lns", target=optimum, time_limit=8 * allowed, seed=seed, threads=1)
             times.append(result.seconds if isclose(result.cost or 0, optimum, rel_tol=1e-9) else np.inf)
     median, tail, worst = np.quantile(times, [0.5, 0.975, 1], method="higher")
-    shown = [f"{1e3 * t:.0f} ms ({t / unit:.1f})" if t < np.inf else f"over {8 * allowed:g} s" for t in (median, tail, worst)]
+    never = f"over {8 * allowed:g} s"
+    shown = [f"{1e3 * t:.0f} ms ({t / unit:.1f})" if t < np.inf else never for t in (median, tail, worst)]
     in_time = f"{sum(t <= allowed for t in times)} of {len(times)} in {allowed:g} s"
     return f"| {name} | {len(instances)} x {seeds} | {in_time} | {' | '.join(shown)} |"
 

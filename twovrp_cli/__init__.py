@@ -1,8 +1,20 @@
 """Small but rich vehicle routing. The names in `__all__` are the interface; every other module is internal."""
 
-from twovrp_cli.api import check, read, solve
-from twovrp_cli.model.errors import InputError
-from twovrp_cli.model.instance import Instance
-from twovrp_cli.model.result import Result
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from twovrp_cli.api import InputError, Instance, Result, check, read, solve
 
 __all__ = ["InputError", "Instance", "Result", "check", "read", "solve"]
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that the command can take charge of Ctrl-C before NumPy is imported.
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module("twovrp_cli.api"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

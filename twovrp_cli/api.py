@@ -8,6 +8,8 @@ from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Evaluation, Result
 
+__all__ = ["InputError", "Instance", "Result", "check", "read", "solve"]
+
 
 def read(
     source: str | PathLike[str] | Mapping[str, Any],

@@ -154,7 +154,7 @@ def _matrices(instance: Instance, models: Sequence[Vehicle]) -> tuple[Floats, Fl
 
 def _stack(matrices: list[Floats]) -> Floats:
     """One matrix is viewed, not copied. A read-only array would be another type to numba, and compile again."""
-    return np.require(matrices[0][None] if len(matrices) == 1 else np.stack(matrices), np.float64, "CW")
+    return np.require(matrices[0][None] if len(matrices) == 1 else np.stack(matrices), np.float64, ["C", "W"])
 
 
 def _blocks(size: int) -> list[slice]:

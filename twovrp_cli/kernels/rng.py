@@ -9,7 +9,7 @@ Rng = NDArray[np.uint64]
 
 
 def new_rng(seed: int, start: int) -> Rng:
-    return np.random.SeedSequence([seed, start]).generate_state(1, np.uint64)
+    return np.random.SeedSequence([seed, start]).generate_state(1, np.uint64).astype(np.uint64)
 
 
 @inline

@@ -7,6 +7,7 @@ from twovrp_cli.model.floor import lay_out
 from twovrp_cli.model.instance import Instance, Vehicle, exceeds
 from twovrp_cli.model.plan import Plan, Visit
 from twovrp_cli.model.result import Evaluation, Load, Route, Stop
+from twovrp_cli.model.wording import moment
 
 
 def evaluate(instance: Instance, plan: Plan) -> Evaluation:
@@ -88,7 +89,8 @@ class _Trip:
         if self.vehicle.end is not None:
             self._take_road(*legs[-1], 0.0)
         if self._is_late(self.vehicle.shift[1]):
-            self._break("shift", f"finishes at {self.clock:.10g}, after its shift ends at {self.vehicle.shift[1]:.10g}")
+            limit = self._time(self.vehicle.shift[1])
+            self._break("shift", f"finishes at {self._time(self.clock)}, after its shift ends at {limit}")
         end = self.clock if self.timed else None
         return Route(self.vehicle.id, self._cost(), _as_load(aboard[0]), self.distance, end, tuple(stops))
 
@@ -117,8 +119,8 @@ class _Trip:
         customer = self.instance.customers[visit.customer]
         start = self.clock = max(self.clock, customer.window[0])
         if self._is_late(customer.window[1]):
-            closing = f"after its window closes at {customer.window[1]:.10g}"
-            self._break("window", f"starts at customer {customer.id} at {start:.10g}, {closing}")
+            closing = f"after its window closes at {self._time(customer.window[1])}"
+            self._break("window", f"starts at customer {customer.id} at {self._time(start)}, {closing}")
         inside = customer.inside(self.position, visit.reversed)
         if not customer.allows(self.position):
             self._break("vehicles", f"may not serve customer {customer.id}")
@@ -148,6 +150,9 @@ class _Trip:
         if self.instance.objective == "latency":
             return charges + self.starts
         return charges + self.driving_cost + self.vehicle.cost_per_time * (self.clock - self.vehicle.shift[0])
+
+    def _time(self, time: float) -> str:
+        return moment(time, on_clock=True) if self.instance.clock_times else f"{time:.10g}"
 
     def _break(self, rule: str, what: str) -> None:
         self.violations.append(f"{rule}: vehicle {self.vehicle.id} {what}")

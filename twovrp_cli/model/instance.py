@@ -78,7 +78,7 @@ class Reference:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Instance:
-    """A routing problem, made by `read`. Only `name`, `comment`, `objective` and `reference` are public.
+    """A routing problem, made by `read`. Only `name`, `comment`, `objective`, `reference` and `notes` are public.
 
     Every matrix is C-ordered float64 with a zero diagonal, and infinity where there is no road.
     """

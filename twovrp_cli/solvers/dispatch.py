@@ -15,7 +15,7 @@ from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.plan import Plan, Visit
 from twovrp_cli.model.reasons import why_infeasible
-from twovrp_cli.model.result import Result
+from twovrp_cli.model.result import Result, Status
 from twovrp_cli.solvers.settings import Settings
 from twovrp_cli.solvers.tracker import Tracker
 
@@ -152,7 +152,7 @@ def _result(instance: Instance, tracker: Tracker, start: Plan | None) -> Result:
             f"but the evaluator finds {checked.cost} and {checked.violations}"
         )
     bound = checked.cost if proven else None if tracker.bound is None else min(tracker.bound, checked.cost)
-    status = "optimal" if proven else "feasible"
+    status: Status = "optimal" if proven else "feasible"
     return replace(result, status=status, cost=checked.cost, bound=bound, routes=checked.routes)
 
 

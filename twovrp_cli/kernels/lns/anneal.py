@@ -3,123 +3,80 @@
 from math import exp, inf, log
 
 from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
-from twovrp_cli.kernels.lns.excursion import return_home, rise_from_home, set_off
-from twovrp_cli.kernels.lns.moves import exchange, reorder
-from twovrp_cli.kernels.lns.prices import PERIOD, adapt_prices, rise, shift_balance, take_stock
-from twovrp_cli.kernels.lns.recreate import place_next, shuffle_waiting
-from twovrp_cli.kernels.lns.refit import gamble, refit
-from twovrp_cli.kernels.lns.routes import copy_plan, is_unchanged, price_exactly, refresh_all, undo
-from twovrp_cli.kernels.lns.ruin import ruin_near
+from twovrp_cli.kernels.lns.disturb import disturb
+from twovrp_cli.kernels.lns.excursion import is_kick, steer_excursion
+from twovrp_cli.kernels.lns.prices import PERIOD, adapt_prices, is_uphill, rise, shift_balance, take_stock
+from twovrp_cli.kernels.lns.recreate import place_next
+from twovrp_cli.kernels.lns.refit import refit
+from twovrp_cli.kernels.lns.routes import copy_plan, is_unchanged, price_exactly, refresh_all, restore_plan, undo
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.problem import COST_TOLERANCE
 from twovrp_cli.kernels.rng import below, uniform
 
-CARELESS_BLINK = 0.4
+# The size of a move, `tally.scale`, follows this quantile of the uphill steps. Temperatures and prices are multiples
+# of it, so they know neither the unit of cost nor any constant that every plan pays.
+SCALE_QUANTILE = 0.2
 SCALE_GAIN = 0.02
+CLOSING_MARKUP = 10.0
 
 
 @kernel
-def advance(search: Search, until: int, insertions: int) -> None:
+def advance(arrays: Search, until: int, insertions: int) -> None:
     """Search until step `until`, the target, or the end of the allowed `insertions`, which may come in mid-step."""
-    _advance(borrow(search), until, insertions)
-
-
-@inline
-def _advance(search: Search, until: int, insertions: int) -> None:
+    search = borrow(arrays)
     tally = search.tallies[0]
     for _ in range(insertions):
         if tally.waiting:
             place_next(search)
             continue
-        if search.tuning.x23 and not tally.fresh:
-            refit(search)
         if tally.fresh or tally.opened:
-            _judge(search)
+            _end_step(search)
         if tally.steps >= until or (tally.best_broken == 0 and tally.best_cost <= tally.target):
             return
-        _disturb(search)
+        disturb(search)
 
 
 @inline
-def _disturb(search: Search) -> None:
+def _end_step(search: Search) -> None:
+    """A `fresh` plan is the one that a start begins with. It is kept whatever it costs, and is no step."""
     tally, tuning = search.tallies[0], search.tuning
-    tally.blink = CARELESS_BLINK if uniform(search.rng) < tuning.careless else tuning.blink
-    tally.ceiling = tally.cost - 2 * tally.scale * uniform(search.rng)
-    tally.thorough = uniform(search.rng) < tuning.x27
-    draw, removed = uniform(search.rng), tuning.removed
-    site = second_site = _draw_site(search)
-    if tally.kicks:
-        draw *= tuning.reorder + tuning.exchange
-    if tally.kicks and uniform(search.rng) < tuning.x15:
-        removed, tally.blink = tuning.x19, tuning.x22
-    elif draw < tuning.reorder:
-        site, second_site = reorder(search, site, 1 + int(uniform(search.rng) * tuning.x8))
-    elif draw < tuning.reorder + tuning.exchange:
-        site, second_site = exchange(search, site, 1 + int(uniform(search.rng) * tuning.x9))
-    elif uniform(search.rng) < tuning.second_site:
-        second_site = _draw_site(search)
-    if tally.opened:
-        removed *= tuning.x12 * uniform(search.rng)
-    if second_site != site:
-        removed *= 0.6
-        ruin_near(search, second_site, removed)
-    ruin_near(search, site, removed)
-    tally.rebate = 0.0
-    if search.tuning.x23:
-        if uniform(search.rng) < tuning.x24:
-            gamble(search)
-        if uniform(search.rng) < tuning.x25:
-            tally.rebate = min(2 * uniform(search.rng), 1.0)
-    tally.site, tally.second_site, tally.removed = site, second_site, tally.waiting
-    shuffle_waiting(search)
-
-
-@routine
-def _draw_site(search: Search) -> int:
-    """An excursion works mostly where the plan has lately changed."""
-    if search.tallies[0].excursion and uniform(search.rng) < search.tuning.x16:
-        return search.sites[below(search.rng, len(search.sites))] + 0
-    return below(search.rng, len(search.problem.visits))
-
-
-@inline
-def _judge(search: Search) -> None:
-    tally = search.tallies[0]
-    changed = tally.fresh != 0 or not is_unchanged(search)
     if tally.fresh:
         refresh_all(search)
+        _multiply_prices(search, 1 / tally.markup)
+    elif tuning.refits:
+        refit(search)
+    changed = tally.fresh != 0 or not is_unchanged(search)
     if tally.fresh or (changed and _is_accepted(search)):
-        search.sites[below(search.rng, len(search.sites))] = search.waiting[0]
+        search.sites[below(search.rng, len(search.sites))] = 0 if tally.fresh else search.waiting[0] + 0
         _keep_if_best(search)
     else:
         undo(search, changed)
     for index in range(tally.opened):
         search.routes[search.opened[index]].opened = False
-    tally.opened = tally.saved = 0
     tally.steps += not tally.fresh
-    tally.fresh = False
-    if search.tuning.x11:
-        _steer_excursion(search)
+    tally.opened = tally.saved = tally.fresh = 0
+    if tuning.excursion:
+        steer_excursion(search, _allowed_rise(search) if tally.excursion == 1 else inf)
     adapt_prices(search)
+    if not tally.closing and tally.best_broken == 0 and tally.steps >= tuning.closing * tally.length:
+        _begin_closing(search)
     if tally.steps % PERIOD == 0 and len(search.routes) > 2 and search.problem.balance < len(search.problem.visits):
         shift_balance(search)
         _keep_if_best(search)
 
 
 @inline
-def _steer_excursion(search: Search) -> None:
-    tally = search.tallies[0]
-    if tally.excursion == 0:
-        if tally.steps > search.tuning.x17 and uniform(search.rng) * search.tuning.x11 * search.tuning.x18 < 1:
-            set_off(search)
-    elif tally.kicks == 0:
-        tally.excursion -= 1
-        uphill = rise_from_home(search)
-        if uphill <= 1e3 * COST_TOLERANCE * tally.cost:
-            tally.excursion = 0
-        elif tally.excursion == 0 and uphill > search.tuning.x20 * _allowed_rise(search):
-            return_home(search)
-            take_stock(search)
+def _is_accepted(search: Search) -> bool:
+    tally, uphill = search.tallies[0], rise(search)
+    # The scale rests while a rule is broken, or it would chase the rising price.
+    if tally.broken == 0 and is_uphill(search, uphill):
+        tally.scale *= 1 + SCALE_GAIN * (SCALE_QUANTILE - (uphill < tally.scale))
+    allowed = inf if is_kick(search, uphill) else _allowed_rise(search)
+    if uphill > allowed:
+        return False
+    for index in range(tally.opened):
+        price_exactly(search, search.opened[index])
+    return rise(search) <= allowed
 
 
 @routine
@@ -131,23 +88,18 @@ def _allowed_rise(search: Search) -> float:
 
 
 @inline
-def _is_accepted(search: Search) -> bool:
-    tally, allowed, uphill = search.tallies[0], _allowed_rise(search), rise(search)
-    # The scale follows a quantile of the uphill steps, so it knows neither the unit nor any constant in the costs.
-    # It rests while a rule is broken, or it would chase the rising price.
-    if tally.broken == 0 and uphill > 1e3 * COST_TOLERANCE * tally.cost:
-        tally.scale *= 1 + SCALE_GAIN * (search.tuning.quantile - (uphill < tally.scale))
-    if tally.kicks and search.tuning.x13 * tally.scale < uphill < search.tuning.x14 * tally.scale:
-        tally.kicks, allowed = tally.kicks - 1, inf
-        for slot in range(len(search.sites)):
-            search.sites[slot] = search.waiting[below(search.rng, tally.removed)] if slot & 1 else (tally.site if slot & 2 else tally.second_site)
-    elif tally.kicks and uniform(search.rng) < 0.05:
-        tally.kicks = tally.excursion = 0
-    if uphill > allowed:
-        return False
-    for index in range(tally.opened):
-        price_exactly(search, search.opened[index])
-    return rise(search) <= allowed
+def _begin_closing(search: Search) -> None:
+    """Swinging prices keep shaking the plan, so a long start ends on its best plan with prices that stay high."""
+    restore_plan(search, search.best_stops, search.best_counts)
+    take_stock(search)
+    search.tallies[0].closing = True
+    _multiply_prices(search, CLOSING_MARKUP)
+
+
+@routine
+def _multiply_prices(search: Search, factor: float) -> None:
+    for rule in range(len(search.rules)):
+        search.rules[rule].price *= factor
 
 
 @routine

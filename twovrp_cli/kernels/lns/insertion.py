@@ -4,9 +4,9 @@ from math import inf
 
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.routes import is_walked, leg, mark_at, place_before
-from twovrp_cli.kernels.lns.state import LATE, NOWHERE, Search
+from twovrp_cli.kernels.lns.state import LATE, MISSING, NOWHERE, Search
 from twovrp_cli.kernels.packing import Packer
-from twovrp_cli.kernels.problem import Problem, Records
+from twovrp_cli.kernels.problem import OPEN_END, Problem, Records
 from twovrp_cli.kernels.walk import arrive, road_time, way_in, way_out
 
 
@@ -25,7 +25,12 @@ def scan(search: Search, vehicle: int, stop: int, begin: int, end: int, limit: f
 def _least_detour(search: Search, vehicle: int, stop: int, begin: int, end: int) -> tuple[float, int]:
     """The hottest loop of the search. It has no branch to mispredict."""
     problem, stops, count = search.problem, search.stops[vehicle], search.routes[vehicle].count
-    distance, entry, cap = problem.distance[problem.vehicles[vehicle].roads], problem.entry, problem.detour
+    van, entry = problem.vehicles[vehicle], problem.entry
+    # A missing road counts as a long one, with its fine turned into distance.
+    distance, cap = (
+        problem.distance[van.roads],
+        problem.detour + search.rules[MISSING].price / max(van.per_distance, 1e-9),
+    )
     door, leaving = way_in(problem, stop), distance[way_out(problem, stop)]
     origin, least, best = place_before(search, vehicle, begin), inf, NOWHERE
     for position in range(begin, min(end + 1, count)):
@@ -35,9 +40,9 @@ def _least_detour(search: Search, vehicle: int, stop: int, begin: int, end: int)
         least = min(least, detour)
         origin = way_out(problem, stops[position])
     if end == count:
-        home = problem.vehicles[vehicle].end
-        detour = min(distance[origin, door], cap) + leg(problem, vehicle, way_out(problem, stop), home)
-        detour -= leg(problem, vehicle, origin, home) if count else 0.0
+        detour = min(distance[origin, door], cap)
+        if van.end != OPEN_END:
+            detour += min(leaving[van.end], cap) - (min(distance[origin, van.end], cap) if count else 0.0)
         best = count if detour < least else best
         least = min(least, detour)
     return least, best
@@ -59,10 +64,13 @@ def _scan_walked(
         mark = search.marks[mark_at(search, vehicle, position)]
         if mark.clock > visit.latest and price * (mark.clock - visit.latest) > abs(limit):
             break
-        reach = min(problem.distance[van.roads, mark.origin, door], problem.detour) + inside
-        detour = reach + leg(problem, vehicle, way_on, mark.destination) - mark.leg
+        inward, onward = leg(problem, vehicle, mark.origin, door), leg(problem, vehicle, way_on, mark.destination)
+        reach, detour = inward + inside, inward + inside + onward - mark.leg
         # Later stops' loads ride the detour, and this stop's load rides all the way here.
         cost = (van.per_distance + van.per_load * mark.aboard) * detour + own_rate * (mark.driven + reach)
+        if max(inward, onward, mark.leg) == problem.detour:
+            missing = (inward == problem.detour) + (onward == problem.detour) - (mark.leg == problem.detour)
+            cost += search.rules[MISSING].price * missing
         # A detour seldom saves time, so time is priced only where the distance leaves hope.
         if cost < limit and problem.timed:
             duration = min(problem.duration[van.times, mark.origin, door], problem.delay)

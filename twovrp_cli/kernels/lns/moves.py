@@ -1,7 +1,7 @@
 """Moves of long stretches, which no ruin of short strings can make.
 
 A *cut* is the gap before a position. Most cuts are hopeless, so a move draws several sets of them, estimates each
-from the legs at its joins, and makes the best. It returns a visit at two of its cuts, for the ruin that mends the joins.
+from the legs at its joins, and makes the best. It returns a visit at two of its cuts, for the ruin that follows.
 """
 
 from math import inf
@@ -15,6 +15,9 @@ from twovrp_cli.kernels.lns.state import BALANCE, LOAD, Search
 from twovrp_cli.kernels.rng import below, uniform
 
 AT_AN_END = 0.1  # the chance of a cut at a route's start or end
+THIRD_CUT = 0.3  # the chance that a move within a route is more than a reversal
+FEWEST_MOVED = 4  # an exchange of fewer stops is left to the ruin
+UNMENDED = 0.3  # the share of an exchange's fines that its estimate expects the ruin to leave
 
 
 @routine
@@ -23,7 +26,7 @@ def reorder(search: Search, visit: int, draws: int) -> tuple[int, int]:
     vehicle = search.vehicle_of[visit] + 0
     least, begin, middle, end, turned = inf, 0, 0, 0, 3
     for _ in range(draws):
-        cuts = _draw_three_cuts(search, vehicle, _draw_position(search, visit))
+        cuts = _draw_three_cuts(search, vehicle)
         for turns in range(4):
             swaps = cuts[0] < cuts[1] < cuts[2]
             if cuts[0] + 1 < cuts[2] and ((turns == 0 or search.problem.symmetric) if swaps else turns == 3):
@@ -41,12 +44,13 @@ def reorder(search: Search, visit: int, draws: int) -> tuple[int, int]:
 
 
 @inline
-def _draw_three_cuts(search: Search, vehicle: int, position: int) -> tuple[int, int, int]:
+def _draw_three_cuts(search: Search, vehicle: int) -> tuple[int, int, int]:
     """In order. Each lies near the last; two coincide for a plain reversal."""
     count, side = search.routes[vehicle].count, below(search.rng, 2)
+    position = below(search.rng, count)
     first = count * side if uniform(search.rng) < AT_AN_END else position + side
     second = third = _cut_near(search, visit_at(search, vehicle, position), vehicle, side)
-    if uniform(search.rng) < search.tuning.x4:
+    if uniform(search.rng) < THIRD_CUT:
         third = _cut_near(search, _visit_by(search, vehicle, second - 1 + side), vehicle, below(search.rng, 2))
     begin, end = min(first, second, third), max(first, second, third)
     return begin, first + second + third - begin - end, end
@@ -64,7 +68,9 @@ def _reorder_estimate(search: Search, vehicle: int, cuts: tuple[int, int, int], 
     late_in, late_out = _doors(search, Stretch(vehicle, middle, end), turns == 2)
     problem = search.problem
     before += leg(problem, vehicle, place_before(search, vehicle, middle), place_at(search, vehicle, middle))
-    after = leg(problem, vehicle, place_before(search, vehicle, begin), late_in) + leg(problem, vehicle, late_out, early_in)
+    after = leg(problem, vehicle, place_before(search, vehicle, begin), late_in) + leg(
+        problem, vehicle, late_out, early_in
+    )
     return after + leg(problem, vehicle, early_out, place_at(search, vehicle, end)) - before
 
 
@@ -74,8 +80,8 @@ def exchange(search: Search, visit: int, draws: int) -> tuple[int, int]:
     one, other = search.vehicle_of[visit] + 0, _partner(search, visit)
     least, best = inf, (Stretch(one, 0, 0), Stretch(other, 0, 0), False)
     for _ in range(draws if other != one else 0):
-        first, second, turned = _draw_stretches(search, one, other, _draw_position(search, visit))
-        if first.end - first.begin + second.end - second.begin > search.tuning.x5:
+        first, second, turned = _draw_stretches(search, one, other)
+        if first.end - first.begin + second.end - second.begin >= FEWEST_MOVED:
             estimate = _replacement(search, first, second, turned) + _replacement(search, second, first, turned)
             if estimate < least:
                 estimate += _cargo_estimate(search, first, second) + _cargo_estimate(search, second, first)
@@ -90,16 +96,16 @@ def exchange(search: Search, visit: int, draws: int) -> tuple[int, int]:
 
 
 @inline
-def _draw_stretches(search: Search, one: int, other: int, position: int) -> tuple[Stretch, Stretch, bool]:
+def _draw_stretches(search: Search, one: int, other: int) -> tuple[Stretch, Stretch, bool]:
     """One in each route, and whether they must be reversed to fit each other's place."""
     count, other_count, shape = search.routes[one].count, search.routes[other].count, uniform(search.rng)
     if shape < 0.1 and search.problem.vehicles[one].kind != search.problem.vehicles[other].kind:
         return Stretch(one, 0, count), Stretch(other, 0, other_count), False
-    begin, other_begin = _draw_crossing(search, one, other, position)
+    begin, other_begin = _draw_crossing(search, one, other)
     if shape < 0.4:  # heads or tails
         end, other_end = count * below(search.rng, 2), other_count * below(search.rng, 2)
     else:
-        end, other_end = _draw_crossing(search, one, other, below(search.rng, count))
+        end, other_end = _draw_crossing(search, one, other)
     return (
         Stretch(one, min(begin, end), max(begin, end)),
         Stretch(other, min(other_begin, other_end), max(other_begin, other_end)),
@@ -108,8 +114,8 @@ def _draw_stretches(search: Search, one: int, other: int, position: int) -> tupl
 
 
 @routine
-def _draw_crossing(search: Search, one: int, other: int, position: int) -> tuple[int, int]:
-    sides = below(search.rng, 4)
+def _draw_crossing(search: Search, one: int, other: int) -> tuple[int, int]:
+    position, sides = below(search.rng, search.routes[one].count), below(search.rng, 4)
     return position + (sides & 1), _cut_near(search, visit_at(search, one, position), other, sides >> 1)
 
 
@@ -153,15 +159,7 @@ def _cargo_estimate(search: Search, old: Stretch, new: Stretch) -> float:
     capacity = problem.capacity[vehicle, 0]
     fines = search.rules[LOAD].price * (max(new_load - capacity, 0.0) - max(load - capacity, 0.0))
     fines += search.rules[BALANCE].price * (imbalance(search, new_count, fewest) - imbalance(search, count, fewest))
-    return search.tuning.x6 * fines + search.tuning.x7 * search.tallies[0].scale * refused
-
-
-@routine
-def _draw_position(search: Search, visit: int) -> int:
-    """The visit's own, or any in its route."""
-    if uniform(search.rng) < search.tuning.x21:
-        return search.position_of[visit] + 0
-    return below(search.rng, search.routes[search.vehicle_of[visit]].count)
+    return UNMENDED * (fines + search.tallies[0].scale * refused)
 
 
 @inline

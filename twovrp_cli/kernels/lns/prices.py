@@ -3,13 +3,20 @@
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.routes import is_longest, refresh
 from twovrp_cli.kernels.lns.state import BALANCE, FLOOR, LATE, LOAD, MISSING, Search
-from twovrp_cli.kernels.problem import Records
+from twovrp_cli.kernels.problem import COST_TOLERANCE, Records
 from twovrp_cli.kernels.rng import below
 from twovrp_cli.model.metrics import Floats
 
 PERIOD = 50  # steps between two changes of the prices
+KEPT_SHARE = 0.45  # of the steps, for each rule
 # A price stays within these multiples of the size of a move, for each unit of its rule.
 CHEAPEST, DEAREST = 0.02, 1e9
+
+
+@inline
+def is_uphill(search: Search, change: float) -> bool:
+    """By more than the rounding that a step's updates can gather."""
+    return change > 1e3 * COST_TOLERANCE * search.tallies[0].cost
 
 
 @inline
@@ -107,16 +114,15 @@ def adapt_prices(search: Search) -> None:
         rules[index].kept += rules[index].broken == 0
     if tally.steps % PERIOD:
         return
-    wanted = search.tuning.feasible + (search.tuning.x26 - search.tuning.feasible) * min(tally.steps / tally.length, 1.0)
     for index in range(len(rules)):
         rule = rules[index]
-        factor, usual = 1 + search.tuning.x2 * (wanted - rule.kept / PERIOD), tally.scale / rule.unit
+        factor, usual = 1 + search.tuning.price_gain * (KEPT_SHARE - rule.kept / PERIOD), tally.scale / rule.unit
         if tally.best_broken > 0:
-            factor = 1.5 if rule.kept == 0 else 1.0
-        rule.price = max(rule.price * factor, CHEAPEST * usual)
+            factor = 2.0 if rule.kept == 0 else 1.0
+        rule.price = max(rule.price * (max(factor, 1.0) if tally.closing else factor), CHEAPEST * usual)
         if rule.price > DEAREST * usual:
-            # No price helps, so the plan is trapped. Letting the rule go for a while sets it moving again.
-            rule.price = usual if rule.kept == 0 else DEAREST * usual
+            # If no price has yet led to a feasible plan, letting the rule go for a while sets the plan moving again.
+            rule.price = usual if tally.best_broken > 0 else DEAREST * usual
         rule.kept = 0
 
 

@@ -23,7 +23,7 @@ def shuffle_waiting(search: Search) -> None:
     for index in range(1, count):
         other = below(search.rng, index + 1)
         waiting[index], waiting[other] = waiting[other], waiting[index]
-    if uniform(search.rng) < search.tuning.x1:
+    if uniform(search.rng) < search.tuning.shuffled:
         return
     keys = search.orders[below(search.rng, len(search.orders))]
     for index in range(1, count):

@@ -257,3 +257,16 @@ def copy_plan(search: Search, stops: Indices, counts: Indices) -> None:
         for position in range(counts[index]):
             stops[first + position] = search.stops[vehicle, position]
         first += counts[index]
+
+
+@routine
+def restore_plan(search: Search, stops: Indices, counts: Indices) -> None:
+    """Vehicles that have come into play since the copy have a count of 0 in it."""
+    first = 0
+    for index in range(search.tallies[0].in_play):
+        vehicle = search.in_play[index]
+        for position in range(counts[index]):
+            put(search, vehicle, position, stops[first + position])
+        search.routes[vehicle].count = counts[index]
+        first += counts[index]
+    refresh_all(search)

@@ -5,6 +5,9 @@ from twovrp_cli.kernels.lns.routes import new_stamp, remove
 from twovrp_cli.kernels.lns.state import NOWHERE, Search
 from twovrp_cli.kernels.rng import below, uniform
 
+SPLIT = 0.5  # the chance that a string spares some stops in its middle
+MOST_SPARED = 6
+
 
 @routine
 def ruin_near(search: Search, centre: int, removed: float) -> None:
@@ -32,8 +35,8 @@ def ruin_near(search: Search, centre: int, removed: float) -> None:
 def _cut_string(search: Search, vehicle: int, position: int, length: int) -> None:
     count = search.routes[vehicle].count
     spared = 0
-    if 1 < length < count and uniform(search.rng) < search.tuning.split:
-        spared = 1 + below(search.rng, min(count - length, int(search.tuning.x3)))
+    if 1 < length < count and uniform(search.rng) < SPLIT:
+        spared = 1 + below(search.rng, min(count - length, MOST_SPARED))
     span = length + spared
     lowest = max(position - span + 1, 0)
     begin = lowest + below(search.rng, min(position, count - span) - lowest + 1)

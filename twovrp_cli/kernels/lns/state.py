@@ -22,7 +22,7 @@ ROUTE = record_type("count missing stale opened in_play successor seen cut first
 # `earliest` and `latest` arrivals between which that stretch neither waits nor runs later.
 MARK = record_type("origin destination", "leg clock driven aboard arrival earliest latest")
 
-# `rules` has one of these a rule: its `price`, the `unit` amount of breaking it, by how much the current plan breaks
+# Of each rule: its `price`, the `unit` amount of breaking it, by how much the current plan breaks
 # it, and for how many steps of this period it was `kept`.
 RULE = record_type("kept", "price unit broken home_broken")
 
@@ -30,54 +30,33 @@ RULE = record_type("kept", "price unit broken home_broken")
 CHOICE = record_type("vehicle position stop", "cost fine value ceiling")
 
 TALLY = record_type(
-    "steps length fresh waiting opened saved in_play stamp fewest improved excursion thorough kicks site second_site removed home_in_play",
-    "scale rebate blink ceiling broken cost best_broken best_cost best_total target home_cost",
+    # Of the start: its steps so far and in all, its phase, and the steps left of an excursion.
+    "steps length fresh closing excursion kicking improved stamp fewest"
+    # How much of the arrays of these names is filled.
+    " waiting opened saved in_play"
+    # Of the step.
+    " removed thorough",
+    "blink rebate ceiling markup"
+    # The current plan, the best one, and the one that an excursion left.
+    " scale cost broken best_cost best_total best_broken home_cost target",
 )
 
 
 class Tuning(NamedTuple):
     """What the solver chooses from the instance."""
 
-    removed: float  # stops that a ruin takes out, on average
-    string: float  # the most that it takes in one string
-    split: float  # the chance that a string spares some stops in its middle
-    second_site: float  # the chance that it strikes in two places
+    string: float  # the most stops that a ruin takes in one string
     reorder: float  # the chance of a move within a route, before the ruin
     exchange: float  # the chance of a move between routes
-    blink: float  # the chance that an insertion overlooks a position
-    careless: float  # the chance of a step that overlooks many
-    quantile: float  # the temperature is measured against this quantile of the uphill steps
-    hot: float
+    shuffled: float  # the chance of inserting in random order, not by a key
+    careless: float  # the chance of a step whose insertions overlook many positions
+    hot: float  # the first and last temperature, in sizes of a move
     cold: float
-    feasible: float  # prices adapt so that each rule is kept for this share of the steps
+    price_gain: float  # how fast the prices adapt
+    closing: float  # the share of a start after which the prices stay high
+    excursion: int  # the steps of one; 0 for none
+    refits: bool  # whole routes are handed to other kinds of vehicle
     total_weight: float  # under `longest`, the weight of the total beside the largest route cost
-    x1: float
-    x2: float
-    x3: float
-    x4: float
-    x5: float
-    x6: float
-    x7: float
-    x8: float
-    x9: float
-    x10: float
-    x11: float
-    x12: float
-    x13: float
-    x14: float
-    x15: float
-    x16: float
-    x17: float
-    x18: float
-    x19: float
-    x20: float
-    x21: float
-    x22: float
-    x23: float
-    x24: float
-    x25: float
-    x26: float
-    x27: float
 
 
 class Search(NamedTuple):
@@ -107,9 +86,9 @@ class Search(NamedTuple):
     saved_load: Floats
     best_stops: Indices  # route after route, in the order of `in_play`
     best_counts: Indices
-    home_stops: Indices
+    home_stops: Indices  # likewise
     home_counts: Indices
-    sites: Indices
+    sites: Indices  # visits at which the plan has lately changed
 
 
 def new_search(problem: Problem, tuning: Tuning, neighbours: Indices, orders: Floats) -> Search:

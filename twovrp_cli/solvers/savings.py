@@ -1,0 +1,42 @@
+"""Clarke and Wright's savings (1964): a first plan for large capacitated fleets.
+
+Inserting customers one by one tangles many routes in a way that ruins of a few stops take very long to undo.
+"""
+
+import numpy as np
+
+from twovrp_cli.kernels.problem import OPEN_END, Indices, Problem, Routes
+
+PAIRED_NEIGHBOURS = 20
+
+
+def suits(problem: Problem) -> bool:
+    """Like vehicles on round trips, whose only rule is capacity."""
+    vehicles, visits = problem.vehicles, problem.visits
+    simple = problem.symmetric and not (problem.timed or problem.weighed or problem.longest or len(problem.items))
+    plain_visits = (visits["copies"] == 1).all() and not visits["two_way"].any() and problem.balance == len(visits)
+    return bool(simple and plain_visits and not vehicles["kind"].any() and vehicles["end"][0] != OPEN_END)
+
+
+def savings_routes(problem: Problem, neighbours: Indices, shape: float) -> Routes:
+    """`shape` weighs the leg that a join adds. Routes for which no vehicle is left are dropped, the shortest first."""
+    distance, places = problem.distance[0], problem.entry[0::2]
+    one = np.repeat(np.arange(len(places)), neighbours[:, :PAIRED_NEIGHBOURS].shape[1])
+    other = neighbours[:, :PAIRED_NEIGHBOURS].ravel()
+    home = np.minimum(distance[problem.vehicles["start"][0], places], problem.detour)
+    saved = home[one] + home[other] - shape * distance[places[one], places[other]]
+    order = np.argsort(-saved, kind="stable")[: np.count_nonzero(saved > 0)]
+    capacity = problem.capacity[0].tolist()
+    # By the visits at a route's two ends.
+    ends = {visit: ([visit], load) for visit, load in enumerate(problem.demand.tolist())}
+    for tail, head in zip(one[order].tolist(), other[order].tolist(), strict=True):
+        if tail not in ends or head not in ends or ends[tail] is ends[head]:
+            continue
+        (first, first_load), (second, second_load) = ends[tail], ends[head]
+        load = [a + b for a, b in zip(first_load, second_load, strict=True)]
+        if all(amount <= limit for amount, limit in zip(load, capacity, strict=True)):
+            joined = first[:: 1 if first[-1] == tail else -1] + second[:: 1 if second[0] == head else -1]
+            del ends[tail], ends[head]
+            ends[joined[0]] = ends[joined[-1]] = (joined, load)
+    routes = sorted((route for end, (route, _) in ends.items() if route[0] == end), key=len, reverse=True)
+    return [[2 * visit for visit in route] for route in routes[: len(problem.vehicles)]]
