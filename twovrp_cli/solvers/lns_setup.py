@@ -10,7 +10,14 @@ from twovrp_cli.kernels.problem import Indices, Problem, Routes
 from twovrp_cli.kernels.rng import new_rng
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers import savings
-from twovrp_cli.solvers.lns_tuning import choose_tuning, first_price, first_scales, has_few_routes, insertion_orders
+from twovrp_cli.solvers.lns_tuning import (
+    bulk,
+    choose_tuning,
+    first_price,
+    first_scales,
+    has_few_routes,
+    insertion_orders,
+)
 from twovrp_cli.solvers.neighbours import find_neighbours
 
 # On the prices while the very first plan is built, so that even the shortest run is likely to have a feasible one.
@@ -38,7 +45,7 @@ def prepare(problem: Problem) -> Setup:
 
 
 def begin(setup: Setup, state: Search, seed: int, start: int, routes: Routes | None) -> None:
-    """Put the search at the beginning of a start: the given routes, and every other visit waiting in random order."""
+    """Put the search at the beginning of a start: the given routes, and every other visit waiting."""
     problem, tally = setup.problem, state.tallies[0]
     counters = (state.tallies, state.rules, state.routes, state.load, state.customer_seen, state.sites)
     for array in (*counters, state.best_counts, state.home_counts):
@@ -51,6 +58,9 @@ def begin(setup: Setup, state: Search, seed: int, start: int, routes: Routes | N
     for vehicle, stops in enumerate(routes or []):
         _load_route(problem, state, vehicle, stops)
     waiting = rng.permutation(np.flatnonzero(state.vehicle_of == NOWHERE))
+    if not has_few_routes(problem):
+        # The bulkiest go first, or small ones would take the room in the only vehicles that can carry them.
+        waiting = waiting[np.argsort(bulk(problem)[waiting], kind="stable")]
     state.waiting[: len(waiting)] = waiting
     state.routes["stale"] = True
     state.rules["unit"] = setup.units

@@ -65,9 +65,14 @@ def first_scales(problem: Problem, spacing: float) -> tuple[float, Floats]:
     return float(scale) or 1.0, np.where(units > 0, units, 1.0)
 
 
+def bulk(problem: Problem) -> Floats:
+    """Each visit's demand as one number."""
+    return (problem.demand / np.maximum(problem.demand.max(axis=0), 1e-300)).sum(axis=1)
+
+
 def insertion_orders(problem: Problem) -> Floats:
     """Keys to insert by, the largest first: mostly demand and the distance from a depot."""
-    demand = (problem.demand / np.maximum(problem.demand.max(axis=0), 1e-300)).sum(axis=1)
+    demand = bulk(problem)
     far = problem.distance[0][np.ix_(np.unique(problem.vehicles["start"]), problem.entry[0::2])].min(axis=0)
     orders = [far, far, -far] + [demand] * (4 if np.ptp(demand) else 0)
     if problem.windowed:
