@@ -41,6 +41,23 @@ def optimum_row(name: str, instances: list[Instance], seeds: int, allowed: float
     return f"| {name} | {len(instances)} x {seeds} | {in_time} | {' | '.join(shown)} |"
 
 
+def polish_line(instances: list[Instance]) -> str:
+    """Whether time after a short search is better spent on H(5,2) or on more search."""
+    before = polished = longer = 0
+    for instance in instances:
+        optimum = instance.reference.cost
+        short = solve(instance, method="lns", iterations=2000, threads=1)
+        windows = solve(instance, method="rndh", iterations=1, start_from=short, threads=1)
+        more = solve(instance, method="lns", time_limit=short.seconds + windows.seconds, threads=1)
+        before += short.cost == optimum
+        polished += windows.cost == optimum
+        longer += more.cost == optimum
+    return (
+        f"Optimal, of {len(instances)}: {before} after 2000 steps, {polished} with H(5,2) after them, "
+        f"{longer} with that time given to the search instead."
+    )
+
+
 def growth_row(customers: int) -> str:
     instance = read(GENERATORS["euclidean"](customers + 1, 3 * customers // 10, 0))
     first, both = (solve(instance, method="lns", iterations=n, threads=1).seconds for n in (1, 1 + GROWTH_STEPS))
@@ -67,6 +84,7 @@ def main() -> None:
         ("Kalmanson 1000/300", kalmanson(1000, 300, 3), 1, 20),
     ):
         print(optimum_row(name, instances, count, allowed, unit), flush=True)
+    print(f"\n{polish_line(files('period/*.json', 'lookalikes/*.json', 'fleet/*.json'))}")
     print("\n| customers | a step | peak memory of the search | of which the matrix |\n|---|---|---|---|")
     for customers in (100, 1000):
         print(growth_row(customers))
