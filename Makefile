@@ -12,7 +12,7 @@ PEERS := .venv-peers/bin
 
 .venv-%/ready: requirements/%.txt pyproject.toml
 	$(PYTHON) -m venv --clear $(@D)
-	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --no-deps --no-compile -r $<
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --no-deps -r $<
 	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --no-deps --no-build-isolation -e .
 	touch $@
 

@@ -24,7 +24,7 @@ class Installation:
         self.work.mkdir(parents=True)
         venv.create(root / "env", with_pip=True)
         pins = CHECKOUT / "requirements/demo.txt"
-        self.run("pip", "install", "--quiet", "--no-compile", "--constraint", str(pins), source)
+        self.run("pip", "install", "--quiet", "--constraint", str(pins), source)
         (self.package,) = root.glob("env/lib/*/site-packages/twovrp_cli")
 
     def run(self, program: str, *arguments: str) -> str:
