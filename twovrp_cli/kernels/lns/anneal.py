@@ -5,7 +5,7 @@ from math import exp, inf, log
 from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
 from twovrp_cli.kernels.lns.disturb import disturb
 from twovrp_cli.kernels.lns.excursion import is_kick, steer_excursion
-from twovrp_cli.kernels.lns.prices import PERIOD, adapt_prices, is_uphill, rise, shift_balance, take_stock
+from twovrp_cli.kernels.lns.prices import PERIOD, adapt_prices, is_uphill, rises, shift_balance, take_stock
 from twovrp_cli.kernels.lns.recreate import place_next
 from twovrp_cli.kernels.lns.refit import refit
 from twovrp_cli.kernels.lns.routes import copy_plan, is_unchanged, price_exactly, refresh_all, restore_plan, undo
@@ -67,16 +67,19 @@ def _end_step(search: Search) -> None:
 
 @inline
 def _is_accepted(search: Search) -> bool:
-    tally, uphill = search.tallies[0], rise(search)
-    # The scale rests while a rule is broken, or it would chase the rising price.
-    if tally.broken == 0 and is_uphill(search, uphill):
-        tally.scale *= 1 + SCALE_GAIN * (SCALE_QUANTILE - (uphill < tally.scale))
+    tally = search.tallies[0]
+    costs, fines = rises(search)
+    # Prices follow the scale, so a scale that followed the fines would run away where most steps break a rule.
+    if tally.broken == 0 and is_uphill(search, costs):
+        tally.scale *= 1 + SCALE_GAIN * (SCALE_QUANTILE - (costs < tally.scale))
+    uphill = costs + fines
     allowed = inf if is_kick(search, uphill) else _allowed_rise(search)
     if uphill > allowed:
         return False
     for index in range(tally.opened):
         price_exactly(search, search.opened[index])
-    return rise(search) <= allowed
+    costs, fines = rises(search)
+    return costs + fines <= allowed
 
 
 @routine

@@ -65,8 +65,8 @@ def largest_cost(search: Search) -> float:
 
 
 @routine
-def rise(search: Search) -> float:
-    """By how much this step has raised the cost and the fines."""
+def rises(search: Search) -> tuple[float, float]:
+    """By how much this step has raised the cost, and the fines."""
     costs = fines = 0.0
     for index in range(search.tallies[0].opened):
         vehicle = search.opened[index]
@@ -78,7 +78,7 @@ def rise(search: Search) -> float:
     if is_longest(search):
         weight = search.tuning.total_weight
         costs = weight * costs + (1 - weight) * (largest_cost(search) - search.tallies[0].cost)
-    return costs + fines
+    return costs, fines
 
 
 @routine
