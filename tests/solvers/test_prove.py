@@ -12,7 +12,7 @@ from twovrp_cli import InputError, read, solve
 from twovrp_cli.kernels.problem import build_problem
 from twovrp_cli.kernels.rng import new_rng
 from twovrp_cli.solvers import dispatch, exact, lns
-from twovrp_cli.solvers.prove import cuts, proof
+from twovrp_cli.solvers.prove import cuts, proof, relaxation
 from twovrp_cli.solvers.prove.network import build_networks
 from twovrp_cli.solvers.prove.sharing import Sharing
 from twovrp_cli.solvers.settings import Settings
@@ -24,7 +24,7 @@ COVERED = (*PAPER_FEATURES, "dimensions", "service")
 POOLED = ("asymmetric", "missing_roads", "capacity", "dimensions", "visits", "balance")
 
 
-def proven(instance, prover=proof.prove):
+def proven(instance, prover=proof.branch_and_cut):
     """The optimum, or None, from no plan at all. The evaluator checks the plan."""
     tracker = Tracker(build_problem(instance), Settings())
     prover(tracker)
@@ -39,7 +39,7 @@ def prove_from_a_fair_plan(tracker):
     rough = Tracker(tracker.problem, Settings(iterations=8, threads=1))
     lns.search(rough)
     tracker.best = rough.best
-    proof.prove(tracker)
+    proof.branch_and_cut(tracker)
 
 
 def about(cost):
@@ -176,7 +176,8 @@ def test_a_poor_plan_is_improved_to_the_optimum():
 
 def test_real_distances_state_the_tolerance_and_threads_change_nothing():
     one, two = (solve(read(two_period(1, 30, 10)), prove=True, threads=threads) for threads in (1, 2))
-    assert one.status == "optimal" and "1e-09" in one.notes[0]
+    assert one.status == "optimal" and "1e-10" in one.notes[0]
+    assert one.cost * (1 - 2e-10) < one.bound < one.cost
     assert one.routes == two.routes
 
 
@@ -201,3 +202,61 @@ def test_without_the_extra(monkeypatch):
     with pytest.raises(InputError, match=r'pip install "\.\[prove\]"'):
         solve(read(two_period(0, 40, 10)), prove=True)
     assert solve(read(two_period(0, 8, 3)), prove=True).status == "optimal"
+
+
+def packed(seed, customers, demands, capacity, **vehicle):
+    rng = random.Random(seed)
+    return {
+        "locations": [{"id": k, "x": rng.randrange(100), "y": rng.randrange(100)} for k in range(customers + 1)],
+        "metric": "euc_2d",
+        "vehicles": [{"id": "van", "count": 2, "capacity": capacity, **vehicle}],
+        "customers": [{"id": k + 1, "demand": demands[k % len(demands)]} for k in range(customers)],
+    }
+
+
+@pytest.mark.parametrize("unit", [0.1, 0.025, 0.0001, 3e6])
+def test_demands_that_cannot_be_split_in_any_unit(unit):
+    tracker = Tracker(build_problem(read(packed(0, 31, [2 * unit], 31 * unit))), Settings())
+    proof.branch_and_cut(tracker, most_nodes=1)
+    assert tracker.proven and tracker.best is None
+
+
+def test_held_karp_takes_over_where_the_tree_drags_on():
+    """An odd number of equal loads, which no decimal describes."""
+    result = solve(read(packed(0, 19, [2 / 7], 19 / 7)), prove=True)
+    assert result.status == "infeasible"
+
+
+@pytest.mark.parametrize("fixed_cost", [1e12, 1e14])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_huge_fixed_cost_hides_no_better_plan(seed, fixed_cost):
+    plain = solve(read(packed(seed, 12, [3, 5, 8], 34)), "exact")
+    dear = solve(read(packed(seed, 12, [3, 5, 8], 34, fixed_cost=fixed_cost)), "lns", iterations=1, prove=True)
+    assert (dear.status, dear.cost, dear.bound) == ("optimal", *[plain.cost + 2 * fixed_cost] * 2)
+
+
+def test_beyond_held_karp_such_a_cost_gets_a_true_bound_and_no_proof():
+    plain = solve(read(packed(0, 27, [3, 5, 8], 80)), prove=True)
+    dear = solve(read(packed(0, 27, [3, 5, 8], 80, fixed_cost=1e12)), "lns", iterations=200, prove=True)
+    assert dear.status == "feasible" and "No proof" in dear.notes[0]
+    assert dear.bound <= plain.cost + 2e12 <= dear.cost
+
+
+def test_a_huge_constant_in_the_distances_makes_no_matrix_kalmanson():
+    document = two_period(0, 9, 3)
+    distances = np.triu(np.random.default_rng(0).integers(1, 30, (9, 9)), 1)
+    plain, dear = (solve(read({**document, "matrix": distances + distances.T + more})) for more in (0, 1e13))
+    assert dear.bound == dear.cost == plain.cost + 12e13
+
+
+@pytest.mark.parametrize(("seed", "share"), [(0, 1.0), *((seed, 0.3) for seed in range(8))])
+def test_undecided_linear_programs_only_slow_the_proof(monkeypatch, seed, share):
+    rng, run = random.Random(seed), relaxation.Relaxation._run
+
+    def unreliable(self, cutoff):
+        if rng.random() < share:
+            raise relaxation.Undecided
+        return run(self, cutoff)
+
+    monkeypatch.setattr(relaxation.Relaxation, "_run", unreliable)
+    assert_as_held_karp(random_mix(seed, customers=2 if share == 1 else 6, among=POOLED, share=0.5))

@@ -9,6 +9,7 @@ import typer
 
 from twovrp_cli.commands.report import report_on
 from twovrp_cli.commands.terminal import FAILED, INTERRUPTED, err, note, say, show
+from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.wording import counted, printable
 
 if TYPE_CHECKING:
@@ -41,9 +42,13 @@ def bench(
     note(*notes[:MOST_NOTES], *[f"and {len(notes) - MOST_NOTES} more on other instances"] * (len(notes) > MOST_NOTES))
     total, missing = len({slot.key for slot in study.manifest.runs}), len(runner.missing())
     say(f"{study.manifest.name}: {counted(total, 'run')}, {total - missing} stored, {missing} to make.")
+    misfits = study.misfits(runner.missing())
     if dry_run:
         _list_runs(runner)
+        if misfits:
+            raise InputError("\n".join([f"{config}: a method does not fit its instances; set its `groups`", *misfits]))
         return
+    note(*misfits)
     try:
         with ExitStack() as stack:
             workers = _workers(stack, scheduler, jobs)

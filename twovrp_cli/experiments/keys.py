@@ -42,7 +42,7 @@ def instance_hash(instance: Instance) -> str:
             return dict(value)
         return {field.name: getattr(value, field.name) for field in dataclasses.fields(value) if field.name != "extras"}
 
-    bare = dataclasses.replace(instance, name="", comment=None, reference=None, notes=())
+    bare = dataclasses.replace(instance, name="", comment=None, reference=None, notes=(), location_extras={})
     return hash_of(bare, plain)
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from twovrp_cli.experiments.cases import fill
 from twovrp_cli.experiments.config import Baselines, Published, Solved
 from twovrp_cli.experiments.records import Publication, PublishedCost, PublishedCounts, Setup, Subject
-from twovrp_cli.formats.table import Table, heading_key, read_table
+from twovrp_cli.formats.tables.table import Table, heading_key, read_table
 from twovrp_cli.formats.validation import show, suggestion
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.solvers.settings import METHODS

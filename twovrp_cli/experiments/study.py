@@ -14,6 +14,8 @@ from twovrp_cli.experiments.work import Job
 from twovrp_cli.formats.export import instance_document
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
+from twovrp_cli.model.wording import counted
+from twovrp_cli.solvers.settings import RESTRICTED
 
 
 class Study:
@@ -40,6 +42,26 @@ class Study:
         self._settings = [setup.model_dump(exclude={"detail"}) for setup in coverage]
         self.manifest.runs = self._slots(coverage, path)
         self.match_times(lambda _: True)
+
+    def misfits(self, slots: list[Slot]) -> list[str]:
+        """A line for each group and cause, on those of the runs that their method would refuse."""
+        methods: dict[int, dict[str, None]] = defaultdict(dict)
+        for slot in slots:
+            if (method := self.manifest.setups[slot.setup].method) in RESTRICTED:
+                methods[slot.instance][method] = None
+        if not methods:
+            return []
+        from twovrp_cli.solvers.dispatch import refusals  # it imports numba
+
+        names: dict[tuple[str, str], list[str]] = defaultdict(list)
+        for instance, chosen in methods.items():
+            case = self.cases[instance]
+            for cause in refusals(case.instance, chosen):
+                names[case.group, cause].append(case.name)
+        return [
+            f"in the group {group!r}, runs on {counted(len(found), 'instance')} such as {found[0]} will fail: {cause}"
+            for (group, cause), found in names.items()
+        ]
 
     def job(self, slot: Slot, matched_limit: float | None = None, rehearsal: bool = False) -> tuple[Job, Instance]:
         case, setup = self.cases[slot.instance], self.manifest.setups[slot.setup]

@@ -25,8 +25,17 @@ Routes = list[list[int]]
 OPEN_END = -1
 # Costs that differ by less than this share of their size count as equal.
 COST_TOLERANCE = 1e-12
+# However large the cost, a proof takes no more than this for rounding.
+PROOF_MARGIN = 1e-6
+# A proof with a relative tolerance does not say `optimal` if that could hide a whole unit of cost.
+MOST_HIDDEN = 0.5
 # Half of what the evaluator forgives, so that it accepts whatever a kernel accepts.
 SLACK = 1 + LIMIT_TOLERANCE / 2
+
+
+def rounding_in(cost: float) -> float:
+    """The largest difference from this cost that a proof may take for rounding."""
+    return min(COST_TOLERANCE * cost, PROOF_MARGIN)
 
 
 def record_type(integers: str, reals: str) -> np.dtype[Any]:

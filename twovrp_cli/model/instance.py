@@ -98,6 +98,8 @@ class Instance:
     reference: Reference | None = None
     clock_times: bool = False  # times are minutes after midnight, and were written like 8:30
     notes: tuple[str, ...] = ()  # what the user should hear about how the file was read
+    location_extras: Mapping[int, Mapping[str, Any]] = field(default_factory=dict)  # as a customer's, for depots
+    doubt: str | None = None  # about a unit of time. While it stands, having no plan proves nothing
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {len(self.customers)} customers, {len(self.vehicles)} vehicles>"

@@ -61,6 +61,7 @@ class Evaluation:
     cost: float
     violations: list[str]
     routes: tuple[Route, ...]  # without the vehicles that stay at home
+    notes: tuple[str, ...] = ()  # on how the plan's file was read
 
     @property
     def feasible(self) -> bool:
@@ -71,6 +72,7 @@ class Evaluation:
             "feasible": self.feasible,
             "cost": _number(self.cost),
             "violations": list(self.violations),
+            **({"notes": list(self.notes)} if self.notes else {}),
             "routes": [route.to_dict() for route in self.routes],
         }
 

@@ -12,9 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, NullLocator
 
-from twovrp_cli.formats.plans import read_plan
+from twovrp_cli.formats.plans import check_plan
 from twovrp_cli.formats.reader import read_instance
-from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.model.wording import printable
 from twovrp_cli.reports.beside import published_counts
 from twovrp_cli.reports.findings import OPTIMUM, Findings, Group
@@ -62,7 +61,7 @@ def _plans(findings: Findings) -> Iterator[Chart]:
     for place, subject in enumerate(findings.instances):
         if subject.document and (best := findings.best.get(place)) and best.run:
             instance = read_instance(subject.document)
-            routes = evaluate(instance, read_plan({"routes": best.run.routes}, instance)).routes
+            routes = check_plan({"routes": best.run.routes}, instance).routes
             caption = (
                 f"The best plan for {subject.name}: cost {best.cost:.10g}, by {findings.setups[best.slot.setup].label}."
             )

@@ -1,6 +1,7 @@
 """A study's runs by group and setup, and the costs that their gaps are measured from."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from math import isclose
 from typing import NamedTuple
@@ -133,7 +134,21 @@ class Findings:
             if kind == OPTIMUM and (apart < 0 or (apart > 0 and instance in self.proven)):
                 name = self.instances[instance].name
                 found.append(f"{name}: its optimum is given as {cost}, but the runs show {outcome.cost}.")
-        return found
+        return found + [warning for group in self.groups for warning in self._unfair_matches(group)]
+
+    def _unfair_matches(self, group: Group) -> Iterator[str]:
+        """A matched time says nothing about two methods if one did not search, or the other could not."""
+        for setup, source in group.matches.items():
+            runs, sources = ([o.run for o in group.outcomes[s] if o.run and not o.run.error] for s in (setup, source))
+            label, other = self.setups[setup].label, self.setups[source].label
+            causes = []
+            if proven := sum(run.status == "optimal" and run.iterations == 1 for run in sources):
+                causes.append(f"{other} ended at once with a proof in {proven} of {len(sources)} runs")
+            if cut := sum(run.iterations == 0 and run.status in ("feasible", "unknown") for run in runs):
+                causes.append(f"{cut} of {len(runs)} runs of {label} were cut off in their first iteration")
+            if runs and causes:
+                limit = f"{1000 * runs[0].settings['time_limit']:.0f} ms"
+                yield f"{group.name}: the matched time of {limit} is no fair test of {label}: {', and '.join(causes)}."
 
     def _groups(self) -> list[Group]:
         groups: dict[str, Group] = {}

@@ -1,8 +1,9 @@
-"""A stopwatch that stands still while numba compiles or loads a kernel, and the notice that it is compiling."""
+"""A search's stopwatch, which stands still while that search waits for a kernel, and the notice of compiling."""
 
-import gc
 import logging
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from time import perf_counter
 from typing import Any
 
@@ -12,37 +13,55 @@ from twovrp_cli.kernels.jit import cache_folder
 
 log = logging.getLogger("twovrp")
 
+# The clock of the search that this thread works for. The user's own threads have none, and stop none.
+_thread = threading.local()
+
+
+class Clock:
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._pauses = 0
+        self._started = self._paused_at = perf_counter()
+
+    def seconds(self) -> float:
+        with self._lock:
+            return (self._paused_at if self._pauses else perf_counter()) - self._started
+
+    def restart(self) -> None:
+        with self._lock:
+            self._started = self._paused_at = perf_counter()
+
+    @contextmanager
+    def timing_this_thread(self) -> Iterator[None]:
+        before, _thread.clock = getattr(_thread, "clock", None), self
+        try:
+            yield
+        finally:
+            _thread.clock = before
+
+    def pause(self) -> None:
+        with self._lock:
+            if not self._pauses:
+                self._paused_at = perf_counter()
+            self._pauses += 1
+
+    def resume(self) -> None:
+        with self._lock:
+            self._pauses -= 1
+            if not self._pauses:
+                self._started += perf_counter() - self._paused_at
+
 
 class _CompilerWatch(event.Listener):
-    """Adds up the time for which some thread holds, or waits for, numba's compiler."""
-
-    def __init__(self) -> None:
-        self.lock = threading.Lock()
-        self.depth = 0
-        self.collecting = False
-        self.since = self.total = 0.0
+    """numba calls it in the thread that asks for the compiler, to compile a kernel or to load one."""
 
     def on_start(self, _: Any) -> None:
-        with self.lock:
-            if self.depth == 0:
-                self.since = perf_counter()
-                # The compiler makes millions of objects, and collecting among them would add a fifth to its time.
-                self.collecting = gc.isenabled()
-                gc.disable()
-            self.depth += 1
+        if clock := getattr(_thread, "clock", None):
+            clock.pause()
 
     def on_end(self, _: Any) -> None:
-        with self.lock:
-            self.depth -= 1
-            if self.depth == 0:
-                if self.collecting:
-                    gc.enable()
-                    gc.collect(0)
-                self.total += perf_counter() - self.since
-
-    def now(self) -> float:
-        with self.lock:
-            return (self.since if self.depth else perf_counter()) - self.total
+        if clock := getattr(_thread, "clock", None):
+            clock.resume()
 
 
 class _CompileNotice(event.Listener):
@@ -60,14 +79,5 @@ class _CompileNotice(event.Listener):
         pass
 
 
-_compiler = _CompilerWatch()
-event.register("numba:compiler_lock", _compiler)
+event.register("numba:compiler_lock", _CompilerWatch())
 event.register("numba:compile", _CompileNotice())
-
-
-class Clock:
-    def __init__(self) -> None:
-        self._started = _compiler.now()
-
-    def seconds(self) -> float:
-        return _compiler.now() - self._started

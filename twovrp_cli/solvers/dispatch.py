@@ -1,7 +1,7 @@
 """From an instance and settings to a checked result."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from importlib import import_module
 from math import isclose
@@ -11,12 +11,13 @@ import numpy as np
 from twovrp_cli.kernels.packing import placements
 from twovrp_cli.kernels.problem import Problem, Routes, build_problem
 from twovrp_cli.kernels.walk import price_route
+from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.plan import Plan, Visit
 from twovrp_cli.model.reasons import why_infeasible
 from twovrp_cli.model.result import Result, Status
-from twovrp_cli.solvers.settings import Settings
+from twovrp_cli.solvers.settings import RESTRICTED, Settings
 from twovrp_cli.solvers.tracker import Tracker
 
 GIVEN = -1  # the number of the start that a given plan counts as
@@ -34,8 +35,10 @@ def run(
     """Solve. Ctrl-C gives the best plan so far, marked `interrupted`. `watch` is called ten times a second."""
     instance = replace(instance, name="", comment=None, reference=None)
     if reason := why_infeasible(instance):
-        return Result("infeasible", None, None, settings.method, settings.seed, 0.0, reason=reason)
+        return _without_plan(instance, Result("infeasible", None, None, settings.method, settings.seed, 0.0), reason)
     problem = build_problem(instance)
+    if cause := _refusal(problem, settings.method):
+        raise InputError(cause)
     # numba's first call imports much of itself, which is no part of the search.
     price_route(problem, 0, np.empty(0, np.uint32))
     tracker = Tracker(problem, settings)
@@ -51,6 +54,19 @@ def warm_up(instance: Instance, settings: Settings) -> None:
     """Compile or load what such a run needs."""
     if run(instance, replace(settings, time_limit=0.05, target=None, threads=1)).interrupted:
         raise KeyboardInterrupt
+
+
+def refusals(instance: Instance, methods: Iterable[str]) -> list[str]:
+    """The errors that `run` would raise for these methods."""
+    problem = build_problem(instance)
+    causes = [cause for method in methods if (cause := _refusal(problem, method))]
+    return [] if causes and why_infeasible(instance) else causes
+
+
+def _refusal(problem: Problem, method: str) -> str | None:
+    if method not in RESTRICTED or len(problem.visits) == 0:
+        return None
+    return import_module(f"twovrp_cli.solvers.{RESTRICTED[method]}").refusal(problem, method)
 
 
 def _search(tracker: Tracker) -> None:
@@ -85,7 +101,8 @@ def _supervise(tracker: Tracker, watch: Callable[[Tracker], None] | None) -> boo
 
     def work() -> None:
         try:
-            _search(tracker)
+            with tracker.clock.timing_this_thread():
+                _search(tracker)
         except BaseException as failure:
             failures.append(failure)
         finally:
@@ -141,8 +158,8 @@ def _result(instance: Instance, tracker: Tracker, start: Plan | None) -> Result:
     )
     proven, best = tracker.proven, tracker.best
     if best is None:
-        reason = _why_no_plan(instance, tracker)
-        return replace(result, status="infeasible" if proven else "unknown", reason=reason)
+        result = replace(result, status="infeasible" if proven else "unknown")
+        return _without_plan(instance, result, _why_no_plan(instance, tracker))
     # The given plan keeps its own placements, which the packer might not find again.
     kept = start is not None and best.start == GIVEN
     checked = evaluate(instance, start if start is not None and kept else _plan(tracker.problem, best.routes))
@@ -151,9 +168,19 @@ def _result(instance: Instance, tracker: Tracker, start: Plan | None) -> Result:
             f"a bug in twovrp: {tracker.method} claims a feasible plan of cost {best.cost}, "
             f"but the evaluator finds {checked.cost} and {checked.violations}"
         )
-    bound = checked.cost if proven else None if tracker.bound is None else min(tracker.bound, checked.cost)
+    if proven:
+        bound: float | None = checked.cost - tracker.tolerance
+    else:
+        bound = None if tracker.bound is None else min(tracker.bound, checked.cost)
     status: Status = "optimal" if proven else "feasible"
     return replace(result, status=status, cost=checked.cost, bound=bound, routes=checked.routes)
+
+
+def _without_plan(instance: Instance, result: Result, reason: str) -> Result:
+    """A proof that rests on a guess at a unit is no proof about the user's problem."""
+    if instance.doubt:
+        return replace(result, status="unknown", reason=f"{reason}. A unit may be the cause: {instance.doubt}")
+    return replace(result, reason=reason)
 
 
 def _why_no_plan(instance: Instance, tracker: Tracker) -> str:

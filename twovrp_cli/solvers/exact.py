@@ -4,9 +4,8 @@ from math import inf
 
 import numpy as np
 
-from twovrp_cli.kernels.problem import COST_TOLERANCE, Problem, Routes
+from twovrp_cli.kernels.problem import Problem, Routes, rounding_in
 from twovrp_cli.kernels.subproblem.workspace import is_weighted, row_width
-from twovrp_cli.model.errors import InputError
 from twovrp_cli.solvers.random_plans import RandomPlans
 from twovrp_cli.solvers.sliding import SlidingSearch
 from twovrp_cli.solvers.subproblem import Subproblem, Unfinished, needs_labels
@@ -32,18 +31,20 @@ def is_quick(problem: Problem) -> bool:
     return _table_bytes(problem) <= (QUICK_LABELLED_BYTES if needs_labels(problem) else QUICK_TABLE_BYTES)
 
 
-def search(tracker: Tracker) -> None:
-    problem = tracker.problem
-    if len(problem.vehicles) > 2:
-        raise InputError(
-            f"method exact covers one or two vehicles, and this instance has {len(problem.vehicles)}; use lns or rndh"
-        )
+def refusal(problem: Problem, method: str) -> str | None:
+    """Why `exact` cannot take the problem, if that is so."""
+    if (fleet := len(problem.vehicles)) > 2:
+        return f"method {method} covers one or two vehicles, and this instance has {fleet}; use lns or rndh"
     if not fits(problem):
-        raise InputError(
-            f"method exact cannot take these {problem.visits['customer'][-1] + 1} customers: its tables double with "
+        return (
+            f"method {method} cannot take these {problem.visits['customer'][-1] + 1} customers: its tables double with "
             f"each, and would pass {MOST_TABLE_BYTES >> 30} GB at about 22; use lns, or --prove for a proof"
         )
-    if not is_quick(problem):
+    return None
+
+
+def search(tracker: Tracker) -> None:
+    if not is_quick(tracker.problem):
         _find_first_plan(tracker)
     if not tracker.stopped() or tracker.best is None:
         prove(tracker)
@@ -59,7 +60,7 @@ def prove(tracker: Tracker) -> None:
         return
     if routes is not None:
         tracker.offer(routes)
-    if doubt >= (tracker.best.cost if tracker.best else inf) * (1 - COST_TOLERANCE):
+    if doubt >= (tracker.best.cost - rounding_in(tracker.best.cost) if tracker.best else inf):
         tracker.proven = True
     else:
         tracker.bound = doubt

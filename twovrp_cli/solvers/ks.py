@@ -6,10 +6,9 @@ from math import inf
 
 import numpy as np
 
-from twovrp_cli.kernels.problem import Ints, Problem, Routes
+from twovrp_cli.kernels.problem import MOST_HIDDEN, Ints, Problem, Routes, rounding_in
 from twovrp_cli.kernels.pyramidal import Pyramid, new_pyramid
 from twovrp_cli.kernels.two_period import Flags
-from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers.belperm import belperm
 from twovrp_cli.solvers.kalmanson import kalmanson_defect, knn, ordered_tours
@@ -31,17 +30,16 @@ def kalmanson_optimum(matrix: Floats, fixed: Flags) -> float:
 
 
 def search(tracker: Tracker) -> None:
-    run_sequences(as_two_period(tracker), lambda: tracker.offer)
+    run_sequences(TwoPeriod(tracker), lambda: tracker.offer)
 
 
-def as_two_period(tracker: Tracker) -> "TwoPeriod":
-    need = _unmet_need(tracker.problem)
-    if need is None and (tours := TwoPeriod(tracker)).whole_matrix.max() < inf:
-        return tours
-    raise InputError(
-        f"method {tracker.settings.method} is for the two-period TSP, and needs "
-        f"{need or 'a road between every two locations'}; rndh and lns take any instance"
-    )
+def refusal(problem: Problem, method: str) -> str | None:
+    """Why `ks` or `ksh` cannot take the problem, if that is so."""
+    need = _unmet_need(problem)
+    if need is None:
+        places = np.unique([problem.vehicles["start"][0], *problem.entry])
+        need = None if problem.distance[0][np.ix_(places, places)].max() < inf else "a road between every two locations"
+    return need and f"method {method} is for the two-period TSP, and needs {need}; rndh and lns take any instance"
 
 
 def solve_if_kalmanson(tracker: Tracker) -> bool:
@@ -133,9 +131,10 @@ class TwoPeriod:
             first, second = (np.flatnonzero(fixed | share)[1:] for share in (early, ~early))
         else:
             length, first, second = found
-            allowance = PROOF_TOLERANCE * length - self.size * np.finfo(float).eps * matrix.max()
-            if kalmanson_defect(matrix, allowance) <= max(allowance, 0):
+            allowance = min(PROOF_TOLERANCE * length, MOST_HIDDEN) - self.size * np.finfo(float).eps * matrix.max()
+            if (defect := kalmanson_defect(matrix, allowance)) <= max(allowance, 0):
                 self.is_proven = True
+                self.tracker.tolerance = max(self.tracker.tolerance, defect if defect > rounding_in(length) else 0.0)
         # The second tour makes the second visit to each fixed node.
         return [self.stops[order[first]].tolist(), (self.stops[order[second]] + 2 * fixed[second]).tolist()]
 

@@ -1,6 +1,6 @@
 """KSH: the paper's local search from each plan of the KS heuristic."""
 
-from twovrp_cli.solvers.ks import as_two_period, run_sequences
+from twovrp_cli.solvers.ks import TwoPeriod, run_sequences
 from twovrp_cli.solvers.random_plans import RandomPlans
 from twovrp_cli.solvers.sliding import SlidingSearch
 from twovrp_cli.solvers.starts import given_plan
@@ -8,6 +8,6 @@ from twovrp_cli.solvers.tracker import Tracker
 
 
 def search(tracker: Tracker) -> None:
-    tours = as_two_period(tracker)
+    tours = TwoPeriod(tracker)
     given = given_plan(tracker, RandomPlans(tracker))
     run_sequences(tours, lambda: SlidingSearch(tracker, tracker.settings.window).improve, given)

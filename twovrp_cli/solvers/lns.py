@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from math import ceil, inf
+from time import thread_time
 
 from twovrp_cli.kernels.lns.anneal import advance
 from twovrp_cli.kernels.lns.state import Search
@@ -75,8 +76,10 @@ def _anneal(tracker: Tracker, state: Search, start: int, before: int, fit_to_tim
     began, insertions, done = clock.seconds(), _first_slice(state), 0
     while done < tally["length"] and not _must_stop(tracker, state):
         until = min([int(tally["length"]), *(pause for pause in pauses if pause > done)])
-        sliced = clock.seconds()
+        # By this thread's own time: waiting for other threads would shrink the slices to nothing.
+        sliced = thread_time()
         advance(state, until, insertions)
+        sliced = thread_time() - sliced
         now, steps = clock.seconds(), int(tally["steps"])
         tracker.count(steps - done)
         done = steps
@@ -85,7 +88,7 @@ def _anneal(tracker: Tracker, state: Search, start: int, before: int, fit_to_tim
             own = tally["cost"] if tally["broken"] == 0 else inf
             tracker.mark(before + done, float(own), float(tally["best_cost"] if tally["best_broken"] == 0 else inf))
         else:
-            insertions = ceil(insertions * min(SLICE_SECONDS / max(now - sliced, 1e-6), 4))
+            insertions = ceil(insertions * min(SLICE_SECONDS / max(sliced, 1e-6), 4))
         if done == 0:
             began = now
         elif fit_to_time and now > began:

@@ -9,6 +9,8 @@ from typing import Any
 from twovrp_cli.model.errors import InputError
 
 METHODS = ("auto", "lns", "ks", "ksh", "rndh", "exact")
+# The methods that take only some instances, each with the module that says which.
+RESTRICTED = {"ks": "ks", "ksh": "ks", "exact": "exact"}
 DEFAULT_WINDOW = (5, 2)
 # H(s,l) permutes 2s + 3 items, and its tables double with each.
 LARGEST_SUBSET = 8

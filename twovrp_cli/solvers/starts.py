@@ -13,8 +13,8 @@ def given_plan(tracker: Tracker, plans: RandomPlans) -> Routes | None:
 
 
 def finish_start(tracker: Tracker, start: int, cost: float) -> None:
-    """Count the start, unless a limit cut it short and others have been counted."""
-    if start == 0 or not tracker.stopped() or cost <= tracker.target:
+    """Count the start, unless a limit cut it short."""
+    if not tracker.stopped() or tracker.proven or cost <= tracker.target:
         tracker.count(1)
         tracker.mark(start + 1, cost)
 

@@ -6,7 +6,7 @@ from math import inf
 import numpy as np
 
 from twovrp_cli.kernels.packing import FITS, NO_FIT
-from twovrp_cli.kernels.problem import Problem, Routes
+from twovrp_cli.kernels.problem import PROOF_MARGIN, Problem, Routes
 from twovrp_cli.kernels.subproblem import labels
 from twovrp_cli.kernels.subproblem.posing import pose_whole
 from twovrp_cli.kernels.subproblem.splits import NO_SPLIT, choose_split
@@ -46,6 +46,7 @@ class Subproblem:
         self.work.sides["vehicle"] = (*vehicles, NOBODY)[:2]
         pair = self.work.pair[0]
         pair["size"], pair["cut"], pair["most"], pair["others"] = len(stops), len(routes[0]), most, others
+        pair["margin"] = inf  # a local search that took rounding for a gain would never end
 
     def routes(self, proposed: bool = False) -> Routes:
         pair = self.work.pair[0]
@@ -55,7 +56,7 @@ class Subproblem:
 
     def solve_whole(self, worst: float = inf, total: float = inf) -> bool:
         """Propose the best routes through the loaded stops. False if none beat these costs."""
-        self.work.pair["worst"], self.work.pair["total"] = worst, total
+        self.work.pair["worst"], self.work.pair["total"], self.work.pair["margin"] = worst, total, PROOF_MARGIN
         pose_whole(self.problem, self.work)
         for side in range(2):
             for first, last in self._slices(side):

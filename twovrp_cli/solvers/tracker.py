@@ -26,7 +26,12 @@ class Record(NamedTuple):
 
     def rank(self) -> tuple[float, float, int, Routes]:
         """The least is the best, whichever thread finds it first. Costs that differ only by rounding tie."""
-        return float(f"{self.cost:.13g}"), float(f"{self.total:.13g}"), self.start, self.routes
+        return _rounded(self.cost), _rounded(self.total), self.start, self.routes
+
+
+def _rounded(cost: float) -> float:
+    """To 13 digits, unless that would hide a difference that a user can see."""
+    return float(f"{cost:.13g}") if cost < 1e7 else round(cost, 6)
 
 
 class Tracker:
@@ -39,6 +44,7 @@ class Tracker:
         self.nearest: tuple[float, Routes] | None = None  # the plan that breaks the rules least, and by how much
         self.proven = False  # `best` is optimal; without one, there is no plan
         self.bound: float | None = None
+        self.tolerance = 0.0  # by how much a plan that is `proven` may still be above the optimum
         self.cancelled = False
         self.brief = False  # a proof is to follow
         self.iterations = 0
@@ -109,9 +115,10 @@ class Tracker:
         def take_starts() -> None:
             work = None
             try:
-                while ((start := next(numbers)) == 0 or not self.stopped()) and (count is None or start < count):
-                    work = work or new_worker()
-                    work(start)
+                with self.clock.timing_this_thread():
+                    while ((start := next(numbers)) == 0 or not self.stopped()) and (count is None or start < count):
+                        work = work or new_worker()
+                        work(start)
             except BaseException as failure:
                 failures.append(failure)
                 self.cancelled = True

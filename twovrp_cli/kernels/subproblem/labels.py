@@ -13,15 +13,13 @@ import numpy as np
 from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
 from twovrp_cli.kernels.problem import COST_TOLERANCE, Ints, Problem, Records
 from twovrp_cli.kernels.subproblem.lanes import keep_small
-from twovrp_cli.kernels.subproblem.splits import other_part, write_head, write_lane
+from twovrp_cli.kernels.subproblem.splits import other_part, rounding, write_head, write_lane
 from twovrp_cli.kernels.subproblem.stretches import length, stop_at
 from twovrp_cli.kernels.subproblem.table import cell, whole_subset
-from twovrp_cli.kernels.subproblem.workspace import DEPOT, NOBODY, Workspace
+from twovrp_cli.kernels.subproblem.workspace import DEPOT, HUGE, NOBODY, Workspace
 from twovrp_cli.kernels.walk import Walk, go_home, serve, set_out
 
 LABEL = np.dtype([("clock", "f8"), ("driven", "f8"), ("cost", "f8"), ("lane", "i4"), ("parent", "i4")], align=True)
-# Stands for "any cost", where infinity would meet infinity.
-HUGE = 1e300
 FULL = -1
 
 
@@ -41,7 +39,7 @@ def _most_cost(problem: Problem, work: Workspace, side: int, part: int) -> float
     if problem.longest:
         most = min(pair.worst * (1 + COST_TOLERANCE), HUGE)
         return most if max(own, other) <= most else -inf
-    most = min(pair.total * (1 - COST_TOLERANCE / 2), HUGE) - other
+    most = min(pair.total - rounding(work, pair.total) / 2, HUGE) - other
     return most if own <= most else -inf
 
 

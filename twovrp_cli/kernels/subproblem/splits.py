@@ -7,7 +7,7 @@ from twovrp_cli.kernels.problem import COST_TOLERANCE, Problem
 from twovrp_cli.kernels.subproblem.lanes import keep_small
 from twovrp_cli.kernels.subproblem.stretches import length, stop_at
 from twovrp_cli.kernels.subproblem.table import cell, whole_subset
-from twovrp_cli.kernels.subproblem.workspace import DEPOT, Workspace
+from twovrp_cli.kernels.subproblem.workspace import DEPOT, HUGE, Workspace
 
 NO_SPLIT = -1
 
@@ -18,11 +18,17 @@ def other_part(work: Workspace, part: int) -> int:
 
 
 @inline
-def beats(longest: bool, worst: float, total: float, old_worst: float, old_total: float) -> bool:
-    cheaper = total < old_total * (1 - COST_TOLERANCE)
+def rounding(work: Workspace, cost: float) -> float:
+    return min(cost * COST_TOLERANCE, work.pair[0].margin, HUGE)
+
+
+@inline
+def beats(work: Workspace, longest: bool, worst: float, total: float, old_worst: float, old_total: float) -> bool:
+    cheaper = total < old_total - rounding(work, old_total)
     if not longest:
         return cheaper
-    return worst < old_worst * (1 - COST_TOLERANCE) or (cheaper and worst <= old_worst * (1 + COST_TOLERANCE / 100))
+    tie = rounding(work, old_worst)
+    return worst < old_worst - tie or (cheaper and worst <= old_worst + tie / 100)
 
 
 @routine
@@ -41,7 +47,7 @@ def best_split(problem: Problem, work: Workspace) -> int:
         one, other = first[part], second[everything - part]
         if longest or one + other < best_total:
             worst = max(max(one, other), others)
-            if beats(longest, worst, one + other, best_worst, best_total):
+            if beats(work, longest, worst, one + other, best_worst, best_total):
                 best, best_worst, best_total = part, worst, one + other
     return best
 

@@ -157,7 +157,7 @@ def _conclude(problem: Problem, work: Workspace, slider: Slider, proposed: bool)
     keep_small()
     pair, at = work.pair[0], slider.position[0]
     worst, total = _price(problem, work, True) if proposed else (pair.worst, pair.total)
-    if beats(problem.longest, worst, total, pair.worst, pair.total):
+    if beats(work, problem.longest, worst, total, pair.worst, pair.total):
         for position in range(pair.size):
             work.sequence[position] = work.proposal[position]
         pair.cut = pair.proposed_cut

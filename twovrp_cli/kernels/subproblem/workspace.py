@@ -16,12 +16,15 @@ DEPOT = 0
 # The stride of the steps. A table with more lanes would not fit in memory.
 MOST_LANES = 48
 NOBODY = -1
+# Stands for "any cost", where infinity would meet infinity.
+HUGE = 1e300
 
 # The sequence has `size` stops, of which side 0 has those before `cut`; `version` counts its changes. Neither side may
 # have more than `most` stops. `others` is the largest cost of any other route; a split must beat `worst`, the largest
 # of all, and `total`, the sum of the two. The first `head` stops are glued to side 0's depot; the rest make up `items`
-# items, `free` of them free. `proposed_cut` belongs to `Workspace.proposal`.
-PAIR = record_type("size cut version most head items free proposed_cut", "others worst total")
+# items, `free` of them free. `proposed_cut` belongs to `Workspace.proposal`. A gain of more than `margin` is never
+# taken for rounding.
+PAIR = record_type("size cut version most head items free proposed_cut", "others worst total margin")
 # It has `bits` items, `tied` of them tied; those in the mask `two_way` have two of its `lanes`. A row of its table is
 # `width` long. `room` is how many stops it may take from the free items.
 SIDE = record_type("vehicle bits tied two_way lanes width room", "top_speed")

@@ -6,7 +6,6 @@ from importlib import import_module
 from twovrp_cli.kernels.problem import Problem
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.solvers import exact
-from twovrp_cli.solvers.clock import Clock
 from twovrp_cli.solvers.tracker import Tracker
 
 # The network has a road between any two of these: the customers, with those that can be entered two ways counted twice.
@@ -25,7 +24,7 @@ def search(tracker: Tracker, brief_search: Callable[[], None]) -> None:
         return
     prover = exact.prove if obstacle or exact.is_quick(problem) else _branch_and_cut(problem)
     # Loading the solver is no part of the search.
-    tracker.clock = Clock()
+    tracker.clock.restart()
     brief_search()
     if not tracker.stopped():
         prover(tracker)

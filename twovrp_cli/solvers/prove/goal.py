@@ -7,12 +7,11 @@ import numpy as np
 
 from twovrp_cli.kernels.problem import Routes
 from twovrp_cli.kernels.rng import new_rng
-from twovrp_cli.model.metrics import Floats
-from twovrp_cli.solvers.prove.network import Network
+from twovrp_cli.solvers.prove.network import Network, common_step
 from twovrp_cli.solvers.tracker import Tracker
 
-# `optimal` means that no plan is cheaper by more than this share of the cost.
-TOLERANCE = 1e-9
+# The search rules out plans that are cheaper by more than this share of the cost.
+TOLERANCE = 1e-10
 # Far more than floating point loses in the sum behind a bound, as a share of the cost.
 ROUNDING = 1e-11
 
@@ -23,7 +22,7 @@ class Goal:
         self.rng = new_rng(tracker.settings.seed, 0)
         costs = np.abs(network.columns["cost"])
         self._least = float(costs.min(where=costs > 0, initial=1.0))
-        self.step = _common_step(costs)
+        self.step = common_step(costs)
         self._guess = len(network.visits) * float(np.median(costs[costs > 0])) if costs.any() else 1.0
 
     @property
@@ -56,11 +55,3 @@ class Goal:
             bound -= ROUNDING * abs(bound)
             bound = round(ceil(bound / self.step) * self.step, 6) if self.step else bound
             self.tracker.bound = bound if self.tracker.bound is None else max(bound, self.tracker.bound)
-
-
-def _common_step(costs: Floats) -> float:
-    """The largest of 1, 0.1, 0.01 and 0.001 that all costs are multiples of, or 0."""
-    for parts in (1, 10, 100, 1000):
-        if np.allclose(costs * parts, np.rint(costs * parts), rtol=1e-14, atol=0):
-            return 1 / parts
-    return 0.0

@@ -17,11 +17,13 @@ import numpy as np
 from scipy import sparse
 
 from twovrp_cli.kernels.cuts import Mask
-from twovrp_cli.kernels.problem import OPEN_END, Ints, Problem, Records, Routes, record_type
+from twovrp_cli.kernels.problem import OPEN_END, SLACK, Ints, Problem, Records, Routes, record_type
 from twovrp_cli.model.metrics import Floats
 
 # `tail` and `head` are nodes, the same for a service. `enter` and `leave` are ports. `stop` is for services.
 COLUMN = record_type("layer tail head enter leave stop", "cost lower upper")
+# The sums of the demands are listed only up to so many of their common step.
+MOST_STEPS = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -139,13 +141,27 @@ def _limits(problem: Problem, firsts: Ints, visits: Ints) -> tuple[Floats, Float
 
 
 def _fullest(amounts: Floats, certain: Mask, limit: float) -> float:
-    """The largest load within the limit that whole amounts add up to. Branching is slow to learn of such gaps."""
-    if not amounts[certain].sum() <= limit < min(amounts.sum(), 1e6) or (amounts % 1).any():
+    """The largest load within the limit that the amounts add up to. Branching is slow to learn of such gaps."""
+    step = common_step(amounts)
+    if not step or not amounts[certain].sum() <= limit < amounts.sum():
         return limit
-    sums, within = 1 << int(amounts[certain].sum()), (2 << int(limit)) - 1
-    for amount in amounts[~certain & (amounts <= limit)]:
+    if (most := int(limit / step)) > MOST_STEPS:
+        return limit
+    steps = np.rint(amounts / step)
+    sums, within = 1 << int(steps[certain].sum()), (2 << most) - 1
+    for amount in steps[~certain & (steps <= most)]:
         sums |= (sums << int(amount)) & within
-    return sums.bit_length() - 1
+    return min((sums.bit_length() - 1) * step * SLACK, limit)
+
+
+def common_step(amounts: Floats) -> float:
+    """The largest number with up to six decimals that all amounts are multiples of, or 0."""
+    for parts in (10**decimals for decimals in range(7)):
+        whole = np.rint(amounts * parts)
+        # Past these sizes every number would pass for a whole one.
+        if whole.max(initial=0) < (2**53 if parts == 1 else 1e11) and np.allclose(amounts * parts, whole, 1e-14, 0):
+            return max(int(np.gcd.reduce(whole.astype(np.int64))), 1) / parts
+    return 0.0
 
 
 def _layer(problem: Problem, vehicle: int, firsts: Ints, visits: Ints) -> Records:

@@ -1,10 +1,11 @@
 """A whole proof: the root, then the tree, on the pooled network where there is one."""
 
-from collections import deque
 from collections.abc import Iterator
 from functools import partial
 
+from twovrp_cli.kernels.problem import MOST_HIDDEN
 from twovrp_cli.model.metrics import Floats
+from twovrp_cli.solvers import exact
 from twovrp_cli.solvers.prove.goal import TOLERANCE, Goal
 from twovrp_cli.solvers.prove.network import Network, build_networks
 from twovrp_cli.solvers.prove.relaxation import Stopped
@@ -15,35 +16,52 @@ from twovrp_cli.solvers.tracker import Tracker
 
 # The split search joins in after so many pooled solutions, and then gets a step for every few.
 FUTILE, TURN = 40, 4
+# The nodes of the tree that take about as long as Held-Karp does on 20 customers.
+PATIENCE = 200
 
 
 def prove(tracker: Tracker) -> None:
-    """Find the optimum, or show that the tracker's plan is optimal, or that there is none."""
+    """Find the optimum, or show that the tracker's plan is optimal, or that there is none.
+
+    Held-Karp's time depends on the size alone, so where its tables fit it takes over from a search that drags on.
+    """
+    fits = exact.fits(tracker.problem)
+    branch_and_cut(tracker, PATIENCE if fits else None)
+    if fits and not tracker.stopped():
+        exact.prove(tracker)
+    elif not tracker.stopped():
+        tracker.notes.append("No proof: at such costs, linear programs cannot tell apart plans that differ by a unit.")
+
+
+def branch_and_cut(tracker: Tracker, most_nodes: int | None = None) -> None:
     split, pooled = build_networks(tracker.problem)
     goal = Goal(tracker, split)
     try:
-        _exhaust(goal, split, pooled)
+        if any(explored == most_nodes for explored, _ in enumerate(_nodes(goal, split, pooled))):
+            return
     except Stopped:
         return
-    except ArithmeticError as error:
-        tracker.notes.append(f"No proof: {error}.")
-        return
-    tracker.proven = True
-    if tracker.best is not None and not goal.exact:
+    if tracker.best is None or goal.exact:
+        tracker.proven = True
+    elif goal.step and tracker.best.cost - goal.cutoff > MOST_HIDDEN:
+        goal.report(goal.cutoff)
+    else:
+        tracker.proven, tracker.tolerance = True, tracker.best.cost - goal.cutoff
         tracker.notes.append(f"Proven to a relative tolerance of {TOLERANCE:g}.")
 
 
-def _exhaust(goal: Goal, split: Network, pooled: Network | None) -> None:
+def _nodes(goal: Goal, split: Network, pooled: Network | None) -> Iterator[int]:
     """The pooled search is much the faster, unless it keeps finding solutions that cannot be shared out.
 
     Then the two take turns. Either search is a proof by itself.
     """
     split_search = _steps(goal, split)
     if pooled is None:
-        deque(split_search, maxlen=0)
+        yield from split_search
         return
     turn = FUTILE
     for settled in _steps(goal, pooled):
+        yield settled
         if settled >= turn:
             turn += TURN
             if next(split_search, None) is None:

@@ -28,6 +28,12 @@ OPTIONS: dict[str, str | int] = {
     "simplex_scale_strategy": 0,
     "simplex_dual_edge_weight_strategy": 1,
 }
+# For a program that the quick settings leave undecided, as loads of very different sizes can.
+CAREFUL: dict[str, str | int] = {"simplex_scale_strategy": 2, "simplex_dual_edge_weight_strategy": -1}
+
+
+class Undecided(Exception):
+    """HiGHS could neither solve the linear program nor show that it has no solution."""
 
 
 class Stopped(Exception):
@@ -53,8 +59,7 @@ class Relaxation:
         self.unit = plan_cost / PLAN_COST
         self.cost, self.lower, self.upper = (network.columns[name].copy() for name in ("cost", "lower", "upper"))
         self.highs = highspy.Highs()
-        for option, value in OPTIONS.items():
-            self.highs.setOptionValue(option, value)
+        self._set(OPTIONS)
         self.highs.addVars(len(self.cost), self.lower, self.upper)
         scaled = np.clip(self.cost / self.unit, -LARGEST_COST, LARGEST_COST)
         self.highs.changeColsCost(len(scaled), np.arange(len(scaled), dtype=np.int32), scaled)
@@ -64,6 +69,10 @@ class Relaxation:
         self.cuts: list[Cut | None] = []  # by row; None where the row is there to stay
         self._add_rows(*network.rows())
         self.add_cuts(cuts)
+
+    def _set(self, options: dict[str, str | int]) -> None:
+        for option, value in options.items():
+            self.highs.setOptionValue(option, value)
 
     def add_cuts(self, cuts: Sequence[Cut]) -> None:
         rows = []
@@ -131,11 +140,18 @@ class Relaxation:
             if status == Status.kIterationLimit:
                 steps += SLICE // 10  # growing, in case each slice undoes the last
             elif restarted:
-                raise ArithmeticError(f"HiGHS ended with the status '{self.highs.modelStatusToString(status)}'")
+                self.highs.clearSolver()
+                raise Undecided
             else:
                 self.highs.clearSolver()
+                self._set(CAREFUL)
                 restarted = True
         raise Stopped
+
+    def holds(self, values: Floats) -> bool:
+        """Whether these values keep every row, give or take what HiGHS would forgive."""
+        sums = np.bincount(self.row, self.entry * values[self.column], len(self.least))
+        return bool(((self.least - 1e-6 <= sums) & (sums <= self.most + 1e-6)).all())
 
     def estimate_branches(self, column: int, below: int) -> tuple[float, float]:
         """Roughly the bounds with the column at most `below`, and above it. They prove nothing."""

@@ -9,7 +9,7 @@ from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers.prove.cuts import Cut, separate
 from twovrp_cli.solvers.prove.goal import Goal
 from twovrp_cli.solvers.prove.network import Network
-from twovrp_cli.solvers.prove.relaxation import Relaxation, Solution, Stopped, dual_bound
+from twovrp_cli.solvers.prove.relaxation import Relaxation, Solution, Stopped, Undecided, dual_bound
 
 # The roads of each node that the relaxation starts with, and that a round of pricing may add.
 NEAREST = 8
@@ -31,7 +31,10 @@ def reduce(goal: Goal, network: Network) -> tuple[Network, list[Cut]] | None:
     nearest, rounds = NEAREST, FIRST_ROUNDS
     while True:
         relaxation = Relaxation(network.only(active), cuts, goal.plan_cost, goal.stopped)
-        solution, settled = _cut(goal, relaxation, rounds)
+        try:
+            solution, settled = _cut(goal, relaxation, rounds)
+        except Undecided:
+            return network, cuts
         rounds *= 4
         cuts = [cut for cut in relaxation.cuts if cut]
         if solution is None:

@@ -14,7 +14,7 @@ from twovrp_cli.solvers.prove.branching import Brancher
 from twovrp_cli.solvers.prove.cuts import Cut, separate
 from twovrp_cli.solvers.prove.goal import Goal
 from twovrp_cli.solvers.prove.network import Network
-from twovrp_cli.solvers.prove.relaxation import Relaxation, Solution
+from twovrp_cli.solvers.prove.relaxation import Relaxation, Solution, Undecided
 
 Limits = NDArray[np.int8]
 Branch = tuple[int, int, float]  # the column, whether it went up, and how far
@@ -70,7 +70,10 @@ class Tree:
     def _explore(self, node: Node) -> list[Node]:
         self.relaxation.drop_idle_cuts()
         self.relaxation.confine(node.lower, node.upper)
-        solution = self._cut(node)
+        try:
+            solution = self._cut(node)
+        except Undecided:
+            return self._split_blindly(node)
         if solution is None:
             return []
         values, bound = solution.values, max(solution.bound, node.bound)
@@ -95,6 +98,20 @@ class Tree:
                 children.append(self._child(bound, lower, _lowered(upper, column, settled[column] - 1)))
                 lower = _raised(lower, column, settled[column])
         return [child for child in children if (child.lower <= child.upper).all()]
+
+    def _split_blindly(self, node: Node) -> list[Node]:
+        """Without a solution to go by. Each half is an easier program, and a single point needs none."""
+        free = np.flatnonzero(node.lower < node.upper)
+        if len(free):
+            column, least = int(free[0]), node.lower[free[0]]
+            return [
+                self._child(node.bound, node.lower, _lowered(node.upper, column, least)),
+                self._child(node.bound, _raised(node.lower, column, least + 1), node.upper),
+            ]
+        values = node.lower.astype(float)
+        if self.relaxation.holds(values) and not separate(self.network, values, self.goal.rng):
+            self.settle(values)
+        return []
 
     def _child(self, bound: float, lower: Limits, upper: Limits, branch: Branch | None = None) -> Node:
         return Node(bound, next(self.numbers), lower, upper, branch)
