@@ -1,6 +1,7 @@
 """The Python interface. Each function imports what it needs, so that importing the package stays quick."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from os import PathLike
 from typing import Any
 
@@ -21,11 +22,14 @@ def read(
     capacity: float | Sequence[float] | None = None,
     balance: int | None = None,
     matrix: str | PathLike[str] | None = None,
+    columns: Mapping[str, str | Sequence[str] | None] | None = None,
+    time_unit: str | None = None,
+    literal_matrix: bool = False,
 ) -> Instance:
     """Read an instance from a file in any supported format, or from a dict with the keys of the JSON format.
 
     The keywords change it as the flags of the same names do. `matrix` names a table of distances for a table of
-    stops. Raises `InputError` for bad input.
+    stops, and `columns` its headings by role, as in `{"demand": "Trays"}`. Raises `InputError` for bad input.
     """
     from twovrp_cli.formats.reader import read_instance
 
@@ -38,6 +42,9 @@ def read(
         capacity=capacity,
         balance=balance,
         matrix=matrix,
+        columns=columns,
+        time_unit=time_unit,
+        literal_matrix=literal_matrix,
     )
 
 
@@ -58,7 +65,7 @@ def solve(
 
     Finding no plan is a result, with a `reason`. Ctrl-C raises `KeyboardInterrupt`.
     """
-    from twovrp_cli.formats.plans import read_plan
+    from twovrp_cli.formats.plans import read_start
     from twovrp_cli.solvers.settings import Settings
 
     _require_instance(instance)
@@ -72,23 +79,22 @@ def solve(
         threads=threads,
         prove=prove,
     )
-    start = None if start_from is None else read_plan(start_from, instance)
+    start, notes = (None, ()) if start_from is None else read_start(start_from, instance)
 
     from twovrp_cli.solvers.dispatch import run
 
     result = run(instance, settings, start)
     if result.interrupted:
         raise KeyboardInterrupt
-    return result
+    return replace(result, notes=(*notes, *result.notes))
 
 
 def check(instance: Instance, plan: Result | Mapping[str, Any] | str | PathLike[str]) -> Evaluation:
     """Price a plan. The answer has its true `cost`, and `violations`: a sentence for each rule that it breaks."""
-    from twovrp_cli.formats.plans import read_plan
-    from twovrp_cli.model.evaluator import evaluate
+    from twovrp_cli.formats.plans import check_plan
 
     _require_instance(instance)
-    return evaluate(instance, read_plan(plan, instance))
+    return check_plan(plan, instance)
 
 
 def _require_instance(instance: object) -> None:

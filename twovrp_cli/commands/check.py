@@ -7,13 +7,13 @@ from typing import Annotated
 import typer
 
 from twovrp_cli.commands import options
-from twovrp_cli.commands.terminal import FAILED, out, show
-from twovrp_cli.model.evaluator import evaluate
+from twovrp_cli.commands.terminal import FAILED, note, out, show
 from twovrp_cli.model.wording import counted, in_full
 from twovrp_cli.reports.route_table import reference_gap, route_table
 
 
 def check(
+    context: typer.Context,
     file: options.File,
     plan: Annotated[str, typer.Argument(metavar="PLAN", help="A plan as `solve` writes it; - is standard input.")],
     vehicles: options.Vehicles = None,
@@ -23,16 +23,18 @@ def check(
     capacity: options.Capacity = None,
     balance: options.Balance = None,
     matrix: options.Matrix = None,
+    literal_matrix: options.LiteralMatrix = False,
+    column: options.Column = None,
+    time_unit: options.TimeUnit = None,
     json: options.Json = False,
 ) -> None:
     """Price a plan, and name each rule that it breaks."""
-    from twovrp_cli.formats.plans import read_plan
+    from twovrp_cli.formats.plans import check_plan
 
     options.check_inputs(file, matrix, plan)
-    instance = options.load_instance(
-        file, capacity, vehicles=vehicles, metric=metric, objective=objective, open=open, balance=balance, matrix=matrix
-    )
-    checked = evaluate(instance, read_plan(plan, instance))
+    instance = options.load_instance(context)
+    checked = check_plan(plan, instance)
+    note(*checked.notes)
     if json:
         print(dumps(checked.to_dict(), indent=2))
     else:

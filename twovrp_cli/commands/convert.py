@@ -5,13 +5,14 @@ from typing import Annotated
 import typer
 
 from twovrp_cli.commands import options
-from twovrp_cli.commands.terminal import say
+from twovrp_cli.commands.terminal import note, say
 
 
 def convert(
+    context: typer.Context,
     file: options.File,
     output: Annotated[
-        str, typer.Option("-o", "--output", metavar="FILE", help="Ends in .json, .yaml or .vrp; - prints JSON.")
+        list[str], typer.Option("-o", "--output", metavar="FILE", help="Ends in .json, .yaml or .vrp; - prints JSON.")
     ],
     vehicles: options.Vehicles = None,
     metric: options.Metric = None,
@@ -20,15 +21,21 @@ def convert(
     capacity: options.Capacity = None,
     balance: options.Balance = None,
     matrix: options.Matrix = None,
+    literal_matrix: options.LiteralMatrix = False,
+    column: options.Column = None,
+    time_unit: options.TimeUnit = None,
 ) -> None:
     """Write an instance in another format."""
     from twovrp_cli.formats.writer import write_instance
 
     options.check_inputs(file, matrix)
-    options.check_not_an_input(output, file, matrix)
-    instance = options.load_instance(
-        file, capacity, vehicles=vehicles, metric=metric, objective=objective, open=open, balance=balance, matrix=matrix
-    )
-    write_instance(output, instance)
-    if output != options.STANDARD_STREAM:
-        say(f"Wrote {output}")
+    for path in output:
+        options.check_not_an_input(path, file, matrix)
+    instance = options.load_instance(context)
+
+    def write(path: str) -> None:
+        note(*write_instance(path, instance))
+        if path != options.STANDARD_STREAM:
+            say(f"Wrote {path}")
+
+    options.write_each(output, write)

@@ -1,12 +1,13 @@
 """`twovrp example`."""
 
 import os
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from twovrp_cli.commands.options import STANDARD_STREAM
+from twovrp_cli.commands.options import STANDARD_STREAM, write_each
 from twovrp_cli.commands.terminal import say, show
 from twovrp_cli.model.errors import InputError
 
@@ -32,8 +33,11 @@ def example(
         typer.Argument(metavar="[NAME]", help="Without it, list them.", autocompletion=lambda: [*examples()]),
     ] = None,
     output: Annotated[
-        str, typer.Option("-o", "--output", metavar="PATH", help="A file, a folder, or - for standard output.")
-    ] = ".",
+        list[str] | None,
+        typer.Option(
+            "-o", "--output", metavar="PATH", help="A file, a folder, or - for standard output.  [default: .]"
+        ),
+    ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace a file that is already there.")] = False,
 ) -> None:
     """Write an example instance or a starter config."""
@@ -44,6 +48,10 @@ def example(
     source = next((path for path in shipped.values() if name in (path.stem, path.name)), None)
     if source is None:
         raise InputError(f"there is no example {name!r}; choose from {', '.join(shipped)}")
+    write_each(output or ["."], partial(_write, source, force))
+
+
+def _write(source: Path, force: bool, output: str) -> None:
     if output == STANDARD_STREAM:
         print(source.read_text("utf-8"), end="")
         return

@@ -1,13 +1,14 @@
 """`twovrp generate-kalmanson` and `twovrp generate-euclidean`."""
 
 import os
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from twovrp_cli.commands.options import STANDARD_STREAM
-from twovrp_cli.commands.terminal import say
+from twovrp_cli.commands.options import STANDARD_STREAM, write_each
+from twovrp_cli.commands.terminal import note, say
 from twovrp_cli.model.errors import InputError
 
 Nodes = Annotated[int, typer.Option("--n", metavar="N", help="Nodes, the depot included.")]
@@ -15,7 +16,8 @@ Fixed = Annotated[int, typer.Option(metavar="N", help="Nodes that are in both to
 Seed = Annotated[int, typer.Option(metavar="N", help="The seed of the first instance.")]
 Count = Annotated[int, typer.Option(metavar="N", min=1, help="Instances to write, each with the next seed.")]
 Output = Annotated[
-    str, typer.Option("-o", "--output", metavar="PATH", help="A file, a folder, or - for standard output.")
+    list[str] | None,
+    typer.Option("-o", "--output", metavar="PATH", help="A file, a folder, or - for standard output.  [default: .]"),
 ]
 
 
@@ -25,15 +27,19 @@ def generate_kalmanson(
     seed: Seed = 0,
     count: Count = 1,
     permute: Annotated[bool, typer.Option(help="Disguise the order of the nodes.")] = True,
-    output: Output = ".",
+    output: Output = None,
 ) -> None:
     """Write two-period instances with known optima."""
-    _write("kalmanson", range(seed, seed + count), output, n=n, fixed=fixed, permute=permute)
+    write_each(
+        output or ["."], partial(_write, "kalmanson", range(seed, seed + count), n=n, fixed=fixed, permute=permute)
+    )
 
 
-def generate_euclidean(n: Nodes = 48, fixed: Fixed = 8, seed: Seed = 0, count: Count = 1, output: Output = ".") -> None:
+def generate_euclidean(
+    n: Nodes = 48, fixed: Fixed = 8, seed: Seed = 0, count: Count = 1, output: Output = None
+) -> None:
     """Write two-period instances on random points."""
-    _write("euclidean", range(seed, seed + count), output, n=n, fixed=fixed)
+    write_each(output or ["."], partial(_write, "euclidean", range(seed, seed + count), n=n, fixed=fixed))
 
 
 def _write(family: str, seeds: range, output: str, **sizes: Any) -> None:
@@ -51,6 +57,6 @@ def _write(family: str, seeds: range, output: str, **sizes: Any) -> None:
             os.makedirs(output, exist_ok=True)
         path = str(Path(output, f"{instance.name}.json")) if is_folder else output
         done = "Replaced" if os.path.exists(path) else "Wrote"
-        write_instance(path, instance)
+        note(*write_instance(path, instance))
         if path != STANDARD_STREAM:
             say(f"{done} {path}")

@@ -1,12 +1,13 @@
 """The file argument and the flags that change an instance, which `solve`, `check` and `convert` share."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Annotated, Any
 
 import typer
 
 from twovrp_cli.commands.terminal import note
+from twovrp_cli.formats.tables import TIME_UNITS
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import OBJECTIVES, Instance
 from twovrp_cli.model.metrics import METRICS
@@ -37,15 +38,52 @@ Balance = Annotated[
     int | None, typer.Option(metavar="N", help="The most by which routes' numbers of stops may differ.")
 ]
 Matrix = Annotated[str | None, typer.Option(metavar="FILE", help="A table of distances between the stops.")]
+LiteralMatrix = Annotated[
+    bool, typer.Option("--literal-matrix", help="Take 99999 and a half of zeros in that table as distances.")
+]
+Column = Annotated[
+    list[str] | None,
+    typer.Option(metavar="ROLE=HEADING", help="Say which column of a table is what, as in demand=Trays. Repeat it."),
+]
+TimeUnit = Annotated[str | None, choice("--time-unit", TIME_UNITS, "What bare numbers in a table's times mean")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
 
+_PASSED_ON = ("vehicles", "metric", "objective", "open", "balance", "matrix", "literal_matrix", "time_unit")
 
-def load_instance(file: str, capacity: list[float] | None, **changes: Any) -> Instance:
+
+def load_instance(context: typer.Context) -> Instance:
+    """From the command's FILE, and the flags above."""
     from twovrp_cli.formats.reader import read_instance
 
-    instance = read_instance(file, capacity=capacity[0] if capacity and len(capacity) == 1 else capacity, **changes)
+    flags = context.params
+    capacity, columns = list(flags["capacity"] or ()) or None, _columns(flags["column"] or ())
+    instance = read_instance(
+        flags["file"], capacity=capacity, columns=columns, **{key: flags[key] for key in _PASSED_ON}
+    )
     note(*instance.notes)
     return instance
+
+
+def _columns(pairs: Sequence[str]) -> dict[str, list[str]]:
+    columns: dict[str, list[str]] = {}
+    for pair in pairs:
+        role, equals, heading = pair.partition("=")
+        if not equals:
+            raise InputError(f"--column: needs ROLE=HEADING, such as demand=Trays, not {pair!r}")
+        columns.setdefault(role, []).append(heading)
+    return columns
+
+
+def write_each(paths: Sequence[str], write: Callable[[str], None]) -> None:
+    """One file that cannot be written does not keep the others from it."""
+    problems = []
+    for path in dict.fromkeys(paths):
+        try:
+            write(path)
+        except InputError as error:
+            problems.append(str(error))
+    if problems:
+        raise InputError("\n".join(problems))
 
 
 def check_inputs(*inputs: str | None) -> None:
@@ -54,7 +92,10 @@ def check_inputs(*inputs: str | None) -> None:
 
 
 def check_not_an_input(output: str, *inputs: str | None) -> None:
-    if output != STANDARD_STREAM and os.path.exists(output):
-        for source in inputs:
-            if source and os.path.exists(source) and os.path.samefile(source, output):
-                raise InputError(f"{output}: is also the input, which would be lost; choose another name")
+    if any(is_same_file(output, source) for source in inputs):
+        raise InputError(f"{output}: is also the input, which would be lost; choose another name")
+
+
+def is_same_file(output: str, source: str | None) -> bool:
+    both_there = source and output != STANDARD_STREAM and os.path.exists(output) and os.path.exists(source)
+    return bool(both_there) and os.path.samefile(output, source or "")

@@ -1,8 +1,11 @@
 """`twovrp solve`."""
 
+import os
 import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
 from typing import Annotated
 
 import typer
@@ -27,6 +30,7 @@ HEEDED_BY = {
 
 
 def solve(
+    context: typer.Context,
     file: options.File,
     method: Annotated[str, options.choice("--method", METHODS, "The algorithm")] = "auto",
     window: Annotated[str | None, typer.Option(metavar="S,L", help="H(s,l) of ksh and rndh.  [default: 5,2]")] = None,
@@ -50,11 +54,15 @@ def solve(
     capacity: options.Capacity = None,
     balance: options.Balance = None,
     matrix: options.Matrix = None,
+    literal_matrix: options.LiteralMatrix = False,
+    column: options.Column = None,
+    time_unit: options.TimeUnit = None,
     json: options.Json = False,
     output: Annotated[
-        str | None, typer.Option("-o", "--output", metavar="FILE", help="Write the plan: .json, .csv, .geojson, .sol.")
+        list[str] | None,
+        typer.Option("-o", "--output", metavar="FILE", help="Write the plan: .json, .csv, .geojson, .sol. Repeat it."),
     ] = None,
-    plot: Annotated[str | None, typer.Option(metavar="FILE", help="Draw the plan: .png, .svg or .pdf.")] = None,
+    plot: Annotated[list[str] | None, typer.Option(metavar="FILE", help="Draw the plan: .png, .svg or .pdf.")] = None,
 ) -> None:
     """Find the best routes for an instance."""
     settings = Settings(method, _parse_window(window), iterations, time_limit, target, seed or 0, threads, prove)
@@ -63,31 +71,42 @@ def solve(
         if value is not None and method not in HEEDED_BY[flag]:
             note(f"{flag} has no effect with --method {method}; it is for {', '.join(HEEDED_BY[flag])}")
     options.check_inputs(file, matrix, start_from)
-    instance = options.load_instance(
-        file, capacity, vehicles=vehicles, metric=metric, objective=objective, open=open, balance=balance, matrix=matrix
-    )
+    instance = options.load_instance(context)
 
-    from twovrp_cli.formats.plans import read_plan
-    from twovrp_cli.formats.writer import check_result_path
+    from twovrp_cli.formats.plans import read_start
 
-    start = None if start_from is None else read_plan(start_from, instance)
-    if output is not None:
-        options.check_not_an_input(output, file, matrix)
-        check_result_path(output, instance)
-    if plot is not None:
-        from twovrp_cli.reports.route_plot import check_plot_path
-
-        check_plot_path(plot)
+    start, notes = (None, ()) if start_from is None else read_start(start_from, instance)
+    note(*notes)
+    files, pictures = [path for path in output or () if path != STANDARD_STREAM], plot or []
+    _check_outputs(instance, files, pictures, file, matrix)
 
     from twovrp_cli.solvers.dispatch import run
 
     with progress_bar() as watch:
         result = run(instance, settings, start, watch)
     with _ctrl_c_held_back():
-        _deliver(instance, result, json, output)
-    if plot is not None:
-        _plot(instance, result, plot)
+        if result.interrupted:
+            say("Interrupted." if result.cost is None else "Interrupted: this is the best plan so far.", "yellow")
+        note(*result.notes)
+        result = replace(result, notes=(*notes, *result.notes))
+        # Printed first, so that the plan survives a disk that has filled up meanwhile.
+        _print(instance, result, json or STANDARD_STREAM in (output or ()))
+        options.write_each(files, partial(_write, instance, result, start_from))
+    options.write_each(pictures, partial(_plot, instance, result))
     raise typer.Exit(INTERRUPTED if result.interrupted else FAILED if result.cost is None else 0)
+
+
+def _check_outputs(instance: Instance, files: list[str], pictures: list[str], *inputs: str | None) -> None:
+    from twovrp_cli.formats.writer import check_result_path
+
+    for path in files:
+        options.check_not_an_input(path, *inputs)
+        check_result_path(path, instance)
+    for path in pictures:
+        from twovrp_cli.reports.route_plot import check_plot_path
+
+        options.check_not_an_input(path, *inputs)
+        check_plot_path(path)
 
 
 def _parse_window(text: str | None) -> tuple[int, int]:
@@ -111,14 +130,10 @@ def _ctrl_c_held_back() -> Iterator[None]:
         signal.raise_signal(signal.SIGINT)
 
 
-def _deliver(instance: Instance, result: Result, json: bool, output: str | None) -> None:
+def _print(instance: Instance, result: Result, json: bool) -> None:
     from twovrp_cli.formats.writer import write_result
 
-    if result.interrupted:
-        say("Interrupted." if result.cost is None else "Interrupted: this is the best plan so far.", "yellow")
-    note(*result.notes)
-    # Printed first, so that the plan survives a disk that has filled up meanwhile.
-    if json or output == STANDARD_STREAM:
+    if json:
         write_result(STANDARD_STREAM, instance, result)
         if result.cost is None:
             say(f"No plan: {result.reason}")
@@ -128,9 +143,16 @@ def _deliver(instance: Instance, result: Result, json: bool, output: str | None)
         show("\n".join(details))
         if result.routes:
             show("\n" + route_table(instance, result.routes, out.width if out.is_terminal else None))
-    if output not in (None, STANDARD_STREAM):
-        write_result(output, instance, result)
-        say(f"Wrote {output}")
+
+
+def _write(instance: Instance, result: Result, start_from: str | None, path: str) -> None:
+    from twovrp_cli.formats.writer import can_hold, write_result
+
+    if can_hold(path, result) and not (result.cost is None and options.is_same_file(path, start_from)):
+        write_result(path, instance, result)
+        say(f"Wrote {path}")
+    else:
+        note(f"there is no plan, so {path} was {'left as it was' if os.path.exists(path) else 'not written'}")
 
 
 def _plot(instance: Instance, result: Result, path: str) -> None:

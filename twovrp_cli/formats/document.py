@@ -7,19 +7,21 @@ from typing import Any
 from twovrp_cli.formats import limits, places, schema, values
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.matrices import Matrices
+from twovrp_cli.formats.overnight import past_midnight
 from twovrp_cli.formats.validation import Keys, show, suggestion, validate
 from twovrp_cli.formats.values import id_key
 from twovrp_cli.model.instance import Customer, Id, Inside, Instance, Reference, Vehicle
 from twovrp_cli.model.metrics import Floats
 
 _LIST_LIMITS = {"locations": limits.LOCATIONS, "customers": limits.CUSTOMERS, "vehicles": limits.VEHICLES}
+_ROWS = "rows are numbered from 1, not from 0, unless 'locations' gives them other ids"
 
 
 def build_instance(draft: Draft, default_name: str) -> Instance:
     for key, limit in _LIST_LIMITS.items():
         if isinstance(draft.document, Mapping) and values.is_list(entries := draft.document.get(key)):
             limits.require_at_most(len(entries), limit, key, draft.source)
-    document = validate(schema.Document, draft.document, draft.source, draft.locate)
+    document = validate(schema.Document, past_midnight(draft), draft.source, draft.locate)
     return _Builder(draft, document).instance(default_name)
 
 
@@ -52,6 +54,10 @@ class _Builder:
         coordinates, geographic = self._coordinates()
         customers = self._customers()
         self._check_dimensions()
+        self._note_numbering(customers)
+        clock_times = self.draft.clock_times or _has_clock_times(self.draft.document)
+        if clock_times:
+            self._note_midnight_start(customers)
         return Instance(
             locations=tuple(self.locations),
             vehicles=tuple(self.vehicles),
@@ -66,9 +72,29 @@ class _Builder:
             name=default_name if document.name is None else document.name,
             comment=document.comment,
             reference=Reference(**dict(document.reference)) if document.reference else None,
-            clock_times=_has_clock_times(self.draft.document),
+            clock_times=clock_times,
+            location_extras={k: place.extras for k, place in enumerate(document.locations or ()) if place.extras},
+            doubt=self.draft.doubt,
             notes=tuple(dict.fromkeys(self.draft.notes)),
         )
+
+    def _note_numbering(self, customers: list[Customer]) -> None:
+        """Those who count a matrix's rows from 0 put a customer on the depot, and never use the last row."""
+        if self.document.locations is not None:
+            return
+        depots = {place for vehicle in self.vehicles for place in (vehicle.start, vehicle.end)}
+        served = {place for customer in customers for place in (customer.left, customer.right)}
+        if len(self.locations) - 1 not in served | depots and (at_depot := [c for c in customers if c.left in depots]):
+            self.draft.notes.append(
+                f"customer {show(at_depot[0].id)} is at a depot, and the last row of the matrix is not used; {_ROWS}"
+            )
+
+    def _note_midnight_start(self, customers: list[Customer]) -> None:
+        shifts = [entry.get("shift") for entry in self.draft.document.get("vehicles") or [{}]]
+        if any(shift is None or shift[0] is None for shift in shifts):
+            how = "the depot's row an opening time" if self.draft.is_table else "each vehicle a 'shift'"
+            early = " and may deliver just after midnight" * any(not customer.window[0] for customer in customers)
+            self.draft.notes.append(f"no start was given, so vehicles leave at 0:00{early}; to set one, give {how}")
 
     def _locations(self) -> list[Id]:
         if self.document.locations:
@@ -105,7 +131,8 @@ class _Builder:
 
     def _location(self, name: Id, keys: Keys) -> int:
         if id_key(name) not in self.location_at:
-            raise self.draft.error(keys, f"unknown location {show(name)}{suggestion(name, self.locations)}")
+            hint = f"; {_ROWS}" if self.document.locations is None else suggestion(name, self.locations)
+            raise self.draft.error(keys, f"unknown location {show(name)}{hint}")
         return self.location_at[id_key(name)]
 
     def _vehicles(self) -> list[Vehicle]:
@@ -170,7 +197,7 @@ class _Builder:
             service=entry.service,
             window=entry.window,
             items=tuple(entry.items),
-            extras=self.draft.extras.get(position, {}),
+            extras=entry.extras,
         )
 
     def _ends(self, entry: schema.Customer, keys: Keys) -> tuple[int, int]:

@@ -1,6 +1,6 @@
 """What every reader returns: an instance document that is not checked yet."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,8 +15,13 @@ class Draft:
     notes: list[str] = field(default_factory=list)
     # Names a place in the document in the file's own terms, such as a row and a column.
     locate: Callable[[Keys], str | None] = lambda keys: None
-    extras: Mapping[int, Mapping[str, str]] = field(default_factory=dict)  # unused columns, by customer's position
-    is_table: bool = False
+    is_table: bool = False  # of stops
+    only_distances: bool = False
+    is_benchmark: bool = False
+    clock_times: bool = False  # even if the document has them as numbers
+    doubt: str | None = None  # as in `Instance`
+    other_reading: Callable[[], "Draft"] | None = None  # with the times in the next likeliest unit
+    stated_cost: str | None = None  # of a plan, as it is written
 
     def place(self, keys: Keys) -> str:
         return self.locate(keys) or describe(keys, self.document)

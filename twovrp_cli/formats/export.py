@@ -54,14 +54,14 @@ def _period(instance: Instance, period: tuple[float, float]) -> list[Any] | None
 
 
 def _locations(instance: Instance) -> list[dict[str, Any]]:
-    if instance.coordinates is None:
-        return [{"id": name} for name in instance.locations]
-    return [
-        {"id": name, "lat": tidy(y), "lon": tidy(x)}
-        if instance.geographic
-        else {"id": name, "x": tidy(x), "y": tidy(y)}
-        for name, (x, y) in zip(instance.locations, instance.coordinates.tolist(), strict=True)
-    ]
+    entries: list[dict[str, Any]] = [{"id": name} for name in instance.locations]
+    for entry, (x, y) in zip(
+        entries, [] if instance.coordinates is None else instance.coordinates.tolist(), strict=False
+    ):
+        entry |= {"lat": tidy(y), "lon": tidy(x)} if instance.geographic else {"x": tidy(x), "y": tidy(y)}
+    for place, extras in instance.location_extras.items():
+        entries[place] |= {"extras": dict(extras)} if any(extras.values()) else {}
+    return entries
 
 
 def _fleet(instance: Instance) -> list[dict[str, Any]]:
@@ -112,6 +112,7 @@ def _customer(instance: Instance, customer: Customer) -> dict[str, Any]:
         service=tidy(customer.service) or None,
         window=_period(instance, customer.window),
         items=[[tidy(length), tidy(width)] for length, width in customer.items] or None,
+        extras=dict(customer.extras) or None,
     )
 
 

@@ -9,7 +9,7 @@ from twovrp_cli.model.errors import InputError
 
 _JSON = re.compile(r"\s*(?:\{|\[\s*[\[\]{\"0-9])")
 # One of our keys with a list after it, or any key above a list's first dash.
-_YAML = re.compile(
+SIGN = re.compile(
     r"^[\"']?(?:locations|matrix|vehicles|customers|routes)[\"']?[ \t]*:[ \t]*(?:$|[\[&#!*])|^\w+:[ \t]*\n *- ", re.M
 )
 _YAML_ENDINGS = (".yaml", ".yml")
@@ -17,7 +17,7 @@ _YAML_ENDINGS = (".yaml", ".yml")
 
 def is_keyed(text: str) -> bool:
     """Whether the content shows that it is an instance or a plan in JSON or YAML."""
-    return bool(_JSON.match(text) or _YAML.search(text))
+    return bool(_JSON.match(text) or SIGN.search(text))
 
 
 def is_named_keyed(source: str) -> bool:
@@ -26,7 +26,7 @@ def is_named_keyed(source: str) -> bool:
 
 def load_keyed(text: str, source: str) -> Any:
     ending = Path(source).suffix.lower()
-    if _JSON.match(text) or (ending == ".json" and not _YAML.search(text)):
+    if _JSON.match(text) or (ending == ".json" and not SIGN.search(text)):
         try:
             return load_json(text, source)
         except InputError:

@@ -1,11 +1,11 @@
 """A plan as CSV, in and out: a row for each stop, between rows for the start and the end of each route."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from twovrp_cli.formats.cells import csv_text, unguarded
 from twovrp_cli.formats.draft import Draft
-from twovrp_cli.formats.table import Table, heading_key
+from twovrp_cli.formats.tables.table import Table, heading_key
 from twovrp_cli.formats.validation import Keys
 from twovrp_cli.formats.values import clock_text, tidy
 from twovrp_cli.model.errors import InputError
@@ -25,18 +25,19 @@ def plan_rows(instance: Instance, result: Result) -> Iterator[tuple[dict[str, An
         position = position_of[route.vehicle]
         vehicle = instance.vehicles[position]
         start = instance.locations[vehicle.start]
-        yield _fields(instance, route, "start", start, route.load, 0, vehicle.shift[0]), (vehicle.start,)
+        fields = _fields(instance, route, "start", start, route.load, 0, vehicle.shift[0])
+        yield fields | _carried(instance.location_extras.get(vehicle.start, {}), own), (vehicle.start,)
         for number, stop in enumerate(route.stops, 1):
             customer = customers[stop.customer]
             # Where clocks play no part, time passes at one unit for each unit of distance.
             time = stop.distance - customer.inside(position, stop.reversed) if stop.start is None else stop.start
             fields = _fields(instance, route, number, customer.id, stop.load, stop.distance, time)
             fields |= {"reversed": stop.reversed} if "reversed" in own else {}
-            fields |= {_carried(name, own): value for name, value in customer.extras.items()}
-            yield fields, tuple(dict.fromkeys(customer.ends(stop.reversed)))
+            yield fields | _carried(customer.extras, own), tuple(dict.fromkeys(customer.ends(stop.reversed)))
         if vehicle.end is not None:
             end, time = instance.locations[vehicle.end], route.end if timed and route.end else route.distance
-            yield _fields(instance, route, "end", end, route.stops[-1].load, route.distance, time), (vehicle.end,)
+            fields = _fields(instance, route, "end", end, route.stops[-1].load, route.distance, time)
+            yield fields | _carried(instance.location_extras.get(vehicle.end, {}), own), (vehicle.end,)
 
 
 def _fields(
@@ -79,15 +80,18 @@ def _own_columns(instance: Instance) -> list[str]:
     ]
 
 
-def _carried(name: str, own: list[str]) -> str:
-    return f"{name} (input)" if heading_key(name) in {*map(heading_key, own), "reversed"} else name
+def _carried(extras: Mapping[str, Any], own: list[str]) -> dict[str, Any]:
+    """The user's own columns, renamed where the plan has one of that name."""
+    if not extras:
+        return {}
+    taken = {*map(heading_key, own), "reversed"}
+    return {f"{name} (input)" if heading_key(name) in taken else name: value for name, value in extras.items()}
 
 
 def plan_csv(instance: Instance, result: Result) -> bytes:
     own, axes = _own_columns(instance), _axes(instance)
-    header = own + [
-        _carried(name, own) for name in dict.fromkeys(name for c in instance.customers for name in c.extras)
-    ]
+    extras = [*(customer.extras for customer in instance.customers), *instance.location_extras.values()]
+    header = own + list(_carried({name: None for columns in extras for name in columns}, own))
     rows = []
     for fields, places in plan_rows(instance, result):
         if instance.coordinates is not None:
@@ -111,6 +115,7 @@ def read_plan_table(table: Table) -> Draft:
         raise InputError(
             f"{table.source}: a plan is JSON, a .sol file, or a table with the columns 'vehicle' and 'customer'"
         )
+    table.use(at[key] for key in _HEADINGS if key in at)
     routes: dict[str, list[dict[str, Any]]] = {}
     numbers: dict[str, list[int]] = {}
     for row in table.rows:
@@ -125,4 +130,4 @@ def read_plan_table(table: Table) -> Draft:
         return f"row {row_numbers[int(keys[1])][int(keys[3]) if len(keys) > 3 else 0]}" if len(keys) > 1 else None
 
     plan = [{"vehicle": vehicle, "stops": stops} for vehicle, stops in routes.items()]
-    return Draft({"routes": plan}, table.source, locate=locate)
+    return Draft({"routes": plan}, table.source, table.notes, locate)

@@ -1,6 +1,7 @@
-"""Reads a plan for `check` and `--start-from`. It may be partial or break rules, but must name what exists."""
+"""Reads a plan for `check` and `--start-from`. It may be partial or break rules."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from math import isinf
 from typing import Annotated, Any
 
@@ -12,14 +13,17 @@ from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.files import PathLike, read_bytes, source_name
 from twovrp_cli.formats.keyed import is_keyed, is_named_keyed, load_keyed
 from twovrp_cli.formats.plan_table import is_plan_heading, read_plan_table
-from twovrp_cli.formats.table import as_table, text_grid, workbook_grid
+from twovrp_cli.formats.tables.table import as_table, text_grid, workbook_grid
+from twovrp_cli.formats.tables.workbook import is_workbook
 from twovrp_cli.formats.text import decode
 from twovrp_cli.formats.validation import Keys, show, suggestion, validate
 from twovrp_cli.formats.values import id_key
-from twovrp_cli.formats.workbook import is_workbook
+from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.model.instance import Customer, Instance
 from twovrp_cli.model.plan import Plan, Visit
-from twovrp_cli.model.result import Result
+from twovrp_cli.model.result import Evaluation, Result
+
+PlanSource = Result | Mapping[str, Any] | PathLike
 
 
 def _corner(value: Any) -> tuple[float, float]:
@@ -55,13 +59,51 @@ class _Plan(BaseModel):
     routes: list[_Route] = Field(fail_fast=True)
 
 
-def read_plan(source: Result | Mapping[str, Any] | PathLike, instance: Instance) -> Plan:
+def check_plan(source: PlanSource, instance: Instance) -> Evaluation:
+    draft = _draft(source, instance)
+    checked = evaluate(instance, plan := _plan(draft, _routes(draft), instance))
+    if draft.stated_cost is not None:
+        draft.notes.append(sol.cost_note(draft.stated_cost, instance, plan, checked.cost))
+    return replace(checked, notes=tuple(f"{draft.source}: {note}" for note in draft.notes))
+
+
+def read_start(source: PlanSource, instance: Instance) -> tuple[Plan, tuple[str, ...]]:
+    """A plan to start from, and notes on it. It may be older than the instance, and name what is gone."""
+    draft = _draft(source, instance)
+    plan = _plan(draft, _still_there(draft, _routes(draft), instance), instance)
+    return plan, tuple(f"{draft.source}: {note}" for note in draft.notes)
+
+
+def _still_there(draft: Draft, routes: list[_Route], instance: Instance) -> list[_Route]:
+    vehicles, customers = vehicles_by_name(instance.vehicles), {id_key(c.id): c for c in instance.customers}
+    driven = [route for route in routes if id_key(route.vehicle) in vehicles]
+    if not any(id_key(stop.customer) in customers for route in driven for stop in route.stops):
+        return routes  # it is the wrong file, and the first unknown name in it is the error
+    if gone := [stop.customer for route in routes for stop in route.stops if id_key(stop.customer) not in customers]:
+        draft.notes.append(f"these stops of the old plan are gone from the instance, and were left out: {show(gone)}")
+    if idle := [route.vehicle for route in routes if id_key(route.vehicle) not in vehicles]:
+        draft.notes.append(f"these vehicles of the old plan are gone, so their stops are planned anew: {show(idle)}")
+    for route in driven:
+        route.stops = [stop for stop in route.stops if id_key(stop.customer) in customers]
+        for stop in route.stops:
+            if len(stop.placements or ()) != len(customers[id_key(stop.customer)].items):
+                stop.placements = None
+    return driven
+
+
+def _draft(source: PlanSource, instance: Instance) -> Draft:
     if isinstance(source, Result | Mapping):
-        draft = Draft(source.to_dict() if isinstance(source, Result) else source, "plan")
-    else:
-        draft = _read_file(source, instance)
+        return Draft(source.to_dict() if isinstance(source, Result) else source, "plan")
+    return _read_file(source, instance)
+
+
+def _routes(draft: Draft) -> list[_Route]:
     routes = validate(_Plan, draft.document, draft.source, draft.locate).routes
     limits.require_at_most(sum(len(route.stops) for route in routes), limits.VISITS, "stops", draft.source)
+    return routes
+
+
+def _plan(draft: Draft, routes: list[_Route], instance: Instance) -> Plan:
     drivers = _drivers(draft, routes, instance)
     customer_at = {id_key(customer.id): position for position, customer in enumerate(instance.customers)}
     plan: list[tuple[Visit, ...]] = [()] * len(instance.vehicles)
@@ -79,7 +121,7 @@ def read_plan(source: Result | Mapping[str, Any] | PathLike, instance: Instance)
 def _read_file(path: PathLike, instance: Instance) -> Draft:
     source, data = source_name(path), read_bytes(path)
     if is_workbook(data):
-        return read_plan_table(as_table(workbook_grid(data, source, is_plan_heading), is_plan_heading))
+        return read_plan_table(as_table(workbook_grid(data, source, is_plan_heading, []), is_plan_heading))
     text = decode(data, source)
     if not is_keyed(text) and sol.SIGN.search(text):
         return sol.read_sol(text, source, instance)

@@ -1,23 +1,32 @@
 """From a file in any format, or a dict, to an instance. The format is recognised by content."""
 
+import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from math import inf
 from pathlib import Path
 from typing import Any
 
-from twovrp_cli.formats import carp, cordeau, sol, solomon, tsplib
+from twovrp_cli.formats import carp, cordeau, families, plausibility, sol, solomon, tsplib
 from twovrp_cli.formats.changes import Changes, apply_changes
-from twovrp_cli.formats.columns import is_heading
 from twovrp_cli.formats.document import build_instance
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.files import PathLike, is_standard_stream, read_bytes, source_name
+from twovrp_cli.formats.keyed import SIGN as KEYED_SIGN
 from twovrp_cli.formats.keyed import is_keyed, is_named_keyed, load_keyed
-from twovrp_cli.formats.stops import read_stops
-from twovrp_cli.formats.table import as_table, text_grid, workbook_grid
+from twovrp_cli.formats.tables import distances
+from twovrp_cli.formats.tables.columns import has_coordinates
+from twovrp_cli.formats.tables.flags import TableFlags, table_flags
+from twovrp_cli.formats.tables.headings import is_heading
+from twovrp_cli.formats.tables.stops import read_stops
+from twovrp_cli.formats.tables.table import Grid, as_table, text_grid, workbook_grid
+from twovrp_cli.formats.tables.workbook import is_workbook
 from twovrp_cli.formats.text import decode
 from twovrp_cli.formats.validation import validate
-from twovrp_cli.formats.workbook import is_workbook
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
+from twovrp_cli.model.reasons import why_infeasible
 
 _BENCHMARKS = (
     (carp.SIGN, carp.read_carp),
@@ -25,7 +34,7 @@ _BENCHMARKS = (
     (solomon.SIGN, solomon.read_solomon),
     (cordeau.SIGN, cordeau.read_cordeau),
 )
-_FORMATS = "JSON, YAML, a table of stops (CSV or .xlsx), TSPLIB, VRPLIB, Solomon, Cordeau or CARP"
+_FORMATS = "JSON, YAML, a table of stops or distances (CSV or .xlsx), TSPLIB, VRPLIB, Solomon, Cordeau or CARP"
 # A format shows itself within so many characters.
 _HEAD = 100_000
 
@@ -40,44 +49,85 @@ def read_instance(
     capacity: float | Sequence[float] | None = None,
     balance: int | None = None,
     matrix: PathLike | None = None,
+    columns: Mapping[str, str | Sequence[str] | None] | None = None,
+    time_unit: str | None = None,
+    literal_matrix: bool = False,
 ) -> Instance:
-    flags = {"vehicles": vehicles, "metric": metric, "objective": objective, "capacity": capacity, "balance": balance}
-    changes = validate(Changes, flags | {"open": open}, "", lambda keys: f"--{keys[0]}")
+    given = {"vehicles": vehicles, "metric": metric, "objective": objective, "capacity": capacity, "balance": balance}
+    changes = validate(Changes, given | {"open": open}, "", lambda keys: f"--{keys[0]}")
+    flags = table_flags(changes, matrix, columns, time_unit, literal_matrix)
     if isinstance(source, Mapping):
         draft, name = Draft(source, "instance"), "instance"
     else:
-        draft = _read_file(source, changes, matrix)
+        draft = _read_file(source, flags)
         name = "instance" if is_standard_stream(source) else Path(source).stem
-    if matrix is not None and not draft.is_table:
-        raise InputError(f"{draft.source}: --matrix goes with a table of stops; put the distances in this file instead")
+    flags.check_they_apply(draft)
     if draft.is_table:
         changes.vehicles = None  # its fleet was made at that size, for the stops to name
-    return apply_changes(build_instance(draft, name), changes, draft.source)
+    instance = _finish(draft, name, changes)
+    if instance.doubt and why_infeasible(instance):
+        return _past_the_doubt(instance, draft, changes)
+    return instance
 
 
-def _read_file(path: PathLike, changes: Changes, matrix: PathLike | None) -> Draft:
-    source, data = source_name(path), read_bytes(path)
+def _finish(draft: Draft, name: str, changes: Changes) -> Instance:
+    instance = plausibility.with_notes(
+        apply_changes(build_instance(draft, name), changes, draft.source), draft.is_table
+    )
+    if draft.is_benchmark and changes.metric is None and (note := families.metric_note(instance, name)):
+        return replace(instance, notes=(*instance.notes, note))
+    return instance
+
+
+def _past_the_doubt(instance: Instance, draft: Draft, changes: Changes) -> Instance:
+    """As it was read, the instance has no plan. If the unit of its times is why, the other unit is the likelier."""
+    timeless = replace(
+        instance,
+        vehicles=tuple(replace(vehicle, shift=(0.0, inf)) for vehicle in instance.vehicles),
+        customers=tuple(replace(customer, window=(0.0, inf)) for customer in instance.customers),
+    )
+    if why_infeasible(timeless):
+        return replace(instance, doubt=None)
+    if draft.other_reading:
+        with suppress(InputError):
+            return _finish(draft.other_reading(), instance.name, changes)
+    return instance
+
+
+def _read_file(path: PathLike, flags: TableFlags) -> Draft:
+    source, data, notes = source_name(path), read_bytes(path), list[str]()
     if is_workbook(data):
-        grid = workbook_grid(data, source, is_heading)
-    else:
-        notes: list[str] = []
-        text = decode(data, source, notes)
-        del data
-        if draft := _read_unless_table(text, source):
-            draft.notes += notes
-            return draft
-        grid = text_grid(text, source, is_heading, notes)
-        if not any(len(row.cells) > 1 or is_heading(row.cells[0]) for row in grid.rows):
-            raise InputError(f"{source}: is in none of the formats that can be read: {_FORMATS}")
-    return read_stops(as_table(grid, is_heading), changes.vehicles, matrix)
+        has_places = None if flags.matrix else lambda grid: _has_places(grid, flags)
+        return _read_table(workbook_grid(data, source, flags.knows, notes, has_places), flags)
+    text = decode(data, source, notes)
+    del data
+    if draft := _read_unless_table(text, source, flags):
+        draft.notes += notes
+        return draft
+    return _read_table(text_grid(text, source, flags.knows, notes), flags)
 
 
-def _read_unless_table(text: str, source: str) -> Draft | None:
+def _has_places(grid: Grid, flags: TableFlags) -> bool:
+    return any(has_coordinates(row.cells) or flags.names_coordinates(row.cells) for row in grid.rows[:50])
+
+
+def _read_table(grid: Grid, flags: TableFlags) -> Draft:
+    placeless = flags.matrix is None and not flags.columns and not _has_places(grid, flags)
+    if placeless and (draft := distances.read_alone(grid, flags.literal_matrix)):
+        return draft
+    if not any(len(row.cells) > 1 or flags.knows(row.cells[0]) for row in grid.rows):
+        raise InputError(f"{grid.source}: is in none of the formats that can be read: {_FORMATS}")
+    return read_stops(as_table(grid, flags.knows), flags)
+
+
+def _read_unless_table(text: str, source: str, flags: TableFlags) -> Draft | None:
     head = text[:_HEAD]
+    if _opens_as_table(head, source):
+        return None
     if not is_keyed(head):
         for sign, read in _BENCHMARKS:
             if sign.search(head):
-                return read(text, source)
+                return replace(read(text, source), is_benchmark=True)
         if sol.SIGN.search(head):
             raise InputError(f"{source}: is a plan, where an instance is needed")
         if not is_named_keyed(source) and not is_keyed(text):
@@ -85,4 +135,18 @@ def _read_unless_table(text: str, source: str) -> Draft | None:
     document = load_keyed(text, source)
     if isinstance(document, dict) and "routes" in document:
         raise InputError(f"{source}: has 'routes', so it is a plan, where an instance is needed")
+    if distances.is_json_table(document):
+        notes: list[str] = []
+        return distances.alone(distances.from_json(document, source, flags.literal_matrix, notes), None, source, notes)
     return Draft(document, source)
+
+
+def _opens_as_table(head: str, source: str) -> bool:
+    """Whether a header comes before any line that looks like another format's, as a note in a cell may."""
+    signs = [sign for sign, _ in _BENCHMARKS] + [sol.SIGN, KEYED_SIGN]
+    first = min((found.start() for sign in signs if (found := sign.search(head))), default=0)
+    # Only a cell in quotes can hold a line of its own.
+    if not head.count('"', 0, first) % 2 or is_named_keyed(source):
+        return False
+    lines = head[:first].splitlines()[:50]
+    return any(sum(map(is_heading, re.split("[\t;|,]", line)[:100])) > 1 and ":" not in line[:12] for line in lines)

@@ -59,6 +59,7 @@ Speed = Annotated[
 ]
 Inside = Annotated[float | dict[str, float], _by(values.inside), WithJsonSchema(_either(_OPTIONAL, _map_of(_OPTIONAL)))]
 Penalty = Annotated[dict[str, float], _by(values.by_vehicle(values.amount)), WithJsonSchema(_map_of(_AMOUNT))]
+Extras = Annotated[dict[str, str], _by(values.texts), WithJsonSchema(_map_of({"type": ["string", "number"]}))]
 # Checked a row at a time by `matrices`, which is far quicker than a cell at a time.
 Matrix = Annotated[Any, WithJsonSchema(_list_of(_list_of({"type": ["number", "null"]})))]
 
@@ -86,6 +87,7 @@ class Location(Entry):
     y: Real | None = None
     lat: Real | None = Field(None, description="Latitude in degrees.")
     lon: Real | None = Field(None, description="Longitude in degrees.")
+    extras: Extras = Field(default_factory=dict, description="Further columns for a depot's rows in a plan.")
 
 
 class Vehicle(Entry):
@@ -119,6 +121,7 @@ class Customer(Entry):
     service: Time = Field(0.0, description="How long a visit takes.")
     window: Period = Field(default_factory=lambda: (0.0, inf), description="When service may begin.")
     items: list[Rectangle] = Field(default_factory=list, description="Length and width of each.", fail_fast=True)
+    extras: Extras = Field(default_factory=dict, description="Further columns, which are only copied to the plan.")
 
 
 class Reference(Entry):

@@ -5,6 +5,7 @@ stay at home get an empty route, as in PyVRP. Directions go in one more line, `R
 """
 
 import re
+from dataclasses import replace
 from typing import Any
 
 from twovrp_cli.formats import limits, values
@@ -13,17 +14,20 @@ from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.lines import Line, by_line, node_number, split_lines
 from twovrp_cli.formats.validation import show
 from twovrp_cli.model.errors import InputError
+from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.model.instance import Customer, Instance
+from twovrp_cli.model.plan import Plan
 from twovrp_cli.model.result import Result
+from twovrp_cli.model.wording import in_full
 
 SIGN = re.compile(r"^[ \t]*Route[ \t]*#?[ \t]*[0-9]+[ \t]*:|\A\s*(?:Cost|Status)[ \t]+\w", re.M | re.I)
 
 _ROUTE = re.compile(r"Route\s*#?\s*([0-9]+)\s*:(.*)", re.I)
+_COST = re.compile(r"Cost\s*:?\s*([0-9]{1,30}(?:[.,][0-9]{1,30})?)", re.I)
 
 
 def sol_text(instance: Instance, result: Result) -> str:
-    if result.cost is None:
-        return f"Status {result.status}\n"
+    assert result.cost is not None
     numbers = {customer.id: number for number, customer in _numbered(instance).items()}
     routes = [route.stops for route in result.routes]
     if fleet_difference(instance):
@@ -41,7 +45,7 @@ def sol_text(instance: Instance, result: Result) -> str:
 def read_sol(text: str, source: str, instance: Instance) -> Draft:
     customers = _numbered(instance)
     routes: dict[int, tuple[Line, list[Customer]]] = {}
-    directions = None
+    directions = cost = None
     for line in split_lines(text, source):
         if match := _ROUTE.fullmatch(line.text):
             if (number := line.value(match[1], node_number, "route")) in routes:
@@ -50,6 +54,8 @@ def read_sol(text: str, source: str, instance: Instance) -> Draft:
             routes[number] = (line, [_customer(line, word, customers) for word in words])
         elif line.text.lower().startswith("reversed"):
             directions = line
+        elif stated := _COST.fullmatch(line.text):
+            cost = stated[1].replace(",", ".")
         elif line.text.lower().startswith("route") or not line.text[0].isalpha():
             raise line.error(f"needs a route such as 'Route #1: 3 1 2', not {show(line.text)}")
     driven = {number: route for number, route in routes.items() if route[1]}
@@ -63,7 +69,29 @@ def read_sol(text: str, source: str, instance: Instance) -> Draft:
             _drivers(list(routes), list(driven), instance, source), driven.values(), strict=True
         )
     ]
-    return Draft({"routes": plan}, source, locate=by_line({"routes": [line for line, _ in driven.values()]}))
+    locate = by_line({"routes": [line for line, _ in driven.values()]})
+    return Draft({"routes": plan}, source, locate=locate, stated_cost=cost)
+
+
+def cost_note(stated: str, instance: Instance, plan: Plan, cost: float) -> str:
+    """How the file's cost compares with ours, and if it differs, under which metric and in which unit it would not."""
+    if _agrees(stated, cost):
+        return f"its Cost of {stated} agrees with ours"
+    metrics = ("euclidean", "euc_2d", "trunc_1") if instance.coordinates is not None and instance.matrix is None else ()
+    costs = {"": cost} | {f" with --metric {m}": evaluate(replace(instance, metric=m), plan).cost for m in metrics}
+    for unit, scale in (("", 1), (" in tenths", 10), (" in hundredths", 100), (" in thousandths", 1000)):
+        for flag, other in costs.items():
+            # Solvers that count in whole numbers round each road.
+            roads = sum(len(route) + 1 for route in plan if route) if scale > 10 else 0
+            if _agrees(stated, scale * other, roads / 2) and (scale > 1 or "." in stated or other % 1 == 0):
+                return f"its Cost is {stated} and ours is {in_full(cost)}; the file's is the cost{unit}{flag}"
+    return f"its Cost is {stated}, which differs from ours, {in_full(cost)}; is it for this instance and these flags?"
+
+
+def _agrees(stated: str, cost: float, rounding: float = 0) -> bool:
+    """To the decimals that it is written with."""
+    decimals = len(stated.partition(".")[2])
+    return abs(float(stated) - cost) <= max(0.5001 * 10.0**-decimals, rounding, 1e-9 * float(stated))
 
 
 def _numbered(instance: Instance) -> dict[int, Customer]:

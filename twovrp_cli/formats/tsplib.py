@@ -7,17 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from twovrp_cli.formats import limits, values
+from twovrp_cli.formats import limits, values, weights
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.lines import Line, free_fleet, node_number
 from twovrp_cli.formats.sections import Part, split_parts
 from twovrp_cli.formats.validation import Keys, show
 from twovrp_cli.model.errors import InputError
-from twovrp_cli.model.metrics import METRICS
+from twovrp_cli.model.metrics import Floats
 
 SIGN = re.compile(r"^[ \t]*(?:[a-z_]+_SECTION[ \t:]*$|(?:DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:)", re.M | re.I)
 
-WEIGHT_TYPES = {"EUC_2D": "euc_2d", "CEIL_2D": "ceil_2d", "ATT": "att", "GEO": "geo", "MAN_2D": "manhattan"}
+# What we write for a limit that is none. Other readers need a number that fits in 64 bits once they have scaled it.
+NO_LIMIT = 999_999_999_999
 # Each is one value for the whole fleet, or a section with a row for each vehicle.
 VEHICLE_FIELDS = {
     "CAPACITY": "capacity",
@@ -34,7 +35,7 @@ _ALLOWED = "VEHICLES_ALLOWED_CLIENTS_SECTION"
 _KNOWN = frozenset(
     (
         *("NAME", "COMMENT", "TYPE", "DIMENSION", "VEHICLES", "SERVICE_TIME", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"),
-        *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "EDGE_WEIGHT_SECTION", "DEPOT_SECTION", _ALLOWED),
+        *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "EDGE_WEIGHT_SECTION", "SCALE", "DEPOT_SECTION", _ALLOWED),
         *VEHICLE_FIELDS,
         *_ROUTE_LIMITS,
         *_PER_VEHICLE,
@@ -115,28 +116,31 @@ class _File:
         return list(dict.fromkeys(depots))
 
     def _roads(self) -> dict[str, Any]:
-        weights = self._needed("EDGE_WEIGHT_TYPE")
-        if weights.word == "EXPLICIT":
+        kind = self._needed("EDGE_WEIGHT_TYPE")
+        scale = self.parts["SCALE"].value(values.whole(1, 10**9)) if "SCALE" in self.parts else 1
+        if "SCALE" in self.parts:
+            self.notes.append(f"costs are in the file's own unit; LKH-3 counts them {scale} times as large")
+        if kind.word == "EXPLICIT":
             layout = self._needed("EDGE_WEIGHT_FORMAT", why="EXPLICIT")
             matrix = self._needed("EDGE_WEIGHT_SECTION", why="EXPLICIT").matrix(len(self.nodes), layout)
             drawn = self.parts.get("NODE_COORD_SECTION") or self.parts.get("DISPLAY_DATA_SECTION")
             return {
-                "locations": self._points(drawn) if drawn else [{"id": node} for node in self.nodes],
-                "matrix": matrix,
+                "locations": self._locations(self._points(drawn)) if drawn else [{"id": node} for node in self.nodes],
+                "matrix": np.floor(scale * matrix + 0.5) / scale if "SCALE" in self.parts else matrix,
             }
-        if weights.word not in WEIGHT_TYPES:
-            choices = ", ".join([*WEIGHT_TYPES, "EXPLICIT"])
-            raise weights.line.error(f"EDGE_WEIGHT_TYPE {show(weights.word)} is not supported; these are: {choices}")
+        if kind.word not in weights.TYPES:
+            choices = ", ".join([*weights.TYPES, "EXPLICIT"])
+            raise kind.line.error(f"EDGE_WEIGHT_TYPE {show(kind.word)} is not supported; these are: {choices}")
         if "EDGE_WEIGHT_SECTION" in self.parts:
-            raise weights.line.error("the file has an EDGE_WEIGHT_SECTION, so EDGE_WEIGHT_TYPE needs to be EXPLICIT")
-        points = self._points(self._needed("NODE_COORD_SECTION", why=weights.word))
-        if weights.word == "MAN_2D" and any(point["x"] % 1 or point["y"] % 1 for point in points):
-            return {"locations": points, "matrix": _rounded_manhattan(points)}
-        return {"locations": points, "metric": WEIGHT_TYPES[weights.word]}
+            raise kind.line.error("the file has an EDGE_WEIGHT_SECTION, so EDGE_WEIGHT_TYPE needs to be EXPLICIT")
+        points = self._points(self._needed("NODE_COORD_SECTION", why=kind.word), weights.axes_of(kind.word))
+        return {"locations": self._locations(points), **weights.roads(kind.word, scale, points)}
 
-    def _points(self, section: Part) -> list[dict[str, Any]]:
-        points = section.table(self.nodes, "node", {"x": values.real, "y": values.real})
-        return [{"id": node, "x": x, "y": y} for node, (x, y) in zip(self.nodes, points, strict=True)]
+    def _points(self, section: Part, axes: str = "xy") -> Floats:
+        return np.array(section.table(self.nodes, "node", dict.fromkeys(axes, values.real)))
+
+    def _locations(self, points: Floats) -> list[dict[str, Any]]:
+        return [{"id": node, "x": x, "y": y} for node, (x, y, *_) in zip(self.nodes, points.tolist(), strict=True)]
 
     def _loads(self, name: str, numbers: range, what: str) -> list[Any]:
         """A list of amounts for each row."""
@@ -146,7 +150,7 @@ class _File:
         word = name.removesuffix("_SECTION").lower()
         width = min(len(rows[0].text.split()), limits.DIMENSIONS)
         columns = [f"{word} {k + 1}" for k in range(width)] if width > 1 else [word]
-        return [row.fields(dict.fromkeys(columns, values.amount if what == "node" else values.ceiling)) for row in rows]
+        return [row.fields(dict.fromkeys(columns, values.amount if what == "node" else _ceiling)) for row in rows]
 
     def _one_or_each(self, name: str, numbers: range, what: str, convert: Callable[[str], Any]) -> list[Any]:
         section = self.parts.get(f"{name}_SECTION")
@@ -163,7 +167,7 @@ class _File:
             return [None] * len(self.nodes)
         windows = []
         for row in self.parts["TIME_WINDOW_SECTION"].numbered(self.nodes, "node"):
-            opens, closes = row.fields({"earliest": values.amount, "latest": values.ceiling})
+            opens, closes = row.fields({"earliest": values.amount, "latest": _ceiling})
             if closes < opens:
                 raise row.error(f"the window closes at {show(closes)}, before it opens at {show(opens)}")
             windows.append([opens, None if closes == inf else closes])
@@ -209,9 +213,7 @@ class _File:
         ]
         numbers = range(1, len(vehicles) + 1)
         for name, key in VEHICLE_FIELDS.items():
-            for vehicle, value in zip(
-                vehicles, self._one_or_each(name, numbers, "vehicle", values.finite), strict=True
-            ):
+            for vehicle, value in zip(vehicles, self._one_or_each(name, numbers, "vehicle", _unlimited), strict=True):
                 vehicle[key] = value
         for name in _ROUTE_LIMITS:
             if part := self.parts.get(name) or self.parts.get(f"{name}_SECTION"):
@@ -234,15 +236,19 @@ class _File:
         return {node: vehicles for node, vehicles in allowed.items() if len(vehicles) < size}
 
 
+def _unlimited(word: str) -> float:
+    """A number, where ours for no limit becomes the document's."""
+    return values.BOUNDLESS if (number := values.finite(word)) == NO_LIMIT else number
+
+
+def _ceiling(word: str) -> float:
+    return values.ceiling(_unlimited(word))
+
+
 def _limit(word: str) -> float:
-    if (limit := values.finite(word)) <= 0:
+    if (limit := _unlimited(word)) <= 0:
         raise ValueError(f"needs a number above 0, not {word}; for no limit leave it out")
     return limit
-
-
-def _rounded_manhattan(points: list[dict[str, Any]]) -> list[Any]:
-    x, y = np.array([(point["x"], point["y"]) for point in points]).T
-    return [np.floor(METRICS["manhattan"](x[row], y[row], x, y) + 0.5) for row in range(len(points))]
 
 
 def _locate(keys: Keys) -> str | None:

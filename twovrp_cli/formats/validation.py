@@ -1,8 +1,9 @@
 """Turns pydantic's findings into one message: the file, the key, and the likely fix."""
 
+import re
 import reprlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
@@ -16,6 +17,14 @@ Keys = Sequence[str | int]
 
 _SHORT = reprlib.Repr()
 _SHORT.maxlevel, _SHORT.maxstring = 2, 60
+# What other programs call some of our keys.
+_OTHER_WORDS = {
+    **dict.fromkeys(("timewindow", "tw", "starttime", "endtime"), "window shift"),
+    **dict.fromkeys(("servicetime", "serviceduration"), "service"),
+    **dict.fromkeys(("distances", "distancematrix"), "matrix"),
+    **dict.fromkeys(("maxload", "vehiclecapacity"), "capacity"),
+    "lng": "lon",
+}
 _NEEDS = {
     "model_type": "keys and values",
     "dict_type": "keys and values",
@@ -41,6 +50,31 @@ def suggestion(word: object, choices: Iterable[object], cutoff: float = 0.6) -> 
     if nearest := get_close_matches(str(word)[:100].strip().casefold(), names, n=1, cutoff=cutoff):
         return f"; did you mean {show(names[nearest[0]])}?"
     return f"; the choices are {', '.join(map(show, names.values()))}" if 0 < len(names) <= 14 else ""
+
+
+def key_hint(key: object, known: Sequence[str]) -> str:
+    """The key that this is a slip for, if any. Sharing a word is not enough: that key would mean something else."""
+    given = re.findall("[a-z0-9]+", re.sub("(?<=[a-z])(?=[A-Z])", "_", str(key)[:100]).casefold())
+    squashed = "".join(given)
+    slips = [name for name in _OTHER_WORDS.get(squashed, "").split() if name in known]
+    slips = slips or [name for name in known if _is_slip(given, name.split("_"))]
+    if slips:
+        return f"; did you mean {show(max(slips, key=lambda name: _likeness(squashed, name)))}?"
+    return f"; the choices are {', '.join(map(show, known))}" if len(known) <= 8 else "; `twovrp schema` lists the keys"
+
+
+def _is_slip(given: list[str], right: list[str]) -> bool:
+    def alike(one: str, other: str) -> bool:
+        shorter, longer = sorted((one, other), key=len)
+        return _likeness(one, other) >= 0.75 or (len(shorter) > 2 and longer.startswith(shorter))
+
+    return (len(given) == len(right) and all(map(alike, given, right))) or _likeness(
+        "".join(given), "".join(right)
+    ) > 0.85
+
+
+def _likeness(one: str, other: str) -> float:
+    return SequenceMatcher(None, one, other).ratio()
 
 
 def describe(keys: Keys, data: Any) -> str:
@@ -74,7 +108,7 @@ def validate(
 def _explain(model: type[BaseModel], error: Any) -> tuple[Keys, str]:
     keys, kind = error["loc"], error["type"]
     if kind in ("extra_forbidden", "invalid_key"):
-        return keys[:-1], f"unknown key {show(keys[-1])}{suggestion(keys[-1], _known_keys(model, keys[:-1]))}"
+        return keys[:-1], f"unknown key {show(keys[-1])}{key_hint(keys[-1], _known_keys(model, keys[:-1]))}"
     if kind == "missing":
         return keys[:-1], f"the key {show(keys[-1])} is missing" if isinstance(keys[-1], str) else "is too short"
     if kind == "value_error":

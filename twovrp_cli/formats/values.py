@@ -17,7 +17,7 @@ from twovrp_cli.model.instance import Id
 CLOCK = re.compile(r"([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9]))?")
 DECIMAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 # No sum of permitted numbers comes near this, so a limit above it is no limit.
-_BOUNDLESS = 1e30
+BOUNDLESS = 1e30
 
 
 def is_list(value: Any) -> TypeGuard[Sequence[Any]]:
@@ -36,6 +36,12 @@ def text(value: Any) -> str:
         return str(value).encode().decode()
     except UnicodeError:
         raise ValueError(f"{show(value)} is not valid Unicode") from None
+
+
+def texts(value: Any) -> dict[str, str]:
+    if not isinstance(value, Mapping):
+        raise ValueError(f"needs {{heading: text}}, not {show(value)}")
+    return {text(heading): "" if cell is None else text(cell) for heading, cell in value.items()}
 
 
 def identifier(value: Any) -> Id:
@@ -91,7 +97,7 @@ def positive(value: Any) -> float:
 def ceiling(value: Any) -> float:
     """An upper limit, where null is none."""
     number = inf if value is None else _not_negative(finite(value))
-    return inf if number >= _BOUNDLESS else number
+    return inf if number >= BOUNDLESS else number
 
 
 def whole(least: int, most: float = limits.NUMBER) -> Callable[[Any], int]:

@@ -3,33 +3,75 @@
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from math import inf
 from typing import Any
 
 import numpy as np
 
 from twovrp_cli.formats import limits
-from twovrp_cli.formats.tsplib import VEHICLE_FIELDS, WEIGHT_TYPES
+from twovrp_cli.formats.tsplib import NO_LIMIT, VEHICLE_FIELDS
 from twovrp_cli.formats.values import tidy
+from twovrp_cli.formats.weights import METRIC_OF
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
 
-# What is written for a limit that is none; it reads back as no limit.
-_BOUNDLESS = "1e30"
-# MAN_2D rounds, and our Manhattan metric does not.
-_ROUNDED = {metric: name for name, metric in WEIGHT_TYPES.items() if name != "MAN_2D"}
+# Other readers scale EXACT_2D, so unrounded distances are written out.
+_TYPES = {metric: kind for (kind, scale), metric in METRIC_OF.items() if scale == 1 and kind != "EXACT_2D"}
 
 
-def vrplib_text(instance: Instance, target: str) -> str:
+def vrplib_text(instance: Instance, target: str, tour: bool) -> str:
+    """A `tour` file keeps to plain TSPLIB where it can."""
     if lost := list(_losses(instance)):
         raise InputError(f"{target}: VRPLIB cannot hold this instance's {', '.join(lost)}; write .json or .yaml")
-    fields = {**_heading(instance), **_roads(instance), **_nodes(instance), **_fleet(instance)}
+    instance = _depots_first(instance)
+    fields = {**_heading(instance, tour), **_roads(instance), **_nodes(instance), **_fleet(instance)}
     lines = [f"{name} : {_word(value)}" for name, value in fields.items() if not name.endswith("_SECTION")]
     lines[1:1] = [f"COMMENT : {comment}" for comment in _comments(instance)]
     for name, rows in fields.items():
         if name.endswith("_SECTION"):
             lines += [name, *(" ".join(map(_word, row)) for row in rows)]
     return "\n".join([*lines, "EOF\n"])
+
+
+def vrplib_notes(instance: Instance) -> Iterator[str]:
+    """On what the file leaves out, and on what PyVRP 0.14 and the package vrplib 2 make of it."""
+    first = instance.vehicles[0]
+    matrix = instance.matrix if first.matrix is None else first.matrix
+    if any(any(customer.extras.values()) for customer in instance.customers):
+        yield "VRPLIB has no place for the extra columns, so they are left out; .json and .yaml keep them"
+    if first.end is None:
+        yield "PyVRP will not read the open routes of TYPE OVRP, and sends each vehicle back to its depot"
+    if matrix is None and instance.metric in ("att", "geo"):
+        yield f"PyVRP and vrplib will not read the distances of type {_TYPES[instance.metric]}"
+    if any(vehicle.cost_per_distance % 1 for vehicle in instance.vehicles):
+        yield "PyVRP will not read a VEHICLES_UNIT_DISTANCE_COST that is no whole number"
+    amounts = [amount for c in instance.customers for amount in (*c.demand, c.service, *c.window)]
+    amounts += [amount for v in instance.vehicles for amount in (*v.capacity, v.fixed_cost, *v.shift)]
+    unrounded = instance.metric not in _TYPES if matrix is None else (matrix % 1).any()
+    if unrounded or any(amount % 1 for amount in amounts if amount < inf):
+        yield "PyVRP counts in whole numbers, and this file has decimals; read it there with round_func='exact'"
+
+
+def _depots_first(instance: Instance) -> Instance:
+    """PyVRP needs that order. The locations that no customer uses count as depots."""
+    served = {customer.left for customer in instance.customers}
+    order = sorted(range(len(instance.locations)), key=served.__contains__)
+    if order == sorted(order):
+        return instance
+    at = {place: position for position, place in enumerate(order)}
+    matrix = instance.matrix if instance.vehicles[0].matrix is None else instance.vehicles[0].matrix
+    return replace(
+        instance,
+        locations=tuple(instance.locations[place] for place in order),
+        coordinates=None if instance.coordinates is None else instance.coordinates[order],
+        matrix=None if matrix is None else matrix[np.ix_(order, order)],
+        vehicles=tuple(
+            replace(v, start=at[v.start], end=None if v.end is None else at[v.end], matrix=None)
+            for v in instance.vehicles
+        ),
+        customers=tuple(replace(c, left=at[c.left], right=at[c.right]) for c in instance.customers),
+    )
 
 
 def _losses(instance: Instance) -> Iterator[str]:
@@ -68,7 +110,7 @@ def _is_windowed(instance: Instance) -> bool:
 
 
 def _word(value: Any) -> str:
-    return value if isinstance(value, str) else _BOUNDLESS if value == inf else str(tidy(value))
+    return value if isinstance(value, str) else str(NO_LIMIT if value == inf else tidy(value))
 
 
 def _line(text: str) -> str:
@@ -90,7 +132,7 @@ def _comments(instance: Instance) -> Iterator[str]:
         yield f"{'Optimal' if instance.reference.optimal else 'Best known'} value {_word(instance.reference.cost)}"
 
 
-def _heading(instance: Instance) -> dict[str, Any]:
+def _heading(instance: Instance, tour: bool) -> dict[str, Any]:
     vehicles = instance.vehicles
     if vehicles[0].end is None:
         kind = "OVRP"
@@ -103,7 +145,7 @@ def _heading(instance: Instance) -> dict[str, Any]:
     else:
         matrix = instance.matrix if vehicles[0].matrix is None else vehicles[0].matrix
         kind = "TSP" if matrix is None or np.array_equal(matrix, matrix.T) else "ATSP"
-    size = {} if kind.endswith("TSP") else {"VEHICLES": len(vehicles)}
+    size = {} if tour and kind.endswith("TSP") else {"VEHICLES": len(vehicles)}
     return {"NAME": _line(instance.name), "TYPE": kind, "DIMENSION": len(instance.locations), **size}
 
 
@@ -117,15 +159,15 @@ def _roads(instance: Instance) -> dict[str, Any]:
     if points is not None and instance.geographic and instance.metric == "geo":
         points = points[:, ::-1]
     drawn = {} if points is None else {"NODE_COORD_SECTION": _numbered(points.tolist())}
-    if instance.matrix is None and first.matrix is None and instance.metric in _ROUNDED:
-        return {"EDGE_WEIGHT_TYPE": _ROUNDED[instance.metric], **drawn}
+    if instance.matrix is None and first.matrix is None and instance.metric in _TYPES:
+        return {"EDGE_WEIGHT_TYPE": _TYPES[instance.metric], **drawn}
     limits.require_at_most(len(instance.locations) ** 2, limits.TABLE_CELLS, "distances to write out", "VRPLIB")
     rows = (row.tolist() for row in instance.distance_matrix(first))
     return {"EDGE_WEIGHT_TYPE": "EXPLICIT", "EDGE_WEIGHT_FORMAT": "FULL_MATRIX", **drawn, "EDGE_WEIGHT_SECTION": rows}
 
 
 def _is_loaded(instance: Instance) -> bool:
-    return any(v.capacity or v.end is None for v in instance.vehicles)
+    return any(v.capacity or v.end is None for v in instance.vehicles) or instance.dimensions > 1
 
 
 def _nodes(instance: Instance) -> dict[str, Any]:
@@ -154,8 +196,9 @@ def _fleet(instance: Instance) -> dict[str, Any]:
         if key != "capacity" and any(getattr(v, key) != getattr(type(v), key) for v in vehicles):
             columns[name] = [(getattr(vehicle, key),) for vehicle in vehicles]
     if not _is_windowed(instance) and any(vehicle.shift[1] < inf for vehicle in vehicles):
-        name = "DISTANCE" if len({vehicle.shift for vehicle in vehicles}) == 1 else "VEHICLES_MAX_DURATION"
-        columns[name] = [vehicle.shift[1:] for vehicle in vehicles]
+        # PyVRP skips DISTANCE without a word, and older programs know nothing else.
+        names = ["VEHICLES_MAX_DURATION"] + ["DISTANCE"] * (len({vehicle.shift for vehicle in vehicles}) == 1)
+        columns |= {name: [vehicle.shift[1:] for vehicle in vehicles] for name in names}
     fields: dict[str, Any] = {}
     for name, rows in columns.items():
         alike = len(set(rows)) == 1 and len(rows[0]) == 1

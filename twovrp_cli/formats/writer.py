@@ -11,7 +11,7 @@ from twovrp_cli.formats.geojson import plan_geojson
 from twovrp_cli.formats.json_text import dump_json
 from twovrp_cli.formats.plan_table import plan_csv
 from twovrp_cli.formats.sol import sol_text
-from twovrp_cli.formats.vrplib_text import vrplib_text
+from twovrp_cli.formats.vrplib_text import vrplib_notes, vrplib_text
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Result
@@ -38,18 +38,25 @@ def check_result_path(path: PathLike, instance: Instance) -> None:
     _result_ending(path, instance)
 
 
+def can_hold(path: PathLike, result: Result) -> bool:
+    """Only JSON and YAML can say why there is no plan. Any other file would lose an earlier plan for nothing."""
+    return result.cost is not None or Path(path).suffix.lower() not in _PLANS
+
+
 def write_result(path: PathLike, instance: Instance, result: Result) -> None:
     ending = _result_ending(path, instance)
     write_atomically(path, _PLANS[ending](instance, result) if ending in _PLANS else _DUMPS[ending](result.to_dict()))
 
 
-def write_instance(path: PathLike, instance: Instance) -> None:
+def write_instance(path: PathLike, instance: Instance) -> list[str]:
+    """Returns notes on what the file leaves out, or what other programs will not read in it."""
     check_writable(path)
     ending = _ending(path, [*_DUMPS, *_VRPLIB], "an instance")
-    if ending in _VRPLIB:
-        write_atomically(path, vrplib_text(instance, os.fspath(path)))
-    else:
+    if ending not in _VRPLIB:
         write_atomically(path, _DUMPS[ending](instance_document(instance)))
+        return []
+    write_atomically(path, vrplib_text(instance, os.fspath(path), tour=ending != ".vrp"))
+    return [f"{path}: {note}" for note in vrplib_notes(instance)]
 
 
 def _result_ending(path: PathLike, instance: Instance) -> str:

@@ -1,0 +1,94 @@
+"""Notes on input that is valid, and yet unlikely to be what was meant."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from twovrp_cli.formats.validation import show
+from twovrp_cli.model.instance import Instance, Vehicle
+from twovrp_cli.model.metrics import METRICS, Floats
+
+SLOWEST, FASTEST = 2, 130  # km/h
+# A place is far off if it is so many times as far from the middle as the usual one is, and on the globe so many km.
+FAR, FAR_KM = 25, 100
+LONG_DRIVE = 600  # minutes
+
+
+def with_notes(instance: Instance, is_table: bool) -> Instance:
+    doubts = [*_odd_speeds(instance)] if instance.clock_times else []
+    notes = [*doubts, *_far_off(instance, is_table), *(_degrees_as_x_and_y(instance) if is_table else ())]
+    too_slow = next((doubt for doubt in doubts if "only" in doubt), None)
+    return replace(instance, notes=(*instance.notes, *notes), doubt=instance.doubt or too_slow)
+
+
+def _odd_speeds(instance: Instance) -> Iterator[str]:
+    """With clock times a speed is a distance a minute, which few expect."""
+    fleet = {(v.speed, id(v.matrix), id(v.durations)): v for v in reversed(instance.vehicles)}
+    for vehicle in list(fleet.values())[:20]:
+        if note := _odd_speed(instance, vehicle):
+            yield note
+
+
+def _odd_speed(instance: Instance, vehicle: Vehicle) -> str | None:
+    places = np.array([customer.left for customer in instance.customers[:1000]], np.intp)
+    starts, speed = np.full(len(places), vehicle.start), max(speed for _, speed in vehicle.speed)
+    minutes = instance.travel_times(vehicle, starts.tolist(), places.tolist()) / speed
+    if not (driven := (minutes > 0) & np.isfinite(minutes)).any():
+        return None
+    given = any(m is not None for m in (instance.matrix, instance.durations, vehicle.matrix, vehicle.durations))
+    if given:
+        fix = "with clock times, each entry of the matrix takes a minute at speed 1: is it in metres or seconds?"
+    else:
+        fix = f"with clock times a speed is in km a minute, so for {speed:g} km/h write {speed / 60:.4g}"
+    if instance.coordinates is None or not (instance.geographic or instance.metric == "haversine"):
+        usual = float(np.median(minutes[driven]))
+        return (
+            f"a usual stop is reached only after {usual / 60:,.0f} hours; {fix}"
+            if given and usual > LONG_DRIVE
+            else None
+        )
+    km = METRICS["haversine"](*instance.coordinates[starts].T, *instance.coordinates[places].T)
+    pace = 60 * float(np.median(km[driven] / minutes[driven]))
+    if SLOWEST <= pace <= FASTEST or not pace:
+        return None
+    figure = f"{pace:,.0f}" if pace > FASTEST else f"only {pace:.2g}"
+    return f"vehicle {show(vehicle.id)} drives at {figure} km/h{' as the crow flies' * given}; {fix}"
+
+
+def _far_off(instance: Instance, is_table: bool) -> Iterator[str]:
+    points = instance.coordinates
+    if points is None or len(points) < 3 or not (instance.geographic or is_table):
+        return
+    away = _from_the_middle(points, instance.geographic)
+    usual = np.median(away[away > 0]) if len(points) > 3 and away.any() else np.sort(away)[1]
+    far = away > max(FAR * usual, FAR_KM if instance.geographic else 0)
+    if instance.geographic:
+        # Geocoders give 0, 0 for an address that they cannot find.
+        at_zero = np.abs(points).max(axis=1) == 0
+        far = at_zero if at_zero.any() and np.abs(points[~at_zero]).max(axis=1).min(initial=99) > 3 else far
+    if far.any() and not far.all() and (usual or instance.geographic):
+        names = [instance.locations[place] for place in np.flatnonzero(far)]
+        first = ", ".join(map(show, points[far][0].tolist()[:: -1 if instance.geographic else 1]))
+        others = f", and so do {show(names[1:])}" if len(names) > 1 else ""
+        yield f"{show(names[0])} at {first} lies far from all the others{others}; are the coordinates right?"
+
+
+def _from_the_middle(points: Floats, geographic: bool) -> Floats:
+    if not geographic:
+        return np.linalg.norm(points - np.median(points, axis=0), axis=1)
+    lon, lat = np.radians(points.T)
+    in_space = 6371 * np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+    return _from_the_middle(in_space, False)
+
+
+def _degrees_as_x_and_y(instance: Instance) -> Iterator[str]:
+    points = instance.coordinates
+    if points is None or instance.geographic or instance.matrix is not None or instance.metric != "euclidean":
+        return
+    spread, size = np.ptp(points, axis=0).max(), np.abs(points).max()
+    if 0 < spread < 3 and 10 * spread < size <= 180 and size > 5 and (points % 1).any():
+        yield (
+            "x and y look like degrees, and were read as a flat map; for kilometres on the globe, name the columns "
+            "with --column lon=HEADING --column lat=HEADING"
+        )

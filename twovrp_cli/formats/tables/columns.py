@@ -1,0 +1,224 @@
+"""Which column of a table of stops is taken for what: by `--column`, by its heading, and by what its cells hold."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from twovrp_cli.formats.tables import moments, points
+from twovrp_cli.formats.tables.headings import ID_ROLES, ROLES, is_heading, looks_like_a_rule, meaning
+from twovrp_cli.formats.tables.table import Table, heading_key, is_blank
+from twovrp_cli.formats.tables.units import split_unit
+from twovrp_cli.formats.validation import show, suggestion
+from twovrp_cli.model.errors import InputError
+
+# The headings that the user names for each role. An empty list gives no column that role.
+Chosen = Mapping[str, Sequence[str]]
+
+_PAIRS = (("lat", "lon"), ("x", "y"))
+_RULE_ROLES = ("demand", "visits", "vehicles", "service", "window", "earliest", "latest")
+_NUMBER = re.compile(r"[-+]?[0-9.,][0-9.,\s'eE+-]*")
+_NAMED = 1  # the doubt of a column that `--column` names is minus this
+
+
+@dataclass(frozen=True)
+class Columns:
+    at: dict[str, int]  # by role, but for the demands
+    demands: list[int]
+    names: list[int]  # all that could tell the stops apart, the id first
+    guessed: frozenset[int]  # those that have no standard heading, and that the user did not name
+    unused: list[int]
+
+    @property
+    def used(self) -> list[int]:
+        return [*self.at.values(), *self.demands]
+
+    def summary(self, table: Table) -> str:
+        taken = {role: [index] for role, index in self.at.items()} | {"demand": self.demands}
+        parts = [f"{role}={'+'.join(show(table.header[i]) for i in taken[role])}" for role in ROLES if taken.get(role)]
+        return f"columns taken: {', '.join(parts)}"
+
+
+def has_coordinates(header: Sequence[str]) -> bool:
+    roles = {found.role for heading in header if (found := meaning(heading))}
+    return "coordinates" in roles or any(roles >= set(pair) for pair in _PAIRS)
+
+
+def find_columns(table: Table, chosen: Chosen, has_matrix: bool, dimensions: int | None) -> Columns:
+    """`dimensions` is that of `--capacity`."""
+    candidates = _candidates(table, chosen)
+    at = _coordinates(table, candidates, has_matrix)
+    demands = _demands(table, candidates.get("demand", []), dimensions)
+    for role in ("type", *_RULE_ROLES[1:]):
+        if role in candidates:
+            at[role] = _best(table, role, candidates[role])
+    doubts = {index: doubt for found in candidates.values() for doubt, index in found}
+    _keep_one_window(table, at, doubts)
+    taken = {*at.values(), *demands}
+    names = _names(table, candidates, taken) if chosen.get("id", True) else []
+    at |= {"id": names[0]} if names else {}
+    used = {*at.values(), *demands}
+    filled = (index for index, heading in enumerate(table.header) if heading or any(table.column(index)))
+    guessed = frozenset(index for index in used if doubts.get(index, 1) > 0)
+    return Columns(at, demands, names, guessed, [index for index in filled if index not in used])
+
+
+def _candidates(table: Table, chosen: Chosen) -> dict[str, list[tuple[int, int]]]:
+    """For each role, the doubt and the index of the columns that could have it, the likeliest first."""
+    found = {role: [(-_NAMED, _find(table, role, name)) for name in names] for role, names in chosen.items() if names}
+    named = {index for columns in found.values() for _, index in columns}
+    for index, heading in enumerate(table.header):
+        if index in named or not (meant := meaning(heading) or meaning(table.title(index))):
+            continue
+        cells = [cell for cell in table.column(index) if not is_blank(cell)]
+        role = _by_content(meant.role, cells)
+        if role not in chosen and (meant.doubt == 0 or _fits(role, cells)):
+            found.setdefault(role, []).append((meant.doubt if role == meant.role else meant.doubt + 1, index))
+    for role in ("window", "coordinates"):
+        _split_merged(table, found, role)
+    return {role: sorted(columns, key=lambda pair: pair[0]) for role, columns in found.items()}
+
+
+def _find(table: Table, role: str, name: str) -> int:
+    for same in (str, heading_key):
+        if len(indices := [i for i, heading in enumerate(table.header) if same(heading) == same(name)]) == 1:
+            return indices[0]
+    hint = suggestion(name, table.header) if not indices else ""
+    raise InputError(
+        f"{table.source}: --column {role}: {'several columns are' if indices else 'no column is'} headed {show(name)}"
+        + (hint if hint.endswith("?") else f"; the columns are {listed(table)}")
+    )
+
+
+def _most(cells: Sequence[object]) -> bool:
+    return 2 * sum(map(bool, cells)) > len(cells)
+
+
+def _by_content(role: str, cells: list[str]) -> str:
+    if role == "earliest" and _most([moments.is_span(cell) for cell in cells]):
+        return "window"
+    if role == "label" and _most([points.is_point(cell, decimals=True) for cell in cells]):
+        return "coordinates"
+    return role
+
+
+def _fits(role: str, cells: list[str]) -> bool:
+    """Whether most of the cells are of the kind that the role needs."""
+    if role in ("demand", "visits", "x", "y"):
+        return not cells or _most([_NUMBER.fullmatch(split_unit(cell)[0]) for cell in cells])
+    if role == "type":
+        return any(points.depot_rank(cell) is not None for cell in cells)
+    if role == "coordinates":
+        return _most([points.is_point(cell) or _NUMBER.fullmatch(cell) for cell in cells])
+    if role in ("lat", "lon", "service", "window", "earliest", "latest"):
+        return _most([re.search("[0-9]|^[ap]m$|^(mor|after|noon|midn)", cell, re.I) for cell in cells])
+    return bool(cells)
+
+
+def _split_merged(table: Table, found: dict[str, list[tuple[int, int]]], role: str) -> None:
+    """One heading over two columns, as `Window` over its two ends. Alone, such a column needs both in each cell."""
+    whole = moments.is_span if role == "window" else points.is_point
+    halves = [
+        (doubt, index)
+        for doubt, index in found.get(role, [])
+        if doubt >= 0 and (cells := [c for c in table.column(index) if not is_blank(c)]) and not any(map(whole, cells))
+    ]
+    if len(halves) == 2 and table.header[halves[0][1]] == table.header[halves[1][1]]:
+        for part, (_, index) in zip(("earliest", "latest") if role == "window" else _PAIRS[0], halves, strict=True):
+            found.setdefault(part, []).append((1, index))
+    else:
+        halves = [half for half in halves if half[0] > 0]
+    if halves and not (rest := [pair for pair in found[role] if pair not in halves]):
+        del found[role]
+    elif halves:
+        found[role] = rest
+
+
+def _best(table: Table, role: str, found: list[tuple[int, int]]) -> int:
+    """Between guesses at a rule the first is taken, and the other gets a warning. Any other tie is an error."""
+    if len(found) > 1 and found[0][0] == found[1][0] and (found[0][0] <= 0 or role not in (*_RULE_ROLES, "type")):
+        one, other = (show(table.header[index]) for _, index in found[:2])
+        raise InputError(f"{table.source}: the columns {one} and {other} both give {role}; choose one with --column")
+    return found[0][1]
+
+
+def _coordinates(table: Table, candidates: dict[str, list[tuple[int, int]]], has_matrix: bool) -> dict[str, int]:
+    complete = [roles for roles in (*_PAIRS, ("coordinates",)) if candidates.keys() >= set(roles)]
+    named = {role for role, found in candidates.items() if found[0][0] < 0} & {*_PAIRS[0], *_PAIRS[1], "coordinates"}
+    complete = [roles for roles in complete if named <= set(roles)]
+    if complete:
+        roles = min(complete, key=lambda roles: max(candidates[role][0][0] for role in roles))
+        if not has_matrix or all(len(candidates[role]) == 1 or candidates[role][0][0] <= 0 for role in roles):
+            return {role: _best(table, role, candidates[role]) for role in roles}
+    if has_matrix and not named:
+        return {}
+    wanted = ("x", "y", "latitude", "longitude", "lat", "lon")
+    hints = (misspelling(heading, wanted) for heading in table.header[:50] if not is_heading(heading))
+    raise InputError(
+        f"{table.source}: a table of stops needs the columns 'x' and 'y', or 'lat' and 'lon', or a table of distances "
+        f"(--matrix), and its header has {listed(table)}"
+        + next(filter(None, hints), "; name the columns with --column lat=HEADING --column lon=HEADING")
+    )
+
+
+def _demands(table: Table, found: list[tuple[int, int]], dimensions: int | None) -> list[int]:
+    sure = [index for doubt, index in found if doubt <= 0]
+    keys = [heading_key(table.header[index]) for index in sure]
+    numbered = all(key.startswith("demand") for key in keys) and len(set(keys)) == len(keys)
+    if len(sure) > 1 and found[0][0] == 0 and not numbered and len(sure) != dimensions:
+        _best(table, "demand", found)
+    guesses = [index for doubt, index in found if doubt > 0]
+    demands = sure + guesses[: max((dimensions or 1) - len(sure), 0)]
+    if dimensions and not demands:
+        raise InputError(
+            f"{table.source}: --capacity needs a column of demands, and none was found among {listed(table)}; "
+            "name it with --column demand=HEADING"
+        )
+    return demands if found and found[0][0] < 0 else sorted(demands)
+
+
+def _keep_one_window(table: Table, at: dict[str, int], doubts: dict[int, int]) -> None:
+    ends = [role for role in ("earliest", "latest") if role in at]
+    if "window" in at and ends:
+        one, two = doubts[at["window"]], min(doubts[at[role]] for role in ends)
+        if one == two <= 0:
+            raise InputError(f"{table.source}: the windows are given twice; keep either one column or two")
+        for role in ends if one < two or (one == two and len(ends) == 1) else ["window"]:
+            del at[role]
+
+
+def _names(table: Table, candidates: dict[str, list[tuple[int, int]]], taken: set[int]) -> list[int]:
+    """The likeliest column that is filled and unique comes first. Without any heading for it, a column of text."""
+    ranked = sorted((doubt, rank, i) for rank, role in enumerate(ID_ROLES) for doubt, i in candidates.get(role, []))
+    names = [index for _, _, index in ranked if index not in taken]
+    if names and ranked[0][0] < 0:
+        return names
+    if not names:
+        free = (i for i, heading in enumerate(table.header) if i not in taken and not looks_like_a_rule(heading))
+        return [i for i in free if _flaws(table, i) == (0, 0) and not _fits("x", table.column(i))][:1]
+    first = min(names, key=lambda index: _flaws(table, index))
+    return [first, *(index for index in names if index != first)]
+
+
+def _flaws(table: Table, index: int) -> tuple[bool, bool]:
+    """Whether it has gaps, and repeats. The depot needs no order number."""
+    cells = table.column(index)
+    return not all(cells[1:]), len(set(cells)) < len(cells)
+
+
+def listed(table: Table) -> str:
+    return ", ".join(map(show, filter(None, table.header[:30]))) + (", ..." if len(table.header) > 30 else "")
+
+
+def misspelling(heading: str, wanted: tuple[str, ...] = _RULE_ROLES) -> str:
+    hint = suggestion(heading, wanted, cutoff=0.75)
+    return hint if hint.endswith("?") else ""
+
+
+def warning(heading: str) -> str | None:
+    """For a column that is not used, if it may have been meant as a rule."""
+    meant = meaning(heading)
+    if meant and meant.role in _RULE_ROLES:
+        advice = f"; to use it, add --column {show(f'{meant.role}={heading}')}"
+    elif not (advice := misspelling(heading)) and not looks_like_a_rule(heading):
+        return None
+    return f"the column {show(heading)} looks like a rule, but was not used, so the plan may break it{advice}"

@@ -1,0 +1,81 @@
+"""The flags that bear on how a table is read."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from twovrp_cli.formats import values
+from twovrp_cli.formats.changes import Changes
+from twovrp_cli.formats.draft import Draft
+from twovrp_cli.formats.files import PathLike
+from twovrp_cli.formats.tables import TIME_UNITS
+from twovrp_cli.formats.tables.headings import ROLES, is_heading
+from twovrp_cli.formats.tables.table import heading_key
+from twovrp_cli.formats.validation import show, suggestion
+from twovrp_cli.model.errors import InputError
+
+_OTHER_NAMES = {"name": "id", "latitude": "lat", "longitude": "lon", "lng": "lon"}
+
+
+@dataclass(frozen=True)
+class TableFlags:
+    vehicles: int | None
+    dimensions: int | None  # of `--capacity`
+    haversine: bool
+    columns: Mapping[str, Sequence[str]]  # the headings named for each role; with none, no column has that role
+    time_unit: str | None
+    matrix: PathLike | None
+    literal_matrix: bool
+
+    def knows(self, cell: str) -> bool:
+        """Whether the cell could be a heading."""
+        return is_heading(cell) or self._names(cell, ROLES)
+
+    def names_coordinates(self, cells: Sequence[str]) -> bool:
+        return any(self._names(cell, ("lat", "x", "coordinates")) for cell in cells)
+
+    def _names(self, cell: str, roles: Sequence[str]) -> bool:
+        return any(heading_key(name) == heading_key(cell) for role in roles for name in self.columns.get(role, ()))
+
+    def check_they_apply(self, draft: Draft) -> None:
+        if self.literal_matrix and self.matrix is None and not draft.only_distances:
+            raise InputError(f"{draft.source}: --literal-matrix goes with a table of distances, and there is none")
+        if draft.only_distances and self.dimensions:
+            raise InputError(
+                f"{draft.source}: --capacity needs demands, and the file has only distances; "
+                "give it as the --matrix of a table of stops"
+            )
+        if self.matrix is not None and not draft.is_table:
+            raise InputError(
+                f"{draft.source}: --matrix goes with a table of stops; put the distances in this file instead"
+            )
+        for flag, given in (("--column", self.columns), ("--time-unit", self.time_unit)):
+            if given and not draft.is_table:
+                raise InputError(f"{draft.source}: {flag} goes with a table of stops, and this file is none")
+
+
+def table_flags(changes: Changes, matrix: PathLike | None, columns: Any, time_unit: Any, literal: bool) -> TableFlags:
+    try:
+        unit = None if time_unit is None else values.one_of(TIME_UNITS)(time_unit)
+    except ValueError as error:
+        raise InputError(f"--time-unit: {error}") from None
+    dimensions = None if changes.capacity is None else len(changes.capacity)
+    haversine = changes.metric == "haversine"
+    return TableFlags(changes.vehicles, dimensions, haversine, _chosen(columns or {}), unit, matrix, bool(literal))
+
+
+def _chosen(columns: Any) -> dict[str, list[str]]:
+    if not isinstance(columns, Mapping):
+        raise InputError(
+            f"--column: needs roles and their headings, such as {{'demand': 'Trays'}}, not {show(columns)}"
+        )
+    chosen: dict[str, list[str]] = {}
+    for given, headings in columns.items():
+        word = str(given).strip().lower()
+        if (role := _OTHER_NAMES.get(word, word)) not in ROLES:
+            raise InputError(f"--column: the role {show(given)} is unknown{suggestion(word, ROLES, cutoff=0.75)}")
+        named = headings if values.is_list(headings) else [headings]
+        chosen.setdefault(role, []).extend(text for name in named if name is not None and (text := str(name).strip()))
+        if len(chosen[role]) > 1 and role != "demand":
+            raise InputError(f"--column: {role} needs one column, not {show(chosen[role])}")
+    return chosen

@@ -1,0 +1,197 @@
+"""What a heading may mean, from its words in any order and case."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from twovrp_cli.formats.tables.table import heading_key
+from twovrp_cli.formats.tables.units import ANGLE_UNITS, CLOCK_UNITS, LOAD_UNITS, MINUTES_IN, UNITS
+
+# The roles that `--column` can give. A heading may also be a `name` or a `label`, which can serve as the id.
+ROLES = (
+    *("id", "lat", "lon", "x", "y", "coordinates", "type"),
+    *("demand", "visits", "vehicles", "service", "window", "earliest", "latest"),
+)
+ID_ROLES = ("id", "name", "label")
+LONGEST = 100
+
+
+class Meaning(NamedTuple):
+    doubt: int  # 0 for a standard heading; else 1, and one more for each word that is not understood
+    role: str
+
+
+def _set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+# Without spaces, punctuation or a unit in brackets. These go before any heading that is known by its words alone, so
+# that a file with a `demand` and a `weight` has one meaning for good.
+_SPELLINGS = {
+    "id": "id stopid customerid locationid custno",
+    "name": "name stopname customername locationname",
+    "label": "stop customer location node",
+    "x": "x xcoord xcoordinate coordx easting",
+    "y": "y ycoord ycoordinate coordy northing",
+    "lat": "lat latitude",
+    "lon": "lon lng long longitude",
+    "demand": "demand demands quantity qty",
+    "visits": "visits",
+    "vehicles": "vehicles vehicle allowedvehicles",
+    "service": "service servicetime serviceduration serviceminutes servicemin",
+    "window": "window timewindow",
+    "earliest": "earliest earliesttime earlieststart ready readytime open opens opentime from start starttime",
+    "latest": "latest latesttime lateststart due duedate duetime close closes closetime to until end endtime",
+}
+_STANDARD = {spelling: role for role, spellings in _SPELLINGS.items() for spelling in spellings.split()} | {
+    prefix + end: role
+    for prefix in ("window", "timewindow", "tw", "time")
+    for role, ends in (
+        ("earliest", "start from open opens begin early earliest"),
+        ("latest", "end to until close closes late latest"),
+    )
+    for end in ends.split()
+}
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$")
+_FURTHER_DEMAND = re.compile(r"demand(?:[0-9]+|kg|t|l|m3|litres|liters|pallets|weight|volume)")
+
+_PLACES = _set(
+    "stop stops customer customers cust client location loc node site place point address shop store outlet company "
+    "account patient school farm city town destination recipient order job task shipment kunde ort cliente klant"
+)
+_FILLERS = _PLACES | _set(
+    "the of in at a per for and on delivery deliver drop dropoff off visit total daily net gross est estimated "
+    "required planned requested preferred average avg 1"
+)
+_COORDINATES = _set("coord coords coordinate coordinates gps geo position pos koordinaten")
+_NUMBERS = _set("no nr num number count")
+_WINDOWS = _set("window windows tw slot timeslot frame zeitfenster creneau horario tijdvenster")
+_TIMES = _WINDOWS | CLOCK_UNITS | MINUTES_IN.keys() | _set("time times date zeit heure hora tijd")
+_AROUND_WINDOWS = _TIMES | _set(
+    "arrival arrive appointment service business working work access receiving collection allowed possible day"
+)
+OPENS = _set("earliest early from start starts begin begins after von ab van desde debut fruhestens")
+CLOSES = _set(
+    "latest late to until till end ends finish due deadline by before close closes closing bis tot hasta fin spatestens"
+)
+_OPEN = _set("open opens opening ready available availability")
+_VEHICLES = _set("vehicle vehicles van vans truck trucks lorry")
+_COLLECTED = _set("pickup pickups pick collect collection return returns returned empties backhaul")
+_LIMITS = _set("max maximum limit capacity")
+_OF_OTHERS = _VEHICLES | _set("driver route trip tour zone region product")
+# Words that show that a column was meant to restrict the plan.
+_RULES = _set(
+    "priority skill skills break breaks penalty prize frequency freq day days weekday driver release setup pattern "
+    "patterns deadline optional speed shift chilled refrigerated frozen demand weight volume earliest latest items"
+)
+
+
+class _Rule(NamedTuple):
+    role: str
+    needs: frozenset[str]  # one of these words
+    allows: frozenset[str] = frozenset()
+    bars: frozenset[str] | None = None  # with these it is something else; None bars every word not understood
+
+
+_LOADS = _set("demand demands quantity qty weight volume load menge gewicht bedarf poids quantite cantidad peso")
+_RULES_BY_WORD = (
+    _Rule("lat", _set("lat latitude latitud breite breitengrad"), _COORDINATES | ANGLE_UNITS | {"y"}, _set("lon lng")),
+    _Rule(
+        "lon", _set("lon lng long longitude longitud lange langengrad"), _COORDINATES | ANGLE_UNITS | {"x"}, _set("")
+    ),
+    _Rule("x", _set("x easting east"), _COORDINATES | UNITS | {"utm", "grid"}),
+    _Rule("y", _set("y northing north"), _COORDINATES | UNITS | {"utm", "grid"}),
+    _Rule("coordinates", _COORDINATES | {"geometry", "wkt"}, ANGLE_UNITS),
+    _Rule("type", _set("type kind role category typ depot"), _set("is")),
+    _Rule("id", _set("id"), _NUMBERS, _OF_OTHERS),
+    _Rule("id", _NUMBERS - {"count"} | _set("ref reference code"), _set("invoice ticket")),
+    _Rule("name", _set("name names nom nombre naam"), bars=_OF_OTHERS),
+    _Rule("visits", _set("visits"), _NUMBERS | {"week", "weekly"}),
+    _Rule("vehicles", _VEHICLES, _set("id ids allowed assigned fixed only name")),
+    _Rule("demand", _LOADS, LOAD_UNITS, _COLLECTED | _LIMITS | _VEHICLES | _TIMES - {"m", "s"} | {"price", "cost"}),
+    _Rule("demand", LOAD_UNITS | {"amount"}, _NUMBERS | _set("to ordered delivered")),
+    _Rule("service", _set("service unload unloading dwell handling duration stay dauer duree duracion"), _TIMES),
+)
+_VOCABULARY = frozenset(
+    _FILLERS.union(
+        _AROUND_WINDOWS, OPENS, CLOSES, _OPEN, _COLLECTED, _LIMITS, _OF_OTHERS, _RULES, UNITS, ["not"]
+    ).union(*(rule.needs | rule.allows for rule in _RULES_BY_WORD))
+)
+
+
+def words(heading: str) -> list[str]:
+    plain = "".join(c for c in unicodedata.normalize("NFKD", heading[:LONGEST]) if not unicodedata.combining(c))
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).casefold().replace("#", " no ")
+    return [part for word in re.findall(r"(?:m|ft)3|[^\W\d_]+|\d+", spaced) for part in _parts(word) or [word]]
+
+
+@lru_cache(maxsize=1000)
+def _parts(word: str) -> tuple[str, ...]:
+    """The known words that were run together in this one, as in `weightkg`."""
+    if word in _VOCABULARY and len(word) > 1:
+        return (word,)
+    for cut in range(min(len(word) - 2, 12), 1, -1):
+        if word[:cut] in _VOCABULARY and (rest := _parts(word[cut:])):
+            return (word[:cut], *rest)
+    return ()
+
+
+def meaning(heading: str) -> Meaning | None:
+    if len(heading) > LONGEST or not any(map(str.isalpha, heading)):
+        return None
+    key = heading_key(_BRACKETS.sub("", heading))
+    if role := "demand" if _FURTHER_DEMAND.fullmatch(key) else _STANDARD.get(key):
+        return Meaning(0, role)
+    found = set(words(heading))
+    if found & {"lat", "latitude"} and found & {"lon", "lng", "long", "longitude"}:
+        return Meaning(1, "coordinates")
+    if found - _COORDINATES in ({"x", "y"}, {"xy"}):
+        return Meaning(1, "coordinates")
+    if role := _time_role(found):
+        return Meaning(1, role)
+    meanings = [
+        Meaning(1 + len(unknown), rule.role)
+        for rule in _RULES_BY_WORD
+        if found & rule.needs
+        and not (
+            (unknown := found - rule.needs - rule.allows - _FILLERS) & (unknown if rule.bars is None else rule.bars)
+        )
+    ]
+    if not meanings and found & _PLACES and found <= _FILLERS:
+        return Meaning(1 + bool(found & {"address", "city", "town", "ort"}), "label")
+    return min(meanings, key=lambda found: found.doubt, default=None)
+
+
+def _time_role(found: set[str]) -> str | None:
+    if found - _AROUND_WINDOWS - OPENS - CLOSES - _OPEN - _FILLERS - {"not", "no", "later", "earlier", "than"}:
+        return None
+    if found & {"not", "no"}:
+        return "earliest" if found & {"before", "earlier"} else "latest" if found & {"after", "later"} else None
+    if found & {"earliest", "latest"}:
+        return "earliest" if "latest" not in found else "latest" if "earliest" not in found else "window"
+    if "to" in found and "deliver" in found:
+        return None
+    if found & CLOSES:
+        return "window" if found & OPENS or (found & _OPEN and found & {"close", "closing"}) else "latest"
+    if found & OPENS - {"van"} or (found & OPENS and found & _TIMES):
+        return "earliest"
+    if found & _WINDOWS or (found & _OPEN and found & {"hours", "times"}):
+        return "window"
+    if found & _OPEN:
+        return "earliest"
+    if found & {"service", "day", "date"} or not found & _TIMES:
+        return None
+    on_site = found & {"stop", "site", "visit", "job", "task", "drop", "customer"} or found & {"min", "mins", "minutes"}
+    return "service" if on_site and "hours" not in found else "window"
+
+
+def is_heading(cell: str) -> bool:
+    return meaning(cell) is not None
+
+
+def looks_like_a_rule(heading: str) -> bool:
+    found = set(words(heading))
+    timed = found & (_OPEN | _WINDOWS | {"close", "closes", "closing", "service", "duration", "hours"})
+    numbered = found & {"2", "second"} and found & (OPENS | CLOSES)
+    return bool(found & (_RULES | _COLLECTED | _LIMITS | _VEHICLES) or timed or numbered)

@@ -1,0 +1,153 @@
+"""One cell's time of day, window or length of time, as people write them. Each raises ValueError with the cause."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from twovrp_cli.formats import values
+from twovrp_cli.formats.tables.units import MINUTES_IN
+from twovrp_cli.formats.validation import show
+
+Number = Callable[[str], float]
+DAY = 1440
+
+
+class Bare(NamedTuple):
+    """A number whose unit the cell does not say."""
+
+    number: float
+    text: str
+
+
+class Clock(NamedTuple):
+    minutes: float
+    date: str | None = None  # as it is written, with hyphens between its parts
+    zone: float | None = None  # minutes ahead of UTC
+
+
+Moment = Bare | Clock
+Span = tuple[Moment | None, Moment | None]
+
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+_DATED = re.compile(
+    r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
+    r"(?P<date>\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d|\d\d?[-.]\d\d?[-.]\d\d(?= )"
+    rf"|\d\d?[- ]{_MONTH}[- ]\d{{4}}|{_MONTH} \d\d?,? \d{{4}})"
+    r"(?:(?:t|,? )(?P<time>.+?) ?(?P<zone>z|utc|(?<=:\d\d)[-+]\d\d:?\d\d|(?<=\.\d{3})[-+]\d\d:?\d\d)?)?"
+)
+_HALF_DAY = re.compile(r"(1[0-2]|0?\d)(?:[:.]?([0-5]\d)(?::([0-5]\d))?)? ?([ap])\.?(?:m\.?)?")
+_ON_THE_CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?(?:h|hrs?|uhr))?")
+_HOURS_AND_MINUTES = re.compile(r"(\d\d?)(?: ?[hu] ?([0-5]\d)|(?:\.?([0-5]\d))? ?(?:h|u|hrs?|uhr|uur|o'clock))")
+_WORDS = {"noon": 720, "midday": 720, "12 noon": 720, "midnight": 0, "12 midnight": 0}
+_HALVES: dict[str, Span] = {
+    **dict.fromkeys(("am", "morning"), (None, Clock(720))),
+    **dict.fromkeys(("pm", "afternoon"), (Clock(720), None)),
+}
+_BETWEEN = re.compile(r"[-\u2013\u2014~]|\.\.|\b(?:to|till|until|and|bis|tot|à)\b")
+_BEFORE = re.compile(r"(?:before|by|not after|no later than|<=?|≤) ?(.+)")
+_AFTER = re.compile(r"(?:after|from|not before|ab|>=?|≥) ?(.+)")
+_PIECE = re.compile(r"([0-9][0-9.,]*) ?([a-z]+|['\"])\.?,? ?")
+_MINUTES_IN = MINUTES_IN | {"'": 1.0, '"': 1 / 60, "day": DAY, "days": DAY}
+
+
+def _plain(cell: str) -> str:
+    return " ".join(cell[:200].casefold().split())
+
+
+def moment(cell: str, number: Number, closing: bool = False) -> Moment:
+    """A date alone is the start of that day, or its end where a window is `closing`."""
+    text = _plain(cell)
+    if dated := _DATED.fullmatch(text):
+        minutes = DAY * closing if dated["time"] is None else _minutes(dated["time"])
+        if minutes is not None:
+            return Clock(minutes, re.sub(r"[-/., ]+", "-", dated["date"]), _zone(dated["zone"]))
+    elif (minutes := _minutes(text)) is not None:
+        return Clock(minutes)
+    try:
+        return Bare(values.amount(number(cell)), cell)
+    except ValueError:
+        if re.fullmatch(r"[-+]?[0-9][0-9., ]*", text):
+            raise
+        raise ValueError(f"needs a time such as 8:30, not {show(cell)}") from None
+
+
+def _minutes(text: str) -> float | None:
+    if half := _HALF_DAY.fullmatch(text):
+        return 60 * (int(half[1]) % 12 + 12 * (half[4] == "p")) + int(half[2] or 0) + int(half[3] or 0) / 60
+    if clock := _ON_THE_CLOCK.fullmatch(text):
+        return 60 * int(clock[1]) + int(clock[2]) + float(clock[3] or 0) / 60
+    if clock := _HOURS_AND_MINUTES.fullmatch(text):
+        return 60 * int(clock[1]) + int(clock[2] or clock[3] or 0)
+    if (amount := _PIECE.fullmatch(text)) and amount[2] in ("min", "mins", "minutes") and amount[1].isdigit():
+        return int(amount[1])
+    return _WORDS.get(text)
+
+
+def _zone(text: str | None) -> float | None:
+    if text is None or text.isalpha():
+        return None if text is None else 0
+    return (60 * int(text[1:3]) + int(text[-2:])) * (-1 if text[0] == "-" else 1)
+
+
+def span(cell: str, number: Number) -> Span:
+    text = re.sub("^(?:between|von|de) ", "", _plain(cell))
+    if text[:1] in "[(" and text[-1:] in "])":
+        text = text[1:-1].replace(",", " -", 1)
+    if text in _HALVES:
+        return _HALVES[text]
+    if before := _BEFORE.fullmatch(text):
+        return None, moment(before[1], number, closing=True)
+    if (after := _AFTER.fullmatch(text)) and not _BETWEEN.search(text := after[1]):
+        return moment(text, number), None
+    if (dated := _DATED.fullmatch(text)) and dated["time"] is None:
+        return moment(text, number), moment(text, number, closing=True)
+    for between in _BETWEEN.finditer(text):
+        try:
+            return _ends(text[: between.start()].strip(), text[between.end() :].strip(), number)
+        except ValueError:
+            continue
+    several = len(_BETWEEN.findall(text)) > 1 and re.search("[,;&/+]| and ", text)
+    raise ValueError(f"needs {'one' if several else 'a'} window such as 8:30-10:00, not {show(cell)}")
+
+
+def _ends(first: str, last: str, number: Number) -> Span:
+    opens = moment(first, number) if first else None
+    closes = moment(last, number, closing=True) if last else None
+    if isinstance(opens, Bare) and isinstance(closes, Clock) and (half := _HALF_DAY.fullmatch(last)):
+        # In `9-5 pm` and `1-3 pm` the first is the latest such hour before the second.
+        both = [minutes for ending in "ap" if (minutes := _minutes(first + ending)) is not None]
+        earlier = [minutes for minutes in both if minutes <= closes.minutes]
+        opens = Clock(max(earlier or both)) if both and half else opens
+    if isinstance(opens, Clock) and isinstance(closes, Clock) and opens.date and not closes.date:
+        closes = opens._replace(minutes=closes.minutes + DAY * (closes.minutes < opens.minutes))
+    return opens, closes
+
+
+def is_span(cell: str) -> bool:
+    """Whether it holds one window, or several."""
+    for text in (cell, re.split("[,;&]", cell)[0]):
+        try:
+            return any(span(text, lambda digits: float(digits.replace(",", ".")))) and not _DATED.fullmatch(cell)
+        except ValueError:
+            continue
+    return bool(re.search(r"[0-9]:[0-9]{2} ?[-\u2013] ?[0-9]", cell))
+
+
+def length(cell: str, number: Number) -> Bare | float:
+    """In minutes, if the cell says its unit."""
+    text = re.sub("^pt(?=[0-9])", "", _plain(cell))
+    minutes, position = 0.0, 0
+    while (piece := _PIECE.match(text, position)) and piece[2] in _MINUTES_IN:
+        minutes += number(piece[1]) * _MINUTES_IN[piece[2]]
+        position = piece.end()
+    rest = text[position:]
+    if ":" in rest and (on_the_clock := _minutes(rest)) is not None:
+        return minutes + on_the_clock
+    if position and (not rest or (rest.isdigit() and minutes % 60 == 0)):
+        return minutes + int(rest or 0)  # as in 1h30
+    try:
+        return Bare(values.amount(number(cell)), cell)
+    except ValueError:
+        if re.fullmatch(r"[-+]?[0-9][0-9., ]*", text):
+            raise
+        raise ValueError(f"needs a length of time such as 10, 10 min or 0:10, not {show(cell)}") from None

@@ -1,0 +1,117 @@
+"""What each row of a table of stops is: the depot, a stop, a further order at one place, a heading or a sum."""
+
+from collections import Counter
+from collections.abc import Sequence
+from math import isclose
+from typing import Any
+
+from twovrp_cli.formats.tables.columns import Columns
+from twovrp_cli.formats.tables.headings import CLOSES, OPENS, meaning, words
+from twovrp_cli.formats.tables.points import depot_rank
+from twovrp_cli.formats.tables.table import Table, is_blank
+from twovrp_cli.formats.tables.units import UNITS, split_unit
+from twovrp_cli.formats.validation import show
+from twovrp_cli.formats.values import id_key
+
+_TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt")
+_ABOUT_UNITS = frozenset(["unit", "units", "text", "in"])
+
+
+def drop_furniture(table: Table) -> None:
+    """Take out a row of units below the header, repeats of the header, and captions that span the table."""
+    if table.rows and _is_second_header(table.rows[0].cells):
+        second = table.rows.pop(0)
+        table.units = [cell if not is_blank(cell) and set(words(cell)) <= UNITS else "" for cell in second.cells]
+        above = ""
+        for index, cell in enumerate(second.cells):
+            above = table.header[index] or above
+            if set(words(cell)) & (OPENS | CLOSES):
+                table.header[index] = f"{above} {cell}"
+        table.notes.append(f"row {second.number} was read as part of the header")
+    dropped = [row for row in table.rows if row.cells == table.header or _is_caption(row.cells)]
+    if dropped:
+        table.rows = [row for row in table.rows if row not in dropped]
+        table.notes.append(f"these rows are headings, and no stops: {show([row.number for row in dropped])}")
+
+
+def _is_second_header(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if not is_blank(cell)]
+    if any(cell.isdigit() or not set(words(cell)) <= UNITS | OPENS | CLOSES | _ABOUT_UNITS for cell in filled):
+        return False
+    return is_blank(cells[0]) or cells[0].casefold() in _ABOUT_UNITS or len(filled) > 2
+
+
+def _is_caption(cells: list[str]) -> bool:
+    filled = list(filter(None, cells))
+    return len(filled) > 2 and len(set(filled)) == 1 and any(map(str.isalpha, filled[0]))
+
+
+def is_sum(table: Table, columns: Columns) -> bool:
+    """Whether the last row is one of totals, and no stop at a Total filling station."""
+    if len(table.rows) < 2 or not any(cell.casefold().rstrip(":") in _TOTALS for cell in table.rows[-1].cells):
+        return False
+    axes = [columns.at[role] for role in ("x", "y", "lat", "lon", "coordinates") if role in columns.at]
+    if axes and not any(table.rows[-1].cells[index] for index in axes):
+        return True
+    for index in axes + columns.demands:
+        number = table.numerals([index])
+        try:
+            column = [number(split_unit(cell)[0]) if cell else 0 for cell in table.column(index)]
+        except ValueError:
+            continue
+        if column[-1] and isclose(2 * column[-1], sum(column), rel_tol=1e-6):
+            return True
+    return False
+
+
+def find_depots(table: Table, columns: Columns, loaded: Sequence[bool], guess: bool) -> list[int]:
+    """The rows that are no stops. The vehicles start at the first of them."""
+    if "type" in columns.at:
+        ranks = [depot_rank(cell) for cell in table.column(columns.at["type"])]
+        ticked = "depot" in words(table.header[columns.at["type"]]) or not guess
+        for rank in (0, 1, 2)[: 2 + ticked]:
+            marked = [position for position, own in enumerate(ranks) if own == rank]
+            if marked and (rank == 0 or (len(marked) == 1 and not loaded[marked[0]])) and len(marked) < len(ranks):
+                return marked
+    if guess and "id" in columns.at:
+        names = [" ".join(row.cells[index] for index in columns.names) for row in table.rows]
+        named = [position for position, name in enumerate(names) if depot_rank(name) == 0 and not loaded[position]]
+        plain = [
+            k for k in named if any(table.rows[k].cells[i].casefold() in ("depot", "dépôt") for i in columns.names)
+        ]
+        if len(named) == 1 and (loaded[0] or (plain and depot_rank(names[0]) is None)):
+            return named
+    return [0]
+
+
+def name_rows(table: Table, columns: Columns, points: Sequence[Any], depot: int) -> tuple[list[str], list[int]]:
+    """Each row's id, and the row that its location comes from. A repeated name is numbered."""
+    if "id" not in columns.at:
+        table.notes.append("no column names the stops, so they are numbered from 1 in the order of the rows")
+        return [str(k + 1) for k in range(len(table.rows))], list(range(len(table.rows)))
+    index = columns.at["id"]
+    names = [str(cell) for cell in table.column(index)]
+    names[depot] = names[depot] or next(filter(None, (table.rows[depot].cells[i] for i in columns.names)), "Depot")
+    is_number = (meant := meaning(table.header[index])) is not None and meant.role == "id"
+    taken, counts = set(map(id_key, names)), Counter[str]()
+    first: dict[tuple[str, Any], int] = {}
+    ids, homes = [], []
+    for position, (row, name) in enumerate(zip(table.rows, names, strict=True)):
+        if not name:
+            raise table.error(row, index, "is empty, and each stop needs one")
+        homes.append(first.setdefault((id_key(name), points[position]), position))
+        counts[id_key(name)] += 1
+        if counts[id_key(name)] > 1 and not (is_number and homes[-1] == position):
+            while id_key(numbered := f"{name} ({counts[id_key(name)]})") in taken:
+                counts[id_key(name)] += 1
+            name = numbered
+        ids.append(name)
+    return ids, homes
+
+
+def note_repeats(table: Table, ids: list[str], homes: list[int], stops: list[int], index: int) -> None:
+    renamed = [k for k in stops if table.rows[k].cells[index] not in ("", ids[k])]
+    for at_one_place in (True, False):
+        if found := [ids[k] for k in renamed if (homes[k] != k) == at_one_place]:
+            what = "several orders at one place" if at_one_place else "different places"
+            table.notes.append(f"rows with one name are {what}; the further ones are called {show(found)}")

@@ -1,0 +1,246 @@
+"""The rows of a CSV file or a workbook, as people save them."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import NamedTuple, TypeVar
+
+from twovrp_cli.formats import limits
+from twovrp_cli.formats.files import PathLike, read_bytes, source_name
+from twovrp_cli.formats.tables.numerals import Numerals, Stored
+from twovrp_cli.formats.tables.workbook import Uncalculated, is_workbook, sheets
+from twovrp_cli.formats.text import decode
+from twovrp_cli.formats.validation import show
+from twovrp_cli.model.errors import InputError
+
+# Whether a cell is a heading that the caller is looking for.
+Knows = Callable[[str], bool]
+Value = TypeVar("Value")
+
+_SEPARATORS = "\t;|,"
+_DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?\n', re.I)
+# The header is among so many rows at the top.
+_TOP = 50
+
+
+# What people put in a cell that has no value.
+_BLANK = re.compile(r"[-\u2013\u2014]*|n/?a|none|null|nan|nat|any ?(?:time)?|all day|24/7", re.I)
+
+
+class Row(NamedTuple):
+    number: int  # as a spreadsheet shows it
+    cells: list[str]
+    width: int  # how many cells were written, with the empty ones at its end
+
+
+@dataclass
+class Grid:
+    """The rows that hold anything, with their cells trimmed, and without empty cells at their ends."""
+
+    source: str
+    rows: list[Row]
+    separator: str = ""  # empty for a workbook
+    notes: list[str] = field(default_factory=list)
+    hidden_columns: Sequence[range] = ()  # counted from 1
+
+    def require_calculated(self) -> None:
+        if not self.separator:
+            _require_calculated(self.source, (cell for row in self.rows for cell in row.cells))
+
+
+@dataclass
+class Table:
+    """A header, and rows with a cell for each of its columns."""
+
+    source: str
+    header: list[str]
+    rows: list[Row]
+    separator: str
+    notes: list[str]
+    hidden_columns: Sequence[range] = ()
+    units: Sequence[str] = ()  # from a row of their own below the header
+    guessed: Collection[int] = ()  # the columns whose meaning is a guess
+
+    def title(self, index: int) -> str:
+        """The heading, with its unit."""
+        return f"{self.header[index]} ({self.units[index]})" if self.units and self.units[index] else self.header[index]
+
+    def column(self, index: int) -> list[str]:
+        return [row.cells[index] for row in self.rows]
+
+    def use(self, columns: Iterable[int]) -> None:
+        """Check the columns that are about to be read."""
+        for index in columns:
+            _require_calculated(self.source, self.column(index))
+            if any(index + 1 in hidden for hidden in self.hidden_columns):
+                self.notes.append(f"the column {show(self.header[index])} is hidden, and was read all the same")
+
+    def numerals(self, columns: Iterable[int]) -> Numerals:
+        """A reader of the numbers in these columns, which together show what the decimal mark is."""
+        return Numerals([cell for index in columns for cell in self.column(index)], self.separator, self.notes)
+
+    def value(self, row: Row, column: int, convert: Callable[[str], Value]) -> Value | None:
+        try:
+            return None if is_blank(row.cells[column]) else convert(row.cells[column])
+        except ValueError as error:
+            raise self.error(row, column, str(error)) from None
+
+    def error(self, row: Row, column: int, cause: str) -> InputError:
+        hint = "; to leave this column unread, see --column" if column in self.guessed else ""
+        return InputError(f"{self.source}: row {row.number}, column {show(self.header[column])}: {cause}{hint}")
+
+
+def _require_calculated(source: str, cells: Iterable[str]) -> None:
+    for cell in cells:
+        if isinstance(cell, Uncalculated):
+            raise InputError(
+                f"{source}: {cell.place}: the formula was never calculated; open the file in a spreadsheet program "
+                "and save it first"
+            )
+
+
+def is_blank(cell: str) -> bool:
+    return _BLANK.fullmatch(cell) is not None
+
+
+def heading_key(heading: str) -> str:
+    """A heading without its letter case, spaces and punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", heading).casefold()))
+
+
+def read_table(path: PathLike, knows: Knows) -> Table:
+    """A table all of whose columns are used."""
+    source, data, notes = source_name(path), read_bytes(path), list[str]()
+    if is_workbook(data):
+        grid = workbook_grid(data, source, knows, notes)
+    else:
+        grid = text_grid(decode(data, source, notes), source, knows, notes)
+    grid.require_calculated()
+    return as_table(grid, knows)
+
+
+def workbook_grid(
+    data: bytes, source: str, knows: Knows, notes: list[str], is_wanted: Callable[[Grid], bool] | None = None
+) -> Grid:
+    """The first sheet that is wanted and has such headings."""
+    filled = [
+        (Grid(source, rows, "", notes, sheet.layout.hidden_columns), sheet)
+        for sheet in sheets(data, source)
+        if (rows := list(_filled(sheet.rows)))
+    ]
+    if not filled:
+        raise InputError(f"{source}: is empty")
+    grid, sheet = max(
+        filled, key=lambda pair: (is_wanted is None or is_wanted(pair[0]), min(_known_headings(pair[0].rows, knows), 3))
+    )
+    if others := [other.name for _, other in filled if other is not sheet]:
+        notes.append(f"only the sheet {show(sheet.name)} was read, and not {', '.join(map(show, others[:10]))}")
+    if hidden := [str(row.number) for row in grid.rows if row.number in sheet.layout.hidden_rows]:
+        which = (
+            f"row {hidden[0]} is"
+            if len(hidden) == 1
+            else f"rows {', '.join(hidden[:10])}{', ...' * (len(hidden) > 10)} are"
+        )
+        notes.append(f"{which} hidden or filtered out, and read all the same; delete a row to leave it out")
+    return grid
+
+
+def text_grid(text: str, source: str, knows: Knows, notes: list[str]) -> Grid:
+    limits.require_at_most(text.count("\n"), limits.LINES, "lines", source)
+    if declared := _DECLARED_SEPARATOR.match(text):
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        separator = max(_SEPARATORS, key=lambda separator: _fit(text[:1_000_000], separator, knows))
+    limits.require_at_most(text.count(separator), limits.TABLE_CELLS, "cells", source)
+    try:
+        rows = list(_filled(_records(text, separator, source)))
+    except InputError:
+        # Spaces after a quoted cell are harmless, though not valid.
+        tightened = re.sub(f'" +(?={re.escape(separator)}|\n|$)', '"', text)
+        rows = list(_filled(_records(tightened, separator, source)))
+    return Grid(source, rows, separator, notes)
+
+
+def _records(text: str, separator: str, source: str) -> Iterator[list[str]]:
+    """Strict, since a quote that never closes would swallow the rows below it."""
+    number = 1
+    try:
+        for record in csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True):
+            yield record
+            number += 1
+    except (csv.Error, ValueError) as error:
+        raise InputError(
+            f"{source}: row {number}: not valid CSV ({error}); is a quote left open, or one inside a cell not doubled?"
+        ) from None
+
+
+def _filled(records: Iterable[Sequence[str]]) -> Iterator[Row]:
+    for number, record in enumerate(records, 1):
+        cells = [_trimmed(cell) for cell in record]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            yield Row(number, cells, len(record))
+
+
+def _trimmed(cell: str) -> str:
+    if isinstance(cell, Stored | Uncalculated):
+        return cell
+    trimmed = cell.strip().strip("\u200b\ufeff")
+    if trimmed.startswith('="') and trimmed.endswith('"'):
+        return trimmed[2:-1]  # how exporters keep a spreadsheet from dropping leading zeros
+    return trimmed
+
+
+def _fit(text: str, separator: str, knows: Knows) -> tuple[int, int]:
+    """How many known headings the separator yields, and how many rows of one width."""
+    try:
+        records = list(islice(filter(any, csv.reader(io.StringIO(text), delimiter=separator)), _TOP))
+    except csv.Error:
+        return 0, 0
+    widths = Counter(len(record) for record in records if len(record) > 1)
+    return _known_headings(list(_filled(records)), knows), max(widths.values(), default=0)
+
+
+def _known_headings(rows: list[Row], knows: Knows) -> int:
+    return max((_headings_in(row, knows) for row in rows[:_TOP]), default=0)
+
+
+def _headings_in(row: Row, knows: Knows) -> int:
+    return sum(map(knows, set(row.cells)))
+
+
+def as_table(grid: Grid, knows: Knows) -> Table:
+    if not grid.rows:
+        raise InputError(f"{grid.source}: is empty")
+    top = grid.rows[:_TOP]
+    widest = max(len(row.cells) for row in top)
+    start = max(range(len(top)), key=lambda k: (_headings_in(top[k], knows), 2 * len(set(top[k].cells)) > widest))
+    head, rows = top[start], grid.rows[start + 1 :]
+    notes = grid.notes + ([f"the header is row {head.number}; what is above it was not read"] if start else [])
+    for row in rows if grid.separator else ():
+        if len(row.cells) > len(head.cells) and row.width > head.width:
+            fix = "put quotes round cells with commas, or " if grid.separator == "," else ""
+            raise InputError(
+                f"{grid.source}: row {row.number}: has {len(row.cells)} cells, but the header in row "
+                f"{head.number} has {len(head.cells)}; {fix}give each column a heading"
+            )
+    width = max(len(row.cells) for row in (head, *rows))
+    limits.require_at_most(width * len(rows), limits.TABLE_CELLS, "cells", grid.source)
+    head, *rows = (row._replace(cells=row.cells + [""] * (width - len(row.cells))) for row in (head, *rows))
+    if not grid.separator:
+        _drop_merged_columns([head, *rows])
+    return Table(grid.source, head.cells, rows, grid.separator, notes, grid.hidden_columns)
+
+
+def _drop_merged_columns(rows: list[Row]) -> None:
+    """A column that was merged with the one before it from top to bottom only makes that one wider."""
+    for index in reversed(range(1, len(rows[0].cells))):
+        if all(row.cells[index] in ("", row.cells[index - 1]) for row in rows) and rows[0].cells[index]:
+            for row in rows:
+                row.cells[index] = ""

@@ -1,0 +1,78 @@
+"""The units that headings and cells name, and amounts that are written with one."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from twovrp_cli.formats.tables.numerals import Numerals
+from twovrp_cli.formats.validation import show
+
+
+def _spelt(sizes: dict[str, float]) -> dict[str, float]:
+    return {word: size for words, size in sizes.items() for word in words.split()}
+
+
+HOUR, SECOND = 60.0, 1 / 60
+MINUTES_IN = _spelt(
+    {
+        "min mins minute minutes m mn minuten minutos": 1.0,
+        "h hr hrs hour hours std stunden heures horas uur": HOUR,
+        "s sec secs second seconds sek sekunden": SECOND,
+    }
+)
+CLOCK_UNITS = frozenset(["hh", "mm", "ss", "hhmm", "hmm", "hhmmss", "mmss", "clock"])
+_KILOGRAMS_IN = _spelt(
+    {
+        "kg kgs kilo kilos kilogram kilograms": 1.0,
+        "g gram grams": 0.001,
+        "t ton tons tonne tonnes": 1000.0,
+        "lb lbs pound pounds": 0.45359237,
+    }
+)
+_LITRES_IN = _spelt({"l ltr litre litres liter liters": 1.0, "ml": 0.001, "hl": 100.0, "m3 cbm": 1000.0})
+_KILOMETRES_IN = _spelt(
+    {"km kilometres kilometers": 1.0, "m metres meters": 0.001, "mi mile miles": 1.609344, "ft feet": 0.0003048}
+)
+_COUNTED = "unit piece pc pallet crate carton parcel package pack tray bag keg bin barrel bottle cage roll meal gallon"
+LOAD_UNITS = frozenset(
+    [
+        *_KILOGRAMS_IN,
+        *_LITRES_IN,
+        *(noun + ending for noun in _COUNTED.split() for ending in ("", "s")),
+        *("cases", "boxes", "passengers", "pupils", "students", "seats", "pax", "colli", "gal", "ft3", "ldm"),
+    ]
+)
+ANGLE_UNITS = frozenset(["deg", "degree", "degrees", "decimal", "dd", "wgs", "84", "n", "e"])
+UNITS = LOAD_UNITS | CLOCK_UNITS | ANGLE_UNITS | MINUTES_IN.keys() | _KILOMETRES_IN.keys()
+
+_WITH_UNIT = re.compile(r"(.*[0-9])\s*([^\W\d_]{1,20}3?)\.?")
+
+
+class Amounts:
+    """Reads cells such as `12 kg`. All are given in the heading's unit, or else in the one that most cells have."""
+
+    def __init__(self, cells: Sequence[str], heading_words: Sequence[str], numerals: Numerals) -> None:
+        self.numerals = numerals
+        named = Counter(unit for cell in cells if (unit := split_unit(cell)[1]))
+        self.unit = next((word for word in heading_words if word in LOAD_UNITS), None) or max(
+            named, key=named.__getitem__, default=""
+        )
+
+    def __call__(self, cell: str) -> float:
+        """Raises ValueError, with the cause."""
+        number, unit = split_unit(cell)
+        if not unit or unit.rstrip("es") == self.unit.rstrip("es"):
+            return self.numerals(number)
+        for sizes in (_KILOGRAMS_IN, _LITRES_IN, _KILOMETRES_IN, MINUTES_IN):
+            if unit in sizes and self.unit in sizes:
+                if sizes[unit] != sizes[self.unit]:
+                    self.numerals.notes.append(f"amounts in {show(unit)} were converted to {show(self.unit)}")
+                return float(f"{self.numerals(number) * sizes[unit] / sizes[self.unit]:.12g}")
+        raise ValueError(f"{show(cell)} is not in {show(self.unit)}, as the others are; use one unit")
+
+
+def split_unit(cell: str) -> tuple[str, str]:
+    """The number, and the word after it if there is one."""
+    if (not cell[-1:].isdigit() or cell.endswith(("m3", "m³"))) and (found := _WITH_UNIT.fullmatch(cell[:100])):
+        return found[1], found[2].casefold().replace("³", "3")
+    return cell, ""
