@@ -130,4 +130,5 @@ def read_plan_table(table: Table) -> Draft:
         return f"row {row_numbers[int(keys[1])][int(keys[3]) if len(keys) > 3 else 0]}" if len(keys) > 1 else None
 
     plan = [{"vehicle": vehicle, "stops": stops} for vehicle, stops in routes.items()]
+    table.note_title()
     return Draft({"routes": plan}, table.source, table.notes, locate)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,45 +16,49 @@ FAR, FAR_KM = 25, 100
 LONG_DRIVE = 600  # minutes
 
 
+class _OddSpeed(NamedTuple):
+    note: str
+    too_slow: bool
+
+
 def with_notes(instance: Instance, is_table: bool) -> Instance:
-    doubts = [*_odd_speeds(instance)] if instance.clock_times else []
-    notes = [*doubts, *_far_off(instance, is_table), *(_degrees_as_x_and_y(instance) if is_table else ())]
-    too_slow = next((doubt for doubt in doubts if "only" in doubt), None)
-    return replace(instance, notes=(*instance.notes, *notes), doubt=instance.doubt or too_slow)
+    speeds = _odd_speeds(instance) if instance.clock_times else []
+    notes = [*(speed.note for speed in speeds), *_far_off(instance, is_table)]
+    notes += _degrees_as_x_and_y(instance) if is_table else []
+    doubt = instance.doubt or next((speed.note for speed in speeds if speed.too_slow), None)
+    return replace(instance, notes=(*instance.notes, *notes), doubt=doubt)
 
 
-def _odd_speeds(instance: Instance) -> Iterator[str]:
+def _odd_speeds(instance: Instance) -> list[_OddSpeed]:
     """With clock times a speed is a distance a minute, which few expect."""
-    fleet = {(v.speed, id(v.matrix), id(v.durations)): v for v in reversed(instance.vehicles)}
-    for vehicle in list(fleet.values())[:20]:
-        if note := _odd_speed(instance, vehicle):
-            yield note
+    kinds = {(v.speed, id(v.matrix), id(v.durations)): v for v in reversed(instance.vehicles)}
+    return [odd for vehicle in list(kinds.values())[:20] if (odd := _odd_speed(instance, vehicle))]
 
 
-def _odd_speed(instance: Instance, vehicle: Vehicle) -> str | None:
+def _odd_speed(instance: Instance, vehicle: Vehicle) -> _OddSpeed | None:
     places = np.array([customer.left for customer in instance.customers[:1000]], np.intp)
     starts, speed = np.full(len(places), vehicle.start), max(speed for _, speed in vehicle.speed)
     minutes = instance.travel_times(vehicle, starts.tolist(), places.tolist()) / speed
     if not (driven := (minutes > 0) & np.isfinite(minutes)).any():
         return None
     given = any(m is not None for m in (instance.matrix, instance.durations, vehicle.matrix, vehicle.durations))
-    if given:
-        fix = "with clock times, each entry of the matrix takes a minute at speed 1: is it in metres or seconds?"
-    else:
+    on_the_globe = instance.geographic or instance.metric == "haversine"
+    if on_the_globe and not given:
         fix = f"with clock times a speed is in km a minute, so for {speed:g} km/h write {speed / 60:.4g}"
-    if instance.coordinates is None or not (instance.geographic or instance.metric == "haversine"):
+    else:
+        what, units = ("each entry of the matrix", "metres or seconds") if given else ("a unit of x and y", "metres")
+        fix = f"with clock times, {what} takes a minute at speed 1: is it in {units}?"
+    if instance.coordinates is None or not on_the_globe:
         usual = float(np.median(minutes[driven]))
-        return (
-            f"a usual stop is reached only after {usual / 60:,.0f} hours; {fix}"
-            if given and usual > LONG_DRIVE
-            else None
-        )
+        note = f"a usual stop is reached only after {usual / 60:,.0f} hours; {fix}"
+        return _OddSpeed(note, too_slow=True) if usual > LONG_DRIVE else None
     km = METRICS["haversine"](*instance.coordinates[starts].T, *instance.coordinates[places].T)
     pace = 60 * float(np.median(km[driven] / minutes[driven]))
     if SLOWEST <= pace <= FASTEST or not pace:
         return None
     figure = f"{pace:,.0f}" if pace > FASTEST else f"only {pace:.2g}"
-    return f"vehicle {show(vehicle.id)} drives at {figure} km/h{' as the crow flies' * given}; {fix}"
+    crow = " as the crow flies" if given else ""
+    return _OddSpeed(f"vehicle {show(vehicle.id)} drives at {figure} km/h{crow}; {fix}", pace < SLOWEST)
 
 
 def _far_off(instance: Instance, is_table: bool) -> Iterator[str]:

@@ -5,9 +5,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from twovrp_cli.formats.tables import moments, points
-from twovrp_cli.formats.tables.headings import ID_ROLES, ROLES, is_heading, looks_like_a_rule, meaning
-from twovrp_cli.formats.tables.table import Table, heading_key, is_blank
-from twovrp_cli.formats.tables.units import split_unit
+from twovrp_cli.formats.tables.headings import (
+    ID_ROLES,
+    ROLES,
+    RULE_ROLES,
+    Meaning,
+    end_of_window,
+    is_heading,
+    looks_like_a_rule,
+    meaning,
+    misspelling,
+)
+from twovrp_cli.formats.tables.table import Table, heading_key
+from twovrp_cli.formats.tables.units import is_amount
 from twovrp_cli.formats.validation import show, suggestion
 from twovrp_cli.model.errors import InputError
 
@@ -15,9 +25,8 @@ from twovrp_cli.model.errors import InputError
 Chosen = Mapping[str, Sequence[str]]
 
 _PAIRS = (("lat", "lon"), ("x", "y"))
-_RULE_ROLES = ("demand", "visits", "vehicles", "service", "window", "earliest", "latest")
-_NUMBER = re.compile(r"[-+]?[0-9.,][0-9.,\s'eE+-]*")
-_NAMED = 1  # the doubt of a column that `--column` names is minus this
+# For each role, the doubt and the index of each column that could have it. `--column` gives a doubt below 0.
+_Candidates = dict[str, list[tuple[int, int]]]
 
 
 @dataclass(frozen=True)
@@ -31,6 +40,10 @@ class Columns:
     @property
     def used(self) -> list[int]:
         return [*self.at.values(), *self.demands]
+
+    @property
+    def axes(self) -> list[int]:
+        return [self.at[role] for role in ("x", "y", "lat", "lon", "coordinates") if role in self.at]
 
     def summary(self, table: Table) -> str:
         taken = {role: [index] for role, index in self.at.items()} | {"demand": self.demands}
@@ -48,7 +61,7 @@ def find_columns(table: Table, chosen: Chosen, has_matrix: bool, dimensions: int
     candidates = _candidates(table, chosen)
     at = _coordinates(table, candidates, has_matrix)
     demands = _demands(table, candidates.get("demand", []), dimensions)
-    for role in ("type", *_RULE_ROLES[1:]):
+    for role in ("type", *RULE_ROLES[1:]):
         if role in candidates:
             at[role] = _best(table, role, candidates[role])
     doubts = {index: doubt for found in candidates.values() for doubt, index in found}
@@ -62,20 +75,20 @@ def find_columns(table: Table, chosen: Chosen, has_matrix: bool, dimensions: int
     return Columns(at, demands, names, guessed, [index for index in filled if index not in used])
 
 
-def _candidates(table: Table, chosen: Chosen) -> dict[str, list[tuple[int, int]]]:
-    """For each role, the doubt and the index of the columns that could have it, the likeliest first."""
-    found = {role: [(-_NAMED, _find(table, role, name)) for name in names] for role, names in chosen.items() if names}
+def _candidates(table: Table, chosen: Chosen) -> _Candidates:
+    """The likeliest come first."""
+    found = {role: [(-1, _find(table, role, name)) for name in names] for role, names in chosen.items() if names}
     named = {index for columns in found.values() for _, index in columns}
     for index, heading in enumerate(table.header):
-        if index in named or not (meant := meaning(heading) or meaning(table.title(index))):
+        cells = table.filled(index)
+        if index in named or not (meant := meaning(heading) or meaning(table.title(index)) or _timed(heading, cells)):
             continue
-        cells = [cell for cell in table.column(index) if not is_blank(cell)]
         role = _by_content(meant.role, cells)
         if role not in chosen and (meant.doubt == 0 or _fits(role, cells)):
             found.setdefault(role, []).append((meant.doubt if role == meant.role else meant.doubt + 1, index))
-    for role in ("window", "coordinates"):
-        _split_merged(table, found, role)
-    return {role: sorted(columns, key=lambda pair: pair[0]) for role, columns in found.items()}
+    _split_halves(table, found, "window", ("earliest", "latest"))
+    _split_halves(table, found, "coordinates", ("lat", "lon"))
+    return {role: sorted(columns, key=lambda pair: pair[0]) for role, columns in found.items() if columns}
 
 
 def _find(table: Table, role: str, name: str) -> int:
@@ -93,6 +106,17 @@ def _most(cells: Sequence[object]) -> bool:
     return 2 * sum(map(bool, cells)) > len(cells)
 
 
+def kind_of_times(cells: list[str]) -> str | None:
+    """What most of the cells hold, if they are written as times."""
+    kinds = [moments.kind_of(cell) for cell in cells[:50]]
+    return max(filter(None, kinds), key=kinds.count) if _most(kinds) else None
+
+
+def _timed(heading: str, cells: list[str]) -> Meaning | None:
+    role = end_of_window(heading)
+    return Meaning(3, role) if role and kind_of_times(cells) in ("clock", "window") else None
+
+
 def _by_content(role: str, cells: list[str]) -> str:
     if role == "earliest" and _most([moments.is_span(cell) for cell in cells]):
         return "window"
@@ -104,44 +128,41 @@ def _by_content(role: str, cells: list[str]) -> str:
 def _fits(role: str, cells: list[str]) -> bool:
     """Whether most of the cells are of the kind that the role needs."""
     if role in ("demand", "visits", "x", "y"):
-        return not cells or _most([_NUMBER.fullmatch(split_unit(cell)[0]) for cell in cells])
+        return not cells or _most([is_amount(cell) for cell in cells])
     if role == "type":
         return any(points.depot_rank(cell) is not None for cell in cells)
     if role == "coordinates":
-        return _most([points.is_point(cell) or _NUMBER.fullmatch(cell) for cell in cells])
+        return _most([points.is_point(cell) or is_amount(cell) for cell in cells])
     if role in ("lat", "lon", "service", "window", "earliest", "latest"):
         return _most([re.search("[0-9]|^[ap]m$|^(mor|after|noon|midn)", cell, re.I) for cell in cells])
     return bool(cells)
 
 
-def _split_merged(table: Table, found: dict[str, list[tuple[int, int]]], role: str) -> None:
-    """One heading over two columns, as `Window` over its two ends. Alone, such a column needs both in each cell."""
-    whole = moments.is_span if role == "window" else points.is_point
+def _split_halves(table: Table, found: _Candidates, role: str, parts: tuple[str, str]) -> None:
+    """One heading above two columns of single values stands for both parts. A lone guess at such a column is wrong."""
+    is_whole = moments.is_span if role == "window" else points.is_point
     halves = [
         (doubt, index)
         for doubt, index in found.get(role, [])
-        if doubt >= 0 and (cells := [c for c in table.column(index) if not is_blank(c)]) and not any(map(whole, cells))
+        if doubt >= 0 and (cells := table.filled(index)) and not any(map(is_whole, cells))
     ]
     if len(halves) == 2 and table.header[halves[0][1]] == table.header[halves[1][1]]:
-        for part, (_, index) in zip(("earliest", "latest") if role == "window" else _PAIRS[0], halves, strict=True):
+        for part, (_, index) in zip(parts, halves, strict=True):
             found.setdefault(part, []).append((1, index))
     else:
-        halves = [half for half in halves if half[0] > 0]
-    if halves and not (rest := [pair for pair in found[role] if pair not in halves]):
-        del found[role]
-    elif halves:
-        found[role] = rest
+        halves = [(doubt, index) for doubt, index in halves if doubt > 0]
+    found[role] = [pair for pair in found.get(role, []) if pair not in halves]
 
 
 def _best(table: Table, role: str, found: list[tuple[int, int]]) -> int:
     """Between guesses at a rule the first is taken, and the other gets a warning. Any other tie is an error."""
-    if len(found) > 1 and found[0][0] == found[1][0] and (found[0][0] <= 0 or role not in (*_RULE_ROLES, "type")):
+    if len(found) > 1 and found[0][0] == found[1][0] and (found[0][0] <= 0 or role not in (*RULE_ROLES, "type")):
         one, other = (show(table.header[index]) for _, index in found[:2])
         raise InputError(f"{table.source}: the columns {one} and {other} both give {role}; choose one with --column")
     return found[0][1]
 
 
-def _coordinates(table: Table, candidates: dict[str, list[tuple[int, int]]], has_matrix: bool) -> dict[str, int]:
+def _coordinates(table: Table, candidates: _Candidates, has_matrix: bool) -> dict[str, int]:
     complete = [roles for roles in (*_PAIRS, ("coordinates",)) if candidates.keys() >= set(roles)]
     named = {role for role, found in candidates.items() if found[0][0] < 0} & {*_PAIRS[0], *_PAIRS[1], "coordinates"}
     complete = [roles for roles in complete if named <= set(roles)]
@@ -186,7 +207,7 @@ def _keep_one_window(table: Table, at: dict[str, int], doubts: dict[int, int]) -
             del at[role]
 
 
-def _names(table: Table, candidates: dict[str, list[tuple[int, int]]], taken: set[int]) -> list[int]:
+def _names(table: Table, candidates: _Candidates, taken: set[int]) -> list[int]:
     """The likeliest column that is filled and unique comes first. Without any heading for it, a column of text."""
     ranked = sorted((doubt, rank, i) for rank, role in enumerate(ID_ROLES) for doubt, i in candidates.get(role, []))
     names = [index for _, _, index in ranked if index not in taken]
@@ -207,18 +228,3 @@ def _flaws(table: Table, index: int) -> tuple[bool, bool]:
 
 def listed(table: Table) -> str:
     return ", ".join(map(show, filter(None, table.header[:30]))) + (", ..." if len(table.header) > 30 else "")
-
-
-def misspelling(heading: str, wanted: tuple[str, ...] = _RULE_ROLES) -> str:
-    hint = suggestion(heading, wanted, cutoff=0.75)
-    return hint if hint.endswith("?") else ""
-
-
-def warning(heading: str) -> str | None:
-    """For a column that is not used, if it may have been meant as a rule."""
-    meant = meaning(heading)
-    if meant and meant.role in _RULE_ROLES:
-        advice = f"; to use it, add --column {show(f'{meant.role}={heading}')}"
-    elif not (advice := misspelling(heading)) and not looks_like_a_rule(heading):
-        return None
-    return f"the column {show(heading)} looks like a rule, but was not used, so the plan may break it{advice}"

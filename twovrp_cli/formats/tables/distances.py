@@ -82,10 +82,8 @@ def alone(roads: Roads, names: list[Any] | None, source: str, notes: list[str]) 
 def is_json_table(document: Any) -> bool:
     """OSRM's answer, or bare rows."""
     if isinstance(document, Mapping):
-        return bool(document.keys() & {"code", "sources", "destinations"}) and not document.keys() & {
-            "locations",
-            "matrix",
-        }
+        keys = document.keys()
+        return bool(keys & {"code", "sources", "destinations"}) and not keys & {"locations", "matrix"}
     return isinstance(document, list) and bool(document) and all(isinstance(row, list) for row in document)
 
 

@@ -8,14 +8,13 @@ import numpy as np
 
 from twovrp_cli.formats.tables.numerals import Numerals
 from twovrp_cli.formats.tables.table import Grid
-from twovrp_cli.formats.tables.units import Amounts, split_unit
+from twovrp_cli.formats.tables.units import Amounts, is_amount
 from twovrp_cli.formats.values import id_key
 from twovrp_cli.model.metrics import Floats
 
 _NO_ROAD = re.compile(
     r"|[-\u2013\u2014x?∞]+|-1(?:[.,]0+)?|null|none|nil|nan|#?n/?a|\+?inf(?:inity)?|no (?:road|route)|unreachable", re.I
 )
-_NUMBER = re.compile(r"[-+]?[0-9.,][0-9.,\s'eE+-]*")
 
 
 class Entries:
@@ -41,7 +40,7 @@ class Entries:
 
 
 def is_entry(cell: str) -> bool:
-    return bool(_NO_ROAD.fullmatch(cell) or _NUMBER.fullmatch(split_unit(cell)[0]))
+    return bool(_NO_ROAD.fullmatch(cell)) or is_amount(cell)
 
 
 def numbering(labels: Sequence[str]) -> int | None:

@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 from twovrp_cli.formats.tables.table import heading_key
 from twovrp_cli.formats.tables.units import ANGLE_UNITS, CLOCK_UNITS, LOAD_UNITS, MINUTES_IN, UNITS
+from twovrp_cli.formats.validation import suggestion
 
 # The roles that `--column` can give. A heading may also be a `name` or a `label`, which can serve as the id.
-ROLES = (
-    *("id", "lat", "lon", "x", "y", "coordinates", "type"),
-    *("demand", "visits", "vehicles", "service", "window", "earliest", "latest"),
-)
+RULE_ROLES = ("demand", "visits", "vehicles", "service", "window", "earliest", "latest")
+ROLES = ("id", "lat", "lon", "x", "y", "coordinates", "type", *RULE_ROLES)
 ID_ROLES = ("id", "name", "label")
 LONGEST = 100
 
@@ -61,20 +60,22 @@ _PLACES = _set(
     "account patient school farm city town destination recipient order job task shipment kunde ort cliente klant"
 )
 _FILLERS = _PLACES | _set(
-    "the of in at a per for and on delivery deliver drop dropoff off visit total daily net gross est estimated "
-    "required planned requested preferred average avg 1"
+    "the of de in at a per for and on delivery deliver drop dropoff off visit total daily net gross est estimated "
+    "required planned requested preferred average avg work sales 1"
 )
 _COORDINATES = _set("coord coords coordinate coordinates gps geo position pos koordinaten")
-_NUMBERS = _set("no nr num number count")
+_NUMBERS = _set("no nr num number count n")
 _WINDOWS = _set("window windows tw slot timeslot frame zeitfenster creneau horario tijdvenster")
-_TIMES = _WINDOWS | CLOCK_UNITS | MINUTES_IN.keys() | _set("time times date zeit heure hora tijd")
+_TIMES = _WINDOWS | CLOCK_UNITS | MINUTES_IN.keys() | _set("time times date zeit heure hora tiempo tijd")
 _AROUND_WINDOWS = _TIMES | _set(
     "arrival arrive appointment service business working work access receiving collection allowed possible day"
 )
 OPENS = _set("earliest early from start starts begin begins after von ab van desde debut fruhestens")
 CLOSES = _set(
-    "latest late to until till end ends finish due deadline by before close closes closing bis tot hasta fin spatestens"
+    "latest late to until till end ends finish due deadline cut by before close closes closing bis tot hasta fin "
+    "spatestens"
 )
+_ON_SITE = _set("stop site visit job task drop")
 _OPEN = _set("open opens opening ready available availability")
 _VEHICLES = _set("vehicle vehicles van vans truck trucks lorry")
 _COLLECTED = _set("pickup pickups pick collect collection return returns returned empties backhaul")
@@ -83,8 +84,12 @@ _OF_OTHERS = _VEHICLES | _set("driver route trip tour zone region product")
 # Words that show that a column was meant to restrict the plan.
 _RULES = _set(
     "priority skill skills break breaks penalty prize frequency freq day days weekday driver release setup pattern "
-    "patterns deadline optional speed shift chilled refrigerated frozen demand weight volume earliest latest items"
+    "patterns deadline optional speed shift chilled refrigerated frozen demand weight volume earliest latest items "
+    "cold hazmat engineer technician crew lunch"
 )
+# Times with these words are no window of the stop.
+_OTHER_TIMES = _OF_OTHERS | _set("break lunch pause closed shift actual last previous second 2 3 not no release")
+_RECORDS = _set("created updated modified ordered placed printed entered timestamp")
 
 
 class _Rule(NamedTuple):
@@ -94,7 +99,8 @@ class _Rule(NamedTuple):
     bars: frozenset[str] | None = None  # with these it is something else; None bars every word not understood
 
 
-_LOADS = _set("demand demands quantity qty weight volume load menge gewicht bedarf poids quantite cantidad peso")
+_LOADS = _set("demand demands quantity qty weight volume load menge gewicht bedarf poids quantite qte cantidad peso")
+_SERVICES = _set("service svc unload unloading dwell handling duration stay dauer standzeit duree duracion descarga")
 _RULES_BY_WORD = (
     _Rule("lat", _set("lat latitude latitud breite breitengrad"), _COORDINATES | ANGLE_UNITS | {"y"}, _set("lon lng")),
     _Rule(
@@ -105,13 +111,13 @@ _RULES_BY_WORD = (
     _Rule("coordinates", _COORDINATES | {"geometry", "wkt"}, ANGLE_UNITS),
     _Rule("type", _set("type kind role category typ depot"), _set("is")),
     _Rule("id", _set("id"), _NUMBERS, _OF_OTHERS),
-    _Rule("id", _NUMBERS - {"count"} | _set("ref reference code"), _set("invoice ticket")),
+    _Rule("id", _NUMBERS - {"count", "n"} | _set("ref reference code"), _set("invoice ticket")),
     _Rule("name", _set("name names nom nombre naam"), bars=_OF_OTHERS),
     _Rule("visits", _set("visits"), _NUMBERS | {"week", "weekly"}),
     _Rule("vehicles", _VEHICLES, _set("id ids allowed assigned fixed only name")),
     _Rule("demand", _LOADS, LOAD_UNITS, _COLLECTED | _LIMITS | _VEHICLES | _TIMES - {"m", "s"} | {"price", "cost"}),
     _Rule("demand", LOAD_UNITS | {"amount"}, _NUMBERS | _set("to ordered delivered")),
-    _Rule("service", _set("service unload unloading dwell handling duration stay dauer duree duracion"), _TIMES),
+    _Rule("service", _SERVICES, _TIMES | {"length"}),
 )
 _VOCABULARY = frozenset(
     _FILLERS.union(
@@ -148,6 +154,8 @@ def meaning(heading: str) -> Meaning | None:
         return Meaning(1, "coordinates")
     if found - _COORDINATES in ({"x", "y"}, {"xy"}):
         return Meaning(1, "coordinates")
+    if "length" in found and found - {"length"} - _TIMES <= _ON_SITE and found & _ON_SITE:
+        return Meaning(1, "service")
     if role := _time_role(found):
         return Meaning(1, role)
     meanings = [
@@ -182,8 +190,21 @@ def _time_role(found: set[str]) -> str | None:
         return "earliest"
     if found & {"service", "day", "date"} or not found & _TIMES:
         return None
-    on_site = found & {"stop", "site", "visit", "job", "task", "drop", "customer"} or found & {"min", "mins", "minutes"}
-    return "service" if on_site and "hours" not in found else "window"
+    on_site = found & (_ON_SITE | {"customer", "min", "mins", "minutes"}) and "hours" not in found
+    return "service" if on_site or (found & {"est", "estimated"} and "hours" in found) else "window"
+
+
+def end_of_window(heading: str) -> str | None:
+    """The role of a column that is known to hold clock times, whatever else its heading says."""
+    found = set(words(heading))
+    if found & _OTHER_TIMES or not found & (OPENS | CLOSES | _OPEN | _WINDOWS):
+        return None
+    return _time_role(found & (OPENS | CLOSES | _OPEN | _WINDOWS) | {"time"})
+
+
+def is_a_record(heading: str) -> bool:
+    """Whether its dates and times tell of the past."""
+    return bool(_RECORDS.intersection(words(heading)))
 
 
 def is_heading(cell: str) -> bool:
@@ -195,3 +216,9 @@ def looks_like_a_rule(heading: str) -> bool:
     timed = found & (_OPEN | _WINDOWS | {"close", "closes", "closing", "service", "duration", "hours"})
     numbered = found & {"2", "second"} and found & (OPENS | CLOSES)
     return bool(found & (_RULES | _COLLECTED | _LIMITS | _VEHICLES) or timed or numbered)
+
+
+def misspelling(heading: str, wanted: tuple[str, ...]) -> str:
+    """A hint to add to a message, or nothing."""
+    hint = suggestion(heading, wanted, cutoff=0.75)
+    return hint if hint.endswith("?") else ""

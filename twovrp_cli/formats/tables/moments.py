@@ -1,7 +1,9 @@
 """One cell's time of day, window or length of time, as people write them. Each raises ValueError with the cause."""
 
 import re
+import unicodedata
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 from twovrp_cli.formats import values
@@ -32,7 +34,7 @@ _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _DATED = re.compile(
     r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
     r"(?P<date>\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d|\d\d?[-.]\d\d?[-.]\d\d(?= )"
-    rf"|\d\d?[- ]{_MONTH}[- ]\d{{4}}|{_MONTH} \d\d?,? \d{{4}})"
+    rf"|\d\d?[- ]{_MONTH}(?:[- ]\d{{4}}|-\d\d)|{_MONTH} \d\d?,? \d{{4}})"
     r"(?:(?:t|,? )(?P<time>.+?) ?(?P<zone>z|utc|(?<=:\d\d)[-+]\d\d:?\d\d|(?<=\.\d{3})[-+]\d\d:?\d\d)?)?"
 )
 _HALF_DAY = re.compile(r"(1[0-2]|0?\d)(?:[:.]?([0-5]\d)(?::([0-5]\d))?)? ?([ap])\.?(?:m\.?)?")
@@ -43,10 +45,11 @@ _HALVES: dict[str, Span] = {
     **dict.fromkeys(("am", "morning"), (None, Clock(720))),
     **dict.fromkeys(("pm", "afternoon"), (Clock(720), None)),
 }
-_BETWEEN = re.compile(r"[-\u2013\u2014~]|\.\.|\b(?:to|till|until|and|bis|tot|à)\b")
-_BEFORE = re.compile(r"(?:before|by|not after|no later than|<=?|≤) ?(.+)")
-_AFTER = re.compile(r"(?:after|from|not before|ab|>=?|≥) ?(.+)")
+_BETWEEN = re.compile(r"[-\u2013\u2014~]|\.\.|\b(?:to|till|until|and|bis|tot|à|a)\b")
+_BEFORE = re.compile(r"(?:before|by|not after|no later than|vor|avant|antes de(?: las)?|hasta(?: las)?|<=?|≤) ?(.+)")
+_AFTER = re.compile(r"(?:after|from|not before|ab|nach|après|desde(?: las)?|>=?|≥) ?(.+)")
 _PIECE = re.compile(r"([0-9][0-9.,]*) ?([a-z]+|['\"])\.?,? ?")
+_FRACTION = re.compile(r"^(?:([0-9]) ?)??([13]/[24]|[¼½¾]) ?h(?:ou)?r?s?\.?$")
 _MINUTES_IN = MINUTES_IN | {"'": 1.0, '"': 1 / 60, "day": DAY, "days": DAY}
 
 
@@ -63,12 +66,16 @@ def moment(cell: str, number: Number, closing: bool = False) -> Moment:
             return Clock(minutes, re.sub(r"[-/., ]+", "-", dated["date"]), _zone(dated["zone"]))
     elif (minutes := _minutes(text)) is not None:
         return Clock(minutes)
+    return _bare(cell, number, "a time such as 8:30")
+
+
+def _bare(cell: str, number: Number, wanted: str) -> Bare:
     try:
         return Bare(values.amount(number(cell)), cell)
     except ValueError:
-        if re.fullmatch(r"[-+]?[0-9][0-9., ]*", text):
+        if re.fullmatch(r"[-+]?[0-9][0-9., ]*", cell):
             raise
-        raise ValueError(f"needs a time such as 8:30, not {show(cell)}") from None
+        raise ValueError(f"needs {wanted}, not {show(cell)}") from None
 
 
 def _minutes(text: str) -> float | None:
@@ -113,11 +120,11 @@ def span(cell: str, number: Number) -> Span:
 def _ends(first: str, last: str, number: Number) -> Span:
     opens = moment(first, number) if first else None
     closes = moment(last, number, closing=True) if last else None
-    if isinstance(opens, Bare) and isinstance(closes, Clock) and (half := _HALF_DAY.fullmatch(last)):
+    if first[:1] not in "0" and isinstance(closes, Clock) and _HALF_DAY.fullmatch(last):
         # In `9-5 pm` and `1-3 pm` the first is the latest such hour before the second.
         both = [minutes for ending in "ap" if (minutes := _minutes(first + ending)) is not None]
         earlier = [minutes for minutes in both if minutes <= closes.minutes]
-        opens = Clock(max(earlier or both)) if both and half else opens
+        opens = Clock(max(earlier or both)) if both else opens
     if isinstance(opens, Clock) and isinstance(closes, Clock) and opens.date and not closes.date:
         closes = opens._replace(minutes=closes.minutes + DAY * (closes.minutes < opens.minutes))
     return opens, closes
@@ -127,27 +134,47 @@ def is_span(cell: str) -> bool:
     """Whether it holds one window, or several."""
     for text in (cell, re.split("[,;&]", cell)[0]):
         try:
-            return any(span(text, lambda digits: float(digits.replace(",", ".")))) and not _DATED.fullmatch(cell)
+            return any(span(text, _any_number)) and not _DATED.fullmatch(cell)
         except ValueError:
             continue
     return bool(re.search(r"[0-9]:[0-9]{2} ?[-\u2013] ?[0-9]", cell))
 
 
-def length(cell: str, number: Number) -> Bare | float:
-    """In minutes, if the cell says its unit."""
-    text = re.sub("^pt(?=[0-9])", "", _plain(cell))
+def length(cell: str, number: Number, first_part: float = 60) -> Bare | float:
+    """In minutes, if the cell says its unit. `first_part` is the minutes in 1:00."""
+    text = _FRACTION.sub(_as_minutes, re.sub("^pt(?=[0-9])", "", _plain(cell)))
     minutes, position = 0.0, 0
     while (piece := _PIECE.match(text, position)) and piece[2] in _MINUTES_IN:
         minutes += number(piece[1]) * _MINUTES_IN[piece[2]]
         position = piece.end()
     rest = text[position:]
     if ":" in rest and (on_the_clock := _minutes(rest)) is not None:
-        return minutes + on_the_clock
+        return minutes + on_the_clock * first_part / 60
     if position and (not rest or (rest.isdigit() and minutes % 60 == 0)):
         return minutes + int(rest or 0)  # as in 1h30
-    try:
-        return Bare(values.amount(number(cell)), cell)
-    except ValueError:
-        if re.fullmatch(r"[-+]?[0-9][0-9., ]*", text):
-            raise
-        raise ValueError(f"needs a length of time such as 10, 10 min or 0:10, not {show(cell)}") from None
+    return _bare(cell, number, "a length of time such as 10, 10 min or 0:10")
+
+
+def _as_minutes(found: re.Match[str]) -> str:
+    part = found[2]
+    hours = int(found[1] or 0) + (unicodedata.numeric(part) if len(part) == 1 else int(part[0]) / int(part[2]))
+    return f"{round(60 * hours)} min"
+
+
+def kind_of(cell: str) -> str | None:
+    """`window`, `clock`, `date` or `length`, if the cell says so by itself."""
+    with suppress(ValueError):
+        if is_span(cell) and any(isinstance(end, Clock) for end in span(cell, _any_number)):
+            return "window"
+    with suppress(ValueError):
+        if dated := _DATED.fullmatch(_plain(cell)):
+            return "clock" if dated["time"] else "date"
+        if re.search(r"[0-9] ?(?:min|hour|hr|sec)", cell, re.I) and not isinstance(length(cell, _any_number), Bare):
+            return "length"
+        if isinstance(moment(cell, _any_number), Clock):
+            return "clock"
+    return "clock" if len(cell) < 30 and re.search(r"[0-9]:[0-5][0-9]", cell) else None
+
+
+def _any_number(digits: str) -> float:
+    return float(digits.replace(",", "."))

@@ -44,16 +44,17 @@ def as_pairs(grid: Grid, size: int | None) -> Pairs | None:
         if origin is None or destination is None or origin == destination:
             continue
         body, ends = grid.rows[start + 1 :], {origin, destination}
-        free = [k for k in range(len(named)) if k not in ends and not named[k] & (_ORIGINS | _DESTINATIONS)]
-        duration = _first(named, _DURATIONS, set(range(len(named))) - set(free))
-        distance = _first(named, _DISTANCES, set(range(len(named))) - set(free))
+        taken = ends | {k for k, found in enumerate(named) if found & (_ORIGINS | _DESTINATIONS)}
+        free = [k for k in range(len(named)) if k not in taken]
+        duration, distance = _first(named, _DURATIONS, taken), _first(named, _DISTANCES, taken)
         if distance is None and duration is None and len(row.cells) == 3 and free and len(body) > 1:
             distance = free[0]
         if (value := duration if distance is None else distance) is not None and body:
             return Pairs(body, row.cells, origin, destination, value, duration)
-    if size is not None and len(grid.rows) > size + 1 and all(len(row.cells) == 3 for row in grid.rows):
-        return Pairs(grid.rows[not is_entry(grid.rows[0].cells[2]) :], ["", "", ""], 0, 1, 2, None)
-    if size is not None and all(len(row.cells) == 3 and not is_entry(row.cells[1]) for row in grid.rows):
+    if size is None or any(len(row.cells) != 3 for row in grid.rows):
+        return None
+    # Without a header, three columns could also be the square of three stops.
+    if len(grid.rows) > size + 1 or not any(is_entry(row.cells[1]) for row in grid.rows):
         return Pairs(grid.rows[not is_entry(grid.rows[0].cells[2]) :], ["", "", ""], 0, 1, 2, None)
     return None
 
@@ -72,12 +73,10 @@ def read_pairs(grid: Grid, pairs: Pairs, stops: Sequence[str]) -> tuple[Floats, 
     at = {fold(stop): position for position, stop in enumerate(stops)}
     labels = set(map(fold, listed))
     if missing := [stop for stop in stops if fold(stop) not in labels]:
-        if (first := numbering(sorted(listed, key=lambda label: (len(label), label)))) is None or len(listed) != len(
-            at
-        ):
-            raise InputError(
-                f"{grid.source}: has no row for the stop {show(missing[0])}{suggestion(missing[0], listed)}"
-            )
+        first = numbering(sorted(listed, key=lambda label: (len(label), label)))
+        if first is None or len(listed) != len(at):
+            hint = suggestion(missing[0], listed)
+            raise InputError(f"{grid.source}: has no row for the stop {show(missing[0])}{hint}")
         at = {str(first + position): position for position in range(len(stops))}
         grid.notes.append(f"its places are numbered from {first}, and were taken in the order of the stops")
     roads = [

@@ -1,12 +1,14 @@
 """What each row of a table of stops is: the depot, a stop, a further order at one place, a heading or a sum."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain, repeat, zip_longest
 from math import isclose
 from typing import Any
 
 from twovrp_cli.formats.tables.columns import Columns
-from twovrp_cli.formats.tables.headings import CLOSES, OPENS, meaning, words
+from twovrp_cli.formats.tables.headings import CLOSES, OPENS, is_heading, meaning, words
 from twovrp_cli.formats.tables.points import depot_rank
 from twovrp_cli.formats.tables.table import Table, is_blank
 from twovrp_cli.formats.tables.units import UNITS, split_unit
@@ -14,31 +16,47 @@ from twovrp_cli.formats.validation import show
 from twovrp_cli.formats.values import id_key
 
 _TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt")
+_SUBTOTAL = re.compile(r"(?:sub-? ?totals?|zwischensumme|sous-total)\b.*|.* total:?", re.I)
+_AXES = frozenset(["lat", "latitude", "lon", "lng", "long", "longitude", "x", "y"])
+_HALVES = OPENS | CLOSES | _AXES
 _ABOUT_UNITS = frozenset(["unit", "units", "text", "in"])
 
 
 def drop_furniture(table: Table) -> None:
-    """Take out a row of units below the header, repeats of the header, and captions that span the table."""
-    if table.rows and _is_second_header(table.rows[0].cells):
+    """Join a header of two rows. Take out repeats of the header, and captions that span the table."""
+    upper = table.above[-1].cells if table.above else []
+    if table.rows and _is_second_header(table.rows[0].cells, table.header):
         second = table.rows.pop(0)
-        table.units = [cell if not is_blank(cell) and set(words(cell)) <= UNITS else "" for cell in second.cells]
-        above = ""
-        for index, cell in enumerate(second.cells):
-            above = table.header[index] or above
-            if set(words(cell)) & (OPENS | CLOSES):
-                table.header[index] = f"{above} {cell}"
+        _join_header(table, table.header, second.cells)
         table.notes.append(f"row {second.number} was read as part of the header")
+    elif len(set(filter(is_heading, upper))) > 1 and _is_second_header(table.header, upper):
+        _join_header(table, upper, table.header)
+        table.above = table.above[:-1]
+    table.note_title()
     dropped = [row for row in table.rows if row.cells == table.header or _is_caption(row.cells)]
     if dropped:
         table.rows = [row for row in table.rows if row not in dropped]
         table.notes.append(f"these rows are headings, and no stops: {show([row.number for row in dropped])}")
 
 
-def _is_second_header(cells: list[str]) -> bool:
-    filled = [cell for cell in cells if not is_blank(cell)]
-    if any(cell.isdigit() or not set(words(cell)) <= UNITS | OPENS | CLOSES | _ABOUT_UNITS for cell in filled):
+def _is_second_header(cells: list[str], upper: Sequence[str]) -> bool:
+    own = [cell for cell, above in zip_longest(cells, upper, fillvalue="") if not is_blank(cell) and cell != above]
+    if any(cell.isdigit() or not set(words(cell)) <= UNITS | _HALVES | _ABOUT_UNITS for cell in own):
         return False
-    return is_blank(cells[0]) or cells[0].casefold() in _ABOUT_UNITS or len(filled) > 2
+    if len(own) < sum(not is_blank(cell) for cell in cells):
+        return bool(own)  # some cells are merged with those above, or all repeat them
+    return is_blank(cells[0]) or cells[0].casefold() in _ABOUT_UNITS or len(own) > 2
+
+
+def _join_header(table: Table, upper: Sequence[str], lower: Sequence[str]) -> None:
+    """The lower row gives units, or tells apart the columns that share a heading."""
+    header, units, shared = [], [], ""
+    for above, below in zip(chain(upper, repeat("")), lower, strict=False):
+        shared, said = above or shared, set(words(below))
+        halved = said & _HALVES and below != above
+        header.append((below if said & _AXES else f"{shared} {below}") if halved else above)
+        units.append(below if not is_blank(below) and said <= UNITS else "")
+    table.header, table.units = header, units
 
 
 def _is_caption(cells: list[str]) -> bool:
@@ -46,11 +64,22 @@ def _is_caption(cells: list[str]) -> bool:
     return len(filled) > 2 and len(set(filled)) == 1 and any(map(str.isalpha, filled[0]))
 
 
+def drop_groups(table: Table, columns: Columns) -> None:
+    """Take out subtotals and the captions of their groups. Both are known by having no coordinates."""
+    placeless = [row for row in table.rows if columns.axes and not any(row.cells[i] for i in columns.axes)]
+    sums = {row.number for row in placeless if _SUBTOTAL.fullmatch(next(filter(None, row.cells), ""))}
+    # Without subtotals, a lone name is more likely a stop that nobody has found on the map yet.
+    if sums:
+        dropped = sums | {row.number for row in placeless if sum(map(bool, row.cells)) == 1}
+        table.rows = [row for row in table.rows if row.number not in dropped]
+        table.notes.append(f"these rows are subtotals or captions, and no stops: {show(sorted(dropped))}")
+
+
 def is_sum(table: Table, columns: Columns) -> bool:
     """Whether the last row is one of totals, and no stop at a Total filling station."""
     if len(table.rows) < 2 or not any(cell.casefold().rstrip(":") in _TOTALS for cell in table.rows[-1].cells):
         return False
-    axes = [columns.at[role] for role in ("x", "y", "lat", "lon", "coordinates") if role in columns.at]
+    axes = columns.axes
     if axes and not any(table.rows[-1].cells[index] for index in axes):
         return True
     for index in axes + columns.demands:

@@ -48,23 +48,26 @@ def own_places(grid: Grid) -> Sequence[str | int] | None:
     rows = _without_titles(grid.rows)
     if len(rows) < 2:
         return None
-    top, side = rows[0].cells, [row.cells[0] for row in rows[1:]]
-    counted = numbering(side) is not None and (top[0] == "" or not is_entry(top[0]))
-    if top[-len(side) :] == side and (
-        counted or not all(map(is_entry, side)) or rows[1].cells[1:2] == ["0"] != top[:1]
-    ):
-        names, body = side, [row.cells[1:] for row in rows[1:]]
-    elif len(top) == len(side) and (numbering(top) is not None or not any(map(is_entry, top))) and len(top) > 1:
-        names, body = top, [row.cells for row in rows[1:]]
-    elif not any(map(is_entry, [top[0], *side])):
-        names, body = [top[0], *side], [row.cells[1:] for row in rows]
-    else:
-        names, body = [], [row.cells for row in _squared(rows)]
+    names, body = _names_and_body(rows)
     diagonal = {cells[k] if k < len(cells) else "" for k, cells in enumerate(body)}
-    square = len(body) - 1 <= max(map(len, body)) <= len(body) == len(set(names) or body)
-    if square and len(diagonal) == 1 and all(is_entry(cell) for cells in body[:3] for cell in cells) and any(body):
+    is_square = len(body) - 1 <= max(map(len, body)) <= len(body) == len(set(names) or body)
+    if is_square and len(diagonal) == 1 and any(body) and all(is_entry(cell) for cells in body[:3] for cell in cells):
         return list(map(str, names)) or range(1, len(body) + 1)
     return None
+
+
+def _names_and_body(rows: list[Row]) -> tuple[list[str], list[list[str]]]:
+    """The ids may stand along both edges, along the top, along the side, or nowhere."""
+    top, side = rows[0].cells, [row.cells[0] for row in rows[1:]]
+    counted = numbering(side) is not None and (top[0] == "" or not is_entry(top[0]))
+    diagonal_is_shifted = rows[1].cells[1:2] == ["0"] and top[0] != "0"
+    if top[-len(side) :] == side and (counted or diagonal_is_shifted or not all(map(is_entry, side))):
+        return side, [row.cells[1:] for row in rows[1:]]
+    if len(top) == len(side) > 1 and (numbering(top) is not None or not any(map(is_entry, top))):
+        return top, [row.cells for row in rows[1:]]
+    if not any(map(is_entry, [top[0], *side])):
+        return [top[0], *side], [row.cells[1:] for row in rows]
+    return [], [row.cells for row in _squared(rows)]
 
 
 def _without_titles(rows: list[Row]) -> list[Row]:

@@ -1,6 +1,5 @@
 """Reads a table with a row for the depot and for each stop."""
 
-import re
 from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
@@ -9,16 +8,19 @@ from twovrp_cli.formats import limits
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.files import source_name
 from twovrp_cli.formats.tables import points
-from twovrp_cli.formats.tables.columns import find_columns, listed, warning
+from twovrp_cli.formats.tables.columns import Columns, find_columns, listed
 from twovrp_cli.formats.tables.distances import Places, Roads, read_roads
+from twovrp_cli.formats.tables.extras import read_extras
 from twovrp_cli.formats.tables.flags import TableFlags
 from twovrp_cli.formats.tables.headings import words
 from twovrp_cli.formats.tables.numerals import Numerals
-from twovrp_cli.formats.tables.rows import drop_furniture, find_depots, is_sum, name_rows, note_repeats
+from twovrp_cli.formats.tables.rows import drop_furniture, drop_groups, find_depots, is_sum, name_rows, note_repeats
 from twovrp_cli.formats.tables.table import Row, Table
-from twovrp_cli.formats.tables.times import TIME_ROLES, Times
+from twovrp_cli.formats.tables.ties import fleet, vehicle_names
+from twovrp_cli.formats.tables.time_cells import TIME_ROLES, TimeCells
+from twovrp_cli.formats.tables.time_reading import Clues
+from twovrp_cli.formats.tables.times import Times
 from twovrp_cli.formats.tables.units import Amounts
-from twovrp_cli.formats.tables.workbook import Uncalculated
 from twovrp_cli.formats.validation import Keys, show
 from twovrp_cli.model.errors import InputError
 
@@ -28,16 +30,25 @@ _NOT_NUMBERS = ("id", "type", "coordinates", "vehicles", "window")
 def read_stops(table: Table, flags: TableFlags) -> Draft:
     limits.require_at_most(len(table.rows), limits.LOCATIONS, "locations", table.source)
     drop_furniture(table)
-    return _Stops(table, flags).draft()
+    stops = _Stops(table, flags)
+    return stops.draft(stops.clues())
+
+
+def _columns(table: Table, flags: TableFlags) -> Columns:
+    """Rows of sums are found by the columns and taken out, after which other columns may fit better."""
+    find = partial(find_columns, table, flags.columns, flags.matrix is not None, flags.dimensions)
+    columns, rows = find(), len(table.rows)
+    if is_sum(table, columns):
+        table.notes.append(f"row {table.rows.pop().number} is a row of totals, and was not read")
+    if flags.matrix is None:
+        drop_groups(table, columns)
+    return columns if len(table.rows) == rows else find()
 
 
 class _Stops:
     def __init__(self, table: Table, flags: TableFlags) -> None:
         self.table, self.flags = table, flags
-        self.columns = find_columns(table, flags.columns, flags.matrix is not None, flags.dimensions)
-        if is_sum(table, self.columns):
-            table.notes.append(f"row {table.rows.pop().number} is a row of totals, and was not read")
-            self.columns = find_columns(table, flags.columns, flags.matrix is not None, flags.dimensions)
+        self.columns = _columns(table, flags)
         if not table.rows:
             raise InputError(f"{table.source}: has no rows below its header; it needs the depot, and then the stops")
         self.at = self.columns.at
@@ -57,26 +68,28 @@ class _Stops:
         self.places = sorted(set(self.homes))
         self.stops = self._stops()
         self.roads = self._roads()
-        self.ties = [self._value(row, "vehicles", _names) for row in table.rows]
-        self.fleet = self._fleet(flags.vehicles or 2)
+        self.ties = [self._value(row, "vehicles", vehicle_names) for row in table.rows]
+        self.fleet = fleet(table, self.at.get("vehicles", 0), (self.ties[k] for k in self.stops), flags.vehicles or 2)
         self.visits = [self._value(row, "visits", self.numerals(self.at.get("visits", 0))) for row in table.rows]
-        self.extras = self._extras()
+        self.extras = read_extras(table, self.columns.unused)
+        self.time_cells = TimeCells(table, self.at, self.numerals)
 
-    def draft(self, instead: str | None = None) -> Draft:
-        """`instead` is a second guess at the unit of the times."""
-        real = "lat" in self.points[0] or self.flags.haversine or (self.roads is not None and self.roads.timed)
-        own_pace = self.roads is not None and not self.roads.timed
-        times = Times(self.table, self.at, self.numerals, self.flags.time_unit, real, own_pace, instead)
-        depot, timed = self.depots[0], any(times.windows) or any(times.services)
-        notes = self.table.notes + times.notes
+    def clues(self) -> Clues:
+        timed_roads = self.roads is not None and self.roads.timed
+        real = "lat" in self.points[0] or self.flags.haversine or timed_roads
+        return Clues(self.flags.time_unit, real, own_pace=self.roads is not None and not timed_roads)
+
+    def draft(self, clues: Clues) -> Draft:
+        times, depot = Times(self.time_cells, clues), self.depots[0]
+        reading, timed = times.reading, any(times.windows) or any(times.services)
+        notes = self.table.notes + reading.notes
         if self.ties[depot] or times.services[depot]:
-            notes.append(
-                f"row {self.table.rows[depot].number} is the depot, so its service time and vehicles are not used"
-            )
+            row = self.table.rows[depot].number
+            notes.append(f"row {row} is the depot, so its service time and vehicles are not used")
         if timed and self.roads is not None and self.roads.timed:
             notes.append(f"travel times come from the durations in {source_name(self.flags.matrix or '')}")
-        elif times.on_clock or (timed and real and not own_pace):
-            pace = "60 km/h" if real and not own_pace else "one unit of distance a minute"
+        elif reading.on_clock or (timed and clues.real and not clues.own_pace):
+            pace = "60 km/h" if clues.real and not clues.own_pace else "one unit of distance a minute"
             notes.append(f"times are in minutes, and vehicles drive at {pace}; `convert` to JSON to set a speed")
         home = self.ids[self.homes[depot]]
         document = {
@@ -89,16 +102,15 @@ class _Stops:
             "vehicles": [{"id": name, "start": home, "shift": times.windows[depot]} for name in self.fleet],
             "customers": [self._customer(k, times) for k in self.stops],
         }
-        second = partial(self.draft, times.other_unit) if times.other_unit else None
         return Draft(
             document,
             self.table.source,
             notes,
             self._locate,
             is_table=True,
-            clock_times=times.on_clock,
-            doubt=times.doubt,
-            other_reading=second,
+            clock_times=reading.on_clock,
+            doubt=reading.doubt,
+            other_reading=partial(self.draft, reading.second_guess) if reading.second_guess else None,
         )
 
     def _value(self, row: Row, role: str, convert: Callable[[str], Any]) -> Any:
@@ -124,7 +136,7 @@ class _Stops:
             for role, value in point.items():
                 if value is None and self.flags.matrix is None:
                     index = self.at.get(role, self.at.get("coordinates", 0))
-                    raise self.table.error(row, index, "is empty, and each stop needs its coordinates")
+                    raise self.table.error(row, index, "is empty, and each stop needs its coordinates", hint=False)
         return found
 
     def _axis(self, role: str) -> Callable[[str], float]:
@@ -183,38 +195,6 @@ class _Stops:
             "extras": self.extras[position],
         }
 
-    def _fleet(self, size: int) -> list[int] | list[str]:
-        """The vehicles are numbered, unless the stops call them by names, such as days."""
-        names = list(dict.fromkeys(name for k in self.stops for name in self.ties[k] or ()))
-        if all(name.isdigit() for name in names):
-            return list(range(1, size + 1))
-        if len(names) > size or len({name.casefold() for name in names}) < len(names):
-            raise InputError(
-                f"{self.table.source}: column {show(self.table.header[self.at['vehicles']])} names {len(names)} "
-                f"vehicles, {show(names)}, for a fleet of {size}; check their spelling, or set --vehicles"
-            )
-        spare = (str(number) for number in range(len(names) + 1, 2 * size + 1) if str(number) not in names)
-        fleet = [*names, *spare][:size]
-        self.table.notes.append(f"the vehicles are named as the stops call them: {show(fleet)}")
-        return fleet
-
-    def _extras(self) -> list[dict[str, str]]:
-        table, names = self.table, dict[str, int]()
-        for index in self.columns.unused:
-            heading = table.header[index]
-            names[heading if heading and heading not in names else f"{heading} (column {index + 1})".strip()] = index
-        if names:
-            table.notes.append(f"columns not used, and only carried to the output: {', '.join(map(show, names))}")
-        for name, index in names.items():
-            if any(isinstance(cell, Uncalculated) for cell in table.column(index)):
-                table.notes.append(f"the formulas in the column {show(name)} were never calculated, and are left empty")
-            if advice := warning(table.header[index]):
-                table.notes.append(advice)
-        return [
-            {name: "" if isinstance(row.cells[i], Uncalculated) else str(row.cells[i]) for name, i in names.items()}
-            for row in table.rows
-        ]
-
     def _locate(self, keys: Keys) -> str | None:
         if self.flags.matrix is not None and list(keys) in (["matrix"], ["durations"]):
             return source_name(self.flags.matrix)
@@ -223,11 +203,3 @@ class _Stops:
         positions = {"locations": self.places, "customers": self.stops}.get(str(keys[0]))
         row = self.table.rows[self.depots[0] if positions is None else positions[int(keys[1])]]
         return ", ".join([f"row {row.number}", *(str(key).replace("shift", "window") for key in keys[2:3])])
-
-
-def _names(cell: str) -> list[str] | None:
-    if cell.casefold() in ("all", "any"):
-        return None
-    cell = cell.removesuffix(".0")  # a column with gaps comes out of a data frame as reals
-    numbered = re.fullmatch(r"[0-9\s,;|/]+", cell)
-    return [name.strip() for name in re.split(r"[\s,;|/]" if numbered else "[,;|/]", cell) if name.strip()]

@@ -29,7 +29,7 @@ _TOP = 50
 
 
 # What people put in a cell that has no value.
-_BLANK = re.compile(r"[-\u2013\u2014]*|n/?a|none|null|nan|nat|any ?(?:time)?|all day|24/7", re.I)
+_BLANK = re.compile(r"[-\u2013\u2014]*|n/?a|none|null|nan|nat|<(?:null|na)>|any ?(?:time)?|all day|24/7", re.I)
 
 
 class Row(NamedTuple):
@@ -63,6 +63,7 @@ class Table:
     separator: str
     notes: list[str]
     hidden_columns: Sequence[range] = ()
+    above: Sequence[Row] = ()  # a title, or the upper row of the header
     units: Sequence[str] = ()  # from a row of their own below the header
     guessed: Collection[int] = ()  # the columns whose meaning is a guess
 
@@ -70,8 +71,15 @@ class Table:
         """The heading, with its unit."""
         return f"{self.header[index]} ({self.units[index]})" if self.units and self.units[index] else self.header[index]
 
+    def note_title(self) -> None:
+        if self.above:
+            self.notes.append(f"what stands above the header, down to row {self.above[-1].number}, was not read")
+
     def column(self, index: int) -> list[str]:
         return [row.cells[index] for row in self.rows]
+
+    def filled(self, index: int) -> list[str]:
+        return [cell for cell in self.column(index) if not is_blank(cell)]
 
     def use(self, columns: Iterable[int]) -> None:
         """Check the columns that are about to be read."""
@@ -90,9 +98,9 @@ class Table:
         except ValueError as error:
             raise self.error(row, column, str(error)) from None
 
-    def error(self, row: Row, column: int, cause: str) -> InputError:
-        hint = "; to leave this column unread, see --column" if column in self.guessed else ""
-        return InputError(f"{self.source}: row {row.number}, column {show(self.header[column])}: {cause}{hint}")
+    def error(self, row: Row, column: int, cause: str, hint: bool = True) -> InputError:
+        advice = "; to leave this column unread, see --column" if hint and column in self.guessed else ""
+        return InputError(f"{self.source}: row {row.number}, column {show(self.header[column])}: {cause}{advice}")
 
 
 def _require_calculated(source: str, cells: Iterable[str]) -> None:
@@ -121,7 +129,9 @@ def read_table(path: PathLike, knows: Knows) -> Table:
     else:
         grid = text_grid(decode(data, source, notes), source, knows, notes)
     grid.require_calculated()
-    return as_table(grid, knows)
+    table = as_table(grid, knows)
+    table.note_title()
+    return table
 
 
 def workbook_grid(
@@ -141,11 +151,8 @@ def workbook_grid(
     if others := [other.name for _, other in filled if other is not sheet]:
         notes.append(f"only the sheet {show(sheet.name)} was read, and not {', '.join(map(show, others[:10]))}")
     if hidden := [str(row.number) for row in grid.rows if row.number in sheet.layout.hidden_rows]:
-        which = (
-            f"row {hidden[0]} is"
-            if len(hidden) == 1
-            else f"rows {', '.join(hidden[:10])}{', ...' * (len(hidden) > 10)} are"
-        )
+        numbers = ", ".join(hidden[:10]) + (", ..." if len(hidden) > 10 else "")
+        which = f"row {numbers} is" if len(hidden) == 1 else f"rows {numbers} are"
         notes.append(f"{which} hidden or filtered out, and read all the same; delete a row to leave it out")
     return grid
 
@@ -222,7 +229,6 @@ def as_table(grid: Grid, knows: Knows) -> Table:
     widest = max(len(row.cells) for row in top)
     start = max(range(len(top)), key=lambda k: (_headings_in(top[k], knows), 2 * len(set(top[k].cells)) > widest))
     head, rows = top[start], grid.rows[start + 1 :]
-    notes = grid.notes + ([f"the header is row {head.number}; what is above it was not read"] if start else [])
     for row in rows if grid.separator else ():
         if len(row.cells) > len(head.cells) and row.width > head.width:
             fix = "put quotes round cells with commas, or " if grid.separator == "," else ""
@@ -235,7 +241,7 @@ def as_table(grid: Grid, knows: Knows) -> Table:
     head, *rows = (row._replace(cells=row.cells + [""] * (width - len(row.cells))) for row in (head, *rows))
     if not grid.separator:
         _drop_merged_columns([head, *rows])
-    return Table(grid.source, head.cells, rows, grid.separator, notes, grid.hidden_columns)
+    return Table(grid.source, head.cells, rows, grid.separator, list(grid.notes), grid.hidden_columns, top[:start])
 
 
 def _drop_merged_columns(rows: list[Row]) -> None:

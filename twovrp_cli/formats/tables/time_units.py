@@ -7,17 +7,15 @@ from twovrp_cli.formats.tables.moments import DAY, Bare
 from twovrp_cli.formats.tables.units import HOUR, SECOND
 from twovrp_cli.formats.validation import show
 
-_MINUTES_IN = {"minutes": 1.0, "plain": 1.0, "hours": HOUR, "seconds": SECOND, "days": DAY}
+_MINUTES_IN = {"hours": HOUR, "seconds": SECOND, "days": DAY}
 
 
 def in_minutes(bare: Bare, unit: str) -> float:
     """Raises ValueError, with the cause."""
+    if unit in ("minutes", "plain"):
+        return bare.number
     if unit != "hhmm":
-        return (
-            bare.number * _MINUTES_IN[unit]
-            if unit in ("minutes", "plain")
-            else round(bare.number * _MINUTES_IN[unit], 4)
-        )
+        return round(bare.number * _MINUTES_IN[unit], 4)
     if (minutes := _as_hhmm(bare)) is None:
         raise ValueError(f"{show(bare.text)} is no time such as 0830 or 8.30; see --time-unit")
     return minutes
@@ -52,6 +50,10 @@ def likely_unit(times: Sequence[Bare]) -> str | None:
     return "seconds" if 10 * DAY <= max(numbers) <= 120 * DAY else None
 
 
+def possible_unit(times: Sequence[Bare]) -> str | None:
+    return likely_unit(times) or ("hhmm" if could_be_hhmm(times) else None)
+
+
 def hours_unit(times: Sequence[Bare]) -> str:
     """8.25 and 8.5 are decimal hours, where 8.30 and 8.15 are on the clock."""
     hundredths = {round(100 * bare.number, 6) % 100 for bare in times}
@@ -67,9 +69,9 @@ def could_be_hhmm(times: Sequence[Bare]) -> bool:
 def is_working_day(times: Sequence[Bare], unit: str) -> bool:
     """Whether in this unit they run from a morning to later that day, as abstract windows seldom do."""
     minutes = [in_minutes(bare, unit) for bare in times]
-    if 0 in minutes and max(minutes) != DAY:
+    if unit not in ("hours", "hhmm") or (0 in minutes and max(minutes) != DAY):
         return False
-    return min(filter(None, minutes)) >= 4 * HOUR and 9 * HOUR <= max(minutes) <= DAY
+    return min(filter(None, minutes)) >= 4 * HOUR and (0 if unit == "hhmm" else 9 * HOUR) <= max(minutes) <= DAY
 
 
 def service_unit(lengths: Sequence[Bare], window_unit: str) -> str:

@@ -33,7 +33,10 @@ _LITRES_IN = _spelt({"l ltr litre litres liter liters": 1.0, "ml": 0.001, "hl": 
 _KILOMETRES_IN = _spelt(
     {"km kilometres kilometers": 1.0, "m metres meters": 0.001, "mi mile miles": 1.609344, "ft feet": 0.0003048}
 )
-_COUNTED = "unit piece pc pallet crate carton parcel package pack tray bag keg bin barrel bottle cage roll meal gallon"
+_COUNTED = (
+    "unit piece pc pallet crate carton parcel package pack tray tote bag sack keg bin barrel drum bottle cylinder cage "
+    "roll meal gallon"
+)
 LOAD_UNITS = frozenset(
     [
         *_KILOGRAMS_IN,
@@ -45,6 +48,7 @@ LOAD_UNITS = frozenset(
 ANGLE_UNITS = frozenset(["deg", "degree", "degrees", "decimal", "dd", "wgs", "84", "n", "e"])
 UNITS = LOAD_UNITS | CLOCK_UNITS | ANGLE_UNITS | MINUTES_IN.keys() | _KILOMETRES_IN.keys()
 
+_NUMBER = re.compile(r"[-+]?[0-9.,][0-9.,\s'eE+-]*")
 _WITH_UNIT = re.compile(r"(.*[0-9])\s*([^\W\d_]{1,20}3?)\.?")
 
 
@@ -76,3 +80,8 @@ def split_unit(cell: str) -> tuple[str, str]:
     if (not cell[-1:].isdigit() or cell.endswith(("m3", "m³"))) and (found := _WITH_UNIT.fullmatch(cell[:100])):
         return found[1], found[2].casefold().replace("³", "3")
     return cell, ""
+
+
+def is_amount(cell: str) -> bool:
+    """Whether it looks like a number, with or without a unit."""
+    return _NUMBER.fullmatch(split_unit(cell)[0]) is not None

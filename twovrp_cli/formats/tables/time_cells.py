@@ -1,0 +1,72 @@
+"""The time columns of a table of stops, parsed, but with the unit of their bare numbers still open."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+from twovrp_cli.formats.tables import moments, time_units
+from twovrp_cli.formats.tables.headings import words
+from twovrp_cli.formats.tables.moments import Bare, Clock, Span
+from twovrp_cli.formats.tables.numerals import Numerals
+from twovrp_cli.formats.tables.table import Table
+from twovrp_cli.formats.tables.units import HOUR, MINUTES_IN, SECOND
+from twovrp_cli.model.errors import InputError
+
+TIME_ROLES = ("earliest", "latest", "window", "service")
+
+
+class TimeCells:
+    def __init__(self, table: Table, at: Mapping[str, int], numerals: Callable[[int], Numerals]) -> None:
+        self.table, self._numerals = table, numerals
+        self.at = {role: at[role] for role in TIME_ROLES if role in at}
+        self.spans = self._spans()
+        self.lengths = self._lengths()
+        self.clocks = [end for span in self.spans for end in span if isinstance(end, Clock)]
+
+    def bare(self, *roles: str) -> list[Bare]:
+        opens, closes = ([span[side] for span in self.spans] for side in (0, 1))
+        cells: dict[str, list[Any]] = {"earliest": opens, "latest": closes, "window": opens + closes}
+        return [cell for role in roles for cell in cells.get(role, self.lengths) if isinstance(cell, Bare)]
+
+    def example(self, *roles: str) -> Bare | None:
+        """A bare number whose unit matters, which that of 0 does not."""
+        return next((bare for bare in self.bare(*roles) if bare.number), None)
+
+    def heading_unit(self, role: str) -> str:
+        """Empty if the heading names none."""
+        named = self._heading_words(role)
+        if {"hhmm", "hh"} & set(named):
+            return "minutes" if role == "service" else "hhmm"
+        size = next((MINUTES_IN[word] for word in reversed(named) if word in MINUTES_IN), None)
+        if size == HOUR and role != "service":
+            # `Opening hours` may hold 8.30 or 0830 as well.
+            times = self.bare(role)
+            return "hhmm" if time_units.could_be_hhmm(times) else time_units.hours_unit(times)
+        return {None: "", 1.0: "minutes", HOUR: "hours", SECOND: "seconds"}[size]
+
+    def column_role(self, role: str) -> str:
+        """The role of the column that holds this end of the windows."""
+        return role if role in self.at else "window"
+
+    def error(self, position: int, role: str, cause: str) -> InputError:
+        return self.table.error(self.table.rows[position], self.at[self.column_role(role)], cause)
+
+    def _heading_words(self, role: str) -> list[str]:
+        return words(self.table.title(self.at[role])) if role in self.at else []
+
+    def _parsed(self, role: str, parse: Callable[..., Any]) -> list[Any]:
+        if role not in self.at:
+            return [None] * len(self.table.rows)
+        read = partial(parse, number=self._numerals(self.at[role]))
+        return [self.table.value(row, self.at[role], read) for row in self.table.rows]
+
+    def _spans(self) -> list[Span]:
+        if "window" in self.at:
+            return [span or (None, None) for span in self._parsed("window", moments.span)]
+        closes = self._parsed("latest", partial(moments.moment, closing=True))
+        return list(zip(self._parsed("earliest", moments.moment), closes, strict=True))
+
+    def _lengths(self) -> list[Bare | float | None]:
+        named = set(self._heading_words("service"))
+        in_mm_ss = "mmss" in named or (named >= {"mm", "ss"} and "hh" not in named)
+        return self._parsed("service", partial(moments.length, first_part=1 if in_mm_ss else HOUR))
