@@ -2,10 +2,9 @@ import json
 from pathlib import Path
 
 import pytest
-from typer.testing import CliRunner
 
+from tests.cli import twovrp
 from twovrp_cli import read, solve
-from twovrp_cli.commands import app
 from twovrp_cli.commands.example import examples
 from twovrp_cli.solvers import dispatch
 
@@ -22,12 +21,6 @@ def folder(tmp_path, monkeypatch):
 
 def save(name, document):
     Path(name).write_text(json.dumps(document))
-
-
-def twovrp(line, status=0, stdin=None):
-    done = CliRunner().invoke(app, line.split(), input=stdin, catch_exceptions=False)
-    assert done.exit_code == status, done.output
-    return done
 
 
 def plan(*stops):

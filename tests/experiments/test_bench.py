@@ -52,7 +52,8 @@ def test_bench_writes_the_layout_and_report_rebuilds_it(tmp_path, monkeypatch):
     )
 
     listed = twovrp("bench", config, "--dry-run")
-    assert (listed.exit_code, listed.stdout.count("to make"), out.exists()) == (0, 6, False)
+    assert (listed.exit_code, listed.stdout.count("to make"), out.exists()) == (2, 6, False)
+    assert "does not fit" in listed.stderr and "fleet" in listed.stderr
 
     assert twovrp("bench", config).exit_code == 1  # ks refuses the fleet
     rows = read_csv(out / "runs.csv")
@@ -168,3 +169,14 @@ def test_a_cluster_worker_killed_in_mid_run_loses_nothing(tmp_path, cluster):
         psutil.Process(workers.client.run(os.getpid, workers=[busy])[busy]).kill()
         assert [run.error for run in (first, *runs)] == [None] * 6
     assert runner.missing() == []
+
+
+def test_a_time_matched_to_a_method_that_did_not_search_gets_a_warning(tmp_path):
+    methods = [
+        {"method": "ksh", "window": [3, 1]},
+        {"method": "rndh", "window": [3, 1], "time_limit": {"match": "ksh"}},
+    ]
+    config = write_config(tmp_path, instances=[{"generate": "kalmanson", "n": 20, "fixed": 8}], methods=methods)
+    answer = twovrp("bench", config, "--out", tmp_path / "out", "--jobs", 1)
+    assert "is no fair test" in " ".join(answer.output.split())
+    assert "is no fair test" in (tmp_path / "out/report.html").read_text()

@@ -126,7 +126,7 @@ REFUSED = [
     ("VEHICLES_MAX_DISTANCE: 50\nSERVICE_TIME: 1\n" + VRPLIB, "VEHICLES_MAX_DISTANCE together with service"),
     (VRPLIB.replace("CVRP", "SOP"), "TYPE 'SOP'"),
     (VRPLIB.replace("CVRP", "SDVRP"), "TYPE 'SDVRP'"),
-    (VRPLIB.replace("EUC_2D", "XRAY1"), "XRAY1"),
+    (VRPLIB.replace("EUC_2D", "TOR_2D"), "TOR_2D"),
     (VRPLIB.replace("CAPACITY", "CAPACTY"), "did you mean 'CAPACITY'"),
     (VRPLIB.replace("3 5\n", ""), "none for node 3"),
     (VRPLIB.replace("3 5\n", "2 5\n"), "line 15: node 2 is repeated"),
@@ -149,3 +149,43 @@ REFUSED = [
 def test_what_cannot_be_read_rightly_is_refused_by_name(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
         read(saved(tmp_path, text))
+
+
+@pytest.mark.parametrize(
+    ("kind", "scale", "point", "distance"),
+    [
+        ("EXACT_2D", 1, "1 1", 2**0.5),
+        ("EXACT_2D", 1000, "1 1", 1.414),
+        ("EUC_2D", 100, "1 2", 2.24),
+        ("FLOOR_2D", 1, "1 1.5", 1),
+        ("FLOOR_2D", 10, "1 2", 2.2),
+        ("CEIL_2D", 10, "1 2", 2.3),
+        ("MAN_2D", 1, "1.2 2.4", 4),
+        ("MAX_2D", 1, "1 2.4", 2),
+        ("EUC_3D", 1, "2 3 6", 7),
+        ("MAN_3D", 1, "2 3 6", 11),
+        ("XRAY1", 1, "359 0.5 0.2", 100),
+        ("GEOM", 1, "0 1", 111324),
+    ],
+)
+def test_the_distance_types_of_lkh(tmp_path, kind, scale, point, distance):
+    origin = " ".join("0" for _ in point.split())
+    text = f"TYPE: TSP\nDIMENSION: 2\nSCALE: {scale}\nEDGE_WEIGHT_TYPE: {kind}\n"
+    instance = read(saved(tmp_path, f"{text}NODE_COORD_SECTION\n1 {origin}\n2 {point}\nEOF\n"))
+    assert instance.distance_matrix(instance.vehicles[0])[0, 1] == pytest.approx(distance)
+
+
+@pytest.mark.parametrize(("name", "noted"), [("CMT3", True), ("Golden_7", True), ("A-n32-k5", False)])
+def test_a_family_whose_published_costs_need_another_metric(tmp_path, name, noted):
+    path = saved(tmp_path, VRPLIB.replace("small", name))
+    assert any("--metric euclidean" in note for note in read(path).notes) == noted
+    assert not any("--metric euclidean" in note for note in read(path, metric="euclidean").notes)
+
+
+@pytest.mark.parametrize(
+    ("cost", "note"),
+    [("24", "agrees"), ("23.53", "with --metric euclidean"), ("240", "in tenths"), ("30", "differs from ours, 24")],
+)
+def test_the_cost_in_a_sol_file_is_compared_with_ours(tmp_path, cost, note):
+    solution = saved(tmp_path, f"Route #1: 2 1\nRoute #2: 3\nCost {cost}\n", "plan.sol")
+    assert note in check(read(saved(tmp_path, VRPLIB)), solution).notes[0]

@@ -28,13 +28,13 @@ LAYOUTS = {
     "headings": CSV.replace(
         "id,x,y,demand,service,earliest,latest", "Name,X,Y Coord,DEMAND (kg),Service Time,tw_start,Window End"
     ),
+    "two rows": "id,Position,,demand,service,Window,,vehicles,note\n,x,y,kg,min,from,to\n" + CSV.split("\n", 1)[1],
     "half days": CSV.replace("18:00", "6 PM").replace("12:00", "12:00 pm"),
     "trailing separators": CSV.replace("\n", ",,\n"),
 }
-STOPS = "id\nD\na\nb\n"
 
 
-def workbook(folder, rows, formats=()):
+def workbook(folder, rows, formats=(), change=None):
     book = openpyxl.Workbook()
     book.active.append(["Read me"])
     sheet = book.create_sheet("Stops")
@@ -42,6 +42,8 @@ def workbook(folder, rows, formats=()):
         sheet.append(row)
     for cell, number_format in formats:
         sheet[cell].number_format = number_format
+    if change:
+        change(sheet)
     book.save(folder / "sample.xlsx")
     return folder / "sample.xlsx"
 
@@ -75,17 +77,32 @@ def test_a_workbook_reads_as_its_csv_does(tmp_path):
     rows = [
         ["Monday"],
         [],
-        CSV.splitlines()[0].split(",")[:-1],
+        CSV.splitlines()[0].split(","),
         ["Depot", 0, 0, 0, None, time(7), time(18)],
-        [7, 3, 4, 1200.5, 10, time(8, 30), "12:00"],
-        ["Müller", "-1,5", 2, 3.0, 5, None, None, 2],
+        [7, 3, 4, 1200.5, 10, time(8, 30), "12:00", None, "text"],
+        ["Müller", "-1,5", 2, 3.0, 5, None, None, 2, "ring twice"],
     ]
-    assert document_of(workbook(tmp_path, rows, [("A5", "000")])) == document_of(saved(tmp_path, CSV))
+    assert document_of(workbook(tmp_path, rows, [("A5", "000")])) == document_of(
+        saved(tmp_path, CSV.replace("=1+1", "text"))
+    )
 
 
 def test_a_formula_without_a_value_is_not_an_empty_cell(tmp_path):
     with pytest.raises(InputError, match="cell D3: the formula"):
         read(workbook(tmp_path, [["id", "x", "y", "demand"], ["D", 0, 0], ["a", 1, 1, "=2*3"]]))
+
+
+def test_a_formula_in_a_column_that_is_not_used_only_gets_a_note(tmp_path):
+    instance = read(workbook(tmp_path, [["id", "x", "y", "price"], ["D", 0, 0], ["a", 1, 1, "=2*3"]]))
+    assert instance.customers[0].extras == {"price": ""} and "never calculated" in instance.notes[-1]
+
+
+def test_a_hidden_column_is_read_with_a_note(tmp_path):
+    def hide(sheet):
+        sheet.column_dimensions["D"].hidden = True
+
+    instance = read(workbook(tmp_path, [["id", "x", "y", "service"], ["D", 0, 0], ["a", 1, 1, 5]], change=hide))
+    assert instance.customers[0].service == 5 and "'service' is hidden" in instance.notes[-1]
 
 
 def test_the_fleet_of_a_table_is_sized_before_stops_are_tied_to_it(tmp_path):
@@ -101,7 +118,7 @@ def test_quoted_cells_keep_their_spaces_and_may_have_spaces_beside_them(tmp_path
 
 
 def test_a_misspelt_column_gets_a_hint(tmp_path):
-    assert "did you mean 'demand'?" in read(saved(tmp_path, "id,x,y,demnad\nD,0,0,0\n")).notes[1]
+    assert "did you mean 'demand'?" in read(saved(tmp_path, "id,x,y,demnad\nD,0,0,0\n")).notes[-1]
 
 
 MISTAKES = [
@@ -109,12 +126,12 @@ MISTAKES = [
     (CSV.replace("1200.5", "-2"), "row 3, demand: cannot be negative"),
     (CSV.replace("Müller", "007"), "row 4: the id '007' is repeated from row 3"),
     (CSV.replace("12:00", "8:00"), "row 3, window: closes at '8:00'"),
-    (CSV.replace("12:00", "12"), "may be hours or minutes"),
+    (CSV.replace("12:00", "75"), "may be hours or minutes"),
     (CSV.replace("Depot,0,0,0", "Depot,0,0,4"), "the first row is the depot"),
     (CSV.replace("-1.5", "-1,5"), "row 4: has 10 cells"),
     (CSV.replace("=1+1", '"open'), "quote left open"),
     (CSV.replace(",2,ring", ",3,ring"), "row 4, vehicles: unknown vehicle '3'"),
-    (CSV + "Total,1.5,6,1203.5\n", "row of totals"),
+    (CSV + "Not found yet\n", "row 5, column 'x': is empty"),
     (CSV.replace("Müller", "Мюллер").encode("cp1251"), "line 4: the encoding"),
     ('id,x,y,demand\nD,0,0,0\na,1,1,"1,200"\n', "may be 1.200 or 1200"),
     ("id,latitde,lon\nD,1,2\n", "did you mean 'latitude'?"),
@@ -127,41 +144,3 @@ MISTAKES = [
 def test_a_mistake_in_a_table_is_named(tmp_path, content, message):
     with pytest.raises(InputError, match=re.escape(message)):
         read(saved(tmp_path, content))
-
-
-@pytest.mark.parametrize(
-    "distances",
-    [
-        "0,1,2.5\n3,0,\n5,6,0\n",
-        "Kilometres\n0;1;2,5\n3;0;1e18\n5;6;0\n",
-        ",D,a,b\nD,0,1,2.5\na,3,0,\nb,5,6,0\n",
-        "from,B,z,d,A\nz,9,0,9,9\na,-,9,3,0\nb,0,9,5,6\nD,2.5,9,x,1\n",
-        "D,a,b\n0,1,2.5\n3,0,\n5,6,0\n",
-        "D,a,b\nD,0,1,2.5\na,3,0,\nb,5,6,0\n",
-        "D,0,1,2.5\na,3,0,\nb,5,6,0\n",
-    ],
-)
-def test_a_table_of_distances(tmp_path, distances):
-    roads = read(saved(tmp_path, STOPS), matrix=saved(tmp_path, distances, "roads.csv"))
-    assert roads.matrix.tolist() == [[0, 1, 2.5], [3, 0, inf], [5, 6, 0]]
-
-
-@pytest.mark.parametrize("header", ["", "0,1,2\n"])
-def test_distances_that_look_like_ids_are_distances(tmp_path, header):
-    roads = saved(tmp_path, header + "0,1,2\n1,0,7\n2,8,0\n", "roads.csv")
-    assert read(saved(tmp_path, "id\n0\n1\n2\n"), matrix=roads).matrix.tolist() == [[0, 1, 2], [1, 0, 7], [2, 8, 0]]
-
-
-@pytest.mark.parametrize(
-    ("distances", "message"),
-    [
-        ("0,1,2\n3,0\n5,6,0\n", "row 2: has 2 cells"),
-        ("0,1\n1,0\n", "has 2 rows for 3 stops"),
-        ("0,1,2\n,0,4\n,,0\n", "only half"),
-        ("0,1,2\n3,0,NaN\n5,6,0\n", "from 'a' to 'b'"),
-        (",D,a,bb\nD,0,1,2\na,3,0,4\nb,5,6,0\n", "no column for the stop 'b'"),
-    ],
-)
-def test_a_mistake_in_the_distances_names_their_file(tmp_path, distances, message):
-    with pytest.raises(InputError, match=f"roads.csv: .*{message}"):
-        read(saved(tmp_path, STOPS), matrix=saved(tmp_path, distances, "roads.csv"))

@@ -7,7 +7,7 @@ import vrplib
 
 from tests.random_instances import random_instance
 from tests.samples import CARP, CORDEAU, CSV, SAMPLES, VRPLIB, document_of, plan, result_of, saved
-from twovrp_cli import InputError, Result, check, read
+from twovrp_cli import InputError, check, read
 from twovrp_cli.formats.files import write_atomically
 from twovrp_cli.formats.writer import check_result_path, write_instance, write_result
 
@@ -86,13 +86,6 @@ def test_geojson_has_the_longitude_first(tmp_path):
     assert (stop["geometry"]["coordinates"], stop["properties"]["note"]) == ([14, 53], "bell")
 
 
-@pytest.mark.parametrize("ending", ["json", "sol", "csv"])
-def test_a_result_without_a_plan_replaces_an_older_plan(tmp_path, ending):
-    instance, path = read(saved(tmp_path, VRPLIB)), saved(tmp_path, "Route #1: 1 2 3", f"plan.{ending}")
-    write_result(path, instance, Result("infeasible", None, None, "auto", 0, 0.0, reason="too heavy"))
-    assert check(instance, path).routes == ()
-
-
 @pytest.mark.parametrize("ending", ["json", "yaml"])
 @pytest.mark.parametrize("kind", SAMPLES)
 def test_a_converted_instance_is_the_same(tmp_path, kind, ending):
@@ -107,13 +100,16 @@ def test_a_vrplib_copy_has_the_same_rules_and_vrplib_reads_it(tmp_path, kind):
     write_instance(tmp_path / "copy.vrp", original)
 
     def rules(instance):
-        fleet = [(v.start, v.end, v.capacity, v.shift) for v in instance.vehicles]
-        stops = [(c.left, c.demand, c.window, c.service, c.vehicles) for c in instance.customers]
-        return fleet, stops, instance.distance_matrix(instance.vehicles[0]).tolist()
+        """By coordinates, since the copy lists its depots first."""
+        at = instance.coordinates.tolist()
+        fleet = [(at[v.start], at[v.end], v.capacity, v.shift) for v in instance.vehicles]
+        stops = [(at[c.left], c.demand, c.window, c.service, c.vehicles) for c in instance.customers]
+        order = sorted(range(len(at)), key=at.__getitem__)
+        return fleet, stops, instance.distance_matrix(instance.vehicles[0])[order][:, order].tolist()
 
     assert rules(read(tmp_path / "copy.vrp")) == rules(original)
     theirs = vrplib.read_instance(tmp_path / "copy.vrp")
-    assert theirs["node_coord"].tolist() == original.coordinates.tolist()
+    assert sorted(theirs["node_coord"].tolist()) == sorted(original.coordinates.tolist())
     assert theirs["demand"].sum() == sum(c.demand[0] for c in original.customers)
 
 

@@ -5,6 +5,8 @@ import pytest
 from tests import naive
 from tests.random_instances import random_instance, random_mix, two_period
 from twovrp_cli import read, solve
+from twovrp_cli.solvers.dispatch import run
+from twovrp_cli.solvers.settings import Settings
 
 INSTANCES = Path(__file__).parents[2] / "instances"
 METHODS = ("exact", "ks", "ksh", "rndh")
@@ -83,3 +85,8 @@ def test_few_customers_and_coincident_points(method, points, cost):
 @pytest.mark.parametrize("method", ["ks", "ksh", "rndh"])
 def test_the_shortest_time_limit_still_gives_a_plan(method):
     assert solve(read(two_period(0, 400, 20)), method=method, time_limit=1e-6).status == "feasible"
+
+
+def test_a_start_that_is_cut_off_is_neither_counted_nor_a_checkpoint():
+    result = run(read(two_period(0, 60, 20)), Settings("rndh", time_limit=1e-6, checkpoints=(1,)))
+    assert (result.status, result.iterations, result.checkpoints) == ("feasible", 0, ())

@@ -1,0 +1,11 @@
+"""Runs a command in this process."""
+
+from typer.testing import CliRunner
+
+from twovrp_cli.commands import app
+
+
+def twovrp(line, status=0, stdin=None):
+    done = CliRunner().invoke(app, line.split(), input=stdin, catch_exceptions=False)
+    assert done.exit_code == status, done.output
+    return done
