@@ -131,7 +131,7 @@ MISTAKES = [
     (CSV.replace("-1.5", "-1,5"), "row 4: has 10 cells"),
     (CSV.replace("=1+1", '"open'), "quote left open"),
     (CSV.replace(",2,ring", ",3,ring"), "row 4, vehicles: unknown vehicle '3'"),
-    (CSV + "Not found yet\n", "row 5, column 'x': is empty"),
+    (CSV + "Not found yet\n", "row 5, column 'x': has no value"),
     (CSV.replace("Müller", "Мюллер").encode("cp1251"), "line 4: the encoding"),
     ('id,x,y,demand\nD,0,0,0\na,1,1,"1,200"\n', "may be 1.200 or 1200"),
     ("id,latitde,lon\nD,1,2\n", "did you mean 'latitude'?"),

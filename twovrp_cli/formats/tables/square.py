@@ -1,5 +1,6 @@
 """Distances as a square or a triangle: with ids along its edges, numbered, or bare and in the stops' order."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
@@ -49,9 +50,9 @@ def own_places(grid: Grid) -> Sequence[str | int] | None:
     if len(rows) < 2:
         return None
     names, body = _names_and_body(rows)
-    diagonal = {cells[k] if k < len(cells) else "" for k, cells in enumerate(body)}
+    diagonal = {cell for k, cells in enumerate(body) if not _is_zero(cell := "".join(cells[k : k + 1]))}
     is_square = len(body) - 1 <= max(map(len, body)) <= len(body) == len(set(names) or body)
-    if is_square and len(diagonal) == 1 and any(body) and all(is_entry(cell) for cells in body[:3] for cell in cells):
+    if is_square and len(diagonal) <= 1 and any(body) and all(is_entry(cell) for cells in body[:3] for cell in cells):
         return list(map(str, names)) or range(1, len(body) + 1)
     return None
 
@@ -60,7 +61,7 @@ def _names_and_body(rows: list[Row]) -> tuple[list[str], list[list[str]]]:
     """The ids may stand along both edges, along the top, along the side, or nowhere."""
     top, side = rows[0].cells, [row.cells[0] for row in rows[1:]]
     counted = numbering(side) is not None and (top[0] == "" or not is_entry(top[0]))
-    diagonal_is_shifted = rows[1].cells[1:2] == ["0"] and top[0] != "0"
+    diagonal_is_shifted = _is_zero("".join(rows[1].cells[1:2])) and not _is_zero(top[0])
     if top[-len(side) :] == side and (counted or diagonal_is_shifted or not all(map(is_entry, side))):
         return side, [row.cells[1:] for row in rows[1:]]
     if len(top) == len(side) > 1 and (numbering(top) is not None or not any(map(is_entry, top))):
@@ -68,6 +69,10 @@ def _names_and_body(rows: list[Row]) -> tuple[list[str], list[list[str]]]:
     if not any(map(is_entry, [top[0], *side])):
         return [top[0], *side], [row.cells[1:] for row in rows]
     return [], [row.cells for row in _squared(rows)]
+
+
+def _is_zero(cell: str) -> bool:
+    return re.fullmatch(r"-|0(?:[.,]0*)?(?:e[-+]?0+)?", cell, re.I) is not None
 
 
 def _without_titles(rows: list[Row]) -> list[Row]:
@@ -88,9 +93,9 @@ def _squared(rows: list[Row]) -> list[Row]:
     if count < 2:
         return rows
     if lengths == list(range(1, count + 1)):
-        cells = cells if all(row[-1] in ("0", "0.0", "-") for row in cells) else [[], *cells]
+        cells = cells if all(_is_zero(row[-1]) for row in cells) else [[], *cells]
     elif lengths == list(range(count, 0, -1)) and rows[-1].width == 1:
-        gap = not all(row[0] in ("0", "0.0", "-") for row in cells)
+        gap = not all(_is_zero(row[0]) for row in cells)
         cells = [[""] * (k + gap) + row for k, row in enumerate(cells)] + [[]] * gap
     elif set(lengths) == {count + 1} and not any(any(row[: k + 1]) for k, row in enumerate(cells)):
         cells = [*cells, []]

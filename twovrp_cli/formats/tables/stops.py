@@ -136,7 +136,7 @@ class _Stops:
             for role, value in point.items():
                 if value is None and self.flags.matrix is None:
                     index = self.at.get(role, self.at.get("coordinates", 0))
-                    raise self.table.error(row, index, "is empty, and each stop needs its coordinates", hint=False)
+                    raise self.table.error(row, index, "has no value, and each stop needs its coordinates", hint=False)
         return found
 
     def _axis(self, role: str) -> Callable[[str], float]:
