@@ -67,7 +67,8 @@ def begin(setup: Setup, state: Search, seed: int, start: int, routes: Routes | N
     tally["markup"] = FIRST_PLAN_MARKUP if start == 0 else 1.0
     state.rules["price"] = tally["markup"] * first_price(problem) * setup.scale / setup.units
     _bring_into_play(problem, state)
-    tally["fresh"], tally["thorough"], tally["waiting"], tally["scale"] = True, True, len(waiting), setup.scale
+    tally["fresh"], tally["thorough"], tally["waiting"] = True, True, len(waiting)
+    tally["scale"] = tally["cost_scale"] = setup.scale
     tally["best_broken"] = tally["best_cost"] = tally["best_total"] = inf
     tally["fewest"] = max(-((problem.balance - len(problem.visits)) // len(problem.vehicles)), 0)
 

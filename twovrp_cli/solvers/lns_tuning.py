@@ -11,6 +11,7 @@ from twovrp_cli.model.metrics import Floats
 FEW_ROUTES = 3
 SMALL = 20  # visits; so few allow so few greedy insertions that the optimum may need careless ones
 MOST_DEFAULT_STEPS = 1_000_000
+FULL = 0.99  # of the fleet's capacity
 
 
 def has_few_routes(problem: Problem) -> bool:
@@ -28,6 +29,8 @@ def choose_tuning(problem: Problem) -> Tuning:
         careless=0.05 if len(problem.visits) <= SMALL else 0.003,
         hot=0.1 if few else 0.9,
         cold=0.03 if few else 0.06,
+        # Between two good plans with windows lie late ones, which only a hotter search passes through.
+        fined_scale=2.5 if problem.windowed else 1.0,
         price_gain=1.5 if few else 0.4,
         closing=2.0 if few else 0.75,
         excursion=120 if few else 0,
@@ -45,12 +48,18 @@ def default_steps(problem: Problem) -> int:
     visits = len(problem.visits)
     walks_on = problem.speeds_change or (problem.windowed and problem.vehicles["per_start"].any())
     slowness = 5 if walks_on else 2.5 if problem.timed or problem.weighed else 1
-    return int(min(3500 * visits, 27_000 * sqrt(visits), MOST_DEFAULT_STEPS) / slowness)
+    # Few steps keep both the windows and the capacities of a full fleet, so it needs more of them.
+    effort = 3 if problem.windowed and _is_full(problem) else 1
+    return int(effort * min(3500 * visits, 27_000 * sqrt(visits), MOST_DEFAULT_STEPS) / slowness)
+
+
+def _is_full(problem: Problem) -> bool:
+    return bool((problem.demand.sum(axis=0) > FULL * problem.capacity.sum(axis=0)).any())
 
 
 def first_price(problem: Problem) -> float:
     """In sizes of a move. A few routes find their shape better under lax rules; many would be overloaded for good."""
-    return 1.0 if has_few_routes(problem) else 100.0
+    return 2.0 if has_few_routes(problem) else 100.0
 
 
 def first_scales(problem: Problem, spacing: float) -> tuple[float, Floats]:

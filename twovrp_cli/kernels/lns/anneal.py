@@ -69,9 +69,8 @@ def _end_step(search: Search) -> None:
 def _is_accepted(search: Search) -> bool:
     tally = search.tallies[0]
     costs, fines = rises(search)
-    # Prices follow the scale, so a scale that followed the fines would run away where most steps break a rule.
-    if tally.broken == 0 and is_uphill(search, costs):
-        tally.scale *= 1 + SCALE_GAIN * (SCALE_QUANTILE - (costs < tally.scale))
+    if tally.broken == 0:
+        _learn_scale(search, costs, fines)
     uphill = costs + fines
     allowed = inf if is_kick(search, uphill) else _allowed_rise(search)
     if uphill > allowed:
@@ -80,6 +79,23 @@ def _is_accepted(search: Search) -> bool:
         price_exactly(search, search.opened[index])
     costs, fines = rises(search)
     return costs + fines <= allowed
+
+
+@inline
+def _learn_scale(search: Search, costs: float, fines: float) -> None:
+    """Prices follow the scale, so unless cost held it down, it would run away where most steps break a rule."""
+    tally, most = search.tallies[0], search.tuning.fined_scale
+    if is_uphill(search, costs):
+        tally.cost_scale = _towards_quantile(tally.cost_scale, costs)
+    if most == 1:
+        tally.scale = tally.cost_scale
+    elif is_uphill(search, costs + fines):
+        tally.scale = min(_towards_quantile(tally.scale, costs + fines), most * tally.cost_scale)
+
+
+@inline
+def _towards_quantile(estimate: float, rise: float) -> float:
+    return estimate * (1 + SCALE_GAIN * (SCALE_QUANTILE - (rise < estimate)))
 
 
 @routine

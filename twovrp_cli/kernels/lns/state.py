@@ -37,8 +37,10 @@ TALLY = record_type(
     # Of the step.
     " removed thorough",
     "blink rebate ceiling markup"
+    # The size of a move, and the same by cost alone.
+    " scale cost_scale"
     # The current plan, the best one, and the one that an excursion left.
-    " scale cost broken best_cost best_total best_broken home_cost target",
+    " cost broken best_cost best_total best_broken home_cost target",
 )
 
 
@@ -52,6 +54,7 @@ class Tuning(NamedTuple):
     careless: float  # the chance of a step whose insertions overlook many positions
     hot: float  # the first and last temperature, in sizes of a move
     cold: float
+    fined_scale: float  # the most times that fines may enlarge the size of a move; with 1 they play no part
     price_gain: float  # how fast the prices adapt
     closing: float  # the share of a start after which the prices stay high
     excursion: int  # the steps of one; 0 for none
