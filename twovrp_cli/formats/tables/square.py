@@ -50,9 +50,9 @@ def own_places(grid: Grid) -> Sequence[str | int] | None:
     if len(rows) < 2:
         return None
     names, body = _names_and_body(rows)
-    diagonal = {cell for k, cells in enumerate(body) if not _is_zero(cell := "".join(cells[k : k + 1]))}
+    diagonal = {"0" if _is_zero(cell := "".join(cells[k : k + 1])) else cell for k, cells in enumerate(body)}
     is_square = len(body) - 1 <= max(map(len, body)) <= len(body) == len(set(names) or body)
-    if is_square and len(diagonal) <= 1 and any(body) and all(is_entry(cell) for cells in body[:3] for cell in cells):
+    if is_square and len(diagonal) == 1 and any(body) and all(is_entry(cell) for cells in body[:3] for cell in cells):
         return list(map(str, names)) or range(1, len(body) + 1)
     return None
 
