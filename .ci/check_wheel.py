@@ -77,7 +77,7 @@ def check_wheel(root: Path) -> None:
     with ThreadPoolExecutor() as pool:
         for run in [pool.submit(installed.solve_milk) for _ in range(2)]:
             run.result()
-    require(any(installed.cache.rglob("*.nbi")), "nothing was cached")
+    require(any(installed.cache.rglob("*.kernel")), "nothing was cached")
     installed.solve_milk()
     installed.run_config()
 

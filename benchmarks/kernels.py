@@ -3,6 +3,7 @@
 Run from the repository's root: python -m benchmarks.kernels
 """
 
+import compileall
 import os
 import subprocess
 import sys
@@ -14,10 +15,11 @@ from pathlib import Path
 from statistics import mean, median
 from time import perf_counter
 
+import twovrp_cli
 from tests import textbook
 from twovrp_cli import read, solve
 from twovrp_cli.kernels.problem import build_problem
-from twovrp_cli.solvers.settings import available_cores
+from twovrp_cli.model.cores import available_cores
 from twovrp_cli.solvers.subproblem import Subproblem
 
 INSTANCES = Path(__file__).parents[1] / "instances"
@@ -74,22 +76,28 @@ def thread_rows() -> Iterator[Row]:
     yield "RndH, 24 starts, same plan", f"{one:.2f} s on one thread, {two:.2f} s on two", f"{one / two:.2f} times"
 
 
-def start_up_rows(unit: float) -> Iterator[Row]:
+def start_up_rows() -> Iterator[Row]:
+    """Each in turns with a process that only imports numba."""
+    compileall.compile_dir(Path(twovrp_cli.__file__).parent, quiet=1)  # as installing does
     with tempfile.TemporaryDirectory() as cache:
 
-        def command(*arguments: str) -> None:
+        def launch(*arguments: str) -> float:
             environment = {**os.environ, "TWOVRP_CACHE_DIR": cache}
-            line = [sys.executable, "-m", "twovrp_cli", *arguments]
-            subprocess.run(line, env=environment, check=True, capture_output=True)
+            line = [sys.executable, *arguments]
+            return seconds(partial(subprocess.run, line, env=environment, check=True, capture_output=True))
 
-        one_start = partial(command, "solve", str(I55), "--method", "ksh", "--iterations", "1")
-        for name, action, repeats in (
-            ("First KSH run, which compiles", one_start, 1),
-            ("Later run of one start, launch to exit", one_start, 3),
-            ("`--help`", partial(command, "--help"), 3),
+        to_the_optimum = ("solve", str(I55), "--target", "33498")
+        for name, arguments, repeats in (
+            ("First run to the optimum of I55, which compiles", to_the_optimum, 1),
+            ("Later run of the same, launch to exit", to_the_optimum, 15),
+            ("First KSH run after that", ("solve", str(I55), "--method", "ksh", "--iterations", "1"), 1),
+            ("`twovrp compile`, for the other kernels", ("compile",), 1),
+            ("`--help`", ("--help",), 5),
         ):
-            taken = seconds(action, repeats)
-            yield name, f"{taken:.2f} s", f"{taken / unit:.0f} textbook subproblems"
+            turns = [(launch("-m", "twovrp_cli", *arguments), launch("-c", "import numba")) for _ in range(repeats)]
+            taken = median(ours for ours, _ in turns)
+            unit = median([*(unit for _, unit in turns), *(launch("-c", "import numba") for _ in range(5 - repeats))])
+            yield name, f"{taken:.2f} s", f"{taken / unit:.2f} imports of numba"
 
 
 def main() -> None:
@@ -99,7 +107,7 @@ def main() -> None:
         ("Textbook kernel, 13 items, nothing to prune", f"{unit * 1e3:.2f} ms", "1 textbook subproblem"),
         ("Vector kernel, the same", f"{ours * 1e3:.3f} ms", f"{unit / ours:.1f} times faster"),
     ]
-    for rows in (first, ksh_rows(unit), exact_rows(unit), thread_rows(), start_up_rows(unit)):
+    for rows in (first, ksh_rows(unit), exact_rows(unit), thread_rows(), start_up_rows()):
         for row in rows:
             print(f"| {' | '.join(row)} |", flush=True)
 

@@ -4,16 +4,16 @@ import numpy as np
 import pytest
 
 from tests.naive_packing import PINWHEEL, fits_on_grid, scaled, tight_load
-from twovrp_cli.kernels.jit import borrow, kernel
-from twovrp_cli.kernels.packing import FITS, NO_FIT, UNDECIDED, new_packer, pack, placements
-from twovrp_cli.kernels.problem import build_problem
+from twovrp_cli.kernels.jit import kernel
+from twovrp_cli.kernels.packing import FITS, NO_FIT, UNDECIDED, Packer, new_packer, pack, placements
+from twovrp_cli.kernels.problem import Indices, Problem, build_problem
 from twovrp_cli.model.floor import lay_out
 from twovrp_cli.model.instance import Customer, Instance, Vehicle
 
 
 @kernel
-def _pack(problem, packer, vehicle, stops):
-    return pack(borrow(problem), borrow(packer), vehicle, stops)
+def _pack(problem: Problem, packer: Packer, vehicle: int, stops: Indices) -> int:
+    return pack(problem, packer, vehicle, stops)
 
 
 def loading(floors, items):

@@ -8,9 +8,10 @@ import pytest
 
 from tests.random_instances import FEATURES, random_mix
 from twovrp_cli import read
-from twovrp_cli.kernels.jit import borrow, kernel
+from twovrp_cli.kernels.jit import kernel
 from twovrp_cli.kernels.lns.insertion import scan
 from twovrp_cli.kernels.lns.routes import refresh
+from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.problem import build_problem
 from twovrp_cli.kernels.walk import price_route
 from twovrp_cli.model.evaluator import evaluate
@@ -45,8 +46,7 @@ def test_a_walk_costs_what_the_evaluator_says():
 
 
 @kernel
-def price_insertion(arrays, stop, position):
-    search = borrow(arrays)
+def price_insertion(search: Search, stop: int, position: int) -> float:
     refresh(search, 0)
     return scan(search, 0, stop, position, position, inf)[0]
 

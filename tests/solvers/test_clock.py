@@ -1,9 +1,9 @@
-import gc
 import threading
 
 import pytest
-from numba.core.compiler_lock import global_compiler_lock
 
+from twovrp_cli.kernels.native import loading
+from twovrp_cli.kernels.walk import price_route
 from twovrp_cli.solvers import clock
 
 
@@ -15,26 +15,29 @@ def now(monkeypatch):
     return now
 
 
-def test_it_stands_still_while_its_own_search_compiles(now):
+@pytest.fixture
+def load_slowly(now, monkeypatch):
+    def link(variant, code):
+        now[0] += 10
+
+    loading.load([price_route.variant()])
+    monkeypatch.setattr(loading.Variant, "link", link)
+    return lambda: loading.load([loading.Variant(price_route.function, ())])
+
+
+def test_it_stands_still_while_its_own_search_waits_for_a_kernel(now, load_slowly):
     ours, other = clock.Clock(), clock.Clock()
     with ours.timing_this_thread():
         now[0] += 1
-        with global_compiler_lock, global_compiler_lock:
-            now[0] += 10
-            assert ours.seconds() == 1
-            assert gc.isenabled()
+        load_slowly()
         now[0] += 2
     assert (ours.seconds(), other.seconds()) == (3, 13)
 
 
-def test_it_runs_while_any_other_thread_compiles(now):
-    def compile_something():
-        with global_compiler_lock:
-            now[0] += 10
-
+def test_it_runs_while_any_other_thread_does(load_slowly):
     ours = clock.Clock()
     with ours.timing_this_thread():
-        user = threading.Thread(target=compile_something)
-        user.start()
-        user.join()
+        other = threading.Thread(target=load_slowly)
+        other.start()
+        other.join()
     assert ours.seconds() == 10

@@ -6,6 +6,7 @@ import typer
 from typer.core import TyperGroup
 
 from twovrp_cli.commands import bench, check, convert, example, generate, report, schema, solve
+from twovrp_cli.commands.compile import compile_kernels
 from twovrp_cli.commands.terminal import BAD_INPUT, say, showing_log
 from twovrp_cli.model.errors import InputError
 
@@ -68,3 +69,4 @@ app.command()(generate.generate_euclidean)
 app.command(short_help="Run an experiment, and write its tables and figures.")(bench.bench)
 app.command(short_help="Rebuild an experiment's tables and figures.")(report.report)
 app.command()(schema.schema)
+app.command("compile")(compile_kernels)

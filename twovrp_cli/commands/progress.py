@@ -19,14 +19,18 @@ def progress_bar() -> Iterator[Callable[["Tracker"], None] | None]:
         return
     from rich.progress import BarColumn, Progress, TextColumn
 
+    from twovrp_cli.kernels.native.loading import progress as compiling
+
     columns = TextColumn("{task.description}"), BarColumn(), TextColumn("{task.fields[figures]}")
     bar = Progress(*columns, console=err, transient=True, auto_refresh=False, redirect_stdout=False)
     task = bar.add_task("", total=None, figures="")
 
     def watch(tracker: "Tracker") -> None:
-        done = share_done(tracker)
-        total = None if done is None else 1.0
-        bar.update(task, description=tracker.method, total=total, completed=done, figures=figures(tracker))
+        if compiling.total:
+            what, done, text = "compiling", compiling.share, f"{compiling.done} of {compiling.total} kernels"
+        else:
+            what, done, text = tracker.method, share_done(tracker), figures(tracker)
+        bar.update(task, description=what, total=None if done is None else 1.0, completed=done, figures=text)
         bar.start()
         bar.refresh()
 

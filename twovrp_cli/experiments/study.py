@@ -51,7 +51,7 @@ class Study:
                 methods[slot.instance][method] = None
         if not methods:
             return []
-        from twovrp_cli.solvers.dispatch import refusals  # it imports numba
+        from twovrp_cli.solvers.dispatch import refusals
 
         names: dict[tuple[str, str], list[str]] = defaultdict(list)
         for instance, chosen in methods.items():

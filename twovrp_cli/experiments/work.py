@@ -12,9 +12,10 @@ from typing import Any, Protocol
 
 from twovrp_cli.experiments.keys import code_hash
 from twovrp_cli.experiments.records import Run
+from twovrp_cli.model.cores import available_cores
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
-from twovrp_cli.solvers.settings import Settings, available_cores
+from twovrp_cli.solvers.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ def perform(job: Job, instance: Instance) -> Run:
 
 
 def _solve(job: Job, instance: Instance) -> dict[str, Any]:
-    from twovrp_cli.solvers import dispatch  # only workers pay for importing numba
+    from twovrp_cli.solvers import dispatch
 
     if job.code != code_hash():
         raise InputError("the worker has other solver code than this command; install the same twovrp on both")

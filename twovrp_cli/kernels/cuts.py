@@ -1,16 +1,17 @@
 """Sets of nodes whose border a fractional plan crosses too seldom: the separation behind `--prove`."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
+from twovrp_cli.kernels.jit import inline, kernel, routine
 from twovrp_cli.kernels.problem import Indices, Ints
 from twovrp_cli.kernels.rng import Rng, uniform
 from twovrp_cli.model.metrics import Floats
 
 Mask = NDArray[np.bool_]
+Loads = Annotated[Floats, "node or vehicle, dimension"]
 
 # Less than this is no flow. A subtour cut must be broken by the second number, a blossom or a comb by the third.
 TRACE, SHORTFALL, WORTHWHILE = 1e-9, 1e-3, 0.02
@@ -19,17 +20,17 @@ TRACE, SHORTFALL, WORTHWHILE = 1e-9, 1e-3, 0.02
 class Graph(NamedTuple):
     """Node 0 is the depot. All matrices are symmetric, but for `spare`."""
 
-    traffic: Floats  # [node, node] how often the roads between them are used
-    as_tooth: Floats  # [node, node] what the pair adds to a handle's border as a tooth, in place of its traffic
-    odd: Mask  # [node, node] whether that tooth changes the parity
-    spare: Floats  # [node, node] what the flow has left
-    neighbours: Indices  # [node, position]
+    traffic: Annotated[Floats, "node, node"]  # how often the roads between them are used
+    as_tooth: Annotated[Floats, "node, node"]  # what the pair adds to a border as a tooth, in place of its traffic
+    odd: Annotated[Mask, "node, node"]  # whether that tooth changes the parity
+    spare: Annotated[Floats, "node, node"]  # what the flow has left
+    neighbours: Annotated[Indices, "node, position"]
     degree: Indices
-    border: Floats  # [node] all its traffic
-    via: Indices  # [node] whence it was reached
+    border: Annotated[Floats, "node"]  # all its traffic
+    via: Annotated[Indices, "node"]  # whence it was reached
     queue: Indices
-    partner: Indices  # [node] in Gusfield's tree
-    sets: Mask  # [set, node] what the kernels find; each returns how many
+    partner: Annotated[Indices, "node"]  # in Gusfield's tree
+    sets: Annotated[Mask, "set, node"]  # what the kernels find; each returns how many
 
 
 def new_graph(traffic: Floats) -> Graph:
@@ -101,9 +102,9 @@ def _reach(graph: Graph, nodes: int, source: int, sink: int, row: int) -> bool:
 
 
 @kernel
-def find_thin_sets(arrays: Graph, need: Floats) -> int:
+def find_thin_sets(graph: Graph, need: Floats) -> int:
     """Sets without the depot whose border has less traffic than one of their nodes needs. Spoils `need`."""
-    graph, nodes, found = borrow(arrays), len(need), 0
+    nodes, found = len(need), 0
     _list_neighbours(graph, nodes)
     for node in range(1, nodes):
         asked = need[node]
@@ -116,9 +117,9 @@ def find_thin_sets(arrays: Graph, need: Floats) -> int:
 
 
 @kernel
-def find_handles(arrays: Graph, nodes: int) -> int:
+def find_handles(graph: Graph, nodes: int) -> int:
     """Sets whose border weighs less than 1 with an odd number of teeth (Letchford, Reinelt and Theis, 2008)."""
-    graph, found = borrow(arrays), 0
+    found = 0
     _list_neighbours(graph, nodes)
     for node in range(nodes):
         graph.partner[node] = 0
@@ -147,12 +148,11 @@ def _odd_border(graph: Graph, nodes: int, row: int) -> float:
 
 
 @kernel
-def shrink(arrays: Graph, nodes: int, cluster: Ints, rng: Rng, merge: bool) -> int:
+def shrink(graph: Graph, nodes: int, cluster: Ints, rng: Rng, merge: bool) -> int:
     """On the traffic of one tour: merge two random nodes that it passes in one go, and price the teeth of combs.
 
     `cluster` maps the original nodes to the present ones. Returns how many are left, or 0 if none could merge.
     """
-    graph = borrow(arrays)
     _list_neighbours(graph, nodes)
     if merge:
         kept, gone, luckiest = 0, 0, -1.0
@@ -187,12 +187,12 @@ def _move(graph: Graph, nodes: int, cluster: Ints, origin: int, target: int) -> 
 
 
 @kernel
-def find_heavy_sets(arrays: Graph, single: Mask, loads: Floats, room: Floats, pull: Floats, load: Floats) -> int:
+def find_heavy_sets(graph: Graph, single: Mask, loads: Loads, room: Loads, pull: Floats, load: Floats) -> int:
     """Sets of `single` nodes that neither vehicle has room for, though less than two routes enter them.
 
     Each grows from a seed by the node with the most traffic to it. `pull` and `load` are buffers.
     """
-    graph, found = borrow(arrays), 0
+    found = 0
     for seed in range(len(single)):
         for node in range(len(single)):
             graph.sets[found, node], pull[node] = False, 0.0

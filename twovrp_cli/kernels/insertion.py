@@ -2,7 +2,7 @@
 
 from math import inf
 
-from twovrp_cli.kernels.jit import borrow, kernel
+from twovrp_cli.kernels.jit import kernel
 from twovrp_cli.kernels.problem import Indices, Problem
 from twovrp_cli.kernels.walk import route_cost
 
@@ -13,7 +13,6 @@ def feasible_insertion(problem: Problem, vehicle: int, stops: Indices, latest: i
 
     Positions are tried downwards from `latest`, and then from the end.
     """
-    problem = borrow(problem)
     size, stop = len(stops), stops[-1] + 0
     position = size - 1
     for step in range(size):

@@ -1,111 +1,96 @@
-"""How kernels are compiled: three decorators and a cache folder.
+"""How kernels are declared. `native/` turns them into machine code; with NUMBA_DISABLE_JIT=1 they run as Python.
 
 Kernels run without numba's runtime, so they count no references and cannot allocate: buffers are made in Python.
 """
 
-import hashlib
 import os
-import tempfile
 from collections.abc import Callable
-from functools import cache
+from functools import cached_property
+from importlib import import_module
+from itertools import product
 from pathlib import Path
-from types import SimpleNamespace
-from typing import Any, TypeVar, cast
+from typing import Any, Generic, ParamSpec, TypeVar
 
-import numba
-import platformdirs
-from numba.core import types
-from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
-from numba.core.registry import CPUDispatcher
-from numba.cpython.unsafe import numbers
+import numpy as np
 
-from twovrp_cli.kernels.borrowing import borrow
-
-__all__ = ["borrow", "cache_folder", "inline", "kernel", "routine", "trailing_zeros"]
+from twovrp_cli.kernels.native import loading
+from twovrp_cli.kernels.native.arguments import optional_fields
+from twovrp_cli.kernels.native.loading import Variant
 
 F = TypeVar("F", bound=Callable[..., Any])
+P = ParamSpec("P")
+R = TypeVar("R")
 
-_OPTIONS = {"nopython": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+AS_PYTHON = os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0")
 
-trailing_zeros: Callable[[int], int] = numbers.trailing_zeros
-
-
-@cache
-def cache_folder() -> str | None:
-    """A writable folder named after the kernels' source, since numba misses a change in another file's callee."""
-    digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
-    for source in sorted(Path(__file__).parent.rglob("*.py")):
-        digest.update(source.read_bytes())
-    root = os.environ.get("TWOVRP_CACHE_DIR") or numba.config.CACHE_DIR or platformdirs.user_cache_dir("twovrp")
-    folder = Path(root) / digest.hexdigest()[:16]
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return str(folder)
+# The process that compiles sets this before it imports any kernel. In every other, a routine is a plain function.
+compiler: Any = None
 
 
-def kernel(function: F) -> F:
-    """An entry point from Python: cached on disk, and run without the interpreter's lock."""
-    folder, usual = cache_folder(), numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = folder or usual
-    try:
-        return numba.jit(function, cache=folder is not None, nogil=True, **_OPTIONS)
-    finally:
-        numba.config.CACHE_DIR = usual
+class Kernel(Generic[P, R]):
+    """An entry point from Python, which runs without the interpreter's lock. Its annotations give its signature."""
+
+    def __init__(self, function: Callable[P, R]) -> None:
+        self.function = function
+
+    @cached_property
+    def _optional(self) -> list[tuple[int, str]]:
+        return optional_fields(self.function)
+
+    @cached_property
+    def variants(self) -> dict[tuple[bool, ...], Variant]:
+        choices = product((True, False), repeat=len(self._optional))
+        return {present: Variant(self.function, present) for present in choices}
+
+    def variant(self, *arguments: Any) -> Variant:
+        return self.variants[tuple(getattr(arguments[at], name) is not None for at, name in self._optional)]
+
+    def __call__(self, *arguments: P.args, **keywords: P.kwargs) -> R:
+        if AS_PYTHON:
+            with np.errstate(all="ignore"):
+                return self.function(*map(_for_python, arguments), **keywords)
+        return self.variant(*arguments)(*arguments, **keywords)
 
 
-class _SourceOnly(JITCodeLibrary):
-    """A routine's LLVM code, left for the kernel that calls it to optimise and assemble.
-
-    numba would do both again at every level of calls, which for short, nested functions takes minutes.
-    """
-
-    def _optimize_functions(self, module: Any) -> None:
-        pass
-
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
-
-    def get_pointer_to_function(self, name: str) -> int:
-        return 0
-
-    @property
-    def codegen(self) -> Any:
-        return SimpleNamespace(set_env=lambda name, environment: None)
+kernel = Kernel
 
 
-class _RoutineCompiler(Compiler):
-    def compile_extra(self, function: Any) -> Any:
-        self.state.library = _SourceOnly(self.state.targetctx.codegen(), function.__qualname__)
-        return super().compile_extra(function)
+def prepare(*wanted: Kernel[..., Any] | Variant) -> None:
+    """Load these kernels now, so that those which are missing compile side by side."""
+    if not AS_PYTHON:
+        loading.load([one.variant() if isinstance(one, Kernel) else one for one in wanted])
 
 
-class _Routine(CPUDispatcher):
-    def __init__(self, function: Any, forceinline: bool) -> None:
-        options = {**_OPTIONS, "no_cpython_wrapper": True, "forceinline": forceinline}
-        super().__init__(function, targetoptions=options, pipeline_class=_RoutineCompiler)
-
-    def __call__(self, *args: Any) -> Any:
-        raise TypeError(f"{self.py_func.__name__} has no machine code of its own: call it from a kernel")
-
-    def get_call_template(self, args: Any, kws: Any) -> Any:
-        # One compilation serves constants and every type of integer.
-        plain = [types.unliteral(arg) for arg in args]
-        widened = [types.int64 if isinstance(arg, types.Integer) else arg for arg in plain]
-        return super().get_call_template(tuple(widened), kws)
+def all_variants() -> list[Variant]:
+    """Of every kernel in this package."""
+    package = Path(__file__).parent
+    parts = (path.relative_to(package).with_suffix("").parts for path in sorted(package.rglob("[!_]*.py")))
+    modules = [import_module(".".join((__package__, *names))) for names in parts if names[0] != "native"]
+    kernels = dict.fromkeys(found for module in modules for found in vars(module).values() if isinstance(found, Kernel))
+    return [variant for found in kernels for variant in found.variants.values()]
 
 
 def routine(function: F) -> F:
     """A function that only kernels and other routines call."""
-    return cast(F, _Routine(function, forceinline=False))
+    return compiler.routine(function, forceinline=False) if compiler else function
 
 
 def inline(function: F) -> F:
     """A routine that is always merged into its caller."""
-    return cast(F, _Routine(function, forceinline=True))
+    return compiler.routine(function, forceinline=True) if compiler else function
+
+
+def intrinsic(function: F) -> F:
+    """The meaning in Python of the function with this name in `native/intrinsics.py`."""
+    return compiler.intrinsic(function.__name__) if compiler else function
+
+
+def _for_python(value: Any) -> Any:
+    """A view that behaves as in machine code, where records have attributes and sums of indices are signed."""
+    if hasattr(value, "_fields"):
+        return value._make(map(_for_python, value))
+    if not isinstance(value, np.ndarray):
+        return value
+    if value.dtype.names:
+        return value.view(np.dtype((np.record, value.dtype)))
+    return value.view(np.int32) if value.dtype == np.uint32 else value

@@ -7,7 +7,7 @@ every respect share a *kind*.
 
 from collections.abc import Sequence
 from math import inf
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,6 +40,7 @@ def rounding_in(cost: float) -> float:
 
 def record_type(integers: str, reals: str) -> np.dtype[Any]:
     fields = [(name, "i8") for name in integers.split()] + [(name, "f8") for name in reals.split()]
+    assert not any(hasattr(np.record, name) for name, _ in fields), "as Python, NumPy's attribute would hide it"
     return np.dtype(fields, align=True)
 
 
@@ -54,17 +55,17 @@ VISIT = record_type("customer first copies two_way items_from items_to", "servic
 
 
 class Problem(NamedTuple):
-    vehicles: Records
-    visits: Records
-    entry: Indices  # [stop] the location where it is entered; it is left at entry[stop ^ 1]
-    inside: Floats  # [kind, stop] the distance inside; infinite where the vehicle or the direction is not allowed
-    penalty: Floats  # [kind, visit]
-    demand: Floats  # [visit, dimension]; with floors the last dimension is area
-    capacity: Floats  # [vehicle, dimension]
-    distance: Floats  # [roads, from, to]; infinite where there is no road
-    duration: Floats  # [times, from, to] at speed 1
-    speeds: Floats  # rows of (until, speed)
-    items: Floats  # rows of (length, width); empty unless some vehicle has a floor
+    vehicles: Annotated[Records, VEHICLE]
+    visits: Annotated[Records, VISIT]
+    entry: Annotated[Indices, "stop"]  # the location where it is entered; it is left at entry[stop ^ 1]
+    inside: Annotated[Floats, "kind, stop"]  # the distance inside; infinite for a forbidden vehicle or direction
+    penalty: Annotated[Floats, "kind, visit"]
+    demand: Annotated[Floats, "visit, dimension"]  # with floors the last dimension is area
+    capacity: Annotated[Floats, "vehicle, dimension"]
+    distance: Annotated[Floats, "roads, from, to"]  # infinite where there is no road
+    duration: Annotated[Floats, "times, from, to"]  # at speed 1
+    speeds: Annotated[Floats, "period, until or speed"]
+    items: Annotated[Floats, "item, length or width"]  # empty unless some vehicle has a floor
     balance: int  # the number of visits where there is no limit
     detour: float  # what a walk counts for a missing road: more than any two real ones
     delay: float  # the same for its duration
@@ -162,8 +163,8 @@ def _matrices(instance: Instance, models: Sequence[Vehicle]) -> tuple[Floats, Fl
 
 
 def _stack(matrices: list[Floats]) -> Floats:
-    """One matrix is viewed, not copied. A read-only array would be another type to numba, and compile again."""
-    return np.require(matrices[0][None] if len(matrices) == 1 else np.stack(matrices), np.float64, ["C", "W"])
+    """One matrix is viewed, not copied."""
+    return np.require(matrices[0][None] if len(matrices) == 1 else np.stack(matrices), np.float64, "C")
 
 
 def _blocks(size: int) -> list[slice]:

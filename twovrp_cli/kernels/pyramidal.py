@@ -6,11 +6,11 @@ node 0 to the last and comes back down; nodes join the climb or the descent in r
 """
 
 from math import inf
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
+from twovrp_cli.kernels.jit import inline, kernel, routine
 from twovrp_cli.kernels.problem import COST_TOLERANCE, OPEN_END, Indices, Ints, Problem
 from twovrp_cli.kernels.walk import route_cost, way_in, way_out
 from twovrp_cli.model.metrics import Floats
@@ -19,10 +19,10 @@ UP, DOWN = 0, 1
 
 
 class Pyramid(NamedTuple):
-    entered: Ints  # [node] locations
+    entered: Annotated[Ints, "node"]  # locations
     left: Ints
-    lengths: Floats  # [slope, i] of both paths so far, if the run on this slope began at node i + 1
-    earlier: Ints  # [slope, i] the same i for the run before that one
+    lengths: Annotated[Floats, "slope, i"]  # of both paths so far, if the run on this slope began at node i + 1
+    earlier: Annotated[Ints, "slope, i"]  # the same i for the run before that one
     tour: Ints  # nodes
     route: Indices  # the tour as stops
 
@@ -90,7 +90,6 @@ def _trace(pyramid: Pyramid, size: int, slope: int) -> None:
 @kernel
 def try_shifts(problem: Problem, pyramid: Pyramid, vehicle: int, stops: Indices, first: int, last: int) -> bool:
     """For shifts `first` to `last` (exclusive), replace `stops` by the best pyramidal tour if it truly costs less."""
-    problem, pyramid = borrow(problem), borrow(pyramid)
     van, size = problem.vehicles[vehicle], len(stops) + 1
     best_cost, improved = route_cost(problem, vehicle, stops), False
     for shift in range(first, last):

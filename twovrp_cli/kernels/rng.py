@@ -1,6 +1,7 @@
 """Random numbers from an explicit state (SplitMix64), so that threads never change a result."""
 
 import numpy as np
+from numpy.random import SeedSequence
 from numpy.typing import NDArray
 
 from twovrp_cli.kernels.jit import inline
@@ -9,7 +10,7 @@ Rng = NDArray[np.uint64]
 
 
 def new_rng(seed: int, start: int) -> Rng:
-    return np.random.SeedSequence([seed, start]).generate_state(1, np.uint64).astype(np.uint64)
+    return SeedSequence([seed, start]).generate_state(1, np.uint64).astype(np.uint64)
 
 
 @inline

@@ -7,6 +7,7 @@ neither to go on, nor to trace the tours back. Row n stands for the depot again.
 """
 
 from math import inf
+from typing import Annotated
 
 from numpy import bool_
 from numpy.typing import NDArray
@@ -16,6 +17,7 @@ from twovrp_cli.kernels.problem import Ints
 from twovrp_cli.model.metrics import Floats
 
 Flags = NDArray[bool_]
+Grid = Annotated[Floats, "row, column"]
 
 
 @inline
@@ -24,13 +26,13 @@ def _is_fixed(free: Ints, node: int) -> bool:
 
 
 @inline
-def _leg(matrix: Floats, origin: int, destination: int) -> float:
+def _leg(matrix: Grid, origin: int, destination: int) -> float:
     size = len(matrix)
     return matrix[origin if origin < size else 0, destination if destination < size else 0]
 
 
 @inline
-def _change_over(matrix: Floats, free: Ints, behind: int, node: int) -> float:
+def _change_over(matrix: Grid, free: Ints, behind: int, node: int) -> float:
     """What it takes for the path that ends at `behind` to reach the node after `node`."""
     if _is_fixed(free, node):
         return _leg(matrix, behind, node) + _leg(matrix, node, node + 1)
@@ -38,7 +40,7 @@ def _change_over(matrix: Floats, free: Ints, behind: int, node: int) -> float:
 
 
 @kernel
-def fill_rows(matrix: Floats, free: Ints, table: Floats, first: int, last: int) -> None:
+def fill_rows(matrix: Grid, free: Ints, table: Grid, first: int, last: int) -> None:
     """Rows `first` to `last` (exclusive). `free[i]` counts the free nodes up to i."""
     for node in range(first, last):
         row, count = table[node], free[node]
@@ -62,7 +64,7 @@ def fill_rows(matrix: Floats, free: Ints, table: Floats, first: int, last: int) 
 
 
 @kernel
-def trace_tours(matrix: Floats, free: Ints, table: Floats, m: int, in_first: Flags) -> None:
+def trace_tours(matrix: Grid, free: Ints, table: Grid, m: int, in_first: Flags) -> None:
     """Mark the free nodes of the first tour, which has m of them."""
     node, first_is_behind = len(matrix), True
     while node > 0:

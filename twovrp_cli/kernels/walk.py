@@ -7,7 +7,7 @@ its clock back to the deadline, so that one late stop does not make all later on
 from math import inf
 from typing import NamedTuple
 
-from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
+from twovrp_cli.kernels.jit import inline, kernel, routine
 from twovrp_cli.kernels.problem import OPEN_END, Indices, Problem
 
 
@@ -117,4 +117,4 @@ def route_cost(problem: Problem, vehicle: int, stops: Indices) -> float:
 
 @kernel
 def price_route(problem: Problem, vehicle: int, stops: Indices) -> float:
-    return route_cost(borrow(problem), vehicle, stops)
+    return route_cost(problem, vehicle, stops)

@@ -6,11 +6,8 @@ from dataclasses import replace
 from importlib import import_module
 from math import isclose
 
-import numpy as np
-
 from twovrp_cli.kernels.packing import placements
 from twovrp_cli.kernels.problem import Problem, Routes, build_problem
-from twovrp_cli.kernels.walk import price_route
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.model.instance import Instance
@@ -39,14 +36,12 @@ def run(
     problem = build_problem(instance)
     if cause := _refusal(problem, settings.method):
         raise InputError(cause)
-    # numba's first call imports much of itself, which is no part of the search.
-    price_route(problem, 0, np.empty(0, np.uint32))
+    _method(settings.method)  # imported before the clock starts
     tracker = Tracker(problem, settings)
     if start is not None:
         tracker.start = _routes(problem, start)
-        if evaluate(instance, start).feasible:
-            tracker.offer(tracker.start, GIVEN)
-    interrupted = _supervise(tracker, watch)
+    start_is_feasible = start is not None and evaluate(instance, start).feasible
+    interrupted = _supervise(tracker, start_is_feasible, watch)
     return replace(_result(instance, tracker, start), interrupted=interrupted)
 
 
@@ -94,7 +89,7 @@ def _search_briefly(tracker: Tracker) -> None:
         tracker.brief = False
 
 
-def _supervise(tracker: Tracker, watch: Callable[[Tracker], None] | None) -> bool:
+def _supervise(tracker: Tracker, start_is_feasible: bool, watch: Callable[[Tracker], None] | None) -> bool:
     """Search in another thread, so that this one hears Ctrl-C at once. True if it did."""
     finished = threading.Event()
     failures: list[BaseException] = []
@@ -102,6 +97,8 @@ def _supervise(tracker: Tracker, watch: Callable[[Tracker], None] | None) -> boo
     def work() -> None:
         try:
             with tracker.clock.timing_this_thread():
+                if tracker.start is not None and start_is_feasible:
+                    tracker.offer(tracker.start, GIVEN)
                 _search(tracker)
         except BaseException as failure:
             failures.append(failure)

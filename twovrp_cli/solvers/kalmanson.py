@@ -5,8 +5,10 @@ from math import inf
 
 import numpy as np
 
+from twovrp_cli.kernels import jit
 from twovrp_cli.kernels.problem import Ints
 from twovrp_cli.kernels.two_period import Flags, fill_rows, trace_tours
+from twovrp_cli.kernels.walk import price_route
 from twovrp_cli.model.metrics import Floats
 
 # Table entries that one call of the kernel may read: a few milliseconds' worth.
@@ -59,7 +61,8 @@ def ordered_tours(
     None if `stopped` said so first. The balance must allow some pair.
     """
     size = len(matrix)
-    matrix = np.require(matrix, np.float64, ["C", "W"])
+    jit.prepare(fill_rows, trace_tours, price_route)
+    matrix = np.ascontiguousarray(matrix, np.float64)
     free = np.cumsum([False, *~fixed[1:], False], dtype=np.int64)
     table = np.empty((size + 1, free[-1] + 1))
     rows = max(1, SLICE_ENTRIES // table.size)

@@ -4,9 +4,11 @@ from collections.abc import Callable
 from math import ceil, inf
 from time import thread_time
 
+from twovrp_cli.kernels import jit
 from twovrp_cli.kernels.lns.anneal import advance
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.problem import Routes
+from twovrp_cli.kernels.walk import price_route
 from twovrp_cli.solvers.lns_setup import begin, best_routes, prepare
 from twovrp_cli.solvers.lns_tuning import default_steps, start_steps
 from twovrp_cli.solvers.tracker import Tracker
@@ -31,6 +33,7 @@ def search(tracker: Tracker) -> None:
 
     def new_worker() -> Callable[[int], None]:
         state = setup.new_search()
+        jit.prepare(advance.variant(state), price_route)
 
         def work(start: int) -> None:
             begin(setup, state, settings.seed, start, tracker.start if start == 0 else None)

@@ -1,11 +1,11 @@
-"""The flags of `solve`, checked once. Imports no numba."""
+"""The flags of `solve`, checked once."""
 
-import os
 from dataclasses import dataclass
 from math import isfinite
 from numbers import Integral, Real
 from typing import Any
 
+from twovrp_cli.model.cores import available_cores
 from twovrp_cli.model.errors import InputError
 
 METHODS = ("auto", "lns", "ks", "ksh", "rndh", "exact")
@@ -48,10 +48,6 @@ class Settings:
     @property
     def workers(self) -> int:
         return self.threads or available_cores()
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _is_whole(value: Any, least: int) -> bool:

@@ -7,7 +7,7 @@ from math import inf
 import numpy as np
 
 from twovrp_cli.kernels.problem import Routes
-from twovrp_cli.kernels.pyramidal import new_pyramid
+from twovrp_cli.kernels.pyramidal import new_pyramid, try_shifts
 from twovrp_cli.kernels.subproblem import windows
 from twovrp_cli.kernels.walk import price_route
 from twovrp_cli.solvers.belperm import belperm
@@ -29,6 +29,7 @@ class SlidingSearch:
         items = min(2 * window[0] + 3, len(problem.visits))
         lanes = 1 + items + (items if problem.visits["two_way"].any() else 3)
         self.subproblem = Subproblem(problem, items, lanes, tracker.stopped)
+        self.subproblem.prepare(windows.slide, try_shifts)
         self.slider = windows.new_slider(problem, window, self.subproblem.relaxed)
         self.pyramid = new_pyramid(len(problem.visits))
         self.kinds = problem.vehicles["kind"].tolist()

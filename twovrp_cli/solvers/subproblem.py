@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterator
 from math import inf
+from typing import Any
 
 import numpy as np
 
+from twovrp_cli.kernels import jit
 from twovrp_cli.kernels.packing import FITS, NO_FIT
 from twovrp_cli.kernels.problem import PROOF_MARGIN, Problem, Routes
 from twovrp_cli.kernels.subproblem import labels
@@ -12,6 +14,7 @@ from twovrp_cli.kernels.subproblem.posing import pose_whole
 from twovrp_cli.kernels.subproblem.splits import NO_SPLIT, choose_split
 from twovrp_cli.kernels.subproblem.table import fill_rows
 from twovrp_cli.kernels.subproblem.workspace import NOBODY, new_workspace
+from twovrp_cli.kernels.walk import price_route
 from twovrp_cli.solvers.floors import Floors
 
 # A few milliseconds' worth of table rows, and of labels.
@@ -38,6 +41,12 @@ class Subproblem:
         self.vehicles: tuple[int, ...] = ()
         self.doubt = inf  # the least cost of a split that the packer could neither lay out nor rule out
 
+    def prepare(self, *others: jit.Kernel[..., Any]) -> None:
+        """Load these kernels, together with those that confirm a split."""
+        labelling = (labels.label_subsets, labels.propose_labelled, labels.seed_rows, fill_rows)
+        confirming = (choose_split, *(() if self.labels is None else labelling)) if self.relaxed else ()
+        jit.prepare(*others, *confirming, price_route)
+
     def load(self, vehicles: tuple[int, ...], routes: Routes, most: int, others: float = 0.0) -> None:
         """Take the routes of one or two vehicles. The pair's record explains `most` and `others`."""
         self.vehicles = vehicles
@@ -45,18 +54,19 @@ class Subproblem:
         self.work.sequence[: len(stops)] = stops
         self.work.sides["vehicle"] = (*vehicles, NOBODY)[:2]
         pair = self.work.pair[0]
-        pair["size"], pair["cut"], pair["most"], pair["others"] = len(stops), len(routes[0]), most, others
+        pair["stops"], pair["cut"], pair["most"], pair["others"] = len(stops), len(routes[0]), most, others
         pair["margin"] = inf  # a local search that took rounding for a gain would never end
 
     def routes(self, proposed: bool = False) -> Routes:
         pair = self.work.pair[0]
-        stops = (self.work.proposal if proposed else self.work.sequence)[: pair["size"]].tolist()
+        stops = (self.work.proposal if proposed else self.work.sequence)[: pair["stops"]].tolist()
         cut = pair["proposed_cut" if proposed else "cut"]
         return [stops[:cut], stops[cut:]][: len(self.vehicles)]
 
     def solve_whole(self, worst: float = inf, total: float = inf) -> bool:
         """Propose the best routes through the loaded stops. False if none beat these costs."""
         self.work.pair["worst"], self.work.pair["total"], self.work.pair["margin"] = worst, total, PROOF_MARGIN
+        self.prepare(pose_whole, fill_rows, choose_split)
         pose_whole(self.problem, self.work)
         for side in range(2):
             for first, last in self._slices(side):

@@ -2,7 +2,7 @@
 
 from math import exp, inf, log
 
-from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
+from twovrp_cli.kernels.jit import inline, kernel, routine
 from twovrp_cli.kernels.lns.disturb import disturb
 from twovrp_cli.kernels.lns.excursion import is_kick, steer_excursion
 from twovrp_cli.kernels.lns.prices import PERIOD, adapt_prices, is_uphill, rises, shift_balance, take_stock
@@ -21,9 +21,8 @@ CLOSING_MARKUP = 10.0
 
 
 @kernel
-def advance(arrays: Search, until: int, insertions: int) -> None:
+def advance(search: Search, until: int, insertions: int) -> None:
     """Search until step `until`, the target, or the end of the allowed `insertions`, which may come in mid-step."""
-    search = borrow(arrays)
     tally = search.tallies[0]
     for _ in range(insertions):
         if tally.waiting:

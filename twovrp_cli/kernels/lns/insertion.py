@@ -69,7 +69,7 @@ def _scan_walked(
         # Later stops' loads ride the detour, and this stop's load rides all the way here.
         cost = (van.per_distance + van.per_load * mark.aboard) * detour + own_rate * (mark.driven + reach)
         if max(inward, onward, mark.leg) == problem.detour:
-            missing = (inward == problem.detour) + (onward == problem.detour) - (mark.leg == problem.detour)
+            missing = int(inward == problem.detour) + (onward == problem.detour) - (mark.leg == problem.detour)
             cost += search.rules[MISSING].price * missing
         # A detour seldom saves time, so time is priced only where the distance leaves hope.
         if cost < limit and problem.timed:

@@ -29,7 +29,7 @@ def imbalance(search: Search, count: int, fewest: int) -> int:
 def surcharge(search: Search, vehicle: int, visit: int) -> float:
     """What one more visit adds to the vehicle's fines for load and balance."""
     problem, count, fewest = search.problem, search.routes[vehicle].count, search.tallies[0].fewest
-    fine = search.rules[BALANCE].price * ((count >= fewest + problem.balance) - (count < fewest))
+    fine = search.rules[BALANCE].price * (int(count >= fewest + problem.balance) - int(count < fewest))
     for dimension in range(search.load.shape[1]):
         demand = problem.demand[visit, dimension]
         excess = search.load[vehicle, dimension] + demand - problem.capacity[vehicle, dimension]

@@ -1,8 +1,9 @@
 """The arrays of one thread's search."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from twovrp_cli.kernels.packing import Packer, new_packer
 from twovrp_cli.kernels.problem import Indices, Ints, Problem, Records, record_type
@@ -68,25 +69,25 @@ class Search(NamedTuple):
     # None for a plain instance. numba then drops the branches for floors, clocks and loads, and compiles far less.
     rich: Packer | None
     rng: Rng
-    neighbours: Indices  # [visit, rank] other visits, the nearest first
-    orders: Floats  # [order, visit] keys to sort the waiting visits by
-    tallies: Records  # one
-    rules: Records
-    stops: Indices  # [vehicle, position]
-    routes: Records
-    load: Floats  # [vehicle, dimension]
-    marks: Records  # of the leg to each visit, then of each vehicle's last leg
-    vehicle_of: np.ndarray  # [visit], or NOWHERE
+    neighbours: Annotated[Indices, "visit, rank"]  # other visits, the nearest first
+    orders: Annotated[Floats, "order, visit"]  # keys to sort the waiting visits by
+    tallies: Annotated[Records, TALLY]  # one
+    rules: Annotated[Records, RULE]
+    stops: Annotated[Indices, "vehicle, position"]
+    routes: Annotated[Records, ROUTE]
+    load: Annotated[Floats, "vehicle, dimension"]
+    marks: Annotated[Records, MARK]  # of the leg to each visit, then of each vehicle's last leg
+    vehicle_of: Annotated[NDArray[np.int32], "visit"]  # or NOWHERE
     position_of: Indices
     waiting: Indices  # the visits in no route
     in_play: Indices  # the vehicles that have been used, and a spare of each kind
-    choices: Records  # one
+    choices: Annotated[Records, CHOICE]  # one
     customer_seen: Ints
     spare_stops: Indices
     opened: Indices  # the vehicles that this step has changed; the next three say how to undo that
     saved_stops: Indices
-    saved_routes: Records
-    saved_load: Floats
+    saved_routes: Annotated[Records, ROUTE]
+    saved_load: Annotated[Floats, "vehicle, dimension"]
     best_stops: Indices  # route after route, in the order of `in_play`
     best_counts: Indices
     home_stops: Indices  # likewise

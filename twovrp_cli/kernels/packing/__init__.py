@@ -6,13 +6,10 @@ part of a load that FITS may be UNDECIDED, but never NO_FIT.
 """
 
 from math import ceil, inf, log10
-from typing import Any
 
 import numpy as np
-from numba import typeof, types
-from numba.extending import intrinsic
 
-from twovrp_cli.kernels.jit import routine
+from twovrp_cli.kernels.jit import intrinsic, prepare, routine
 from twovrp_cli.kernels.packing.decide import decide
 from twovrp_cli.kernels.packing.packer import FITS, NO_FIT, UNDECIDED, Packer, new_buffers
 from twovrp_cli.kernels.problem import Indices, Problem
@@ -25,11 +22,8 @@ def new_packer(problem: Problem) -> Packer:
     packer = new_buffers(problem)
     if len(problem.items) == 0:
         return packer
-    signature = (typeof(problem), typeof(packer), types.int64, types.int64)
-    dispatcher: Any = decide
-    dispatcher.compile(signature)
-    compiled = dispatcher.overloads[signature]
-    return packer._replace(decide_address=compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
+    prepare(decide)
+    return packer._replace(decide_address=decide.variant().address)
 
 
 @routine
@@ -50,24 +44,15 @@ def pack(problem: Problem, packer: Packer, vehicle: int, stops: Indices) -> int:
         for item in range(problem.visits[stop >> 1].items_from, problem.visits[stop >> 1].items_to):
             packer.load[count] = item
             count += 1
-    verdict = _call_decide(packer.decide_address, problem, packer, vehicle, count)
+    verdict = call_decide(packer.decide_address, problem, packer, vehicle, count)
     packer.memo[slot] = key | np.uint64(verdict)
     return verdict
 
 
 @intrinsic
-def _call_decide(typing_context: Any, address: Any, problem: Any, packer: Any, vehicle: Any, count: Any) -> Any:
+def call_decide(address: int, problem: Problem, packer: Packer, vehicle: int, count: int) -> int:
     """A call by address. One by name would compile all the packing anew into every kernel that reaches `pack`."""
-    arguments = (problem.target, packer.target, types.int64, types.int64)
-
-    def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
-        function = builder.inttoptr(values[0], context.call_conv.get_function_type(types.int64, arguments).as_pointer())
-        layouts = [context.get_value_type(target).as_pointer() for target in arguments[:2]]
-        tuples = [builder.load(builder.bitcast(*pair)) for pair in zip(values[1:3], layouts, strict=True)]
-        passed = (*tuples, *values[3:])
-        return context.call_conv.call_function(builder, function, types.int64, arguments, passed)[1]
-
-    return types.int64(address, problem, packer, types.int64, types.int64), generate
+    return decide.function(problem, packer, vehicle, count)
 
 
 def placements(problem: Problem, vehicle: int, stops: list[int]) -> list[tuple[tuple[float, float], ...]]:

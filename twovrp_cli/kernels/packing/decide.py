@@ -1,6 +1,6 @@
 """The verdict on a load that is not in the memo: bounds, then the heuristic, then the exact search."""
 
-from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
+from twovrp_cli.kernels.jit import inline, kernel, routine
 from twovrp_cli.kernels.packing.corners import search_corners
 from twovrp_cli.kernels.packing.packer import FITS, MOST_SEARCHED, NO_FIT, ORDERS, UNDECIDED, Packer
 from twovrp_cli.kernels.packing.skyline import fill_skyline
@@ -8,9 +8,8 @@ from twovrp_cli.kernels.problem import Problem
 
 
 @kernel
-def decide(arrays: Problem, buffers: Packer, vehicle: int, count: int) -> int:
+def decide(problem: Problem, packer: Packer, vehicle: int, count: int) -> int:
     """The verdict on the first `count` items of `load`. Leaves the layout in `placed`."""
-    problem, packer = borrow(arrays), borrow(buffers)
     length, width = problem.vehicles[vehicle].floor_length, problem.vehicles[vehicle].floor_width
     for item in packer.load[:count]:
         if problem.items[item, 0] > length or problem.items[item, 1] > width:

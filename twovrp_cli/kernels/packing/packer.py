@@ -1,6 +1,6 @@
 """The buffers of two-dimensional loading, and its three verdicts."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,20 +22,20 @@ class Packer(NamedTuple):
     """An *item* is a row of `Problem.items`. Axis 0 is the floor's length and axis 1 its width."""
 
     memo: Hashes  # a load's hash, with the verdict in its lowest two bits
-    visit_hash: Hashes  # [visit] 0 without items. A load's hash is the sum of these and its floor's
-    floor_hash: Hashes  # [vehicle]
-    floor: Floats  # [vehicle, axis] as the user wrote it, without slack, so that placements are round numbers
-    rank: Indices  # [order, item] largest first
+    visit_hash: Annotated[Hashes, "visit"]  # 0 without items. A load's hash is the sum of these and its floor's
+    floor_hash: Annotated[Hashes, "vehicle"]
+    floor: Annotated[Floats, "vehicle, axis"]  # without slack, so that placements are round numbers
+    rank: Annotated[Indices, "order, item"]  # largest first
     load: Indices  # the items to be packed
     waiting: Indices  # those that the skyline has yet to place
-    placed: Floats  # [item, axis] the layout
-    edge: Floats  # [segment] where it begins across the skyline
-    level: Floats  # [segment] how far it is filled
-    shares: Floats  # [rounding along, rounding across] of the floor, for the bounds
-    corners: Floats  # [depth, corner, axis] the staircase of the corner search
-    corner_count: Indices  # [depth]
-    choice: Indices  # [depth] the next pair of item and corner to try
-    chosen: Indices  # [depth] the position in `load` of the item placed there
+    placed: Annotated[Floats, "item, axis"]  # the layout
+    edge: Annotated[Floats, "segment"]  # where it begins across the skyline
+    level: Annotated[Floats, "segment"]  # how far it is filled
+    shares: Annotated[Floats, "rounding along, rounding across"]  # of the floor, for the bounds
+    corners: Annotated[Floats, "depth, corner, axis"]  # the staircase of the corner search
+    corner_count: Annotated[Indices, "depth"]
+    choice: Annotated[Indices, "depth"]  # the next pair of item and corner to try
+    chosen: Annotated[Indices, "depth"]  # the position in `load` of the item placed there
     decide_address: int = 0  # of the compiled `decide`
 
 

@@ -6,11 +6,11 @@ turns that into a ceiling for each subset and place, and labels above it are dro
 """
 
 from math import inf
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
+from twovrp_cli.kernels.jit import inline, kernel, routine
 from twovrp_cli.kernels.problem import COST_TOLERANCE, Ints, Problem, Records
 from twovrp_cli.kernels.subproblem.lanes import keep_small
 from twovrp_cli.kernels.subproblem.splits import other_part, rounding, write_head, write_lane
@@ -24,8 +24,8 @@ FULL = -1
 
 
 class Labels(NamedTuple):
-    pool: Records
-    first: Ints  # [side, subset] where its labels begin; they end where the next subset's begin
+    pool: Annotated[Records, LABEL]
+    first: Annotated[Ints, "side, subset"]  # where its labels begin; they end where the next subset's begin
 
 
 def new_labels(work: Workspace) -> Labels:
@@ -49,7 +49,6 @@ def seed_rows(problem: Problem, work: Workspace, side: int, first: int, last: in
 
     Once filled, it says by how much the best completion of a label of no cost would overshoot.
     """
-    problem, work = borrow(problem), borrow(work)
     own = work.sides[side]
     for unserved in range(first, last):
         may_stop = unserved & ((1 << own.tied) - 1) == 0
@@ -183,7 +182,6 @@ def label_subsets(
 
     Returns the next subset once the effort is spent, and whether it stopped because the pool is full.
     """
-    problem, work, labels = borrow(problem), borrow(work), borrow(labels)
     own = work.sides[side]
     while subset < 1 << own.bits and effort > 0:
         spent = _label_subset(problem, work, labels, side, subset)
@@ -200,9 +198,8 @@ def label_subsets(
 @kernel
 def propose_labelled(problem: Problem, work: Workspace, labels: Labels, part: int) -> None:
     """Write the routes of a split to the proposal, from the back."""
-    problem, work, labels = borrow(problem), borrow(work), borrow(labels)
     write_head(work)
-    position = work.pair[0].size
+    position = work.pair[0].stops
     for side in range(1, -1, -1):
         work.pair[0].proposed_cut = position
         if work.sides[side].vehicle != NOBODY:

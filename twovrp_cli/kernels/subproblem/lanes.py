@@ -1,124 +1,53 @@
 """Explicit vectors of floats that stay in registers. LLVM lowers them to whatever the processor has."""
 
-from collections.abc import Iterable
 from math import inf
 from typing import Any
 
-from llvmlite import ir
-from numba.core import cgutils, types
-from numba.extending import intrinsic, models, register_model
+import numpy as np
 
-# Rows are a multiple of four floats long, in arrays that begin on a cache line.
-ALIGNMENT = 32
+from twovrp_cli.kernels.jit import intrinsic
+from twovrp_cli.model.metrics import Floats
 
 Lanes = Any
 
 
-class _LanesType(types.Type):
-    """Made of pieces whose widths are powers of two, since LLVM takes any other vector apart in a loop."""
-
-    def __init__(self, width: int) -> None:
-        self.width = width
-        self.pieces = [ir.VectorType(ir.DoubleType(), count) for count in (16, 8, 4) if width & count]
-        super().__init__(f"lanes{width}")
-
-
-@register_model(_LanesType)
-class _LanesModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, lanes: _LanesType) -> None:
-        super().__init__(manager, lanes, ir.LiteralStructType(lanes.pieces))
-
-
-def _split(builder: Any, value: Any) -> list[Any]:
-    return [builder.extract_value(value, index) for index in range(len(value.type))]
-
-
-def _join(builder: Any, pieces: Iterable[Any]) -> Any:
-    return cgutils.make_anonymous_struct(builder, list(pieces))
-
-
-def _addresses(context: Any, builder: Any, array_type: Any, array: Any, first: Any, lanes: _LanesType) -> list[Any]:
-    view = context.make_array(array_type)(context, builder, array)
-    if context.enable_boundscheck:
-        cgutils.do_boundscheck(context, builder, builder.add(first, first.type(lanes.width - 1)), view.nitems)
-    addresses = []
-    for piece in lanes.pieces:
-        addresses.append(builder.bitcast(builder.gep(view.data, [first], inbounds=True), piece.as_pointer()))
-        first = builder.add(first, first.type(piece.count))
-    return addresses
-
-
-def _spread(builder: Any, value: Any, piece: Any) -> Any:
-    single = builder.insert_element(piece(ir.Undefined), value, ir.IntType(32)(0))
-    return builder.shuffle_vector(single, single, ir.VectorType(ir.IntType(32), piece.count)(None))
-
-
 @intrinsic
-def keep_small(typing_context: Any) -> Any:
+def keep_small() -> None:
     """Mark the calling routine's loops as short: unrolling them would slow down both the compiler and the code."""
 
-    def generate(context: Any, builder: Any, *_: Any) -> None:
-        builder.function.attributes.add("optsize")
-        builder.function.attributes.add("noinline")
 
-    return types.void(), generate
+@intrinsic
+def count_ones(bits: int) -> int:
+    return int(bits).bit_count()
 
 
 @intrinsic
-def count_ones(typing_context: Any, bits: Any) -> Any:
-    return types.int64(types.int64), lambda context, builder, _, args: builder.ctpop(args[0])
+def trailing_zeros(bits: int) -> int:
+    return int(bits & -bits).bit_length() - 1
 
 
-@intrinsic(prefer_literal=True)
-def infinities(typing_context: Any, width: Any) -> Any:
+@intrinsic
+def infinities(width: int) -> Lanes:
     """So many lanes of infinity: a constant multiple of four, below 32."""
-    if not isinstance(width, types.IntegerLiteral):
-        return None
-    lanes = _LanesType(width.literal_value)
-    return lanes(width), lambda _, builder, *__: _join(builder, (piece([inf] * piece.count) for piece in lanes.pieces))
+    return np.full(width, inf)
 
 
 @intrinsic
-def load(typing_context: Any, like: Any, array: Any, first: Any) -> Any:
+def load(like: Lanes, array: Floats, first: int) -> Lanes:
     """As many numbers as `like` has, from this flat index on."""
-
-    def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
-        addresses = _addresses(context, builder, array, args[1], args[2], like)
-        return _join(builder, (builder.load(address, align=ALIGNMENT) for address in addresses))
-
-    return like(like, array, types.int64), generate
+    return array.flat[first : first + len(like)]
 
 
 @intrinsic
-def store(typing_context: Any, values: Any, array: Any, first: Any) -> Any:
-    def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
-        addresses = _addresses(context, builder, array, args[1], args[2], values)
-        for piece, address in zip(_split(builder, args[0]), addresses, strict=True):
-            builder.store(piece, address, align=ALIGNMENT)
-
-    return types.void(values, array, types.int64), generate
+def store(values: Lanes, array: Floats, first: int) -> None:
+    array.flat[first : first + len(values)] = values
 
 
 @intrinsic
-def relax(typing_context: Any, best: Any, steps: Any, onward: Any) -> Any:
-    """min(best, steps + onward) in each lane, for one number `onward`."""
-
-    def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
-        pieces = []
-        for known, step in zip(_split(builder, args[0]), _split(builder, args[1]), strict=True):
-            offer = builder.fadd(step, _spread(builder, args[2], step.type))
-            pieces.append(builder.select(builder.fcmp_ordered("<", known, offer), known, offer))
-        return _join(builder, pieces)
-
-    return best(best, steps, types.float64), generate
+def relax(best: Lanes, steps: Lanes, onward: float) -> Lanes:
+    return np.where(best < steps + onward, best, steps + onward)
 
 
 @intrinsic
-def add_scaled(typing_context: Any, base: Any, rates: Any, factor: Any) -> Any:
-    """base + rates * factor in each lane, for one number `factor`."""
-
-    def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
-        scaled = [builder.fmul(rate, _spread(builder, args[2], rate.type)) for rate in _split(builder, args[1])]
-        return _join(builder, map(builder.fadd, _split(builder, args[0]), scaled))
-
-    return base(base, rates, types.float64), generate
+def add_scaled(base: Lanes, rates: Lanes, factor: float) -> Lanes:
+    return base + rates * factor

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
+from twovrp_cli.kernels.jit import inline, kernel, routine
 from twovrp_cli.kernels.problem import Problem
 from twovrp_cli.kernels.subproblem.lanes import keep_small
 from twovrp_cli.kernels.subproblem.stretches import allows, approach, leg, length, own_side, stretch_of, weight
@@ -18,9 +18,9 @@ def take_sequence(problem: Problem, work: Workspace) -> None:
     keep_small()
     pair = work.pair[0]
     pair.version += 1
-    for position in range(pair.size):
+    for position in range(pair.stops):
         work.copies[problem.visits[work.sequence[position] >> 1].first] = 0
-    for position in range(pair.size):
+    for position in range(pair.stops):
         work.copies[problem.visits[work.sequence[position] >> 1].first] += 1
     for side in work.sides:
         side.top_speed = 0.0
@@ -28,7 +28,7 @@ def take_sequence(problem: Problem, work: Workspace) -> None:
             for period in range(problem.vehicles[side.vehicle].speeds_from, problem.vehicles[side.vehicle].speeds_to):
                 side.top_speed = max(side.top_speed, problem.speeds[period, 1])
     cost = 0.0
-    for position in range(pair.size if work.reversible else 0):
+    for position in range(pair.stops if work.reversible else 0):
         van, stop = problem.vehicles[work.sides[int(position >= pair.cut)].vehicle], work.sequence[position]
         cost = work.along[position, 0] = (0.0 if position == pair.cut else cost) + approach(problem, work, position)
         cost += van.per_distance * problem.inside[van.kind, stop] + problem.penalty[van.kind, stop >> 1]
@@ -178,7 +178,7 @@ def _find_fits(work: Workspace, side: int) -> None:
     # Dimension -1 is the number of stops.
     for dimension in range(-1, work.load.shape[1]):
         limit = float(own.room) if dimension < 0 else work.spare[side, dimension]
-        if limit < inf and (dimension >= 0 or work.pair[0].most < work.pair[0].size):
+        if limit < inf and (dimension >= 0 or work.pair[0].most < work.pair[0].stops):
             for bit in range(free):
                 stretch = work.members[side, own.tied + bit]
                 _add_bit(sums, bit, float(length(work, stretch)) if dimension < 0 else work.load[stretch, dimension])
@@ -201,9 +201,8 @@ def pose(problem: Problem, work: Workspace) -> None:
 @kernel
 def pose_whole(problem: Problem, work: Workspace) -> None:
     """Pose the sequence with each stop as an item."""
-    problem, work = borrow(problem), borrow(work)
     take_sequence(problem, work)
     work.pair[0].head = work.pair[0].items = 0
-    add_single_stops(problem, work, 0, work.pair[0].size)
+    add_single_stops(problem, work, 0, work.pair[0].stops)
     share_out(problem, work, True)
     pose(problem, work)

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
+from twovrp_cli.kernels.jit import inline, kernel, routine
 from twovrp_cli.kernels.problem import COST_TOLERANCE, Problem
 from twovrp_cli.kernels.subproblem.lanes import keep_small
 from twovrp_cli.kernels.subproblem.stretches import length, stop_at
@@ -101,7 +101,6 @@ def propose(problem: Problem, work: Workspace, part: int) -> None:
 
 @kernel
 def choose_split(problem: Problem, work: Workspace, with_routes: bool) -> int:
-    problem, work = borrow(problem), borrow(work)
     part = best_split(problem, work)
     if with_routes and part != NO_SPLIT:
         propose(problem, work, part)

@@ -16,7 +16,7 @@ from twovrp_cli.kernels.walk import road, road_time, way_in, way_out
 
 @inline
 def mix(key: int, value: int) -> int:
-    bits = (np.uint64(key) ^ np.uint64(value)) * np.uint64(0x9E3779B97F4A7C15) + np.uint64(1)
+    bits = np.uint64(np.int64(key) ^ np.int64(value)) * np.uint64(0x9E3779B97F4A7C15) + np.uint64(1)
     return int(np.int64(bits ^ (bits >> np.uint64(29))))
 
 
@@ -158,7 +158,7 @@ def stretch_of(problem: Problem, work: Workspace, begin: int, end: int) -> int:
     pair = work.pair[0]
     if end - begin == 1:
         stretch = 4 * begin
-    elif end == pair.cut or end == pair.size:
+    elif end == pair.cut or end == pair.stops:
         stretch = 4 * begin + 1
     else:
         stretch = 4 * end + (2 if begin == 0 or begin == pair.cut else 3)

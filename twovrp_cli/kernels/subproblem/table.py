@@ -9,7 +9,7 @@ so a block's rows leave out the lanes of its high items, which saves two fifths 
 
 from math import inf
 
-from twovrp_cli.kernels.jit import borrow, inline, kernel, routine, trailing_zeros
+from twovrp_cli.kernels.jit import inline, kernel, routine
 from twovrp_cli.kernels.subproblem.lanes import (
     Lanes,
     add_scaled,
@@ -19,6 +19,7 @@ from twovrp_cli.kernels.subproblem.lanes import (
     load,
     relax,
     store,
+    trailing_zeros,
 )
 from twovrp_cli.kernels.subproblem.workspace import BLOCK, DEPOT, MOST_LANES, NOBODY, WEIGHTED_WIDTH, Workspace
 
@@ -155,4 +156,4 @@ def fill(work: Workspace, side: int, first: int, last: int, seeded: bool) -> Non
 
 @kernel
 def fill_rows(work: Workspace, side: int, first: int, last: int, seeded: bool) -> None:
-    fill(borrow(work), side, first, last, seeded)
+    fill(work, side, first, last, seeded)

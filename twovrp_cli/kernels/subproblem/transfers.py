@@ -7,7 +7,7 @@ The potentials are found once for the instance, and *lifted* further within each
 """
 
 from math import inf
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
@@ -28,10 +28,10 @@ END = record_type("place roads", "lift")
 
 
 class Reduced(NamedTuple):
-    potential: Floats  # [location]; empty where the bound is not used
-    roads: Floats  # [location, location] the least cost either way and by any vehicle, less both potentials
-    ends: Records  # [side, index] of the window in hand
-    movable: Ints  # [side, index] which of `ends` belong to free items
+    potential: Annotated[Floats, "location"]  # empty where the bound is not used
+    roads: Annotated[Floats, "location, location"]  # the least cost either way and by any vehicle, less both potentials
+    ends: Annotated[Records, END, "side, index"]  # of the window in hand
+    movable: Annotated[Ints, "side, index"]  # which of `ends` belong to free items
 
 
 def reduce_roads(problem: Problem, wanted: bool) -> Reduced:

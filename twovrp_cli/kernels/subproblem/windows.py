@@ -1,10 +1,10 @@
 """H(s,l): two subsets of s stops slide over a pair of routes, l stops at a time, and all else is aggregated."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from twovrp_cli.kernels.jit import borrow, inline, kernel, routine
+from twovrp_cli.kernels.jit import inline, kernel, routine
 from twovrp_cli.kernels.problem import Ints, Problem, Records, record_type
 from twovrp_cli.kernels.subproblem.lanes import keep_small
 from twovrp_cli.kernels.subproblem.posing import add_item, add_single_stops, pose, share_out, take_sequence
@@ -34,7 +34,7 @@ class Slider(NamedTuple):
     size: int  # s
     step: int  # l
     relaxed: bool  # Held-Karp's costs are only lower bounds
-    position: Records  # one record
+    position: Annotated[Records, POSITION]  # one record
     reduced: Reduced
     memo: Ints  # keys of windows that hold no gain. It saves time, and never changes a result
 
@@ -48,21 +48,21 @@ def new_slider(problem: Problem, window: tuple[int, int], relaxed: bool) -> Slid
 
 @inline
 def _is_small(work: Workspace, slider: Slider) -> bool:
-    return work.pair[0].size <= 2 * slider.size + 3
+    return work.pair[0].stops <= 2 * slider.size + 3
 
 
 @inline
 def _earliest_second(work: Workspace, slider: Slider, first: int) -> int:
     """The second subset reaches into the second route, if there is one."""
     pair = work.pair[0]
-    return max(first + slider.size, pair.cut - slider.size + 1 if pair.cut < pair.size else 0)
+    return max(first + slider.size, pair.cut - slider.size + 1 if pair.cut < pair.stops else 0)
 
 
 @routine
 def _advance(work: Workspace, slider: Slider) -> bool:
     """Move to the next window; the last place of each subset is never skipped. False after a pass without a gain."""
     pair, at = work.pair[0], slider.position[0]
-    last_first, last_second = min(pair.cut - 1, pair.size - 2 * slider.size), pair.size - slider.size
+    last_first, last_second = min(pair.cut - 1, pair.stops - 2 * slider.size), pair.stops - slider.size
     if _is_small(work, slider):
         return False
     if at.second < last_second:
@@ -84,7 +84,7 @@ def _disassemble(problem: Problem, work: Workspace, slider: Slider) -> None:
     pair, at = work.pair[0], slider.position[0]
     pair.head = pair.items = 0
     if _is_small(work, slider):
-        add_single_stops(problem, work, 0, pair.size)
+        add_single_stops(problem, work, 0, pair.stops)
         return
     pair.head, between, tail = at.first, at.first + slider.size, at.second + slider.size
     # A single stretch between the subsets gives up its last stop.
@@ -93,7 +93,7 @@ def _disassemble(problem: Problem, work: Workspace, slider: Slider) -> None:
     add_item(problem, work, between, middle)
     add_item(problem, work, middle, at.second)
     add_single_stops(problem, work, at.second, tail)
-    add_item(problem, work, tail, pair.size)
+    add_item(problem, work, tail, pair.stops)
 
 
 @routine
@@ -134,7 +134,7 @@ def _price(problem: Problem, work: Workspace, proposed: bool) -> tuple[float, fl
     pair = work.pair[0]
     stops, cut = (work.proposal, pair.proposed_cut) if proposed else (work.sequence, pair.cut)
     first = route_cost(problem, work.sides[0].vehicle, stops[:cut])
-    second = route_cost(problem, work.sides[1].vehicle, stops[cut : pair.size])
+    second = route_cost(problem, work.sides[1].vehicle, stops[cut : pair.stops])
     return max(max(first, second), pair.others), first + second
 
 
@@ -145,7 +145,7 @@ def _take(problem: Problem, work: Workspace, slider: Slider) -> None:
     take_sequence(problem, work)
     pair.worst, pair.total = _price(problem, work, False)
     content = mix(2, pair.cut)
-    for stop in work.sequence[: pair.size]:
+    for stop in work.sequence[: pair.stops]:
         visit = problem.visits[stop >> 1]
         content = mix(content, 2 * visit.first + (stop & visit.two_way))
     slider.position[0].content = content
@@ -158,7 +158,7 @@ def _conclude(problem: Problem, work: Workspace, slider: Slider, proposed: bool)
     pair, at = work.pair[0], slider.position[0]
     worst, total = _price(problem, work, True) if proposed else (pair.worst, pair.total)
     if beats(work, problem.longest, worst, total, pair.worst, pair.total):
-        for position in range(pair.size):
+        for position in range(pair.stops):
             work.sequence[position] = work.proposal[position]
         pair.cut = pair.proposed_cut
         _take(problem, work, slider)
@@ -182,7 +182,6 @@ def _solve_window(problem: Problem, work: Workspace) -> int:
 @kernel
 def slide(problem: Problem, work: Workspace, slider: Slider, request: int, effort: int) -> int:
     """Improve the workspace's feasible pair of routes until the effort is spent, or no window holds a gain."""
-    problem, work, slider = borrow(problem), borrow(work), borrow(slider)
     at, going = slider.position[0], True
     if request == BEGIN:
         _take(problem, work, slider)
@@ -200,7 +199,7 @@ def slide(problem: Problem, work: Workspace, slider: Slider, request: int, effor
             if not transfers:
                 share_out(problem, work, False)
             part = _solve_window(problem, work)
-            effort -= (1 << work.sides[0].bits) + (1 << work.sides[1].bits) + work.pair[0].size
+            effort -= (1 << work.sides[0].bits) + (1 << work.sides[1].bits) + work.pair[0].stops
         if part != NO_SPLIT:
             if slider.relaxed:
                 return PROMISING

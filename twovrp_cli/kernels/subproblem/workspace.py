@@ -1,7 +1,7 @@
 """The buffers of a subproblem. Each thread has its own."""
 
 from math import prod
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
@@ -19,12 +19,12 @@ NOBODY = -1
 # Stands for "any cost", where infinity would meet infinity.
 HUGE = 1e300
 
-# The sequence has `size` stops, of which side 0 has those before `cut`; `version` counts its changes. Neither side may
-# have more than `most` stops. `others` is the largest cost of any other route; a split must beat `worst`, the largest
-# of all, and `total`, the sum of the two. The first `head` stops are glued to side 0's depot; the rest make up `items`
-# items, `free` of them free. `proposed_cut` belongs to `Workspace.proposal`. A gain of more than `margin` is never
-# taken for rounding.
-PAIR = record_type("size cut version most head items free proposed_cut", "others worst total margin")
+# The sequence has so many `stops`, of which side 0 has those before `cut`; `version` counts its changes. Neither side
+# may have more than `most` stops. `others` is the largest cost of any other route; a split must beat `worst`, the
+# largest of all, and `total`, the sum of the two. The first `head` stops are glued to side 0's depot; the rest make up
+# `items` items, `free` of them free. `proposed_cut` belongs to `Workspace.proposal`. A gain of more than `margin` is
+# never taken for rounding.
+PAIR = record_type("stops cut version most head items free proposed_cut", "others worst total margin")
 # It has `bits` items, `tied` of them tied; those in the mask `two_way` have two of its `lanes`. A row of its table is
 # `width` long. `room` is how many stops it may take from the free items.
 SIDE = record_type("vehicle bits tied two_way lanes width room", "top_speed")
@@ -40,32 +40,32 @@ LANE = record_type("stretch reverse bit way_in way_out", "span home")
 class Workspace(NamedTuple):
     """A *span* is what later customers are charged for: distance under a cost per load, and time under latency."""
 
-    pair: Records  # one record
-    sides: Records
+    pair: Annotated[Records, PAIR]  # one record
+    sides: Annotated[Records, SIDE]
     sequence: Indices
     proposal: Indices  # a sequence that may be better
-    copies: Ints  # [first visit of a customer] how often it is in the sequence
-    along: Floats  # [position, entering or leaving] the cost from the start of its route, if `reversible`
-    stretches: Records
-    inner_cost: Floats  # [stretch, side, reverse] infinite where it is not allowed
-    inner_span: Floats  # [stretch, side, reverse]
-    load: Floats  # [stretch, dimension]
+    copies: Annotated[Ints, "first visit of a customer"]  # how often it is in the sequence
+    along: Annotated[Floats, "position, entering or leaving"]  # the cost from the start of its route, if `reversible`
+    stretches: Annotated[Records, STRETCH]
+    inner_cost: Annotated[Floats, "stretch, side, reverse"]  # infinite where it is not allowed
+    inner_span: Annotated[Floats, "stretch, side, reverse"]
+    load: Annotated[Floats, "stretch, dimension"]
     items: Ints  # stretches, in the order of the sequence; the free ones again from the far end
-    members: Ints  # [side, bit] stretches
-    spare: Floats  # [side, dimension] the capacity left for free items
-    lanes: Records  # [side, lane]
-    steps: Floats  # [side, layer, lane entered, lane left] the cost of the road and the item; then the road's span
-    masks: Ints  # [side, bit] the item's lanes
-    kept: Ints  # [column] the lanes that one block's rows have
-    entered: Ints  # [slot] the lanes that the block may enter: the low ones, in their own slots, and then the high ones
-    packed: Floats  # [layer, slot, column] its steps
-    sources: Ints  # [slot] from a subset's row to the lane's cell in the row without the lane's item
-    low_lanes: Ints  # [subset below BLOCK] a mask
-    weights: Floats  # [side, subset] what a unit of span costs while the subset is still to be served
-    sums: Floats  # [part] scratch
-    fits: Flags  # [side, part]
-    table: Floats  # [side, cell]
-    costs: Floats  # [side, part] of the best route through the part and all tied items
+    members: Annotated[Ints, "side, bit"]  # stretches
+    spare: Annotated[Floats, "side, dimension"]  # the capacity left for free items
+    lanes: Annotated[Records, LANE, "side, lane"]
+    steps: Annotated[Floats, "side, layer, lane entered, lane left"]  # the cost of road and item; then the road's span
+    masks: Annotated[Ints, "side, bit"]  # the item's lanes
+    kept: Annotated[Ints, "column"]  # the lanes that one block's rows have
+    entered: Annotated[Ints, "slot"]  # the lanes that the block may enter: low ones in their own slots, then high ones
+    packed: Annotated[Floats, "layer, slot, column"]  # its steps
+    sources: Annotated[Ints, "slot"]  # from a subset's row to the lane's cell in the row without the lane's item
+    low_lanes: Annotated[Ints, "subset below BLOCK"]  # a mask
+    weights: Annotated[Floats, "side, subset"]  # what a unit of span costs while the subset is still to be served
+    sums: Annotated[Floats, "part"]  # scratch
+    fits: Annotated[Flags, "side, part"]
+    table: Annotated[Floats, "side, cell"]
+    costs: Annotated[Floats, "side, part"]  # of the best route through the part and all tied items
     weighted: bool  # spans have a price
     reversible: bool  # a stretch costs the same both ways, and wherever it lies in the route
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from twovrp_cli.kernels import jit
 from twovrp_cli.kernels.cuts import TRACE, Graph, Mask, find_handles, find_heavy_sets, find_thin_sets, new_graph, shrink
 from twovrp_cli.kernels.problem import Ints
 from twovrp_cli.kernels.rng import Rng
@@ -46,6 +47,7 @@ class Cut(NamedTuple):
 
 def separate(network: Network, values: Floats, rng: Rng) -> list[Cut]:
     """Broken cuts, of the first kind that has any. A whole-numbered solution with a subtour always yields one."""
+    jit.prepare(find_thin_sets, find_handles, find_heavy_sets, shrink)
     traffic = _traffic(len(network.visits), network.tails, network.heads, values)
     graph = new_graph(traffic)
     thin = _distinct(graph, find_thin_sets(graph, 2 * network.visits.astype(float)))
