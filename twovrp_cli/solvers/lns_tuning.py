@@ -11,7 +11,7 @@ from twovrp_cli.model.metrics import Floats
 FEW_ROUTES = 3
 SMALL = 20  # visits; so few allow so few greedy insertions that the optimum may need careless ones
 MOST_DEFAULT_STEPS = 1_000_000
-FULL = 0.99  # of the fleet's capacity
+FULL = 0.97  # of the fleet's capacity
 
 
 def has_few_routes(problem: Problem) -> bool:
@@ -34,6 +34,7 @@ def choose_tuning(problem: Problem) -> Tuning:
         price_gain=1.5 if few else 0.4,
         closing=2.0 if few else 0.75,
         excursion=120 if few else 0,
+        swap_partners=25 if _is_full(problem) and not few else 0,
         refits=not few and bool(problem.vehicles["kind"].any()),
         total_weight=0.2 if problem.longest else 1.0,
     )

@@ -8,6 +8,7 @@ from twovrp_cli.kernels.lns.excursion import is_kick, steer_excursion
 from twovrp_cli.kernels.lns.prices import PERIOD, adapt_prices, is_uphill, rises, shift_balance, take_stock
 from twovrp_cli.kernels.lns.recreate import place_next
 from twovrp_cli.kernels.lns.refit import refit
+from twovrp_cli.kernels.lns.relief import relieve
 from twovrp_cli.kernels.lns.routes import copy_plan, is_unchanged, price_exactly, refresh_all, restore_plan, undo
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.problem import COST_TOLERANCE
@@ -27,6 +28,10 @@ def advance(search: Search, until: int, insertions: int) -> None:
     for _ in range(insertions):
         if tally.waiting:
             place_next(search)
+            continue
+        if tally.relieving:
+            tally.relieving = False
+            relieve(search)
             continue
         if tally.fresh or tally.opened:
             _end_step(search)

@@ -42,7 +42,7 @@ def disturb(search: Search) -> None:
     ruin_near(search, site, removed)
     if tuning.refits and uniform(rng) < GAMBLE:
         gamble(search)
-    tally.removed = tally.waiting
+    tally.removed, tally.relieving = tally.waiting, tuning.swap_partners > 0
     shuffle_waiting(search)
     _choose_mood(search)
 

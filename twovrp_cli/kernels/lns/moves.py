@@ -82,7 +82,7 @@ def exchange(search: Search, visit: int, draws: int) -> tuple[int, int]:
     for _ in range(draws if other != one else 0):
         first, second, turned = _draw_stretches(search, one, other)
         if first.end - first.begin + second.end - second.begin >= FEWEST_MOVED:
-            estimate = _replacement(search, first, second, turned) + _replacement(search, second, first, turned)
+            estimate = replacement(search, first, second, turned) + replacement(search, second, first, turned)
             if estimate < least:
                 estimate += _cargo_estimate(search, first, second) + _cargo_estimate(search, second, first)
             if estimate < least:
@@ -120,7 +120,7 @@ def _draw_crossing(search: Search, one: int, other: int) -> tuple[int, int]:
 
 
 @inline
-def _replacement(search: Search, old: Stretch, new: Stretch, turned: bool) -> float:
+def replacement(search: Search, old: Stretch, new: Stretch, turned: bool) -> float:
     change = _joins(search, old, new, turned) - _joins(search, old, old, False)
     return search.problem.vehicles[old.vehicle].per_distance * change
 

@@ -36,7 +36,7 @@ TALLY = record_type(
     # How much of the arrays of these names is filled.
     " waiting opened saved in_play"
     # Of the step.
-    " removed thorough",
+    " removed thorough relieving",
     "blink rebate ceiling markup"
     # The size of a move, and the same by cost alone.
     " scale cost_scale"
@@ -59,6 +59,7 @@ class Tuning(NamedTuple):
     price_gain: float  # how fast the prices adapt
     closing: float  # the share of a start after which the prices stay high
     excursion: int  # the steps of one; 0 for none
+    swap_partners: int  # the neighbours that a stop of an overloaded route may trade places with; 0 for none
     refits: bool  # whole routes are handed to other kinds of vehicle
     total_weight: float  # under `longest`, the weight of the total beside the largest route cost
 
