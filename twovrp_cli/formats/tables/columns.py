@@ -24,6 +24,7 @@ from twovrp_cli.model.errors import InputError
 # The headings that the user names for each role. An empty list gives no column that role.
 Chosen = Mapping[str, Sequence[str]]
 
+_SAMPLE = 200  # cells, which show what kind a column is
 _PAIRS = (("lat", "lon"), ("x", "y"))
 # For each role, the doubt and the index of each column that could have it. `--column` gives a doubt below 0.
 _Candidates = dict[str, list[tuple[int, int]]]
@@ -83,7 +84,7 @@ def _candidates(table: Table, chosen: Chosen) -> _Candidates:
         cells = table.filled(index)
         if index in named or not (meant := meaning(heading) or meaning(table.title(index)) or _timed(heading, cells)):
             continue
-        role = _by_content(meant.role, cells)
+        role = _by_content(meant.role, cells[:_SAMPLE])
         if role not in chosen and (meant.doubt == 0 or _fits(role, cells)):
             found.setdefault(role, []).append((meant.doubt if role == meant.role else meant.doubt + 1, index))
     _split_halves(table, found, "window", ("earliest", "latest"))
@@ -108,7 +109,7 @@ def _most(cells: Sequence[object]) -> bool:
 
 def kind_of_times(cells: list[str]) -> str | None:
     """What most of the cells hold, if they are written as times."""
-    kinds = [moments.kind_of(cell) for cell in cells[:50]]
+    kinds = [moments.kind_of(cell) for cell in cells[:_SAMPLE]]
     return max(filter(None, kinds), key=kinds.count) if _most(kinds) else None
 
 

@@ -3,7 +3,7 @@
 import re
 
 from twovrp_cli.formats.tables.headings import words
-from twovrp_cli.formats.tables.numerals import Numerals, Stored
+from twovrp_cli.formats.tables.numerals import Numerals
 from twovrp_cli.formats.validation import show
 
 _PART = r"[0-9]+(?:[.,][0-9]+)?"
@@ -13,6 +13,7 @@ _ANGLE = re.compile(
     r"\s*([NSEW])?",
     re.I,
 )
+_MARK = re.compile("[°ºNSEW]", re.I)
 _WKT = re.compile(r"POINT\s*\((.*)\)", re.I)
 _DEPOTS = ("depot", "deposito", "depo")
 _BASES = ("warehouse", "hub", "base", "yard", "dc", "distribution", "origin", "start", "garage", "hq", "lager")
@@ -20,8 +21,7 @@ _BASES = ("warehouse", "hub", "base", "yard", "dc", "distribution", "origin", "s
 
 def angle(cell: str, role: str, numerals: Numerals) -> float:
     """A latitude or longitude. Raises ValueError, with the cause."""
-    found = None if isinstance(cell, Stored) else _ANGLE.fullmatch(cell)
-    if not found or not (re.search("[°º]", cell) or found[1] or found[6]):
+    if not _MARK.search(cell) or not (found := _ANGLE.fullmatch(cell)):
         return numerals(cell)
     side = (found[1] or found[6] or "").upper()
     if side not in ("NS" if role == "lat" else "EW"):
