@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from benchmarks.peers.encoding import Unsupported, encode
 from benchmarks.peers.rivals import PEERS
-from twovrp_cli import read
+from twovrp_cli import InputError, read
 from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.solvers import dispatch
 from twovrp_cli.solvers.settings import Settings
@@ -37,7 +37,7 @@ class Case(NamedTuple):
 
 def new_case(path: Path, flags: dict[str, Any], known: dict[str, dict[str, str]]) -> Case:
     """Flags go before the table of best known costs, and that before the file's own reference."""
-    row = known.get(path.name, {})
+    row = _row_for(path, known)
     listed = {"metric": row.get("metric") or None, "vehicles": int(row["vehicles"]) if row.get("vehicles") else None}
     given = {name: value for name, value in flags.items() if value}
     flags = {**listed, **given}
@@ -52,7 +52,16 @@ def new_case(path: Path, flags: dict[str, Any], known: dict[str, dict[str, str]]
 
 def read_best_known(path: Path) -> dict[str, dict[str, str]]:
     with path.open(newline="", encoding="utf-8-sig") as lines:
-        return {Path(row["file"]).name: row for row in csv.DictReader(lines)}
+        return {row["file"]: row for row in csv.DictReader(lines)}
+
+
+def _row_for(path: Path, known: dict[str, dict[str, str]]) -> dict[str, str]:
+    """Sets share file names such as p01, so a row in a folder of the same name goes first."""
+    named = [file for file in known if Path(file).name == path.name]
+    fitting = [file for file in named if Path(file).parent.name == path.resolve().parent.name] or named
+    if len(fitting) > 1:
+        raise InputError(f"{path}: several best known costs fit it: {', '.join(fitting)}")
+    return known[fitting[0]] if fitting else {}
 
 
 def run(case: Case, solver: str, seconds: float, seed: int) -> Trace:
