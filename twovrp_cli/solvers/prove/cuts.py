@@ -84,8 +84,9 @@ def _capacity_cuts(network: Network, graph: Graph) -> list[Cut]:
     if len(network.capacity) < 2:
         return []
     single = network.visits == 1
-    room = network.capacity - network.loads[~single].sum(axis=0)
-    count = find_heavy_sets(graph, single, network.loads, room, np.empty(len(single)), np.empty(room.shape[1]))
+    loads = np.ascontiguousarray(network.loads)
+    room = np.ascontiguousarray(network.capacity - loads[~single].sum(axis=0))
+    count = find_heavy_sets(graph, single, loads, room, np.empty(len(single)), np.empty(room.shape[1]))
     return [Cut([inside], 4.0) for inside in _distinct(graph, count)]
 
 
