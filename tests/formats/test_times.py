@@ -103,6 +103,14 @@ def test_dates_count_from_the_first_day_and_zones_are_made_one(tmp_path):
     assert [c.window[0] for c in instance.customers] == [25 * 60, 23 * 60]
 
 
+@pytest.mark.parametrize(
+    ("cell", "window"),
+    [("0:00-5:00", (1440, 1740)), ("before 5:00", (0, 1740)), ("after 0:00", (1440, inf)), ("0:00-24:00", (0, inf))],
+)
+def test_midnight_in_a_night_shift(tmp_path, cell, window):
+    assert day(tmp_path, "window", "22:00-6:00", cell).customers[0].window == window
+
+
 def test_a_night_shift_in_yaml():
     document = {
         "matrix": [[0, 1], [1, 0]],

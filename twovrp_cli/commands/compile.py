@@ -6,7 +6,7 @@ from twovrp_cli.model.wording import counted
 
 
 def compile_kernels() -> None:
-    """Build all of the solver's machine code now, so that no later run has to."""
+    """Build all of the solver's machine code ahead of time."""
     from rich.progress import track
 
     from twovrp_cli.kernels.jit import all_variants

@@ -13,7 +13,7 @@ DAY, NOON = 1440, 720
 # From these times on, a shift or a window that ends earlier in the day is overnight, however long that makes it.
 _LATE_SHIFT, _LATE_WINDOW = 15 * 60, 18 * 60
 
-Period = tuple[float, float]
+Period = tuple[float, float]  # an end that is not given is infinite
 
 
 def past_midnight(draft: Draft) -> Any:
@@ -22,15 +22,15 @@ def past_midnight(draft: Draft) -> Any:
     if not isinstance(document, Mapping):
         return document
     fleet = _entries(document, "vehicles")
-    shifts = {
-        position: _unwrapped(draft, ("vehicles", position, "shift"), period, _LATE_SHIFT)
-        for position, period in _on_the_clock(fleet, "shift").items()
-    }
+    written = _on_the_clock(fleet, "shift")
+    shifts = {at: _unwrapped(draft, ("vehicles", at, "shift"), period, _LATE_SHIFT) for at, period in written.items()}
     night = _night(list(shifts.values())) if len(shifts) == len(fleet) else None
     windows, moved = {}, 0
     for position, period in _on_the_clock(_entries(document, "customers"), "window").items():
         unwrapped = _unwrapped(draft, ("customers", position, "window"), period, 0 if night else _LATE_WINDOW)
         windows[position] = _within(unwrapped, night or _day(list(shifts.values())), night is not None)
+        if night and shifts != written and period[0] == 0 and DAY - 1 <= unwrapped[1] <= DAY:
+            windows[position] = (0, inf)  # open round the clock
         moved += windows[position] != period
     if moved:
         draft.notes.append(f"{moved} of the windows reach or pass midnight; 25:00 is 1:00 the next day")
@@ -51,7 +51,8 @@ def _on_the_clock(entries: Any, key: str) -> dict[int, Period]:
         pair: Any = entry.get(key) if isinstance(entry, Mapping) else None
         is_pair = values.is_list(pair) and len(pair) == 2
         if is_pair and any(map(values.is_clock, pair)) and all(end is None or values.is_clock(end) for end in pair):
-            periods[position] = (values.time(pair[0] or 0), inf if pair[1] is None else values.time(pair[1]))
+            opens, closes = pair
+            periods[position] = (values.time(opens) if opens else -inf, values.time(closes) if closes else inf)
     return periods
 
 
@@ -89,10 +90,10 @@ def _within(window: Period, work: Period, at_night: bool) -> Period:
         return min(period[1], work[1]) - max(period[0], work[0])
 
     if at_night and closes == inf:
-        return (opens + DAY, inf) if opens > 0 and work[0] >= NOON and opens + DAY <= work[1] else window
+        return (opens + DAY, inf) if opens >= 0 and work[0] >= NOON and opens + DAY <= work[1] else window
     if overlap(window) < 0:
         if at_night and overlap((opens + DAY, closes + DAY)) >= 0:
-            return opens + DAY if opens else 0, closes + DAY
+            return opens + DAY, closes + DAY
         if opens < DAY < closes < inf and overlap((0, closes - DAY)) >= 0:
             return 0, closes - DAY
     return window
@@ -103,5 +104,5 @@ def _with(document: Mapping[str, Any], kind: str, key: str, periods: dict[int, P
         return {}
     entries = list(document[kind])
     for position, (opens, closes) in periods.items():
-        entries[position] = {**entries[position], key: [opens, None if closes == inf else closes]}
+        entries[position] = {**entries[position], key: [max(opens, 0), None if closes == inf else closes]}
     return {kind: entries}
