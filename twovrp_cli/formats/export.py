@@ -55,12 +55,12 @@ def _period(instance: Instance, period: tuple[float, float]) -> list[Any] | None
 
 def _locations(instance: Instance) -> list[dict[str, Any]]:
     entries: list[dict[str, Any]] = [{"id": name} for name in instance.locations]
-    for entry, (x, y) in zip(
-        entries, [] if instance.coordinates is None else instance.coordinates.tolist(), strict=False
-    ):
-        entry |= {"lat": tidy(y), "lon": tidy(x)} if instance.geographic else {"x": tidy(x), "y": tidy(y)}
+    if instance.coordinates is not None:
+        for entry, (x, y) in zip(entries, instance.coordinates.tolist(), strict=True):
+            entry |= {"lat": tidy(y), "lon": tidy(x)} if instance.geographic else {"x": tidy(x), "y": tidy(y)}
     for place, extras in instance.location_extras.items():
-        entries[place] |= {"extras": dict(extras)} if any(extras.values()) else {}
+        if any(extras.values()):
+            entries[place]["extras"] = dict(extras)
     return entries
 
 

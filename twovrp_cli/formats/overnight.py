@@ -7,9 +7,9 @@ from typing import Any
 from twovrp_cli.formats import values
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.validation import Keys
-from twovrp_cli.formats.values import clock_text
+from twovrp_cli.formats.values import DAY, clock_text
 
-DAY, NOON = 1440, 720
+NOON = DAY // 2
 # From these times on, a shift or a window that ends earlier in the day is overnight, however long that makes it.
 _LATE_SHIFT, _LATE_WINDOW = 15 * 60, 18 * 60
 

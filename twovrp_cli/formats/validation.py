@@ -68,9 +68,8 @@ def _is_slip(given: list[str], right: list[str]) -> bool:
         shorter, longer = sorted((one, other), key=len)
         return _likeness(one, other) >= 0.75 or (len(shorter) > 2 and longer.startswith(shorter))
 
-    return (len(given) == len(right) and all(map(alike, given, right))) or _likeness(
-        "".join(given), "".join(right)
-    ) > 0.85
+    word_for_word = len(given) == len(right) and all(map(alike, given, right))
+    return word_for_word or _likeness("".join(given), "".join(right)) > 0.85
 
 
 def _likeness(one: str, other: str) -> float:

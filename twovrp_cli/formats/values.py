@@ -14,6 +14,7 @@ from twovrp_cli.formats import limits
 from twovrp_cli.formats.validation import show, suggestion
 from twovrp_cli.model.instance import Id
 
+DAY = 1440  # minutes
 CLOCK = re.compile(r"([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9]))?")
 DECIMAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 # No sum of permitted numbers comes near this, so a limit above it is no limit.

@@ -38,10 +38,9 @@ def run(
         raise InputError(cause)
     _method(settings.method)  # imported before the clock starts
     tracker = Tracker(problem, settings)
-    if start is not None:
-        tracker.start = _routes(problem, start)
-    start_is_feasible = start is not None and evaluate(instance, start).feasible
-    interrupted = _supervise(tracker, start_is_feasible, watch)
+    tracker.start = None if start is None else _routes(problem, start)
+    given = tracker.start if start is not None and evaluate(instance, start).feasible else None
+    interrupted = _supervise(tracker, lambda: _search(tracker, given), watch)
     return replace(_result(instance, tracker, start), interrupted=interrupted)
 
 
@@ -64,7 +63,10 @@ def _refusal(problem: Problem, method: str) -> str | None:
     return import_module(f"twovrp_cli.solvers.{RESTRICTED[method]}").refusal(problem, method)
 
 
-def _search(tracker: Tracker) -> None:
+def _search(tracker: Tracker, given: Routes | None) -> None:
+    """`given` is a feasible plan to beat."""
+    if given is not None:
+        tracker.offer(given, GIVEN)
     if len(tracker.problem.visits) == 0:
         tracker.offer([[] for _ in tracker.problem.vehicles])
         tracker.method = "exact" if tracker.method == "auto" else tracker.method
@@ -89,7 +91,7 @@ def _search_briefly(tracker: Tracker) -> None:
         tracker.brief = False
 
 
-def _supervise(tracker: Tracker, start_is_feasible: bool, watch: Callable[[Tracker], None] | None) -> bool:
+def _supervise(tracker: Tracker, search: Callable[[], None], watch: Callable[[Tracker], None] | None) -> bool:
     """Search in another thread, so that this one hears Ctrl-C at once. True if it did."""
     finished = threading.Event()
     failures: list[BaseException] = []
@@ -97,9 +99,7 @@ def _supervise(tracker: Tracker, start_is_feasible: bool, watch: Callable[[Track
     def work() -> None:
         try:
             with tracker.clock.timing_this_thread():
-                if tracker.start is not None and start_is_feasible:
-                    tracker.offer(tracker.start, GIVEN)
-                _search(tracker)
+                search()
         except BaseException as failure:
             failures.append(failure)
         finally:

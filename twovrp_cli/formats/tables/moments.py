@@ -9,9 +9,9 @@ from typing import NamedTuple
 from twovrp_cli.formats import values
 from twovrp_cli.formats.tables.units import MINUTES_IN
 from twovrp_cli.formats.validation import show
+from twovrp_cli.formats.values import DAY
 
 Number = Callable[[str], float]
-DAY = 1440
 
 
 class Bare(NamedTuple):
