@@ -20,7 +20,7 @@ from tests import textbook
 from twovrp_cli import read, solve
 from twovrp_cli.kernels.problem import build_problem
 from twovrp_cli.model.cores import available_cores
-from twovrp_cli.solvers.subproblem import Subproblem
+from twovrp_cli.solvers.paper.subproblem import Subproblem
 
 INSTANCES = Path(__file__).parents[1] / "instances"
 I55 = INSTANCES / "I55-from-figure.json"

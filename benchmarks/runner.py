@@ -14,7 +14,7 @@ from twovrp_cli.experiments.runner import Runner
 from twovrp_cli.experiments.store import Store
 from twovrp_cli.experiments.study import Study
 from twovrp_cli.experiments.work import machine, perform
-from twovrp_cli.reports.build import write_report
+from twovrp_cli.reports.studies.build import write_report
 
 SEEDS = 10
 STEPS = ("check the config", "run and store", "of which solving", "find all stored", "report", "overhead")

@@ -1,7 +1,7 @@
 """One small file in each format, and helpers for the tests of readers and writers."""
 
 from twovrp_cli import Result, check, read
-from twovrp_cli.formats.export import instance_document
+from twovrp_cli.formats.document.export import instance_document
 
 JSON = """{
   "locations": [{"id": "Depot", "x": 0, "y": 0}, {"id": "007", "x": 3, "y": 4}, {"id": "Müller", "x": -1.5, "y": 2}],

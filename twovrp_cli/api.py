@@ -65,7 +65,7 @@ def solve(
 
     Finding no plan is a result, with a `reason`. Ctrl-C raises `KeyboardInterrupt`.
     """
-    from twovrp_cli.formats.plans import read_start
+    from twovrp_cli.formats.plans.reader import read_start
     from twovrp_cli.solvers.settings import Settings
 
     _require_instance(instance)
@@ -91,7 +91,7 @@ def solve(
 
 def check(instance: Instance, plan: Result | Mapping[str, Any] | str | PathLike[str]) -> Evaluation:
     """Price a plan. The answer has its true `cost`, and `violations`: a sentence for each rule that it breaks."""
-    from twovrp_cli.formats.plans import check_plan
+    from twovrp_cli.formats.plans.reader import check_plan
 
     _require_instance(instance)
     return check_plan(plan, instance)

@@ -13,7 +13,7 @@ from twovrp_cli.experiments.keys import code_hash
 from twovrp_cli.experiments.store import Store
 from twovrp_cli.experiments.study import Study
 from twovrp_cli.experiments.work import perform
-from twovrp_cli.reports.findings import Findings
+from twovrp_cli.reports.studies.findings import Findings
 
 MATCHED = [
     {"method": "rndh", "window": [[2, 1], [3, 1]], "time_limit": {"match": "ksh"}},
@@ -64,7 +64,7 @@ def test_a_change_of_solver_makes_runs_stale(tmp_path, monkeypatch):
     assert [run.code for run in stored(tmp_path).runs] == ["other", "other"]
 
 
-@pytest.mark.parametrize(("source", "counts"), [("kernels/walk.py", True), ("reports/table.py", False)])
+@pytest.mark.parametrize(("source", "counts"), [("kernels/walk.py", True), ("reports/studies/table.py", False)])
 def test_the_code_hash_covers_the_solver_only(tmp_path, source, counts):
     shutil.copytree(ROOT / "twovrp_cli", tmp_path / "copy", ignore=shutil.ignore_patterns("__pycache__"))
     with (tmp_path / "copy" / source).open("a") as file:

@@ -16,7 +16,7 @@ from twovrp_cli.kernels.problem import build_problem
 from twovrp_cli.kernels.walk import price_route
 from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.model.plan import Visit
-from twovrp_cli.solvers.lns_setup import begin, prepare
+from twovrp_cli.solvers.search.setup import begin, prepare
 
 ROUTE_RULES = ("road", "window", "shift", "vehicles", "direction")
 WITHOUT_FLOORS = [feature for feature in FEATURES if "floor" not in feature]

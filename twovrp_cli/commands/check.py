@@ -9,7 +9,7 @@ import typer
 from twovrp_cli.commands import options
 from twovrp_cli.commands.terminal import FAILED, note, out, show
 from twovrp_cli.model.wording import counted, in_full
-from twovrp_cli.reports.route_table import reference_gap, route_table
+from twovrp_cli.reports.plans.route_table import reference_gap, route_table
 
 
 def check(
@@ -29,7 +29,7 @@ def check(
     json: options.Json = False,
 ) -> None:
     """Price a plan, and name each rule that it breaks."""
-    from twovrp_cli.formats.plans import check_plan
+    from twovrp_cli.formats.plans.reader import check_plan
 
     options.check_inputs(file, matrix, plan)
     instance = options.load_instance(context)

@@ -9,7 +9,7 @@ from twovrp_cli.commands.terminal import out, say, show
 from twovrp_cli.model.wording import printable
 
 if TYPE_CHECKING:
-    from twovrp_cli.reports.table import Block
+    from twovrp_cli.reports.studies.table import Block
 
 # A longer table is left to the files.
 MOST_ROWS = 100
@@ -23,7 +23,7 @@ def report(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A folder 
 
 
 def report_on(folder: Path) -> None:
-    from twovrp_cli.reports.build import write_report
+    from twovrp_cli.reports.studies.build import write_report
 
     findings, tables = write_report(folder)
     closing = "overview" if "overview" in tables else "summary"

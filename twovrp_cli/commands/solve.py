@@ -17,7 +17,7 @@ from twovrp_cli.commands.terminal import FAILED, INTERRUPTED, note, out, say, sh
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Result
-from twovrp_cli.reports.route_table import headline, route_table
+from twovrp_cli.reports.plans.route_table import headline, route_table
 from twovrp_cli.solvers.settings import DEFAULT_WINDOW, METHODS, Settings
 
 # The methods that each flag has an effect on.
@@ -73,7 +73,7 @@ def solve(
     options.check_inputs(file, matrix, start_from)
     instance = options.load_instance(context)
 
-    from twovrp_cli.formats.plans import read_start
+    from twovrp_cli.formats.plans.reader import read_start
 
     start, notes = (None, ()) if start_from is None else read_start(start_from, instance)
     note(*notes)
@@ -103,7 +103,7 @@ def _check_outputs(instance: Instance, files: list[str], pictures: list[str], *i
         options.check_not_an_input(path, *inputs)
         check_result_path(path, instance)
     for path in pictures:
-        from twovrp_cli.reports.route_plot import check_plot_path
+        from twovrp_cli.reports.plans.route_plot import check_plot_path
 
         options.check_not_an_input(path, *inputs)
         check_plot_path(path)
@@ -156,7 +156,7 @@ def _write(instance: Instance, result: Result, start_from: str | None, path: str
 
 
 def _plot(instance: Instance, result: Result, path: str) -> None:
-    from twovrp_cli.reports.route_plot import save_plan
+    from twovrp_cli.reports.plans.route_plot import save_plan
 
     if result.cost is None:
         note(f"there is no plan to draw, so {path} was not written")

@@ -7,9 +7,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Strict, Tag
 
-from twovrp_cli.formats import values
+from twovrp_cli.formats.document import values
+from twovrp_cli.formats.keyed.yaml_text import load_yaml_file
 from twovrp_cli.formats.validation import validate
-from twovrp_cli.formats.yaml_text import load_yaml_file
 from twovrp_cli.generators import GENERATORS
 from twovrp_cli.model.instance import OBJECTIVES
 from twovrp_cli.model.metrics import METRICS

@@ -11,7 +11,7 @@ from twovrp_cli.experiments.published import read_baselines, read_publication
 from twovrp_cli.experiments.records import Manifest, Slot, Subject
 from twovrp_cli.experiments.setups import Coverage, lay_out, matched_setup, settings_for
 from twovrp_cli.experiments.work import Job
-from twovrp_cli.formats.export import instance_document
+from twovrp_cli.formats.document.export import instance_document
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.wording import counted

@@ -8,13 +8,15 @@ from math import inf
 from pathlib import Path
 from typing import Any
 
-from twovrp_cli.formats import carp, cordeau, families, plausibility, sol, solomon, tsplib
-from twovrp_cli.formats.changes import Changes, apply_changes
-from twovrp_cli.formats.document import build_instance
+from twovrp_cli.formats.benchmarks import carp, cordeau, families, solomon, tsplib
+from twovrp_cli.formats.document import plausibility
+from twovrp_cli.formats.document.builder import build_instance
+from twovrp_cli.formats.document.changes import Changes, apply_changes
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.files import PathLike, is_standard_stream, read_bytes, source_name
-from twovrp_cli.formats.keyed import SIGN as KEYED_SIGN
-from twovrp_cli.formats.keyed import is_keyed, is_named_keyed, load_keyed
+from twovrp_cli.formats.keyed.syntax import SIGN as KEYED_SIGN
+from twovrp_cli.formats.keyed.syntax import is_keyed, is_named_keyed, load_keyed
+from twovrp_cli.formats.plans import sol
 from twovrp_cli.formats.tables import distances
 from twovrp_cli.formats.tables.columns import has_coordinates
 from twovrp_cli.formats.tables.flags import TableFlags, table_flags

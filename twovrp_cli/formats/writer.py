@@ -5,20 +5,20 @@ from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
 
-from twovrp_cli.formats.export import instance_document
+from twovrp_cli.formats.benchmarks.vrplib_text import vrplib_notes, vrplib_text
+from twovrp_cli.formats.document.export import instance_document
 from twovrp_cli.formats.files import PathLike, check_writable, write_atomically
-from twovrp_cli.formats.geojson import plan_geojson
-from twovrp_cli.formats.json_text import dump_json
-from twovrp_cli.formats.plan_table import plan_csv
-from twovrp_cli.formats.sol import sol_text
-from twovrp_cli.formats.vrplib_text import vrplib_notes, vrplib_text
+from twovrp_cli.formats.keyed.json_text import dump_json
+from twovrp_cli.formats.plans.geojson import plan_geojson
+from twovrp_cli.formats.plans.plan_table import plan_csv
+from twovrp_cli.formats.plans.sol import sol_text
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Result
 
 
 def _dump_yaml(document: dict[str, Any]) -> str:
-    from twovrp_cli.formats.yaml_text import dump_yaml  # most runs need not pay for importing YAML
+    from twovrp_cli.formats.keyed.yaml_text import dump_yaml  # most runs need not pay for importing YAML
 
     return dump_yaml(document)
 

@@ -1,6 +1,7 @@
 """The default method: a proof where one comes at once, and the search otherwise."""
 
-from twovrp_cli.solvers import exact, ks, lns
+from twovrp_cli.solvers.paper import exact, ks
+from twovrp_cli.solvers.search import lns
 from twovrp_cli.solvers.tracker import Tracker
 
 

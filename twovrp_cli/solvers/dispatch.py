@@ -14,7 +14,7 @@ from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.plan import Plan, Visit
 from twovrp_cli.model.reasons import why_infeasible
 from twovrp_cli.model.result import Result, Status
-from twovrp_cli.solvers.settings import RESTRICTED, Settings
+from twovrp_cli.solvers.settings import METHODS, RESTRICTED, Settings
 from twovrp_cli.solvers.tracker import Tracker
 
 GIVEN = -1  # the number of the start that a given plan counts as
@@ -79,7 +79,7 @@ def _search(tracker: Tracker, given: Routes | None) -> None:
 
 def _method(name: str) -> Callable[..., None]:
     """Imported by name, so that a run loads only its own method's kernels."""
-    return import_module(f"twovrp_cli.solvers.{name}").search
+    return import_module(f"twovrp_cli.solvers.{METHODS.get(name, name)}").search
 
 
 def _search_briefly(tracker: Tracker) -> None:

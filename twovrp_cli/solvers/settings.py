@@ -8,9 +8,17 @@ from typing import Any
 from twovrp_cli.model.cores import available_cores
 from twovrp_cli.model.errors import InputError
 
-METHODS = ("auto", "lns", "ks", "ksh", "rndh", "exact")
+# Each with its module in `solvers`.
+METHODS = {
+    "auto": "auto",
+    "lns": "search.lns",
+    "ks": "paper.ks",
+    "ksh": "paper.ksh",
+    "rndh": "paper.rndh",
+    "exact": "paper.exact",
+}
 # The methods that take only some instances, each with the module that says which.
-RESTRICTED = {"ks": "ks", "ksh": "ks", "exact": "exact"}
+RESTRICTED = {"ks": "paper.ks", "ksh": "paper.ks", "exact": "paper.exact"}
 DEFAULT_WINDOW = (5, 2)
 # H(s,l) permutes 2s + 3 items, and its tables double with each.
 LARGEST_SUBSET = 8
@@ -29,7 +37,7 @@ class Settings:
     checkpoints: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
-        if self.method not in METHODS:
+        if self.method not in tuple(METHODS):
             raise InputError(f"method: {self.method!r} is not one of {', '.join(METHODS)}")
         pair = isinstance(self.window, tuple | list) and len(self.window) == 2
         if not (pair and all(_is_whole(part, 1) for part in self.window) and self.window[0] <= LARGEST_SUBSET):

@@ -7,11 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from twovrp_cli.formats import limits, values
+from twovrp_cli.formats import limits
+from twovrp_cli.formats.document import values
+from twovrp_cli.formats.document.matrices import Matrices, has_zero_half, nines
+from twovrp_cli.formats.document.values import id_key
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.files import PathLike, read_bytes, source_name
-from twovrp_cli.formats.json_text import load_json
-from twovrp_cli.formats.matrices import Matrices, has_zero_half, nines
+from twovrp_cli.formats.keyed.json_text import load_json
 from twovrp_cli.formats.tables.entries import folding
 from twovrp_cli.formats.tables.pairs import as_pairs, read_pairs
 from twovrp_cli.formats.tables.square import own_places, read_square
@@ -19,7 +21,6 @@ from twovrp_cli.formats.tables.table import Grid, Row, text_grid, workbook_grid
 from twovrp_cli.formats.tables.workbook import is_workbook
 from twovrp_cli.formats.text import decode
 from twovrp_cli.formats.validation import show
-from twovrp_cli.formats.values import id_key
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.metrics import Floats
 

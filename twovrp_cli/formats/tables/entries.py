@@ -6,10 +6,10 @@ from math import inf, nan
 
 import numpy as np
 
+from twovrp_cli.formats.document.values import id_key
 from twovrp_cli.formats.tables.numerals import Numerals
 from twovrp_cli.formats.tables.table import Grid
 from twovrp_cli.formats.tables.units import Amounts, is_amount
-from twovrp_cli.formats.values import id_key
 from twovrp_cli.model.metrics import Floats
 
 _NO_ROAD = re.compile(

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from twovrp_cli.formats import values
-from twovrp_cli.formats.changes import Changes
+from twovrp_cli.formats.document import values
+from twovrp_cli.formats.document.changes import Changes
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.files import PathLike
 from twovrp_cli.formats.tables import TIME_UNITS

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
-from twovrp_cli.formats import values
+from twovrp_cli.formats.document import values
+from twovrp_cli.formats.document.values import DAY
 from twovrp_cli.formats.tables.units import MINUTES_IN
 from twovrp_cli.formats.validation import show
-from twovrp_cli.formats.values import DAY
 
 Number = Callable[[str], float]
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from twovrp_cli.formats import values
+from twovrp_cli.formats.document import values
 from twovrp_cli.formats.validation import show
 
 _SPACED = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:[ '\u00a0\u2009\u202f\u2019][0-9]{3})+(?:[.,][0-9]+)?")

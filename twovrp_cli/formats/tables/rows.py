@@ -7,13 +7,13 @@ from itertools import chain, repeat, zip_longest
 from math import isclose
 from typing import Any
 
+from twovrp_cli.formats.document.values import id_key
 from twovrp_cli.formats.tables.columns import Columns
 from twovrp_cli.formats.tables.headings import CLOSES, OPENS, is_heading, meaning, words
 from twovrp_cli.formats.tables.points import depot_rank
 from twovrp_cli.formats.tables.table import Table, is_blank
 from twovrp_cli.formats.tables.units import UNITS, split_unit
 from twovrp_cli.formats.validation import show
-from twovrp_cli.formats.values import id_key
 
 _TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt")
 _SUBTOTAL = re.compile(r"(?:sub-? ?totals?|zwischensumme|sous-total)\b.*|.* total:?", re.I)

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
+from twovrp_cli.formats.document.values import clock_text
 from twovrp_cli.formats.tables import time_units
 from twovrp_cli.formats.tables.moments import Bare
 from twovrp_cli.formats.tables.time_cells import TimeCells
 from twovrp_cli.formats.tables.units import HOUR
-from twovrp_cli.formats.values import clock_text
 from twovrp_cli.model.errors import InputError
 
 _UNIT_NAMES = {"hhmm": "clock times", "days": "fractions of a day", "plain": "plain numbers"}

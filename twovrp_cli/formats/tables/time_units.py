@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 
+from twovrp_cli.formats.document.values import DAY
 from twovrp_cli.formats.tables.moments import Bare
 from twovrp_cli.formats.tables.units import HOUR, SECOND
 from twovrp_cli.formats.validation import show
-from twovrp_cli.formats.values import DAY
 
 _MINUTES_IN = {"hours": HOUR, "seconds": SECOND, "days": DAY}
 

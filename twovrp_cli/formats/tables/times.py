@@ -3,13 +3,13 @@
 from datetime import date, datetime
 from typing import Any
 
-from twovrp_cli.formats import values
+from twovrp_cli.formats.document import values
+from twovrp_cli.formats.document.values import DAY
 from twovrp_cli.formats.tables import time_units
 from twovrp_cli.formats.tables.moments import Bare, Clock, Moment
 from twovrp_cli.formats.tables.time_cells import TimeCells
 from twovrp_cli.formats.tables.time_reading import Clues, Reading
 from twovrp_cli.formats.validation import show
-from twovrp_cli.formats.values import DAY
 from twovrp_cli.model.errors import InputError
 
 _DATE_FORMS = (

@@ -8,7 +8,8 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from twovrp_cli.formats import limits, values
+from twovrp_cli.formats import limits
+from twovrp_cli.formats.document import values
 from twovrp_cli.formats.tables.numerals import Stored
 from twovrp_cli.formats.tables.sheet_layout import Layout, read_layouts
 from twovrp_cli.model.errors import InputError

@@ -12,10 +12,10 @@ import numpy as np
 
 from twovrp_cli.kernels.jit import inline, kernel, routine
 from twovrp_cli.kernels.problem import COST_TOLERANCE, Ints, Problem, Records
+from twovrp_cli.kernels.subproblem.aggregation import length, stop_at
+from twovrp_cli.kernels.subproblem.held_karp import cell, whole_subset
 from twovrp_cli.kernels.subproblem.lanes import keep_small
 from twovrp_cli.kernels.subproblem.splits import other_part, rounding, write_head, write_lane
-from twovrp_cli.kernels.subproblem.stretches import length, stop_at
-from twovrp_cli.kernels.subproblem.table import cell, whole_subset
 from twovrp_cli.kernels.subproblem.workspace import DEPOT, HUGE, NOBODY, Workspace
 from twovrp_cli.kernels.walk import Walk, go_home, serve, set_out
 

@@ -4,8 +4,8 @@ from math import inf
 
 from twovrp_cli.kernels.jit import inline, kernel, routine
 from twovrp_cli.kernels.problem import Problem
+from twovrp_cli.kernels.subproblem.aggregation import allows, approach, leg, length, own_side, stretch_of, weight
 from twovrp_cli.kernels.subproblem.lanes import keep_small
-from twovrp_cli.kernels.subproblem.stretches import allows, approach, leg, length, own_side, stretch_of, weight
 from twovrp_cli.kernels.subproblem.workspace import DEPOT, NOBODY, Workspace, row_width
 from twovrp_cli.model.metrics import Floats
 

@@ -4,9 +4,9 @@ from math import inf
 
 from twovrp_cli.kernels.jit import inline, kernel, routine
 from twovrp_cli.kernels.problem import COST_TOLERANCE, Problem
+from twovrp_cli.kernels.subproblem.aggregation import length, stop_at
+from twovrp_cli.kernels.subproblem.held_karp import cell, whole_subset
 from twovrp_cli.kernels.subproblem.lanes import keep_small
-from twovrp_cli.kernels.subproblem.stretches import length, stop_at
-from twovrp_cli.kernels.subproblem.table import cell, whole_subset
 from twovrp_cli.kernels.subproblem.workspace import DEPOT, HUGE, Workspace
 
 NO_SPLIT = -1

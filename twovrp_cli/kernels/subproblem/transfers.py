@@ -13,8 +13,8 @@ import numpy as np
 
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.problem import OPEN_END, Ints, Problem, Records, record_type
+from twovrp_cli.kernels.subproblem.aggregation import allows, leg, own_side
 from twovrp_cli.kernels.subproblem.lanes import keep_small
-from twovrp_cli.kernels.subproblem.stretches import allows, leg, own_side
 from twovrp_cli.kernels.subproblem.workspace import MOST_LANES, NOBODY, Workspace
 from twovrp_cli.kernels.walk import way_out
 from twovrp_cli.model.metrics import Floats

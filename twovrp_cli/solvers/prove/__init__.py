@@ -5,7 +5,8 @@ from importlib import import_module
 
 from twovrp_cli.kernels.problem import Problem
 from twovrp_cli.model.errors import InputError
-from twovrp_cli.solvers import exact
+from twovrp_cli.solvers.paper import exact
+from twovrp_cli.solvers.settings import METHODS
 from twovrp_cli.solvers.tracker import Tracker
 
 # The network has a road between any two of these: the customers, with those that can be entered two ways counted twice.
@@ -17,7 +18,7 @@ def search(tracker: Tracker, brief_search: Callable[[], None]) -> None:
     obstacle = _obstacle(problem)
     if obstacle and not exact.fits(problem):
         # There is nothing to save time for.
-        import_module(f"twovrp_cli.solvers.{tracker.settings.method}").search(tracker)
+        import_module(f"twovrp_cli.solvers.{METHODS[tracker.settings.method]}").search(tracker)
         if not tracker.proven:
             too_large = ", and Held-Karp takes about 20 customers at most" if len(problem.vehicles) <= 2 else ""
             tracker.notes.append(f"No proof is available: --prove does not cover {obstacle}{too_large}.")

@@ -5,7 +5,7 @@ from functools import partial
 
 from twovrp_cli.kernels.problem import MOST_HIDDEN
 from twovrp_cli.model.metrics import Floats
-from twovrp_cli.solvers import exact
+from twovrp_cli.solvers.paper import exact
 from twovrp_cli.solvers.prove.goal import TOLERANCE, Goal
 from twovrp_cli.solvers.prove.network import Network, build_networks
 from twovrp_cli.solvers.prove.relaxation import Stopped

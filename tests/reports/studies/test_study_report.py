@@ -1,0 +1,146 @@
+"""Tables and pages from made-up stored runs, whose figures can be worked out by hand."""
+
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from tests.studies import read_csv, store_runs
+from twovrp_cli.experiments.records import Setup, Subject
+from twovrp_cli.experiments.store import Store
+from twovrp_cli.reports.studies.build import write_report
+from twovrp_cli.reports.studies.findings import Findings
+from twovrp_cli.reports.studies.listings import instance_table
+from twovrp_cli.reports.studies.paired import holm, paired_table
+from twovrp_cli.reports.studies.progress import gap_curve, stages_by_setup
+from twovrp_cli.reports.studies.summary import summary_table
+
+KSH, LNS = Setup(method="ksh", window=(3, 1)), Setup(method="lns")
+AWKWARD = "=1+1 <script>&|_%$#{}\\^~ [b]Müller 東京\x1b[2J\n--"
+
+
+def subjects(count, **fields):
+    return [Subject(name=f"i{number}", group="g", **fields) for number in range(count)]
+
+
+def findings_of(*arguments, **keys):
+    return Findings.stored(store_runs(*arguments, **keys))
+
+
+def texts(block):
+    return [["*" * cell.best + cell.text for cell in row] for row in block.rows]
+
+
+def test_what_a_gap_is_measured_from(tmp_path):
+    instances = [*subjects(1, reference=90, optimal=True), *subjects(1, reference=110), *subjects(3)]
+    outcomes = {(i, 0, 0): 100 for i in range(4)} | {(2, 1, 0): {"cost": 95, "status": "optimal"}, (3, 1, 0): 98}
+    findings = findings_of(tmp_path, instances, [KSH, LNS], outcomes | {(4, 0, 0): {"status": "unknown"}})
+    assert [findings.reference(i) for i in range(5)] == [
+        *((90, "optimum"), (110, "known cost"), (95, "optimum"), (98, "best found"), (None, "best found"))
+    ]
+
+
+def test_a_cost_below_a_claimed_optimum_is_pointed_out(tmp_path):
+    findings = findings_of(tmp_path, subjects(1, reference=100, optimal=True), [LNS], {(0, 0, 0): 99})
+    assert findings.warnings() == ["i0: its optimum is given as 100.0, but the runs show 99.0."]
+
+
+def test_a_setting_that_failed_on_the_hard_instance_is_not_marked_best(tmp_path):
+    outcomes = {(0, 0, 0): 100, (1, 0, 0): 104, (0, 1, 0): 100 + 1e-12, (1, 1, 0): {"error": "broken"}}
+    findings = findings_of(tmp_path, subjects(2, reference=100, optimal=True), [KSH, LNS], outcomes)
+    assert [row[1:] for row in texts(summary_table(findings).blocks[0])] == [
+        ["Mean %", "*+2.00", "0.00"],
+        ["Best %", "*0.00", "0.00"],
+        ["Worst %", "*+4.00", "0.00"],
+        ["Matched or improved", "*1/2", "*1/2"],
+        ["Mean seconds", "1.00", "1.00"],
+        ["Without a plan", "0/2", "1/2"],
+    ]
+    assert texts(instance_table(findings).blocks[0])[1] == ["i1", "100.0000", "*104.0000", "failed"]
+
+
+def test_several_seeds_give_mean_spread_and_a_paired_test(tmp_path):
+    outcomes = {(i, s, seed): 100 + 2 * seed + s * (i + 1) for i in range(7) for s in (0, 1) for seed in (0, 1, 2)}
+    findings = findings_of(tmp_path, subjects(7), [KSH, LNS], outcomes)
+    assert texts(instance_table(findings).blocks[0])[0] == ["i0", "100", "*102.0 ± 2.0", "103.0 ± 2.0"]
+    spreads = {row[1]: row[2] for row in texts(summary_table(findings).blocks[0])}
+    assert (spreads["Mean SD %"], spreads["Widest spread %"]) == ("1.96", "4.00")
+    (row,) = paired_table(findings).blocks[0].rows
+    # Seven wins of seven: p = 2 / 2**7.
+    assert [cell.value for cell in row[2:]] == pytest.approx([7, 7, 0, 0, -4, 1 / 64, 1 / 64])
+
+
+def test_holm():
+    assert holm([0.04, 0.01, 0.03]) == pytest.approx([0.06, 0.03, 0.06])
+
+
+def test_checkpoints_count_only_where_every_run_has_an_answer(tmp_path):
+    outcomes = {
+        (0, 0, 0): {"cost": 100, "checkpoints": [(1, 110, 110, 0.1), (5, 100, 120, 0.5), (9, 100, 100, 0.9)]},
+        (1, 0, 0): {"cost": 102, "checkpoints": [(1, 104, 104, 0.1), (5, 102, 106, 0.5)]},
+        (2, 0, 0): {"cost": 100, "status": "optimal"},
+    }
+    findings = findings_of(tmp_path, subjects(3, reference=100), [KSH], outcomes, checkpoints=[1, 5, 9])
+    stages = stages_by_setup(findings, findings.groups[0])[0]
+    assert [(s.iterations, s.gaps, s.own_gaps, s.solved) for s in stages] == [
+        *((1, [10, 4, 0], [10, 4], 1), (5, [0, 2, 0], [20, 6], 2))
+    ]
+
+
+def test_the_curve_starts_when_all_runs_have_a_plan(tmp_path):
+    outcomes = {
+        (0, 0, 0): {"cost": 100, "trace": [(0.01, 120), (0.5, 100)]},
+        (1, 0, 0): {"cost": 104, "trace": [(0.1, 104)]},
+    }
+    findings = findings_of(tmp_path, subjects(2, reference=100), [LNS], outcomes)
+    times, gaps = gap_curve(findings.groups[0], 0, findings.yardstick(findings.groups[0]))
+    assert (times[0], times[-1]) == (0.1, 1.0)
+    assert gaps.tolist() == [12 if time < 0.5 else 2 for time in times]
+
+
+@pytest.fixture(scope="module")
+def awkward(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("awkward")
+    instances = [Subject(name=f"[{AWKWARD}" if i else AWKWARD, group=AWKWARD, baselines={"a_b": 9}) for i in range(50)]
+    outcomes = {(i, s, 0): 10.5 + s for i in range(50) for s in (0, 1)} | {(0, 1, 0): {"error": AWKWARD}}
+    store_runs(folder, instances, [KSH, LNS], outcomes, name=AWKWARD, comment=AWKWARD)
+    (folder / "figures").mkdir()
+    for name in ("figures/checkpoints-old.png", "figures/mine.png", "paired.csv"):
+        (folder / name).touch()
+    write_report(folder)
+    return folder
+
+
+def test_users_text_stays_text(awkward):
+    page = (awkward / "report.html").read_text("utf-8")
+    assert "<script" not in page and "&lt;script&gt;" in page
+    assert {address[:5] for address in re.findall(r'(?:src|href)="([^#].*?)"', page)} == {"data:"}
+    for name in ("runs.csv", "instances.csv"):
+        assert read_csv(awkward / name)[0]["instance"] == f"'{AWKWARD}"
+    rows = [line for line in (awkward / "instances.md").read_text("utf-8").splitlines() if line.startswith("|")]
+    assert [len(re.findall(r"(?<!\\)\|", row)) for row in rows] == [6] * 52
+
+
+def test_outdated_tables_and_figures_go_and_other_files_stay(awkward):
+    assert {path.stem for path in (awkward / "figures").iterdir()} == {"mine", "gap-against-time"}
+    assert not (awkward / "paired.csv").exists()
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+@pytest.mark.parametrize("name", ["instances.tex", "paper.tex"])
+def test_latex_compiles_alone_and_inside_a_document(awkward, name):
+    (awkward / "paper.tex").write_text(
+        r"\documentclass{article}\begin{document}\input{summary}\input{instances}\end{document}"
+    )
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", name]
+    compiled = subprocess.run(command, cwd=awkward, capture_output=True, text=True, errors="replace")
+    assert compiled.returncode == 0, compiled.stdout
+
+
+def test_runs_stored_in_format_1_still_open():
+    findings = Findings.stored(Store(Path(__file__).parent / "format-1"))
+    assert findings.warnings() == []
+    assert [setup.label for setup in findings.setups] == ["KSH H(2,1)", "RndH H(2,1)"]
+    assert all(run.routes and run.trace and run.checkpoints for run in findings.runs)

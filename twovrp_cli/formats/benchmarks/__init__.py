@@ -1,0 +1,1 @@
+"""The formats of public benchmark sets: TSPLIB, VRPLIB, Solomon, Cordeau and CARP."""

@@ -1,0 +1,211 @@
+"""Writes an instance as VRPLIB, where the format can hold the whole problem."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from twovrp_cli.formats import limits
+from twovrp_cli.formats.benchmarks.tsplib import NO_LIMIT, VEHICLE_FIELDS
+from twovrp_cli.formats.benchmarks.weights import METRIC_OF
+from twovrp_cli.formats.document.values import tidy
+from twovrp_cli.model.errors import InputError
+from twovrp_cli.model.instance import Instance
+
+# Other readers scale EXACT_2D, so unrounded distances are written out.
+_TYPES = {metric: kind for (kind, scale), metric in METRIC_OF.items() if scale == 1 and kind != "EXACT_2D"}
+
+
+def vrplib_text(instance: Instance, target: str, tour: bool) -> str:
+    """A `tour` file keeps to plain TSPLIB where it can."""
+    if lost := list(_losses(instance)):
+        raise InputError(f"{target}: VRPLIB cannot hold this instance's {', '.join(lost)}; write .json or .yaml")
+    instance = _depots_first(instance)
+    fields = {**_heading(instance, tour), **_roads(instance), **_nodes(instance), **_fleet(instance)}
+    lines = [f"{name} : {_word(value)}" for name, value in fields.items() if not name.endswith("_SECTION")]
+    lines[1:1] = [f"COMMENT : {comment}" for comment in _comments(instance)]
+    for name, rows in fields.items():
+        if name.endswith("_SECTION"):
+            lines += [name, *(" ".join(map(_word, row)) for row in rows)]
+    return "\n".join([*lines, "EOF\n"])
+
+
+def vrplib_notes(instance: Instance) -> Iterator[str]:
+    """On what the file leaves out, and on what PyVRP 0.14 and the package vrplib 2 make of it."""
+    first = instance.vehicles[0]
+    matrix = instance.matrix if first.matrix is None else first.matrix
+    if any(any(customer.extras.values()) for customer in instance.customers):
+        yield "VRPLIB has no place for the extra columns, so they are left out; .json and .yaml keep them"
+    if first.end is None:
+        yield "PyVRP will not read the open routes of TYPE OVRP, and sends each vehicle back to its depot"
+    if matrix is None and instance.metric in ("att", "geo"):
+        yield f"PyVRP and vrplib will not read the distances of type {_TYPES[instance.metric]}"
+    if any(vehicle.cost_per_distance % 1 for vehicle in instance.vehicles):
+        yield "PyVRP will not read a VEHICLES_UNIT_DISTANCE_COST that is no whole number"
+    amounts = [amount for c in instance.customers for amount in (*c.demand, c.service, *c.window)]
+    amounts += [amount for v in instance.vehicles for amount in (*v.capacity, v.fixed_cost, *v.shift)]
+    unrounded = instance.metric not in _TYPES if matrix is None else (matrix % 1).any()
+    if unrounded or any(amount % 1 for amount in amounts if amount < inf):
+        yield "PyVRP counts in whole numbers, and this file has decimals; read it there with round_func='exact'"
+
+
+def _depots_first(instance: Instance) -> Instance:
+    """PyVRP needs that order. The locations that no customer uses count as depots."""
+    served = {customer.left for customer in instance.customers}
+    order = sorted(range(len(instance.locations)), key=served.__contains__)
+    if order == sorted(order):
+        return instance
+    at = {place: position for position, place in enumerate(order)}
+    matrix = instance.matrix if instance.vehicles[0].matrix is None else instance.vehicles[0].matrix
+    return replace(
+        instance,
+        locations=tuple(instance.locations[place] for place in order),
+        coordinates=None if instance.coordinates is None else instance.coordinates[order],
+        matrix=None if matrix is None else matrix[np.ix_(order, order)],
+        vehicles=tuple(
+            replace(v, start=at[v.start], end=None if v.end is None else at[v.end], matrix=None)
+            for v in instance.vehicles
+        ),
+        customers=tuple(replace(c, left=at[c.left], right=at[c.right]) for c in instance.customers),
+    )
+
+
+def _losses(instance: Instance) -> Iterator[str]:
+    vehicles, customers, first = instance.vehicles, instance.customers, instance.vehicles[0]
+    depots = {vehicle.start for vehicle in vehicles}
+    windowed = _is_windowed(instance)
+    shifts = {(vehicle.start, vehicle.shift) for vehicle in vehicles}
+    checks = {
+        "balance": instance.balance is not None,
+        "objective": instance.objective != "cost",
+        "durations": instance.durations is not None or any(v.durations is not None for v in vehicles),
+        "matrix for each vehicle": any(v.matrix is not first.matrix for v in vehicles),
+        "missing roads": any(m is not None and m.max() == inf for m in (instance.matrix, first.matrix)),
+        "end apart from the start": any(v.end != v.start for v in vehicles)
+        and any(v.end is not None for v in vehicles),
+        "cost_per_load": any(v.cost_per_load for v in vehicles),
+        "cost_per_time": any(v.cost_per_time for v in vehicles),
+        "speed": any(v.speed != ((0, 1),) for v in vehicles),
+        "shift for each vehicle": len(shifts) > len(depots) and windowed,
+        "floor and items": any(v.floor for v in vehicles) or any(c.items for c in customers),
+        "left, right, forward and backward": any(
+            c.left != c.right or c.forward != 0 or c.backward != 0 for c in customers
+        ),
+        "visits": any(c.visits > 1 for c in customers),
+        "penalty": any(any(c.penalty.values()) for c in customers),
+        "shared locations": len({c.left for c in customers} - depots) < len(customers),
+    }
+    return (name for name, lost in checks.items() if lost)
+
+
+def _is_windowed(instance: Instance) -> bool:
+    """Otherwise shifts are only limits on a route's duration."""
+    return any(c.window != (0, inf) for c in instance.customers) or any(
+        v.shift[0] or not v.shift[1] for v in instance.vehicles
+    )
+
+
+def _word(value: Any) -> str:
+    return value if isinstance(value, str) else str(NO_LIMIT if value == inf else tidy(value))
+
+
+def _line(text: str) -> str:
+    """Other readers take a line with either of these words for the end of the header."""
+    return " ".join(text.split()).replace("EOF", "Eof").replace("_SECTION", "_section")
+
+
+def _comments(instance: Instance) -> Iterator[str]:
+    """The format numbers nodes and vehicles, so their own ids are recorded here."""
+    yield from map(_line, (instance.comment or "").splitlines())
+    names = list(instance.locations)
+    for customer in instance.customers:
+        names[customer.left] = customer.id
+    for what, ids in (("nodes", names), ("vehicles", [vehicle.id for vehicle in instance.vehicles])):
+        if list(map(str, ids)) != [str(k + 1) for k in range(len(ids))]:
+            listed = re.sub("(?<=EO)F|(?<=_SECTIO)N", lambda letter: f"\\u{ord(letter[0]):04x}", json.dumps(ids))
+            yield f"the ids of the {what} are {listed}"
+    if instance.reference:
+        yield f"{'Optimal' if instance.reference.optimal else 'Best known'} value {_word(instance.reference.cost)}"
+
+
+def _heading(instance: Instance, tour: bool) -> dict[str, Any]:
+    vehicles = instance.vehicles
+    if vehicles[0].end is None:
+        kind = "OVRP"
+    elif _is_windowed(instance):
+        kind = "VRPTW"
+    elif any(v.capacity for v in vehicles):
+        kind = "CVRP"
+    elif len(vehicles) > 1 or instance.timed:
+        kind = "VRP"
+    else:
+        matrix = instance.matrix if vehicles[0].matrix is None else vehicles[0].matrix
+        kind = "TSP" if matrix is None or np.array_equal(matrix, matrix.T) else "ATSP"
+    size = {} if tour and kind.endswith("TSP") else {"VEHICLES": len(vehicles)}
+    return {"NAME": _line(instance.name), "TYPE": kind, "DIMENSION": len(instance.locations), **size}
+
+
+def _numbered(rows: Iterable[Sequence[Any]]) -> list[list[Any]]:
+    return [[number, *row] for number, row in enumerate(rows, 1)]
+
+
+def _roads(instance: Instance) -> dict[str, Any]:
+    first = instance.vehicles[0]
+    points = instance.coordinates
+    if points is not None and instance.geographic and instance.metric == "geo":
+        points = points[:, ::-1]
+    drawn = {} if points is None else {"NODE_COORD_SECTION": _numbered(points.tolist())}
+    if instance.matrix is None and first.matrix is None and instance.metric in _TYPES:
+        return {"EDGE_WEIGHT_TYPE": _TYPES[instance.metric], **drawn}
+    limits.require_at_most(len(instance.locations) ** 2, limits.TABLE_CELLS, "distances to write out", "VRPLIB")
+    rows = (row.tolist() for row in instance.distance_matrix(first))
+    return {"EDGE_WEIGHT_TYPE": "EXPLICIT", "EDGE_WEIGHT_FORMAT": "FULL_MATRIX", **drawn, "EDGE_WEIGHT_SECTION": rows}
+
+
+def _is_loaded(instance: Instance) -> bool:
+    return any(v.capacity or v.end is None for v in instance.vehicles) or instance.dimensions > 1
+
+
+def _nodes(instance: Instance) -> dict[str, Any]:
+    customers = {customer.left: customer for customer in instance.customers}
+    nodes = [customers.get(place) for place in range(len(instance.locations))]
+    fields: dict[str, Any] = {}
+    if _is_loaded(instance) or any(c.demand for c in instance.customers):
+        nothing = (0,) * instance.dimensions
+        fields["DEMAND_SECTION"] = _numbered((node and node.demand) or nothing for node in nodes)
+    if any(c.service for c in instance.customers):
+        fields["SERVICE_TIME_SECTION"] = _numbered([node.service if node else 0] for node in nodes)
+    if _is_windowed(instance):
+        shifts = {vehicle.start: vehicle.shift for vehicle in instance.vehicles}
+        windows = (node.window if node else shifts.get(place, (0, inf)) for place, node in enumerate(nodes))
+        fields["TIME_WINDOW_SECTION"] = _numbered(windows)
+    # A location that nobody needs is a depot without vehicles.
+    return fields | {"DEPOT_SECTION": [[place + 1] for place, node in enumerate(nodes) if not node] + [[-1]]}
+
+
+def _fleet(instance: Instance) -> dict[str, Any]:
+    vehicles = instance.vehicles
+    columns: dict[str, list[tuple[float, ...]]] = {}
+    if _is_loaded(instance):
+        columns["CAPACITY"] = [vehicle.capacity or (inf,) * instance.dimensions for vehicle in vehicles]
+    for name, key in VEHICLE_FIELDS.items():
+        if key != "capacity" and any(getattr(v, key) != getattr(type(v), key) for v in vehicles):
+            columns[name] = [(getattr(vehicle, key),) for vehicle in vehicles]
+    if not _is_windowed(instance) and any(vehicle.shift[1] < inf for vehicle in vehicles):
+        # PyVRP skips DISTANCE without a word, and older programs know nothing else.
+        names = ["VEHICLES_MAX_DURATION"] + ["DISTANCE"] * (len({vehicle.shift for vehicle in vehicles}) == 1)
+        columns |= {name: [vehicle.shift[1:] for vehicle in vehicles] for name in names}
+    fields: dict[str, Any] = {}
+    for name, rows in columns.items():
+        alike = len(set(rows)) == 1 and len(rows[0]) == 1
+        fields |= {name: rows[0][0]} if alike else {f"{name}_SECTION": _numbered(rows)}
+    if len(instance.locations) > len(instance.customers) + 1:
+        fields["VEHICLES_DEPOT_SECTION"] = _numbered([vehicle.start + 1] for vehicle in vehicles)
+    if any(customer.vehicles is not None for customer in instance.customers):
+        allowed = ([c.left + 1 for c in instance.customers if c.allows(position)] for position in range(len(vehicles)))
+        fields["VEHICLES_ALLOWED_CLIENTS_SECTION"] = _numbered(allowed)
+    return fields

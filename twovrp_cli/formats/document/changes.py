@@ -1,0 +1,157 @@
+"""The flags that turn any file into a variant, and the checks that must see the instance as they leave it."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+
+from twovrp_cli.formats import limits
+from twovrp_cli.formats.document import places, schema
+from twovrp_cli.formats.validation import show
+from twovrp_cli.model.errors import InputError
+from twovrp_cli.model.instance import Customer, Instance, Vehicle
+
+
+class Changes(schema.Entry):
+    vehicles: schema.Count | None = None
+    metric: schema.Metric | None = None
+    objective: schema.Objective = None
+    open: bool = False
+    capacity: schema.Capacity | None = None
+    balance: schema.Balance | None = None
+
+
+def apply_changes(original: Instance, changes: Changes, source: str) -> Instance:
+    instance = original
+    if changes.open and any(vehicle.end is not None for vehicle in instance.vehicles):
+        instance = replace(instance, vehicles=tuple(replace(vehicle, end=None) for vehicle in instance.vehicles))
+    if changes.capacity is not None:
+        instance = _with_capacity(instance, changes.capacity, source)
+    if changes.vehicles is not None:
+        instance = _with_fleet(instance, changes.vehicles, source)
+    if changes.metric is not None:
+        instance = _with_metric(instance, changes.metric, source)
+    for key in ("objective", "balance"):
+        if getattr(changes, key) not in (None, getattr(instance, key)):
+            instance = replace(instance, **{key: getattr(changes, key)})
+    if instance is not original:
+        # The known cost belongs to the problem in the file.
+        instance = replace(instance, reference=None)
+    _check_size(instance, source)
+    _check_globe(instance, source)
+    return replace(instance, notes=(*instance.notes, *_idle_keys(instance)))
+
+
+def traits(vehicle: Vehicle) -> Hashable:
+    """All that describes a vehicle but its name."""
+    values = (getattr(vehicle, field.name) for field in fields(vehicle) if field.name not in ("id", "group"))
+    return tuple(id(value) if isinstance(value, np.ndarray) else value for value in values)
+
+
+def fleet_difference(instance: Instance) -> str | None:
+    """What tells two of the vehicles apart, if anything does."""
+    first = instance.vehicles[0]
+    for vehicle in instance.vehicles:
+        if traits(vehicle) != traits(first):
+            return f"vehicles {show(first.id)} and {show(vehicle.id)} differ"
+    for customer in instance.customers:
+        if _has_terms(customer) and len({_terms(customer, v) for v in range(len(instance.vehicles))}) > 1:
+            return f"the vehicles differ for customer {show(customer.id)}"
+    return None
+
+
+def _has_terms(customer: Customer) -> bool:
+    by_vehicle = isinstance(customer.forward, Mapping) or isinstance(customer.backward, Mapping)
+    return by_vehicle or customer.vehicles is not None or bool(customer.penalty)
+
+
+def _terms(customer: Customer, vehicle: int) -> tuple[bool, float, float, float]:
+    inside = (customer.inside(vehicle, False), customer.inside(vehicle, True))
+    return customer.allows(vehicle), customer.penalty.get(vehicle, 0.0), *inside
+
+
+def _with_fleet(instance: Instance, size: int, source: str) -> Instance:
+    if difference := fleet_difference(instance):
+        raise InputError(
+            f"{source}: --vehicles needs a fleet of like vehicles, but {difference}; edit the file instead"
+        )
+    if size == len(instance.vehicles):
+        return instance
+    penalised = sum(bool(customer.penalty) for customer in instance.customers)
+    limits.require_at_most(penalised * size, limits.PAIRS, "penalties", source)
+    vehicles = tuple(replace(instance.vehicles[0], id=number, group=None) for number in range(1, size + 1))
+    return replace(instance, vehicles=vehicles, customers=tuple(_for_fleet(c, size) for c in instance.customers))
+
+
+def _for_fleet(customer: Customer, size: int) -> Customer:
+    if not _has_terms(customer):
+        return customer
+    allowed, penalty, forward, backward = _terms(customer, 0)
+    penalties = dict.fromkeys(range(size), penalty) if penalty else {}
+    vehicles: frozenset[int] | None = None if allowed else frozenset()
+    return replace(customer, forward=forward, backward=backward, vehicles=vehicles, penalty=penalties)
+
+
+def _with_capacity(instance: Instance, capacity: tuple[float, ...], source: str) -> Instance:
+    for customer in instance.customers:
+        if customer.demand and len(customer.demand) != len(capacity):
+            raise InputError(
+                f"{source}: --capacity has {len(capacity)} dimension(s), but demands have {len(customer.demand)}"
+            )
+    if all(vehicle.capacity == capacity for vehicle in instance.vehicles):
+        return instance
+    notes = instance.notes
+    if not any(customer.demand for customer in instance.customers):
+        notes += ("the capacity limits nothing, since no stop has a demand",)
+    vehicles = tuple(replace(vehicle, capacity=capacity) for vehicle in instance.vehicles)
+    return replace(instance, vehicles=vehicles, notes=notes)
+
+
+def _with_metric(instance: Instance, metric: str, source: str) -> Instance:
+    if instance.coordinates is None:
+        raise InputError(f"{source}: --metric needs coordinates, and the file has only a matrix; leave the flag out")
+    if instance.matrix is None and all(vehicle.matrix is None for vehicle in instance.vehicles):
+        return instance if metric == instance.metric else replace(instance, metric=metric)
+    notes = (*instance.notes, f"the distances come from the metric {metric}, and not from the file's matrix")
+    vehicles = tuple(replace(vehicle, matrix=None) for vehicle in instance.vehicles)
+    return replace(instance, metric=metric, matrix=None, vehicles=vehicles, notes=notes)
+
+
+def _check_size(instance: Instance, source: str) -> None:
+    visits = sum(customer.visits for customer in instance.customers)
+    limits.require_at_most(visits, limits.VISITS, "visits", source)
+    items = sum(customer.visits * len(customer.items) for customer in instance.customers)
+    limits.require_at_most(items, limits.ITEMS, "items", source)
+    choosy = [customer for customer in instance.customers if _has_terms(customer)]
+    if len(instance.vehicles) * visits > limits.PAIRS:
+        kinds = {(traits(v), hash(tuple(_terms(c, k) for c in choosy))) for k, v in enumerate(instance.vehicles)}
+        limits.require_at_most(len(kinds) * visits, limits.PAIRS, "pairs of a visit and a kind of vehicle", source)
+
+
+def _check_globe(instance: Instance, source: str) -> None:
+    if instance.metric == "haversine" and instance.matrix is None and instance.coordinates is not None:
+        for name, (x, y) in zip(instance.locations, instance.coordinates.tolist(), strict=True):
+            if places.off_the_globe(x, y):
+                raise InputError(
+                    f"{source}: location {show(name)}: haversine takes x as the longitude and y as the latitude, "
+                    f"and ({show(x)}, {show(y)}) is not on the globe"
+                )
+
+
+def _idle_keys(instance: Instance) -> list[str]:
+    """Notes on what was given and plays no part."""
+    vehicles, customers = instance.vehicles, instance.customers
+    rated = any((v.cost_per_distance, v.cost_per_load, v.cost_per_time) != (1, 0, 0) for v in vehicles)
+    idle: dict[str, Any] = {
+        "the objective is latency, so cost_per_distance, cost_per_load and cost_per_time play no part": (
+            instance.objective == "latency" and rated
+        ),
+        "the items limit nothing, since no vehicle has a floor": (
+            any(c.items for c in customers) and not any(v.floor for v in vehicles)
+        ),
+        "the demands limit nothing, since no capacity is given": (
+            any(c.demand for c in customers) and not any(v.capacity or v.cost_per_load for v in vehicles)
+        ),
+    }
+    return [note for note, holds in idle.items() if holds]

@@ -1,0 +1,1 @@
+"""JSON and YAML as text, for instances, plans and configs alike."""

@@ -1,0 +1,94 @@
+"""From a folder's stored runs to its tables, figures and page."""
+
+import io
+import warnings
+from base64 import b64encode
+from pathlib import Path
+from typing import NamedTuple
+
+import jinja2
+import matplotlib
+from matplotlib.figure import Figure
+
+from twovrp_cli.experiments.store import Store, make_folder
+from twovrp_cli.formats.files import write_atomically
+from twovrp_cli.reports.studies import charts, markup
+from twovrp_cli.reports.studies.beside import published_tables, solved_table
+from twovrp_cli.reports.studies.findings import Findings
+from twovrp_cli.reports.studies.listings import RUN_COLUMNS, failure_table, instance_table, run_rows
+from twovrp_cli.reports.studies.paired import paired_table
+from twovrp_cli.reports.studies.summary import overview_table, summary_table
+from twovrp_cli.reports.studies.table import Table
+
+WRITERS = {".csv": markup.as_csv, ".md": markup.as_markdown, ".tex": markup.as_latex}
+MEDIA_TYPES = {".png": "image/png", ".svg": "image/svg+xml"}
+LARGEST_EMBEDDED_SVG = 200_000
+TABLE_FILES = ("overview", "summary", "beside", "published", "solved", "paired", "instances")
+# More groups than this are hard to take in block by block, and get an overview.
+FEW_GROUPS = 5
+
+
+class Picture(NamedTuple):
+    caption: str
+    address: str
+
+
+def write_report(folder: Path) -> tuple[Findings, dict[str, Table]]:
+    findings = Findings.stored(Store(folder))
+    tables = _tables(findings)
+    write_atomically(folder / "runs.csv", markup.rows_as_csv(run_rows(findings), RUN_COLUMNS))
+    for name in TABLE_FILES:
+        for suffix, write in WRITERS.items():
+            if name in tables:
+                write_atomically(folder / f"{name}{suffix}", write(tables[name]))
+            else:
+                (folder / f"{name}{suffix}").unlink(missing_ok=True)
+    pictures = _write_figures(findings, folder / "figures")
+    pages = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__), autoescape=True, trim_blocks=True, lstrip_blocks=True
+    )
+    page = pages.get_template("report.html").render(
+        study=findings.manifest,
+        warnings=findings.warnings(),
+        runs=len(findings.runs),
+        machines=sorted({f"twovrp {run.version} on {run.machine}" for run in findings.runs if run.machine}),
+        tables=tables,
+        pictures=pictures,
+    )
+    write_atomically(folder / "report.html", page)
+    return findings, tables
+
+
+def _tables(findings: Findings) -> dict[str, Table]:
+    tables = [overview_table(findings)] if len(findings.groups) > FEW_GROUPS else []
+    tables += [summary_table(findings), solved_table(findings), *published_tables(findings), paired_table(findings)]
+    tables += [instance_table(findings), failure_table(findings)]
+    return {table.name: table for table in tables if table.blocks}
+
+
+def _write_figures(findings: Findings, folder: Path) -> list[Picture]:
+    make_folder(folder)
+    pictures: dict[str, Picture] = {}
+    with matplotlib.rc_context(charts.STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")  # the caption has the name in full
+        for chart in charts.charts(findings):
+            stem = chart.stem if chart.stem not in pictures else f"{chart.stem}--{len(pictures)}"
+            images = _images(chart.figure)
+            for suffix, image in images.items():
+                write_atomically(folder / f"{stem}{suffix}", image)
+            # Many outlined labels make an SVG large, and then the page takes the PNG.
+            suffix = ".svg" if len(images[".svg"]) <= LARGEST_EMBEDDED_SVG else ".png"
+            address = f"data:{MEDIA_TYPES[suffix]};base64,{b64encode(images[suffix]).decode()}"
+            pictures[stem] = Picture(chart.caption, address)
+    for old in folder.iterdir():
+        if old.suffix in MEDIA_TYPES and old.name.startswith(charts.KINDS) and old.stem not in pictures:
+            old.unlink()
+    return list(pictures.values())
+
+
+def _images(figure: Figure) -> dict[str, bytes]:
+    png, svg = io.BytesIO(), io.BytesIO()
+    figure.savefig(png, format="png", dpi=120)
+    figure.set_layout_engine("none")  # laid out once is enough
+    figure.savefig(svg, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Type", "Format")))
+    return {".png": png.getvalue(), ".svg": svg.getvalue()}

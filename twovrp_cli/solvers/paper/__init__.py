@@ -1,0 +1,1 @@
+"""The methods of Deineko and Klinz. docs/methods.md says where each algorithm lives."""

@@ -1,0 +1,168 @@
+"""The KS heuristic for the two-period TSP, which is exact on a permuted Kalmanson matrix."""
+
+from collections.abc import Callable
+from functools import cached_property
+from math import inf
+
+import numpy as np
+
+from twovrp_cli.kernels.problem import MOST_HIDDEN, Ints, Problem, Routes, rounding_in
+from twovrp_cli.kernels.pyramidal import Pyramid, new_pyramid
+from twovrp_cli.kernels.two_period import Flags
+from twovrp_cli.model.metrics import Floats
+from twovrp_cli.solvers.paper.belperm import belperm
+from twovrp_cli.solvers.paper.kalmanson import kalmanson_defect, ordered_tours
+from twovrp_cli.solvers.paper.knn import knn
+from twovrp_cli.solvers.paper.starts import finish_start
+from twovrp_cli.solvers.tracker import Tracker
+
+# A plan is called optimal when rounding in the matrix can hide no gain above this share of its cost.
+PROOF_TOLERANCE = 1e-9
+# Any part of a Kalmanson matrix is one too, so a few nodes are enough to reject an ordinary instance. The second
+# sample is for those where the first happens to lie on a line or a circle.
+SAMPLE_NODES = (9, 100)
+
+
+def kalmanson_optimum(matrix: Floats, fixed: Flags) -> float:
+    """The optimum of the balanced two-period TSP on a matrix in Kalmanson order, with the depot first."""
+    tours = ordered_tours(matrix, np.asarray(fixed, np.bool_))
+    assert tours is not None
+    return tours[0]
+
+
+def search(tracker: Tracker) -> None:
+    run_sequences(TwoPeriod(tracker), lambda: tracker.offer)
+
+
+def refusal(problem: Problem, method: str) -> str | None:
+    """Why `ks` or `ksh` cannot take the problem, if that is so."""
+    need = _unmet_need(problem)
+    if need is None:
+        places = np.unique([problem.vehicles["start"][0], *problem.entry])
+        need = None if problem.distance[0][np.ix_(places, places)].max() < inf else "a road between every two locations"
+    return need and f"method {method} is for the two-period TSP, and needs {need}; rndh and lns take any instance"
+
+
+def solve_if_kalmanson(tracker: Tracker) -> bool:
+    """Solve and prove a two-period TSP whose matrix is recognised. Any other instance is turned down at once."""
+    if _unmet_need(tracker.problem) is not None:
+        return False
+    tours = TwoPeriod(tracker)
+    samples = (np.arange(0, tours.size, max(1, tours.size // nodes)) for nodes in SAMPLE_NODES)
+    if any(tours.recognise(sample) is None for sample in samples) or not tours.prove():
+        return False
+    tracker.method = "ks"
+    return True
+
+
+def run_sequences(
+    tours: "TwoPeriod", new_finisher: Callable[[], Callable[[Routes, int], float]], given: Routes | None = None
+) -> None:
+    """KS from each customer in turn, after the `given` plan. A thread's finisher offers each plan and says its cost."""
+    tracker = tours.tracker
+    if tours.prove():
+        tracker.count(1)
+        tracker.mark(1, tracker.best.cost if tracker.best else inf)
+        return
+    extra = given is not None
+    tracker.planned = min(tours.size - 1 + extra, tracker.settings.iterations or tours.size)
+
+    def new_worker() -> Callable[[int], None]:
+        finish, pyramid = new_finisher(), new_pyramid(tours.size)
+
+        def work(start: int) -> None:
+            routes = given if given is not None and start == 0 else tours.sequence_plan(start + 1 - extra, pyramid)
+            finish_start(tracker, start, finish(routes, start))
+
+        return work
+
+    tracker.run_starts(tracker.planned, new_worker)
+    # Only now, so that the plan does not depend on which thread got there first.
+    tracker.proven = tours.is_proven
+
+
+class TwoPeriod:
+    """The instance as the paper sees it: node 0 is the depot, and each other node a customer."""
+
+    def __init__(self, tracker: Tracker) -> None:
+        self.tracker, self.problem = tracker, tracker.problem
+        visits = self.problem.visits
+        firsts = np.flatnonzero(visits["first"] == np.arange(len(visits)))
+        self.size = len(firsts) + 1
+        self.stops = np.concatenate([[-1], 2 * firsts])
+        self.places = np.concatenate([self.problem.vehicles["start"][:1], self.problem.entry[2 * firsts]])
+        self.fixed = np.concatenate([[True], visits["copies"][firsts] > 1])
+        self.is_proven = False
+
+    @cached_property
+    def whole_matrix(self) -> Floats:
+        return self.matrix(np.arange(self.size))
+
+    def matrix(self, nodes: Ints) -> Floats:
+        return self.problem.distance[0][np.ix_(self.places[nodes], self.places[nodes])]
+
+    def recognise(self, nodes: Ints) -> Ints | None:
+        """The nodes in an order that passes the Kalmanson test: as they are, or as KNN puts them."""
+        matrix = self.matrix(nodes)
+        if matrix.max() == inf:
+            return None
+        if _passes(matrix):
+            return nodes
+        order = nodes[knn(matrix, 1)]
+        return order if _passes(self.matrix(order)) else None
+
+    def prove(self) -> bool:
+        """Settle the instance, if its matrix is recognised or its balance cannot be kept."""
+        if self.problem.balance == 0 and len(self.problem.visits) % 2:
+            self.tracker.proven = True
+        elif (order := self.recognise(np.arange(self.size))) is not None:
+            self.tracker.offer(self._ordered_plan(order))
+            self.tracker.proven = self.is_proven
+        return self.tracker.proven
+
+    def sequence_plan(self, start: int, pyramid: Pyramid) -> Routes:
+        routes = self._ordered_plan(knn(self.whole_matrix, start))
+        return [belperm(self.tracker, pyramid, vehicle, route) for vehicle, route in enumerate(routes)]
+
+    def _ordered_plan(self, order: Ints) -> Routes:
+        matrix, fixed = self.matrix(order), self.fixed[order]
+        found = ordered_tours(matrix, fixed, self.problem.balance, self.tracker.stopped)
+        if found is None:  # out of time, so the first half of the free nodes goes to the first tour
+            early = np.cumsum(~fixed) <= (~fixed).sum() // 2
+            first, second = (np.flatnonzero(fixed | share)[1:] for share in (early, ~early))
+        else:
+            length, first, second = found
+            allowance = min(PROOF_TOLERANCE * length, MOST_HIDDEN) - self.size * np.finfo(float).eps * matrix.max()
+            if (defect := kalmanson_defect(matrix, allowance)) <= max(allowance, 0):
+                self.is_proven = True
+                self.tracker.tolerance = max(self.tracker.tolerance, defect if defect > rounding_in(length) else 0.0)
+        # The second tour makes the second visit to each fixed node.
+        return [self.stops[order[first]].tolist(), (self.stops[order[second]] + 2 * fixed[second]).tolist()]
+
+
+def _passes(matrix: Floats) -> bool:
+    """Whether the order is close enough to Kalmanson that a proof is worth trying."""
+    allowance = PROOF_TOLERANCE * len(matrix) * float(matrix.max())
+    return kalmanson_defect(matrix, allowance) <= allowance
+
+
+def _unmet_need(problem: Problem) -> str | None:
+    """The first thing that keeps the instance from being a two-period TSP."""
+    vehicles, visits = problem.vehicles, problem.visits
+    if len(vehicles) != 2 or vehicles["kind"].any():
+        return "two vehicles or days that are alike, with no customer tied to one"
+    van = vehicles[0]
+    if van["start"] != van["end"]:
+        return "routes that end where they start"
+    if problem.longest or problem.weighed or problem.timed or van["fixed"] or problem.penalty.any():
+        return "a cost that is distance alone, with no windows or shifts"
+    if visits["two_way"].any() or problem.inside.any() or visits["copies"].max() > 2:
+        return "customers at single locations, each visited once or twice"
+    if not problem.symmetric:
+        return "symmetric distances"
+    once = visits["first"] == np.arange(len(visits))
+    most = (len(visits) + problem.balance) // 2
+    heaviest = np.sort(problem.demand[once & (visits["copies"] == 1)], axis=0)[::-1][: most - (~once).sum()]
+    if len(problem.items) or (problem.demand[~once].sum(axis=0) + heaviest.sum(axis=0) > problem.capacity[0]).any():
+        return "no capacity or floor that could bind"
+    return None

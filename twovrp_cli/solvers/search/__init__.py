@@ -1,0 +1,1 @@
+"""The default search: ruin and recreate under annealing, for any instance."""
