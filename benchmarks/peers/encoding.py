@@ -14,6 +14,10 @@ from twovrp_cli.model.plan import Plan, Visit
 
 # Real distances are scaled so that the longest is about this, and rounded.
 RESOLUTION = 100_000
+ENCODED_KEYS = {
+    *("capacity", "matrix", "cost_per_distance", "fixed_cost", "shift", "balance"),
+    *("demand", "visits", "vehicles", "service", "window", "items", "extras"),
+}
 
 
 class Unsupported(Exception):
@@ -96,18 +100,11 @@ def encode(instance: Instance) -> Encoding:
 
 def _check(instance: Instance) -> None:
     fleet = len(instance.vehicles)
-    plain_vehicles = all(
-        not (v.cost_per_load or v.cost_per_time or v.floor) and v.durations is None and v.speed == ((0, 1),)
-        for v in instance.vehicles
-    )
     plain_customers = all(
-        c.left == c.right and c.forward == c.backward == 0 and not c.penalty and c.visits in (1, fleet)
-        for c in instance.customers
+        c.left == c.right and c.forward == c.backward == 0 and c.visits in (1, fleet) for c in instance.customers
     )
-    plain_rules = (
-        instance.objective == "cost" and instance.durations is None and (instance.balance is None or fleet < 3)
-    )
-    if not (plain_vehicles and plain_customers and plain_rules):
+    plain_rules = instance.durations is None and (instance.balance is None or fleet < 3)
+    if not (plain_customers and plain_rules and instance.keys_in_use <= ENCODED_KEYS):
         raise Unsupported
 
 

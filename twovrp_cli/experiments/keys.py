@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from twovrp_cli.model.instance import Instance
+from twovrp_cli.model.keys import declared
 
 SOLVER_PACKAGES = ("model", "kernels", "solvers")
 
@@ -40,7 +41,10 @@ def instance_hash(instance: Instance) -> str:
             return sorted(value)
         if isinstance(value, Mapping):
             return dict(value)
-        return {field.name: getattr(value, field.name) for field in dataclasses.fields(value) if field.name != "extras"}
+        # Without the keys at their defaults, so that a new key leaves the hash alone.
+        unset = {key.name for key in declared(value.__class__) if key.is_default(getattr(value, key.name))}
+        names = {field.name for field in dataclasses.fields(value)} - unset - {"extras"}
+        return {name: getattr(value, name) for name in names}
 
     bare = dataclasses.replace(instance, name="", comment=None, reference=None, notes=(), location_extras={})
     return hash_of(bare, plain)

@@ -1,15 +1,17 @@
 """An instance after validation. Locations, vehicles and customers refer to each other by position."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import inf
 from typing import Any, Literal
 
 import numpy as np
 
+from twovrp_cli.model.keys import declared, given, key
 from twovrp_cli.model.metrics import METRICS, Floats
 
 Id = str | int
+Pair = tuple[float, float]
 Objective = Literal["cost", "latency", "longest"]
 OBJECTIVES = ("cost", "latency", "longest")
 
@@ -29,17 +31,22 @@ class Vehicle:
     id: Id
     start: int = 0
     end: int | None = 0  # None is an open route
-    capacity: tuple[float, ...] = ()  # empty is no limit
-    matrix: Floats | None = None
-    durations: Floats | None = None
-    cost_per_distance: float = 1.0
-    cost_per_load: float = 0.0
-    cost_per_time: float = 0.0
-    fixed_cost: float = 0.0
-    speed: tuple[tuple[float, float], ...] = ((0.0, 1.0),)  # (from, speed), the first from time 0
-    shift: tuple[float, float] = (0.0, inf)
-    floor: tuple[float, float] | None = None
+    capacity: tuple[float, ...] = key("capacity", (), "One limit, or one for each kind of load.")
+    matrix: Floats | None = key("matrix", None, "Distances for this vehicle alone.")
+    durations: Floats | None = key("matrix", None, "Travel times for this vehicle alone.")
+    cost_per_distance: float = key("amount", 1.0)
+    cost_per_load: float = key("amount", 0.0, "Times the distance, times the first kind of load aboard.")
+    cost_per_time: float = key("amount", 0.0, "Times the time from the shift's start until it finishes.")
+    fixed_cost: float = key("amount", 0.0, "Due unless it stays at home.")
+    speed: tuple[Pair, ...] = key("speed", ((0.0, 1.0),), "One speed, or [from, speed] pairs that begin at time 0.")
+    shift: Pair = key("period", (0.0, inf), "When it leaves, and when it must be done.")
+    floor: Pair | None = key("rectangle", None, "Length and width of the loading floor.")
     group: Id | None = None  # the id of the entry with `count` that it came from
+
+    def traits(self) -> Hashable:
+        """All that describes it but its name."""
+        values = (getattr(self, found.name) for found in declared(Vehicle))
+        return self.start, self.end, *(id(value) if isinstance(value, np.ndarray) else value for value in values)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,14 +56,14 @@ class Customer:
     right: int  # equal to `left` for a customer at one location
     forward: Inside = 0.0
     backward: Inside = 0.0
-    demand: tuple[float, ...] = ()  # empty is none
-    visits: int = 1
-    vehicles: frozenset[int] | None = None  # None is all
-    penalty: Mapping[int, float] = field(default_factory=dict)
-    service: float = 0.0
-    window: tuple[float, float] = (0.0, inf)
-    items: tuple[tuple[float, float], ...] = ()
-    extras: Mapping[str, Any] = field(default_factory=dict)  # a spreadsheet's unused columns, carried to the output
+    demand: tuple[float, ...] = key("demand", (), "What each visit delivers.")
+    visits: int = key("count", 1, "How many different vehicles must come.")
+    vehicles: frozenset[int] | None = key("vehicles", None, "Only these may come.")
+    penalty: Mapping[int, float] = key("amount by vehicle", {}, "An extra cost, by the vehicle that comes.")
+    service: float = key("time", 0.0, "How long a visit takes.")
+    window: Pair = key("period", (0.0, inf), "When service may begin.")
+    items: tuple[Pair, ...] = key("rectangles", (), "Length and width of each.")
+    extras: Mapping[str, Any] = key("texts", {}, "Further columns, which are only copied to the plan.")
 
     def allows(self, vehicle: int) -> bool:
         return self.vehicles is None or vehicle in self.vehicles
@@ -91,8 +98,8 @@ class Instance:
     metric: str = "euclidean"
     matrix: Floats | None = None
     durations: Floats | None = None
-    balance: int | None = None
-    objective: Objective = "cost"
+    balance: int | None = key("whole", None, "The largest difference between two vehicles' counts of stops.")
+    objective: Objective = key("objective", "cost")
     name: str = ""
     comment: str | None = None
     reference: Reference | None = None
@@ -103,6 +110,11 @@ class Instance:
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {len(self.customers)} customers, {len(self.vehicles)} vehicles>"
+
+    @property
+    def keys_in_use(self) -> set[str]:
+        """The declared keys that differ from their defaults anywhere."""
+        return {found.name for entry in (self, *self.vehicles, *self.customers) for found, _ in given(entry)}
 
     @property
     def dimensions(self) -> int:

@@ -18,11 +18,13 @@ from twovrp_cli.model.instance import Instance
 
 # Other readers scale EXACT_2D, so unrounded distances are written out.
 _TYPES = {metric: kind for (kind, scale), metric in METRIC_OF.items() if scale == 1 and kind != "EXACT_2D"}
+# The keys that the format can hold, some of them only in the forms that `_losses` allows. Any other is refused.
+_KEYS = {*VEHICLE_FIELDS.values(), "matrix", "shift", "demand", "vehicles", "penalty", "service", "window", "extras"}
 
 
 def vrplib_text(instance: Instance, target: str, tour: bool) -> str:
     """A `tour` file keeps to plain TSPLIB where it can."""
-    if lost := list(_losses(instance)):
+    if lost := _losses(instance):
         raise InputError(f"{target}: VRPLIB cannot hold this instance's {', '.join(lost)}; write .json or .yaml")
     instance = _depots_first(instance)
     fields = {**_heading(instance, tour), **_roads(instance), **_nodes(instance), **_fleet(instance)}
@@ -74,32 +76,25 @@ def _depots_first(instance: Instance) -> Instance:
     )
 
 
-def _losses(instance: Instance) -> Iterator[str]:
+def _losses(instance: Instance) -> list[str]:
     vehicles, customers, first = instance.vehicles, instance.customers, instance.vehicles[0]
     depots = {vehicle.start for vehicle in vehicles}
     windowed = _is_windowed(instance)
     shifts = {(vehicle.start, vehicle.shift) for vehicle in vehicles}
     checks = {
-        "balance": instance.balance is not None,
-        "objective": instance.objective != "cost",
-        "durations": instance.durations is not None or any(v.durations is not None for v in vehicles),
+        "durations": instance.durations is not None,
         "matrix for each vehicle": any(v.matrix is not first.matrix for v in vehicles),
         "missing roads": any(m is not None and m.max() == inf for m in (instance.matrix, first.matrix)),
         "end apart from the start": any(v.end != v.start for v in vehicles)
         and any(v.end is not None for v in vehicles),
-        "cost_per_load": any(v.cost_per_load for v in vehicles),
-        "cost_per_time": any(v.cost_per_time for v in vehicles),
-        "speed": any(v.speed != ((0, 1),) for v in vehicles),
         "shift for each vehicle": len(shifts) > len(depots) and windowed,
-        "floor and items": any(v.floor for v in vehicles) or any(c.items for c in customers),
         "left, right, forward and backward": any(
             c.left != c.right or c.forward != 0 or c.backward != 0 for c in customers
         ),
-        "visits": any(c.visits > 1 for c in customers),
         "penalty": any(any(c.penalty.values()) for c in customers),
         "shared locations": len({c.left for c in customers} - depots) < len(customers),
     }
-    return (name for name, lost in checks.items() if lost)
+    return sorted({name for name, lost in checks.items() if lost} | instance.keys_in_use - _KEYS)
 
 
 def _is_windowed(instance: Instance) -> bool:

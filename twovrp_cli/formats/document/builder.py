@@ -12,6 +12,7 @@ from twovrp_cli.formats.document.values import id_key
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.validation import Keys, show, suggestion, validate
 from twovrp_cli.model.instance import Customer, Id, Inside, Instance, Reference, Vehicle
+from twovrp_cli.model.keys import Key, declared
 from twovrp_cli.model.metrics import Floats
 
 _LIST_LIMITS = {"locations": limits.LOCATIONS, "customers": limits.CUSTOMERS, "vehicles": limits.VEHICLES}
@@ -68,8 +69,6 @@ class _Builder:
             metric=document.metric or ("haversine" if geographic else "euclidean"),
             matrix=self.matrix,
             durations=self.durations,
-            balance=document.balance,
-            objective=document.objective,
             name=default_name if document.name is None else document.name,
             comment=document.comment,
             reference=Reference(**dict(document.reference)) if document.reference else None,
@@ -77,6 +76,7 @@ class _Builder:
             location_extras={k: place.extras for k, place in enumerate(document.locations or ()) if place.extras},
             doubt=self.draft.doubt,
             notes=tuple(dict.fromkeys(self.draft.notes)),
+            **self._rules(Instance, document, ()),
         )
 
     def _note_numbering(self, customers: list[Customer]) -> None:
@@ -152,16 +152,23 @@ class _Builder:
     def _traits(self, entry: schema.Vehicle, keys: Keys) -> dict[str, Any]:
         start = 0 if entry.start is None else self._location(entry.start, (*keys, "start"))
         end = None if entry.end is None else self._location(entry.end, (*keys, "end"))
-        matrix = self.matrices.read(entry.matrix, (*keys, "matrix"))
-        durations = self.matrices.read(entry.durations, (*keys, "durations"))
-        plain = ("cost_per_distance", "cost_per_load", "cost_per_time", "fixed_cost", "speed", "shift", "floor")
-        return {key: getattr(entry, key) for key in plain} | {
-            "start": start,
-            "end": end if "end" in entry.model_fields_set else start,
-            "capacity": entry.capacity or (),
-            "matrix": None if matrix is self.matrix else matrix,
-            "durations": None if durations is self.durations else durations,
-        }
+        ends = {"start": start, "end": end if "end" in entry.model_fields_set else start}
+        return ends | self._rules(Vehicle, entry, keys)
+
+    def _rules(self, model: type, entry: schema.Entry, keys: Keys) -> dict[str, Any]:
+        """The declared keys that the entry sets, as the model holds them."""
+        stated = (key for key in declared(model) if key.name in entry.model_fields_set)
+        return {key.name: self._resolved(key, getattr(entry, key.name), (*keys, key.name)) for key in stated}
+
+    def _resolved(self, key: Key, value: Any, keys: Keys) -> Any:
+        if key.kind == "vehicles":
+            return frozenset(self._by_position({id_key(name): 0.0 for name in value}, keys))
+        if key.kind == "amount by vehicle":
+            return self._by_position(value, keys)
+        if key.kind == "matrix":
+            matrix = self.matrices.read(value, keys)
+            return None if matrix is getattr(self, key.name) else matrix
+        return value
 
     def _customers(self) -> list[Customer]:
         entries = self.document.customers
@@ -179,27 +186,12 @@ class _Builder:
     def _customer(self, entry: schema.Customer, position: int) -> Customer:
         keys = ("customers", position)
         left, right = self._ends(entry, keys)
-        allowed = None
-        if entry.vehicles is not None:
-            allowed = frozenset(self._by_position({id_key(name): 0.0 for name in entry.vehicles}, (*keys, "vehicles")))
+        rules = self._rules(Customer, entry, keys)
+        allowed = rules.get("vehicles")
         forward = backward = self._inside(entry.forward, allowed, (*keys, "forward"))
         if "backward" in entry.model_fields_set:
             backward = self._inside(entry.backward, allowed, (*keys, "backward"))
-        return Customer(
-            id=entry.id,
-            left=left,
-            right=right,
-            forward=forward,
-            backward=backward,
-            demand=_demand(entry),
-            visits=entry.visits,
-            vehicles=allowed,
-            penalty=self._by_position(entry.penalty, (*keys, "penalty")),
-            service=entry.service,
-            window=entry.window,
-            items=tuple(entry.items),
-            extras=entry.extras,
-        )
+        return Customer(entry.id, left, right, forward, backward, **rules)
 
     def _ends(self, entry: schema.Customer, keys: Keys) -> tuple[int, int]:
         if entry.left is None and entry.right is None:
@@ -235,24 +227,27 @@ class _Builder:
         return distance
 
     def _check_dimensions(self) -> None:
-        loads = [(("vehicles", k, "capacity"), entry.capacity or ()) for k, entry in enumerate(self.fleet)]
-        loads += [(("customers", k, "demand"), _demand(entry)) for k, entry in enumerate(self.document.customers or ())]
-        sizes = [(keys, len(load)) for keys, load in loads if load]
+        lists = (("vehicles", Vehicle, self.fleet), ("customers", Customer, self.document.customers or ()))
+        sizes = [
+            ((name, position, key.name), len(load))
+            for name, model, entries in lists
+            for key in declared(model)
+            if key.kind in ("capacity", "demand")
+            for position, entry in enumerate(entries)
+            if (load := getattr(entry, key.name))
+        ]
         for keys, size in sizes:
             if size != sizes[0][1]:
                 other = f"{self.draft.place(sizes[0][0])} has {sizes[0][1]}"
                 raise self.draft.error(keys, f"has {size} dimension(s), but {other}; all need the same number")
 
 
-def _demand(entry: schema.Customer) -> tuple[float, ...]:
-    """A plain 0 is no demand, in any number of dimensions."""
-    return () if entry.demand is None or entry.demand == (0,) else entry.demand
-
-
 def _has_clock_times(document: Mapping[str, Any]) -> bool:
     periods = (
-        entry.get(key)
-        for kind, key in (("vehicles", "shift"), ("customers", "window"))
-        for entry in document.get(kind) or ()
+        entry.get(key.name)
+        for name, model in (("vehicles", Vehicle), ("customers", Customer))
+        for key in declared(model)
+        if key.kind == "period"
+        for entry in document.get(name) or ()
     )
     return any(values.is_clock(moment) for period in periods if period is not None for moment in period)

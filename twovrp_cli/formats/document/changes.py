@@ -1,25 +1,23 @@
 """The flags that turn any file into a variant, and the checks that must see the instance as they leave it."""
 
-from collections.abc import Hashable, Mapping
-from dataclasses import fields, replace
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from twovrp_cli.formats import limits
-from twovrp_cli.formats.document import places, schema
+from twovrp_cli.formats.document import kinds, places, schema
 from twovrp_cli.formats.validation import show
 from twovrp_cli.model.errors import InputError
-from twovrp_cli.model.instance import Customer, Instance, Vehicle
+from twovrp_cli.model.instance import Customer, Instance
 
 
 class Changes(schema.Entry):
-    vehicles: schema.Count | None = None
-    metric: schema.Metric | None = None
-    objective: schema.Objective = None
+    vehicles: kinds.Count | None = None
+    metric: kinds.Metric | None = None
+    objective: kinds.Objective = None
     open: bool = False
-    capacity: schema.Capacity | None = None
-    balance: schema.Balance | None = None
+    capacity: kinds.Capacity | None = None
+    balance: kinds.Whole | None = None
 
 
 def apply_changes(original: Instance, changes: Changes, source: str) -> Instance:
@@ -43,17 +41,11 @@ def apply_changes(original: Instance, changes: Changes, source: str) -> Instance
     return replace(instance, notes=(*instance.notes, *_idle_keys(instance)))
 
 
-def traits(vehicle: Vehicle) -> Hashable:
-    """All that describes a vehicle but its name."""
-    values = (getattr(vehicle, field.name) for field in fields(vehicle) if field.name not in ("id", "group"))
-    return tuple(id(value) if isinstance(value, np.ndarray) else value for value in values)
-
-
 def fleet_difference(instance: Instance) -> str | None:
     """What tells two of the vehicles apart, if anything does."""
     first = instance.vehicles[0]
     for vehicle in instance.vehicles:
-        if traits(vehicle) != traits(first):
+        if vehicle.traits() != first.traits():
             return f"vehicles {show(first.id)} and {show(vehicle.id)} differ"
     for customer in instance.customers:
         if _has_terms(customer) and len({_terms(customer, v) for v in range(len(instance.vehicles))}) > 1:
@@ -125,7 +117,7 @@ def _check_size(instance: Instance, source: str) -> None:
     limits.require_at_most(items, limits.ITEMS, "items", source)
     choosy = [customer for customer in instance.customers if _has_terms(customer)]
     if len(instance.vehicles) * visits > limits.PAIRS:
-        kinds = {(traits(v), hash(tuple(_terms(c, k) for c in choosy))) for k, v in enumerate(instance.vehicles)}
+        kinds = {(v.traits(), hash(tuple(_terms(c, k) for c in choosy))) for k, v in enumerate(instance.vehicles)}
         limits.require_at_most(len(kinds) * visits, limits.PAIRS, "pairs of a visit and a kind of vehicle", source)
 
 

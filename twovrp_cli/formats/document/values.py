@@ -172,6 +172,12 @@ def load(entry: Callable[[Any], float]) -> Callable[[Any], tuple[float, ...]]:
     return convert
 
 
+def demand(value: Any) -> tuple[float, ...]:
+    """A plain 0 is no demand, in any number of dimensions."""
+    amounts = load(amount)(value)
+    return () if amounts == (0,) else amounts
+
+
 def speeds(value: Any) -> tuple[tuple[float, float], ...]:
     if not is_list(value):
         return ((0.0, positive(value)),)

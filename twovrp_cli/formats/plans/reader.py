@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from pydantic import BaseModel, ConfigDict, Field, PlainValidator, model_validator
 
 from twovrp_cli.formats import limits
-from twovrp_cli.formats.document import schema, values
+from twovrp_cli.formats.document import kinds, values
 from twovrp_cli.formats.document.builder import vehicles_by_name
 from twovrp_cli.formats.document.values import id_key
 from twovrp_cli.formats.draft import Draft
@@ -37,7 +37,7 @@ class _Stop(BaseModel):
     # What a result says about a stop's time or load is worked out anew, so other keys do not matter.
     model_config = ConfigDict(extra="ignore")
 
-    customer: schema.Id
+    customer: kinds.Id
     reversed: bool | None = None
     placements: list[Annotated[tuple[float, float], PlainValidator(_corner)]] | None = Field(None, fail_fast=True)
 
@@ -53,7 +53,7 @@ class _Stop(BaseModel):
 
 
 class _Route(BaseModel):
-    vehicle: schema.Id
+    vehicle: kinds.Id
     stops: list[_Stop] = Field(fail_fast=True)
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from twovrp_cli.formats.tables import moments, points
 from twovrp_cli.formats.tables.headings import (
     ID_ROLES,
+    NUMBER_ROLES,
     ROLES,
     RULE_ROLES,
     Meaning,
@@ -128,7 +129,7 @@ def _by_content(role: str, cells: list[str]) -> str:
 
 def _fits(role: str, cells: list[str]) -> bool:
     """Whether most of the cells are of the kind that the role needs."""
-    if role in ("demand", "visits", "x", "y"):
+    if role in ("demand", *NUMBER_ROLES, "x", "y"):
         return not cells or _most([is_amount(cell) for cell in cells])
     if role == "type":
         return any(points.depot_rank(cell) is not None for cell in cells)

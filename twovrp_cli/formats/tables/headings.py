@@ -5,12 +5,16 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from twovrp_cli.formats.document.kinds import KINDS
 from twovrp_cli.formats.tables.table import heading_key
 from twovrp_cli.formats.tables.units import ANGLE_UNITS, CLOCK_UNITS, LOAD_UNITS, MINUTES_IN, UNITS
 from twovrp_cli.formats.validation import suggestion
+from twovrp_cli.model.instance import Customer
+from twovrp_cli.model.keys import declared
 
 # The roles that `--column` can give. A heading may also be a `name` or a `label`, which can serve as the id.
-RULE_ROLES = ("demand", "visits", "vehicles", "service", "window", "earliest", "latest")
+NUMBER_ROLES = tuple(key.name for key in declared(Customer) if KINDS[key.kind].is_number)
+RULE_ROLES = ("demand", *NUMBER_ROLES, "vehicles", "service", "window", "earliest", "latest")
 ROLES = ("id", "lat", "lon", "x", "y", "coordinates", "type", *RULE_ROLES)
 ID_ROLES = ("id", "name", "label")
 LONGEST = 100
@@ -36,7 +40,7 @@ _SPELLINGS = {
     "lat": "lat latitude",
     "lon": "lon lng long longitude",
     "demand": "demand demands quantity qty",
-    "visits": "visits",
+    **{role: role.replace("_", "") for role in NUMBER_ROLES},
     "vehicles": "vehicles vehicle allowedvehicles",
     "service": "service servicetime serviceduration serviceminutes servicemin",
     "window": "window timewindow",

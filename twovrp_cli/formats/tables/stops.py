@@ -12,7 +12,7 @@ from twovrp_cli.formats.tables.columns import Columns, find_columns, listed
 from twovrp_cli.formats.tables.distances import Places, Roads, read_roads
 from twovrp_cli.formats.tables.extras import read_extras
 from twovrp_cli.formats.tables.flags import TableFlags
-from twovrp_cli.formats.tables.headings import words
+from twovrp_cli.formats.tables.headings import NUMBER_ROLES, words
 from twovrp_cli.formats.tables.numerals import Numerals
 from twovrp_cli.formats.tables.rows import drop_furniture, drop_groups, find_depots, is_sum, name_rows, note_repeats
 from twovrp_cli.formats.tables.table import Row, Table
@@ -70,7 +70,7 @@ class _Stops:
         self.roads = self._roads()
         self.ties = [self._value(row, "vehicles", vehicle_names) for row in table.rows]
         self.fleet = fleet(table, self.at.get("vehicles", 0), (self.ties[k] for k in self.stops), flags.vehicles or 2)
-        self.visits = [self._value(row, "visits", self.numerals(self.at.get("visits", 0))) for row in table.rows]
+        self.numbers = {role: self._numbers(role) for role in NUMBER_ROLES if role in self.at}
         self.extras = read_extras(table, self.columns.unused)
         self.time_cells = TimeCells(table, self.at, self.numerals)
 
@@ -115,6 +115,9 @@ class _Stops:
 
     def _value(self, row: Row, role: str, convert: Callable[[str], Any]) -> Any:
         return self.table.value(row, self.at[role], convert) if role in self.at else None
+
+    def _numbers(self, role: str) -> list[float | None]:
+        return [self._value(row, role, self.numerals(self.at[role])) for row in self.table.rows]
 
     def _numerals(self) -> Callable[[int], Numerals]:
         numeric = [index for role, index in self.at.items() if role not in _NOT_NUMBERS] + self.columns.demands
@@ -188,7 +191,7 @@ class _Stops:
             "id": self.ids[position],
             "location": self.ids[self.homes[position]],
             "demand": self.demands[position] or None,
-            "visits": self.visits[position],
+            **{role: numbers[position] for role, numbers in self.numbers.items()},
             "vehicles": self.ties[position],
             "service": times.services[position],
             "window": times.windows[position],

@@ -1,0 +1,133 @@
+"""The kinds of value that a key may have: how each is checked, shown in the JSON Schema, and written back."""
+
+from collections.abc import Callable, Mapping
+from math import inf
+from typing import Annotated, Any, NamedTuple
+
+from pydantic import AfterValidator, Field, PlainValidator, WithJsonSchema
+
+from twovrp_cli.formats import limits
+from twovrp_cli.formats.document import values
+from twovrp_cli.formats.document.values import clock_text, tidy
+from twovrp_cli.model.instance import OBJECTIVES, Instance
+from twovrp_cli.model.metrics import METRICS, Floats
+
+
+def _either(*shapes: dict[str, Any]) -> dict[str, Any]:
+    return {"anyOf": list(shapes)}
+
+
+def _list_of(shape: dict[str, Any]) -> dict[str, Any]:
+    return {"type": "array", "items": shape}
+
+
+def _pair_of(shape: dict[str, Any]) -> dict[str, Any]:
+    return _list_of(shape) | {"minItems": 2, "maxItems": 2}
+
+
+def _map_of(shape: dict[str, Any]) -> dict[str, Any]:
+    return {"type": "object", "additionalProperties": shape}
+
+
+def _by(convert: Callable[[Any], Any]) -> PlainValidator:
+    return PlainValidator(lambda value: convert(value))
+
+
+_AMOUNT = {"type": "number", "minimum": 0}
+_POSITIVE = {"type": "number", "exclusiveMinimum": 0}
+_OPTIONAL = {"type": ["number", "null"], "minimum": 0}
+_TIME = {"type": ["number", "string"], "minimum": 0, "pattern": f"^{values.CLOCK.pattern}$"}
+
+Id = Annotated[str | int, _by(values.identifier), WithJsonSchema({"type": ["string", "integer"]})]
+Text = Annotated[str, _by(values.text), WithJsonSchema({"type": "string"})]
+Real = Annotated[float, _by(values.real), WithJsonSchema({"type": "number"})]
+Finite = Annotated[float, _by(values.finite), WithJsonSchema({"type": "number"})]
+Amount = Annotated[float, _by(values.amount), WithJsonSchema(_AMOUNT)]
+Limit = Annotated[float, _by(values.ceiling), WithJsonSchema(_OPTIONAL)]
+Count = Annotated[int, _by(values.whole(1, limits.VEHICLES)), WithJsonSchema({"type": "integer", "minimum": 1})]
+Whole = Annotated[int, _by(values.whole(0)), WithJsonSchema({"type": "integer", "minimum": 0})]
+Metric = Annotated[str, _by(values.one_of(list(METRICS))), WithJsonSchema({"enum": list(METRICS)})]
+Objective = Annotated[Any, _by(values.one_of(OBJECTIVES)), WithJsonSchema({"enum": list(OBJECTIVES)})]
+Time = Annotated[float, _by(values.time), WithJsonSchema(_TIME)]
+Period = Annotated[tuple[float, float], _by(values.period), WithJsonSchema(_pair_of(_either(_TIME, {"type": "null"})))]
+Rectangle = Annotated[tuple[float, float], _by(values.rectangle), WithJsonSchema(_pair_of(_POSITIVE))]
+Rectangles = Annotated[list[Rectangle], Field(fail_fast=True), AfterValidator(tuple)]
+Ids = Annotated[list[Id], Field(fail_fast=True)]
+Demand = Annotated[tuple[float, ...], _by(values.demand), WithJsonSchema(_either(_AMOUNT, _list_of(_AMOUNT)))]
+Capacity = Annotated[
+    tuple[float, ...], _by(values.load(values.ceiling)), WithJsonSchema(_either(_AMOUNT, _list_of(_OPTIONAL)))
+]
+Speed = Annotated[
+    tuple[tuple[float, float], ...], _by(values.speeds), WithJsonSchema(_either(_POSITIVE, _list_of(_pair_of(_TIME))))
+]
+Inside = Annotated[float | dict[str, float], _by(values.inside), WithJsonSchema(_either(_OPTIONAL, _map_of(_OPTIONAL)))]
+AmountByVehicle = Annotated[dict[str, float], _by(values.by_vehicle(values.amount)), WithJsonSchema(_map_of(_AMOUNT))]
+Texts = Annotated[dict[str, str], _by(values.texts), WithJsonSchema(_map_of({"type": ["string", "number"]}))]
+# Checked a row at a time by `matrices`, which is far quicker than a cell at a time.
+Matrix = Annotated[Any, WithJsonSchema(_list_of(_list_of({"type": ["number", "null"]})))]
+
+
+class Kind(NamedTuple):
+    annotation: Any
+    write: Callable[[Instance, Any], Any]
+    is_number: bool = False  # so that a table can have a column for it
+
+
+def write_number(value: float) -> float | None:
+    return None if value == inf else tidy(value)
+
+
+def write_matrix(matrix: Floats | None) -> list[list[float | None]] | None:
+    return None if matrix is None else [[write_number(value) for value in row.tolist()] for row in matrix]
+
+
+def write_by_vehicle(instance: Instance, amounts: float | Mapping[int, float]) -> Any:
+    if isinstance(amounts, Mapping):
+        return {str(instance.vehicles[vehicle].id): write_number(amounts[vehicle]) for vehicle in sorted(amounts)}
+    return write_number(amounts)
+
+
+def _write_numbers(instance: Instance, value: Any) -> Any:
+    """A number, or lists of them to any depth."""
+    return [_write_numbers(instance, part) for part in value] if isinstance(value, tuple) else write_number(value)
+
+
+def _write_load(instance: Instance, amounts: tuple[float, ...]) -> Any:
+    return _write_numbers(instance, amounts[0] if len(amounts) == 1 else amounts)
+
+
+def _write_speed(instance: Instance, speeds: tuple[tuple[float, float], ...]) -> Any:
+    return _write_numbers(instance, speeds[0][1] if len(speeds) == 1 else speeds)
+
+
+def _write_period(instance: Instance, period: tuple[float, float]) -> list[Any]:
+    def moment(minutes: float) -> Any:
+        on_the_clock = instance.clock_times and minutes < 6000 and values.time(clock_text(minutes)) == minutes
+        return clock_text(minutes) if on_the_clock else write_number(minutes)
+
+    return [moment(minutes) for minutes in period]
+
+
+def _write_vehicles(instance: Instance, vehicles: frozenset[int]) -> list[Any]:
+    return [instance.vehicles[vehicle].id for vehicle in sorted(vehicles)]
+
+
+KINDS = {
+    "amount": Kind(Amount, _write_numbers, is_number=True),
+    "limit": Kind(Limit, _write_numbers, is_number=True),
+    "count": Kind(Count, _write_numbers, is_number=True),
+    "whole": Kind(Whole, _write_numbers, is_number=True),
+    "time": Kind(Time, _write_numbers),
+    "period": Kind(Period, _write_period),
+    "demand": Kind(Demand, _write_load),
+    "capacity": Kind(Capacity, _write_load),
+    "speed": Kind(Speed, _write_speed),
+    "rectangle": Kind(Rectangle, _write_numbers),
+    "rectangles": Kind(Rectangles, _write_numbers),
+    "objective": Kind(Objective, lambda _, name: name),
+    "texts": Kind(Texts, lambda _, texts: dict(texts)),
+    # `builder` turns the ids in these into positions.
+    "vehicles": Kind(Ids, _write_vehicles),
+    "amount by vehicle": Kind(AmountByVehicle, write_by_vehicle),
+    "matrix": Kind(Matrix, lambda _, matrix: write_matrix(matrix)),
+}
