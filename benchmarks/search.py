@@ -47,10 +47,10 @@ def polish_line(instances: list[Instance]) -> str:
     for instance in instances:
         optimum = instance.reference.cost
         short = solve(instance, method="lns", iterations=2000, threads=1)
-        windows = solve(instance, method="rndh", iterations=1, start_from=short, threads=1)
-        more = solve(instance, method="lns", time_limit=short.seconds + windows.seconds, threads=1)
+        sliding = solve(instance, method="rndh", iterations=1, start_from=short, threads=1)
+        more = solve(instance, method="lns", time_limit=short.seconds + sliding.seconds, threads=1)
         before += short.cost == optimum
-        polished += windows.cost == optimum
+        polished += sliding.cost == optimum
         longer += more.cost == optimum
     return (
         f"Optimal, of {len(instances)}: {before} after 2000 steps, {polished} with H(5,2) after them, "

@@ -64,7 +64,7 @@ def test_a_change_of_solver_makes_runs_stale(tmp_path, monkeypatch):
     assert [run.code for run in stored(tmp_path).runs] == ["other", "other"]
 
 
-@pytest.mark.parametrize(("source", "counts"), [("kernels/walk.py", True), ("reports/studies/table.py", False)])
+@pytest.mark.parametrize(("source", "counts"), [("kernels/problem.py", True), ("reports/studies/table.py", False)])
 def test_the_code_hash_covers_the_solver_only(tmp_path, source, counts):
     shutil.copytree(ROOT / "twovrp_cli", tmp_path / "copy", ignore=shutil.ignore_patterns("__pycache__"))
     with (tmp_path / "copy" / source).open("a") as file:

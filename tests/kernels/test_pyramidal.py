@@ -8,7 +8,7 @@ from tests.random_instances import random_instance
 from twovrp_cli import read
 from twovrp_cli.kernels.problem import build_problem
 from twovrp_cli.kernels.pyramidal import new_pyramid, try_shifts
-from twovrp_cli.kernels.walk import price_route
+from twovrp_cli.kernels.segments.walk import price_route
 from twovrp_cli.solvers.paper.belperm import belperm
 from twovrp_cli.solvers.settings import Settings
 from twovrp_cli.solvers.tracker import Tracker

@@ -9,6 +9,7 @@ import sys
 import pytest
 
 from tests.studies import ROOT
+from twovrp_cli.solvers.settings import METHODS
 
 TABLE = "id,x,y,Toll Fee\ndepot,0,0,\na,1,0,2.5\nb,0,1,\nc,1,1,\n"
 
@@ -42,3 +43,10 @@ def test_a_table_has_a_column_for_it_and_it_is_written_back(run):
 
 def test_a_format_that_does_not_list_it_refuses_it(run):
     assert "VRPLIB cannot hold this instance's toll_fee" in run("convert stops.csv -o stops.vrp").stderr
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_method_that_does_not_list_it_refuses_it(run, method):
+    refused = run(f"solve stops.csv --method {method}")
+    assert refused.returncode == 2
+    assert f"method {method} does not cover toll_fee" in refused.stderr

@@ -15,7 +15,6 @@ from twovrp_cli.formats.document.export import instance_document
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.wording import counted
-from twovrp_cli.solvers.settings import RESTRICTED
 
 
 class Study:
@@ -47,7 +46,8 @@ class Study:
         """A line for each group and cause, on those of the runs that their method would refuse."""
         methods: dict[int, dict[str, None]] = defaultdict(dict)
         for slot in slots:
-            if (method := self.manifest.setups[slot.setup].method) in RESTRICTED:
+            # The default search covers every instance.
+            if (method := self.manifest.setups[slot.setup].method) not in ("auto", "lns"):
                 methods[slot.instance][method] = None
         if not methods:
             return []

@@ -5,17 +5,17 @@ Kernels run without numba's runtime, so they count no references and cannot allo
 
 import os
 from collections.abc import Callable
-from functools import cached_property
 from importlib import import_module
 from itertools import product
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
 
 from twovrp_cli.kernels.native import loading
-from twovrp_cli.kernels.native.arguments import optional_fields
 from twovrp_cli.kernels.native.loading import Variant
+from twovrp_cli.kernels.records import TupleArray, is_named_tuple
 
 F = TypeVar("F", bound=Callable[..., Any])
 P = ParamSpec("P")
@@ -30,29 +30,34 @@ compiler: Any = None
 class Kernel(Generic[P, R]):
     """An entry point from Python, which runs without the interpreter's lock. Its annotations give its signature."""
 
-    def __init__(self, function: Callable[P, R]) -> None:
+    def __init__(self, function: Callable[P, R], switches: tuple[str, ...] = ()) -> None:
         self.function = function
-
-    @cached_property
-    def _optional(self) -> list[tuple[int, str]]:
-        return optional_fields(self.function)
-
-    @cached_property
-    def variants(self) -> dict[tuple[bool, ...], Variant]:
-        choices = product((True, False), repeat=len(self._optional))
-        return {present: Variant(self.function, present) for present in choices}
+        self._switches = [attrgetter(path) for path in switches]
+        names = [path.rpartition(".")[2] for path in switches]
+        self.variants = {
+            setting: Variant(function, dict(zip(names, setting, strict=True)))
+            for setting in product((True, False), repeat=len(names))
+        }
 
     def variant(self, *arguments: Any) -> Variant:
-        return self.variants[tuple(getattr(arguments[at], name) is not None for at, name in self._optional)]
+        return self.variants[tuple(bool(switch(arguments[0])) for switch in self._switches)]
 
     def __call__(self, *arguments: P.args, **keywords: P.kwargs) -> R:
         if AS_PYTHON:
             with np.errstate(all="ignore"):
-                return self.function(*map(_for_python, arguments), **keywords)
+                return self.function(*map(for_python, arguments), **keywords)
         return self.variant(*arguments)(*arguments, **keywords)
 
 
 kernel = Kernel
+
+
+def specialised(*switches: str) -> Callable[[Callable[P, R]], Kernel[P, R]]:
+    """A kernel that is compiled apart for each setting of these flags, which are paths from its first argument.
+
+    Within it every attribute with such a name is a constant, so the branches that it rules out are not even compiled.
+    """
+    return lambda function: Kernel(function, switches)
 
 
 def prepare(*wanted: Kernel[..., Any] | Variant) -> None:
@@ -85,12 +90,12 @@ def intrinsic(function: F) -> F:
     return compiler.intrinsic(function.__name__) if compiler else function
 
 
-def _for_python(value: Any) -> Any:
-    """A view that behaves as in machine code, where records have attributes and sums of indices are signed."""
-    if hasattr(value, "_fields"):
-        return value._make(map(_for_python, value))
+def for_python(value: Any) -> Any:
+    """A view that behaves as in machine code, where arrays hold named tuples and sums of indices are signed."""
+    if is_named_tuple(value):
+        return value._make(map(for_python, value))
     if not isinstance(value, np.ndarray):
         return value
-    if value.dtype.names:
-        return value.view(np.dtype((np.record, value.dtype)))
+    if value.dtype.metadata:
+        return value.view(TupleArray)
     return value.view(np.int32) if value.dtype == np.uint32 else value

@@ -2,7 +2,7 @@
 
 A customer with `visits: k` becomes k consecutive *visits*. A *stop* is a visit with a direction,
 `2 * visit + reversed`, so `stop ^ 1` is the same visit the other way round. Vehicles that are alike in
-every respect share a *kind*.
+every respect share a *kind*. A *request* is what the search has to place: all the visits to one customer.
 """
 
 from collections.abc import Sequence
@@ -12,13 +12,13 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from twovrp_cli.kernels.records import Record, Records, new_records
 from twovrp_cli.model.instance import LIMIT_TOLERANCE, Instance, Vehicle
 from twovrp_cli.model.metrics import Floats
 
 Ints = NDArray[np.int64]
 # Unsigned, which spares numba its test for a negative index.
 Indices = NDArray[np.uint32]
-Records = Any
 # The stops of each vehicle, in the order of the vehicles.
 Routes = list[list[int]]
 
@@ -38,28 +38,55 @@ def rounding_in(cost: float) -> float:
     return min(COST_TOLERANCE * cost, PROOF_MARGIN)
 
 
-def record_type(integers: str, reals: str) -> np.dtype[Any]:
-    fields = [(name, "i8") for name in integers.split()] + [(name, "f8") for name in reals.split()]
-    assert not any(hasattr(np.record, name) for name, _ in fields), "as Python, NumPy's attribute would hide it"
-    return np.dtype(fields, align=True)
+class Van(Record):
+    """A vehicle."""
+
+    kind: int
+    start: int  # locations
+    end: int  # or OPEN_END
+    roads: int  # which matrix of `Problem.distance` it uses
+    times: int  # and which of `Problem.duration`
+    speeds_from: int  # its rows of `Problem.speeds`, without the last
+    speeds_to: int
+    pace: float  # the time that a unit of duration takes at its top speed
+    fixed: float  # the cost of leaving home
+    per_distance: float
+    per_load: float
+    per_time: float
+    per_start: float  # 1 under the objective latency, where the other rates are 0
+    shift_start: float
+    shift_end: float
+    floor_length: float
+    floor_width: float
 
 
-# `roads` and `times` index `Problem.distance` and `Problem.duration`; `speeds_from` to `speeds_to` (exclusive) index
-# `Problem.speeds`. `per_start` is 1 under the latency objective, where the other rates are 0.
-VEHICLE = record_type(
-    "kind start end roads times speeds_from speeds_to",
-    "fixed per_distance per_load per_time per_start shift_start shift_end floor_length floor_width",
-)
-# The visits of one customer are `first` to `first + copies`; its items are `items_from` to `items_to`.
-VISIT = record_type("customer first copies two_way items_from items_to", "service earliest latest")
+class Visit(Record):
+    customer: int  # its position in the instance
+    request: int
+    first: int  # the first visit to the same customer
+    copies: int  # how many visits that customer has
+    two_way: int  # 1 if its direction can matter
+    items_from: int  # its rows of `Problem.items`, without the last
+    items_to: int
+    service: float
+    earliest: float  # its window
+    latest: float
+
+
+class Request(Record):
+    """All the visits to one customer."""
+
+    begin: int  # its visits, without the last
+    end: int
 
 
 class Problem(NamedTuple):
-    vehicles: Annotated[Records, VEHICLE]
-    visits: Annotated[Records, VISIT]
+    vehicles: Records[Van]
+    visits: Records[Visit]
+    requests: Records[Request]
     entry: Annotated[Indices, "stop"]  # the location where it is entered; it is left at entry[stop ^ 1]
     inside: Annotated[Floats, "kind, stop"]  # the distance inside; infinite for a forbidden vehicle or direction
-    penalty: Annotated[Floats, "kind, visit"]
+    surcharge: Annotated[Floats, "kind, visit"]  # the customer's key `penalty`
     demand: Annotated[Floats, "visit, dimension"]  # with floors the last dimension is area
     capacity: Annotated[Floats, "vehicle, dimension"]
     distance: Annotated[Floats, "roads, from, to"]  # infinite where there is no road
@@ -69,12 +96,17 @@ class Problem(NamedTuple):
     balance: int  # the number of visits where there is no limit
     detour: float  # what a walk counts for a missing road: more than any two real ones
     delay: float  # the same for its duration
+    roads_missing: bool  # some distance is infinite
     symmetric: bool  # every distance matrix is
     timed: bool  # the clock affects a cost or a rule
     windowed: bool  # some customer has a window
     speeds_change: bool
-    weighed: bool  # the load aboard affects a cost
+    needs_walk: bool  # a segment's timing is exact only if it was walked from the start of its route
+    additive: bool  # the order of the stops matters only through the sum of the roads
+    reversible: bool  # it is additive, no road is missing, and any stretch costs the same in both directions
+    has_floors: bool  # some items must be laid out
     longest: bool  # the objective is the largest route cost
+    keys: frozenset[str]  # those that the instance uses
 
 
 def build_problem(instance: Instance) -> Problem:
@@ -93,15 +125,19 @@ def build_problem(instance: Instance) -> Problem:
     entry = np.array([(c.left, c.right) for c in customers], np.uint32).reshape(-1, 2)[owners]
     visits["two_way"] = (entry[:, 0] != entry[:, 1]) | (inside[..., 0] != inside[..., 1]).any(axis=0)
     windowed = any(c.window != (0, inf) for c in customers)
-    charged = vehicles["per_time"].any() or vehicles["per_start"].any()
-    timed = bool(windowed or charged or np.isfinite(vehicles["shift_end"]).any())
-    longest_road = _largest_finite(distance)
+    latency = instance.objective == "latency"
+    timed = bool(windowed or latency or vehicles["per_time"].any() or np.isfinite(vehicles["shift_end"]).any())
+    speeds_change = timed and any(len(v.speed) > 1 for v in instance.vehicles)
+    additive = not (timed or vehicles["per_load"].any())
+    symmetric = all(_is_symmetric(matrix) for matrix in distance)
+    longest_road, roads_missing = _largest_finite(distance)
     return Problem(
         vehicles=vehicles,
         visits=visits,
+        requests=_requests(visits),
         entry=entry.ravel(),
         inside=np.ascontiguousarray(inside.reshape(len(models), -1), np.float64),
-        penalty=np.array([[customers[c].penalty.get(v, 0.0) for c in owners.tolist()] for v in models], np.float64),
+        surcharge=np.array([[customers[c].penalty.get(v, 0.0) for c in owners.tolist()] for v in models], np.float64),
         demand=np.ascontiguousarray(demand[owners]),
         capacity=capacity * SLACK,
         distance=distance,
@@ -110,13 +146,18 @@ def build_problem(instance: Instance) -> Problem:
         items=np.array([item for c in customers if loaded for item in c.items], np.float64).reshape(-1, 2),
         balance=len(visits) if instance.balance is None else min(instance.balance, len(visits)),
         detour=3 * longest_road or 1.0,
-        delay=3 * (longest_road if duration is distance else _largest_finite(duration)) or 1.0,
-        symmetric=all(_is_symmetric(matrix) for matrix in distance),
+        delay=3 * (longest_road if duration is distance else _largest_finite(duration)[0]) or 1.0,
+        roads_missing=roads_missing,
+        symmetric=symmetric,
         timed=timed,
         windowed=windowed,
-        speeds_change=timed and any(len(v.speed) > 1 for v in instance.vehicles),
-        weighed=bool(vehicles["per_load"].any()),
+        speeds_change=speeds_change,
+        needs_walk=speeds_change or (windowed and latency),
+        additive=additive,
+        reversible=additive and symmetric and not roads_missing and np.array_equal(inside[..., 0], inside[..., 1]),
+        has_floors=loaded,
         longest=instance.objective == "longest",
+        keys=frozenset(instance.keys_in_use),
     )
 
 
@@ -130,13 +171,11 @@ def _kinds(instance: Instance) -> Ints:
     numbers: dict[Any, int] = {}
     kinds = []
     for position, v in enumerate(instance.vehicles):
-        own = (v.start, v.end, v.capacity, id(v.matrix), id(v.durations), v.speed, v.shift, v.floor)
-        rates = (v.cost_per_distance, v.cost_per_load, v.cost_per_time, v.fixed_cost)
         terms = tuple(
             (c.allows(position), c.penalty.get(position, 0), c.inside(position, False), c.inside(position, True))
             for c in choosy
         )
-        kinds.append(numbers.setdefault((own, rates, terms), len(numbers)))
+        kinds.append(numbers.setdefault((v.traits(), terms), len(numbers)))
     return np.array(kinds, np.int64)
 
 
@@ -171,9 +210,12 @@ def _blocks(size: int) -> list[slice]:
     return [slice(first, first + 128) for first in range(0, size, 128)]
 
 
-def _largest_finite(matrices: Floats) -> float:
+def _largest_finite(matrices: Floats) -> tuple[float, bool]:
+    """And whether any entry is infinite."""
+    if (largest := float(matrices.max())) < inf:
+        return largest, False
     blocks = (matrix[rows] for matrix in matrices for rows in _blocks(len(matrix)))
-    return max(float(block.max(where=block < inf, initial=0.0)) for block in blocks)
+    return max(float(block.max(where=block < inf, initial=0.0)) for block in blocks), True
 
 
 def _is_symmetric(matrix: Floats) -> bool:
@@ -187,28 +229,48 @@ def _speed_rows(vehicle: Vehicle) -> list[tuple[float, float]]:
     return [(until, speed) for until, (_, speed) in zip(ends, vehicle.speed, strict=True)]
 
 
-def _vehicles(instance: Instance, kinds: Ints, roads: list[int], times: list[int]) -> Records:
-    rows = []
-    speeds = 0
-    for v, kind in zip(instance.vehicles, kinds.tolist(), strict=True):
-        places = (kind, v.start, OPEN_END if v.end is None else v.end, roads[kind], times[kind])
-        by_cost = (v.cost_per_distance, v.cost_per_load, v.cost_per_time, 0)
-        rates = (0, 0, 0, 1) if instance.objective == "latency" else by_cost
-        limits = (v.shift[0], v.shift[1] * SLACK, *(side * SLACK for side in v.floor or (inf, inf)))
-        rows.append((*places, speeds, speeds + len(v.speed), v.fixed_cost, *rates, *limits))
-        speeds += len(v.speed)
-    return np.array(rows, VEHICLE)
+def _vehicles(instance: Instance, kinds: Ints, roads: list[int], times: list[int]) -> Records[Van]:
+    def column(key: str) -> Floats:
+        return np.array([getattr(vehicle, key) for vehicle in instance.vehicles], np.float64)
+
+    fleet, vans = instance.vehicles, new_records(Van, len(kinds))
+    vans["kind"], vans["roads"], vans["times"] = kinds, np.take(roads, kinds), np.take(times, kinds)
+    vans["start"], vans["end"] = column("start"), [OPEN_END if v.end is None else v.end for v in fleet]
+    vans["speeds_from"], vans["speeds_to"] = _ranges([len(v.speed) for v in fleet])
+    vans["pace"] = [1 / max(speed for _, speed in v.speed) for v in fleet]
+    vans["fixed"] = column("fixed_cost")
+    if instance.objective == "latency":
+        vans["per_start"] = 1
+    else:
+        for rate in ("per_distance", "per_load", "per_time"):
+            vans[rate] = column(f"cost_{rate}")
+    vans["shift_start"], vans["shift_end"] = (column("shift") * (1, SLACK)).T
+    vans["floor_length"], vans["floor_width"] = SLACK * np.array([v.floor or (inf, inf) for v in fleet]).T
+    return vans
 
 
-def _visits(instance: Instance, loaded: bool) -> Records:
-    rows: list[tuple[float, ...]] = []
-    items = 0
-    for position, c in enumerate(instance.customers):
-        count = len(c.items) if loaded else 0
-        row = (position, len(rows), c.visits, 0, items, items + count, c.service, c.window[0], c.window[1] * SLACK)
-        rows += [row] * c.visits
-        items += count
-    return np.array(rows, VISIT)
+def _ranges(counts: list[int]) -> tuple[Ints, Ints]:
+    """Where each of these runs of rows begins and ends."""
+    ends = np.cumsum(counts, dtype=np.int64)
+    return ends - counts, ends
+
+
+def _visits(instance: Instance, loaded: bool) -> Records[Visit]:
+    customers = instance.customers
+    visits, copies = new_records(Visit, len(customers)), [c.visits for c in customers]
+    visits["customer"] = visits["request"] = np.arange(len(customers))
+    visits["first"], visits["copies"] = _ranges(copies)[0], copies
+    visits["items_from"], visits["items_to"] = _ranges([len(c.items) * loaded for c in customers])
+    visits["service"] = [c.service for c in customers]
+    visits["earliest"], visits["latest"] = [c.window[0] for c in customers], [c.window[1] * SLACK for c in customers]
+    return visits.repeat(copies)
+
+
+def _requests(visits: Records[Visit]) -> Records[Request]:
+    sizes = np.bincount(visits["request"]).tolist()
+    requests = new_records(Request, len(sizes))
+    requests["begin"], requests["end"] = _ranges(sizes)
+    return requests
 
 
 def _loads(instance: Instance, loaded: bool) -> tuple[Floats, Floats]:

@@ -4,6 +4,8 @@ from twovrp_cli.solvers.paper import exact, ks
 from twovrp_cli.solvers.search import lns
 from twovrp_cli.solvers.tracker import Tracker
 
+SUPPORT = lns.SUPPORT
+
 
 def search(tracker: Tracker) -> None:
     if ks.solve_if_kalmanson(tracker):

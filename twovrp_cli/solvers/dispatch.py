@@ -14,7 +14,8 @@ from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.plan import Plan, Visit
 from twovrp_cli.model.reasons import why_infeasible
 from twovrp_cli.model.result import Result, Status
-from twovrp_cli.solvers.settings import METHODS, RESTRICTED, Settings
+from twovrp_cli.solvers.methods import method_named, refusal
+from twovrp_cli.solvers.settings import Settings
 from twovrp_cli.solvers.tracker import Tracker
 
 GIVEN = -1  # the number of the start that a given plan counts as
@@ -34,9 +35,8 @@ def run(
     if reason := why_infeasible(instance):
         return _without_plan(instance, Result("infeasible", None, None, settings.method, settings.seed, 0.0), reason)
     problem = build_problem(instance)
-    if cause := _refusal(problem, settings.method):
+    if cause := refusal(settings.method, problem):
         raise InputError(cause)
-    _method(settings.method)  # imported before the clock starts
     tracker = Tracker(problem, settings)
     tracker.start = None if start is None else _routes(problem, start)
     given = tracker.start if start is not None and evaluate(instance, start).feasible else None
@@ -53,14 +53,8 @@ def warm_up(instance: Instance, settings: Settings) -> None:
 def refusals(instance: Instance, methods: Iterable[str]) -> list[str]:
     """The errors that `run` would raise for these methods."""
     problem = build_problem(instance)
-    causes = [cause for method in methods if (cause := _refusal(problem, method))]
+    causes = [cause for method in methods if (cause := refusal(method, problem))]
     return [] if causes and why_infeasible(instance) else causes
-
-
-def _refusal(problem: Problem, method: str) -> str | None:
-    if method not in RESTRICTED or len(problem.visits) == 0:
-        return None
-    return import_module(f"twovrp_cli.solvers.{RESTRICTED[method]}").refusal(problem, method)
 
 
 def _search(tracker: Tracker, given: Routes | None) -> None:
@@ -72,21 +66,16 @@ def _search(tracker: Tracker, given: Routes | None) -> None:
         tracker.method = "exact" if tracker.method == "auto" else tracker.method
         tracker.proven = True
     elif tracker.settings.prove:
-        _method("prove")(tracker, lambda: _search_briefly(tracker))
+        import_module("twovrp_cli.solvers.prove").search(tracker, lambda: _search_briefly(tracker))
     else:
-        _method(tracker.settings.method)(tracker)
-
-
-def _method(name: str) -> Callable[..., None]:
-    """Imported by name, so that a run loads only its own method's kernels."""
-    return import_module(f"twovrp_cli.solvers.{METHODS.get(name, name)}").search
+        method_named(tracker.settings.method).search(tracker)
 
 
 def _search_briefly(tracker: Tracker) -> None:
     """The search before a proof, which leaves most of a time limit to the proof."""
     tracker.brief = True
     try:
-        _method(tracker.settings.method)(tracker)
+        method_named(tracker.settings.method).search(tracker)
     finally:
         tracker.brief = False
 
@@ -134,7 +123,7 @@ def _plan(problem: Problem, routes: Routes) -> Plan:
     customers, two_way = problem.visits["customer"].tolist(), problem.visits["two_way"].tolist()
     plan = []
     for vehicle, stops in enumerate(routes):
-        layout = placements(problem, vehicle, stops) if len(problem.items) and stops else [()] * len(stops)
+        layout = placements(problem, vehicle, stops) if problem.has_floors and stops else [()] * len(stops)
         visits = [(customers[stop >> 1], bool(stop & 1 and two_way[stop >> 1])) for stop in stops]
         plan.append(tuple(Visit(*visit, corners or None) for visit, corners in zip(visits, layout, strict=True)))
     return tuple(plan)

@@ -17,8 +17,6 @@ METHODS = {
     "rndh": "paper.rndh",
     "exact": "paper.exact",
 }
-# The methods that take only some instances, each with the module that says which.
-RESTRICTED = {"ks": "paper.ks", "ksh": "paper.ks", "exact": "paper.exact"}
 DEFAULT_WINDOW = (5, 2)
 # H(s,l) permutes 2s + 3 items, and its tables double with each.
 LARGEST_SUBSET = 8

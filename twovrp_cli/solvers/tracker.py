@@ -4,18 +4,20 @@ import itertools
 import threading
 from collections.abc import Callable
 from math import fsum, inf
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from twovrp_cli.kernels.problem import Problem, Routes
-from twovrp_cli.kernels.walk import price_route
+from twovrp_cli.kernels.segments.walk import price_route
 from twovrp_cli.model.result import Checkpoint
 from twovrp_cli.solvers.clock import Clock
 from twovrp_cli.solvers.settings import Settings
 
+T = TypeVar("T")
+
 TARGET_TOLERANCE = 1e-9
-BRIEF_SHARE = 0.25  # of a time limit, for the search before a proof
+BRIEF_TIME = 0.25  # of a time limit, for the search before a proof
 
 
 class Record(NamedTuple):
@@ -51,8 +53,16 @@ class Tracker:
         self.planned: int | None = None  # the iterations that the method means to make, for the progress bar
         self.notes: list[str] = []
         self.trace: list[tuple[float, float]] = []
-        self._marks: dict[int, tuple[float, float, float]] = {}
-        self._lock = threading.Lock()
+        self._noted: dict[int, tuple[float, float, float]] = {}
+        self._shared: dict[Callable[[Problem], Any], Any] = {}
+        self._lock, self._sharing = threading.Lock(), threading.Lock()
+
+    def shared(self, make: Callable[[Problem], T]) -> T:
+        """What `make` works out from the problem, once for all starts and threads."""
+        with self._sharing:
+            if make not in self._shared:
+                self._shared[make] = make(self.problem)
+        return self._shared[make]
 
     @property
     def target(self) -> float:
@@ -62,7 +72,7 @@ class Tracker:
 
     def seconds_left(self) -> float:
         limit = self.settings.time_limit or inf
-        return (BRIEF_SHARE * limit if self.brief else limit) - self.clock.seconds()
+        return (BRIEF_TIME * limit if self.brief else limit) - self.clock.seconds()
 
     def stopped(self) -> bool:
         """Methods ask this between slices of a few milliseconds."""
@@ -90,15 +100,21 @@ class Tracker:
         with self._lock:
             self.iterations += iterations
 
-    def mark(self, iteration: int, own: float, best: float = inf) -> None:
+    def note_iteration(self, iteration: int, own: float, best: float = inf) -> None:
         """Note the cost that this iteration (from 1) reached, and the best of its start if that is lower."""
         if self.settings.checkpoints:
-            self._marks[iteration] = (own, min(own, best), self.clock.seconds())
+            self._noted[iteration] = (own, min(own, best), self.clock.seconds())
+
+    def finish_start(self, start: int, cost: float) -> None:
+        """Count a start of one of the paper's heuristics as an iteration, unless a limit cut it short."""
+        if not self.stopped() or self.proven or cost <= self.target:
+            self.count(1)
+            self.note_iteration(start + 1, cost)
 
     def checkpoints(self) -> tuple[Checkpoint, ...]:
         found = []
         best, seconds = inf, 0.0
-        for iteration, (own, lowest, at) in sorted(self._marks.items()):
+        for iteration, (own, lowest, at) in sorted(self._noted.items()):
             best, seconds = min(best, lowest), max(seconds, at)
             if iteration in self.settings.checkpoints:
                 found.append(Checkpoint(iteration, best if best < inf else None, own if own < inf else None, seconds))

@@ -15,10 +15,24 @@ from tests.studies import ROOT
 from twovrp_cli import read, solve
 from twovrp_cli.kernels import jit
 from twovrp_cli.kernels.native import loading, store
-from twovrp_cli.kernels.problem import Ints, Records, record_type
+from twovrp_cli.kernels.problem import Ints
+from twovrp_cli.kernels.records import Record, Records, new_record, new_records
 from twovrp_cli.model.metrics import Floats
 
-ROW = record_type("whole", "part")
+
+class Row(Record):
+    whole: int
+    part: float
+
+
+class Point(NamedTuple):
+    x: float
+    y: float
+
+
+class Line(NamedTuple):
+    number: int
+    end: Point
 
 
 class Inner(NamedTuple):
@@ -28,20 +42,28 @@ class Inner(NamedTuple):
 
 class Outer(NamedTuple):
     factor: float
-    inner: Inner | None
-    rows: Annotated[Records, ROW]
+    inner: Inner
+    rows: Records[Row]
+    single: Row
+    lines: Records[Line]
+    words: frozenset[str]
+
+
+def new_outer(flag=True):
+    inner = Inner(flag, np.arange(6.0).reshape(2, 3))
+    return Outer(2, inner, new_records(Row, 2), new_record(Row), new_records(Line, 2), frozenset("ab"))
 
 
 @jit.routine
-def _corner(inner: Inner | None) -> float:
-    if inner is None:
-        return -1.0
+def _corner(inner: Inner) -> float:
     return inner.grid[1, 2] + inner.flag
 
 
 @jit.kernel
 def mixed(outer: Outer, numbers: Ints, shift: float, negate: bool) -> tuple[float, int, bool]:
-    outer.rows[1].whole = numbers[-1]
+    outer.rows[1].whole, outer.single.part = numbers[-1], shift
+    outer.lines[0] = Line(7, Point(shift, 3.0))
+    outer.lines[1] = Line(outer.lines[0].number + 1, Point(outer.lines[0].end.y, 0.0))
     return outer.factor * _corner(outer.inner) + shift, -len(numbers) if negate else len(numbers), shift > 0
 
 
@@ -65,7 +87,7 @@ def cache(tmp_path, monkeypatch):
 
 def afresh(kernel):
     """As a new process would have it."""
-    return loading.Variant(kernel.function, ())
+    return loading.Variant(kernel.function, {})
 
 
 def python(code, **environment):
@@ -75,18 +97,20 @@ def python(code, **environment):
     return done.stdout
 
 
-def test_every_kind_of_argument_and_result():
-    rows, numbers = np.zeros(2, ROW), np.array([4, 5, 2**40])
-    jit.prepare(*mixed.variants.values())
-    assert mixed(Outer(2, Inner(True, np.arange(6.0).reshape(2, 3)), rows), numbers, 0.5, True) == (12.5, -3, True)
-    assert mixed(Outer(2, None, rows), numbers, -1, np.False_) == (-3.0, 3, False)
-    assert rows["whole"].tolist() == [0, 2**40]
+@pytest.mark.parametrize("as_python", [False, True])
+def test_every_kind_of_argument_and_result(as_python, monkeypatch):
+    monkeypatch.setattr(jit, "AS_PYTHON", as_python)
+    outer, numbers = new_outer(), np.array([4, 5, 2**40])
+    assert mixed(new_outer(False), numbers, -1, np.False_) == (9.0, 3, False)
+    assert mixed(outer, numbers, 0.5, True) == (12.5, -3, True)
+    assert (outer.rows["whole"].tolist(), outer.single.part) == ([0, 2**40], 0.5)
+    assert outer.lines.tolist() == [(7, (0.5, 3)), (8, (3, 0))]
 
 
 @pytest.mark.parametrize("numbers", [np.zeros(3), np.zeros((3, 1), np.int64), np.arange(6)[::2]])
 def test_an_array_of_another_kind_never_reaches_machine_code(numbers):
     with pytest.raises(TypeError, match="numbers needs a contiguous array of int64"):
-        mixed(Outer(2, None, np.zeros(2, ROW)), numbers, 0, False)
+        mixed(new_outer(), numbers, 0, False)
 
 
 def test_errors_in_compiling_and_in_running_are_raised():

@@ -96,7 +96,7 @@ def test_three_vehicles_are_refused():
 
 
 def test_tables_that_would_not_fit_are_refused():
-    assert exact.fits(build_problem(read(random_instance(0, 20, 2, ("two_ends", "load_cost")))))
+    assert exact.SUPPORT.covers(build_problem(read(random_instance(0, 20, 2, ("two_ends", "load_cost")))))
     assert not exact.is_quick(build_problem(read(two_period(0, 21, 1))))
     with pytest.raises(InputError, match="tables"):
         solve(read(two_period(0, 2000, 1)), method="exact")
@@ -116,10 +116,11 @@ def test_labels_that_outgrow_their_memory_prove_nothing(monkeypatch):
 
 @pytest.mark.parametrize(("most_decided", "status"), [(0, "unknown"), (1, "feasible"), (2, "optimal")])
 def test_an_undecided_load_blocks_a_proof(monkeypatch, most_decided, status):
-    def timid(self, vehicle, stops):
+    def timid(problem, packer, vehicle, stops):
         return FITS if len(stops) <= most_decided else UNDECIDED
 
-    monkeypatch.setattr(subproblem.Floors, "verdict", timid)
+    monkeypatch.setattr(subproblem, "pack_route", timid)
+    monkeypatch.setattr(subproblem.jit, "prepare", lambda *kernels: None)
     document = {
         "matrix": (10 - 10 * np.eye(3)).tolist(),
         "vehicles": [{"id": "van", "count": 2, "floor": [4, 4]}],

@@ -40,14 +40,15 @@ def test_agrees_with_exhaustive_search_on_any_mix_of_features(vehicles, customer
 
 
 @pytest.mark.parametrize("vehicles", [2, 5, 20])
-def test_larger_mixes_get_plans_that_the_evaluator_accepts(vehicles):
-    instances = [read(random_mix(seed, 30, vehicles)) for seed in range(12)]
-    results = [solve(instance, method="lns", iterations=1500) for instance in instances]
-    found = [(instance, result) for instance, result in zip(instances, results, strict=True) if result.routes]
-    assert len(found) >= 5
-    for instance, result in found:
-        checked = check(instance, result)
-        assert (checked.violations, checked.cost) == ([], pytest.approx(result.cost))
+def test_every_larger_mix_gets_a_plan_or_a_proof_that_it_has_none(vehicles):
+    for seed in range(12):
+        instance = read(random_mix(seed, 30, vehicles))
+        result = solve(instance, method="lns", iterations=1500)
+        if result.status == "unknown":
+            result = solve(instance, method="lns")
+        if result.status != "infeasible":
+            checked = check(instance, result)
+            assert (checked.violations, checked.cost) == ([], pytest.approx(result.cost)), seed
 
 
 @pytest.mark.parametrize("features", [(), ("longest",), ("windows", "capacity")])
@@ -72,15 +73,15 @@ def test_neither_the_unit_nor_a_constant_throws_it(unit, constant):
 
 def test_neighbours_see_through_the_constants_of_a_kalmanson_matrix():
     problem = build_problem(read(GENERATORS["kalmanson"](60, 1, 0, permute=False)))
-    nearest = find_neighbours(problem).visits[:, 0].astype(int)
+    nearest = find_neighbours(problem, 5).visits[:, 0].astype(int)
     assert np.isin(np.abs(nearest - np.arange(59)), (1, 58)).all()
 
 
 def test_a_feasible_start_is_never_made_worse():
     instance = read(two_period(0, 40, 10))
     good = solve(instance, method="lns", iterations=20_000)
-    assert solve(instance, method="lns", iterations=3, seed=1, start_from=good).cost <= good.cost
-    assert solve(instance, method="lns", iterations=3, seed=1).cost > good.cost
+    assert solve(instance, method="lns", iterations=30, seed=1, start_from=good).cost <= good.cost
+    assert solve(instance, method="lns", iterations=30, seed=1).cost > good.cost
 
 
 @pytest.mark.parametrize("served", [[], [1, 2], [1, 1, 2, 3, 4, 5, 6, 7, 8]])

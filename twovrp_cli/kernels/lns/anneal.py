@@ -1,112 +1,120 @@
-"""The steps of the search: disturb the plan, recreate it, and keep or undo the change."""
+"""The steps of the search: perturb the plan, recreate it, and keep or undo the change."""
 
 from math import exp, inf, log
 
-from twovrp_cli.kernels.jit import inline, kernel, routine
-from twovrp_cli.kernels.lns.disturb import disturb
-from twovrp_cli.kernels.lns.excursion import is_kick, steer_excursion
-from twovrp_cli.kernels.lns.prices import PERIOD, adapt_prices, is_uphill, rises, shift_balance, take_stock
-from twovrp_cli.kernels.lns.recreate import place_next
-from twovrp_cli.kernels.lns.refit import refit
-from twovrp_cli.kernels.lns.relief import relieve
-from twovrp_cli.kernels.lns.routes import copy_plan, is_unchanged, price_exactly, refresh_all, restore_plan, undo
+from twovrp_cli.kernels.jit import inline, routine, specialised
+from twovrp_cli.kernels.lns.excursion import focus_on, is_kick, steer_excursion
+from twovrp_cli.kernels.lns.perturb import perturb
+from twovrp_cli.kernels.lns.plans import keep_if_best, restore_plan
+from twovrp_cli.kernels.lns.prices import adapt_prices, is_uphill, multiply_prices, shift_balance, step_rise
+from twovrp_cli.kernels.lns.reassign import reassign
+from twovrp_cli.kernels.lns.recreate import recreate_next
+from twovrp_cli.kernels.lns.routes import is_unchanged, undo
 from twovrp_cli.kernels.lns.state import Search
-from twovrp_cli.kernels.problem import COST_TOLERANCE
+from twovrp_cli.kernels.lns.summaries import check_all_routes, check_route
+from twovrp_cli.kernels.lns.swap import relieve_overloads
 from twovrp_cli.kernels.rng import below, uniform
 
-# The size of a move, `tally.scale`, follows this quantile of the uphill steps. Temperatures and prices are multiples
-# of it, so they know neither the unit of cost nor any constant that every plan pays.
-SCALE_QUANTILE = 0.2
-SCALE_GAIN = 0.02
-CLOSING_MARKUP = 10.0
 
-
-@kernel
+@specialised("problem.additive")
 def advance(search: Search, until: int, insertions: int) -> None:
     """Search until step `until`, the target, or the end of the allowed `insertions`, which may come in mid-step."""
-    tally = search.tallies[0]
+    start, step = search.start, search.step
     for _ in range(insertions):
-        if tally.waiting:
-            place_next(search)
+        if step.absent:
+            recreate_next(search)
             continue
-        if tally.relieving:
-            tally.relieving = False
-            relieve(search)
+        if step.swaps_due:
+            step.swaps_due = False
+            relieve_overloads(search)
             continue
-        if tally.fresh or tally.opened:
+        if start.fresh or step.changed:
             _end_step(search)
-        if tally.steps >= until or (tally.best_broken == 0 and tally.best_cost <= tally.target):
+        if start.steps >= until or (start.best_excess == 0 and start.best_cost <= start.target):
             return
-        disturb(search)
+        perturb(search)
 
 
 @inline
 def _end_step(search: Search) -> None:
-    """A `fresh` plan is the one that a start begins with. It is kept whatever it costs, and is no step."""
-    tally, tuning = search.tallies[0], search.tuning
-    if tally.fresh:
-        refresh_all(search)
-        _multiply_prices(search, 1 / tally.markup)
-    elif tuning.refits:
-        refit(search)
-    changed = tally.fresh != 0 or not is_unchanged(search)
-    if tally.fresh or (changed and _is_accepted(search)):
-        search.sites[below(search.rng, len(search.sites))] = 0 if tally.fresh else search.waiting[0] + 0
-        _keep_if_best(search)
+    start, step, parameters = search.start, search.step, search.parameters
+    if start.fresh:
+        _accept_first_plan(search)
+    else:
+        _accept_or_undo(search)
+    for index in range(step.changed):
+        search.routes[search.changed[index]].changed = False
+    step.changed = step.saved = 0
+    if parameters.excursion:
+        steer_excursion(search, _allowed_rise(search) if start.excursion == 1 else inf)
+    adapt_prices(search)
+    if not start.closing and start.best_excess == 0 and start.steps >= parameters.closing * start.length:
+        _begin_closing(search)
+    balances_many = len(search.routes) > 2 and search.problem.balance < len(search.problem.visits)
+    if balances_many and start.steps % parameters.price_period == 0:
+        shift_balance(search)
+        keep_if_best(search)
+
+
+@inline
+def _accept_first_plan(search: Search) -> None:
+    """It is kept whatever it costs, and is no step."""
+    check_all_routes(search)
+    multiply_prices(search, 1 / search.start.markup)
+    keep_if_best(search)
+    search.start.fresh = False
+
+
+@inline
+def _accept_or_undo(search: Search) -> None:
+    if search.parameters.reassigns:
+        reassign(search)
+    changed = not is_unchanged(search)
+    if changed and _is_accepted(search):
+        focus_on(search, below(search.rng, len(search.focus)), 0)
+        keep_if_best(search)
     else:
         undo(search, changed)
-    for index in range(tally.opened):
-        search.routes[search.opened[index]].opened = False
-    tally.steps += not tally.fresh
-    tally.opened = tally.saved = tally.fresh = 0
-    if tuning.excursion:
-        steer_excursion(search, _allowed_rise(search) if tally.excursion == 1 else inf)
-    adapt_prices(search)
-    if not tally.closing and tally.best_broken == 0 and tally.steps >= tuning.closing * tally.length:
-        _begin_closing(search)
-    if tally.steps % PERIOD == 0 and len(search.routes) > 2 and search.problem.balance < len(search.problem.visits):
-        shift_balance(search)
-        _keep_if_best(search)
+    search.start.steps += 1
 
 
 @inline
 def _is_accepted(search: Search) -> bool:
-    tally = search.tallies[0]
-    costs, fines = rises(search)
-    if tally.broken == 0:
-        _learn_scale(search, costs, fines)
-    uphill = costs + fines
+    cost, penalties = step_rise(search)
+    if search.start.excess == 0:
+        _learn_scale(search, cost, penalties)
+    uphill = cost + penalties
     allowed = inf if is_kick(search, uphill) else _allowed_rise(search)
     if uphill > allowed:
         return False
-    for index in range(tally.opened):
-        price_exactly(search, search.opened[index])
-    costs, fines = rises(search)
-    return costs + fines <= allowed
+    for index in range(search.step.changed):
+        check_route(search, search.changed[index])
+    cost, penalties = step_rise(search)
+    return cost + penalties <= allowed
 
 
 @inline
-def _learn_scale(search: Search, costs: float, fines: float) -> None:
+def _learn_scale(search: Search, cost: float, penalties: float) -> None:
     """Prices follow the scale, so unless cost held it down, it would run away where most steps break a rule."""
-    tally, most = search.tallies[0], search.tuning.fined_scale
-    if is_uphill(search, costs):
-        tally.cost_scale = _towards_quantile(tally.cost_scale, costs)
+    start, most = search.start, search.parameters.penalised_scale
+    if is_uphill(search, cost):
+        start.cost_scale = _towards_quantile(search, start.cost_scale, cost)
     if most == 1:
-        tally.scale = tally.cost_scale
-    elif is_uphill(search, costs + fines):
-        tally.scale = min(_towards_quantile(tally.scale, costs + fines), most * tally.cost_scale)
+        start.scale = start.cost_scale
+    elif is_uphill(search, cost + penalties):
+        start.scale = min(_towards_quantile(search, start.scale, cost + penalties), most * start.cost_scale)
 
 
 @inline
-def _towards_quantile(estimate: float, rise: float) -> float:
-    return estimate * (1 + SCALE_GAIN * (SCALE_QUANTILE - (rise < estimate)))
+def _towards_quantile(search: Search, estimate: float, rise: float) -> float:
+    return estimate * (1 + search.parameters.scale_gain * (search.parameters.scale_quantile - (rise < estimate)))
 
 
 @routine
 def _allowed_rise(search: Search) -> float:
-    tally, tuning = search.tallies[0], search.tuning
-    progress = min(tally.steps / tally.length, 1.0)
-    temperature = tally.scale * tuning.hot * exp(progress * log(tuning.cold / tuning.hot))
+    start, parameters = search.start, search.parameters
+    progress = min(start.steps / start.length, 1.0)
+    temperature = start.scale * parameters.hot * exp(progress * log(parameters.cold / parameters.hot))
     return -temperature * log(1 - uniform(search.rng))
 
 
@@ -114,25 +122,5 @@ def _allowed_rise(search: Search) -> float:
 def _begin_closing(search: Search) -> None:
     """Swinging prices keep shaking the plan, so a long start ends on its best plan with prices that stay high."""
     restore_plan(search, search.best_stops, search.best_counts)
-    take_stock(search)
-    search.tallies[0].closing = True
-    _multiply_prices(search, CLOSING_MARKUP)
-
-
-@routine
-def _multiply_prices(search: Search, factor: float) -> None:
-    for rule in range(len(search.rules)):
-        search.rules[rule].price *= factor
-
-
-@routine
-def _keep_if_best(search: Search) -> None:
-    """The best plan is the one that breaks the rules least, then the cheapest, then the one with the least total."""
-    tally = search.tallies[0]
-    broken, total = take_stock(search)
-    margin = COST_TOLERANCE * tally.cost
-    tied = tally.cost <= tally.best_cost + margin and total < tally.best_total * (1 - COST_TOLERANCE)
-    cheaper = tally.cost < tally.best_cost - margin or tied
-    if broken < tally.best_broken or (broken == tally.best_broken and cheaper):
-        tally.best_broken, tally.best_cost, tally.best_total, tally.improved = broken, tally.cost, total, True
-        copy_plan(search, search.best_stops, search.best_counts)
+    search.start.closing = True
+    multiply_prices(search, search.parameters.closing_markup)

@@ -1,68 +1,68 @@
-"""Excursions: the search takes a step that annealing would refuse, the *kick*, works on from there for a while, and
-then returns home unless it has done no worse.
+"""Excursions, as in iterated local search: the search takes a step that annealing would refuse, the *kick*, works on
+from there for a while, and then returns *home* unless it has done no worse.
 
 Annealing settles in the widest valley, not the deepest, and one ruin seldom mends all that a long move breaks.
 """
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.prices import is_uphill, take_stock
-from twovrp_cli.kernels.lns.routes import copy_plan, restore_plan
+from twovrp_cli.kernels.lns.plans import copy_plan, restore_plan
+from twovrp_cli.kernels.lns.prices import is_uphill
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.rng import below, uniform
 
-FIRST_AFTER = 300  # steps, which a start needs to reach its first valley
-REST = 0.7  # the mean pause between two excursions, as a share of the length of one
-LEAST_KICK = 3.0  # times the size of a move; the search would soon undo a smaller one
-GIVE_UP = 0.05  # the chance of waiting no longer for such a kick
-FOCUS = 0.6  # the share of an excursion's steps that go to where the plan has lately changed
-
 
 @routine
-def draw_site(search: Search) -> int:
+def draw_seed(search: Search) -> int:
     """The visit at which a step strikes."""
-    if search.tallies[0].excursion and uniform(search.rng) < FOCUS:
-        return search.sites[below(search.rng, len(search.sites))] + 0
+    if search.start.excursion and uniform(search.rng) < search.parameters.focus:
+        return search.focus[below(search.rng, len(search.focus))] + 0
     return below(search.rng, len(search.problem.visits))
+
+
+@inline
+def focus_on(search: Search, slot: int, removed: int) -> None:
+    """Remember the place of one of the requests that this step has put back."""
+    search.focus[slot] = search.problem.requests[search.absent[removed]].begin
 
 
 @inline
 def is_kick(search: Search, uphill: float) -> bool:
     """Whether this is the step that an excursion is waiting for."""
-    tally = search.tallies[0]
-    if not tally.kicking:
+    start = search.start
+    if not start.kicking:
         return False
-    if uphill > LEAST_KICK * tally.scale:
-        tally.kicking = False
-        for slot in range(len(search.sites)):
-            search.sites[slot] = search.waiting[below(search.rng, tally.removed)]
+    if uphill > search.parameters.least_kick * start.scale:
+        start.kicking = False
+        for slot in range(len(search.focus)):
+            focus_on(search, slot, below(search.rng, search.step.removed))
         return True
-    if uniform(search.rng) < GIVE_UP:
-        tally.kicking = tally.excursion = 0
+    if uniform(search.rng) < search.parameters.give_up:
+        start.kicking, start.excursion = False, 0
     return False
 
 
 @inline
 def steer_excursion(search: Search, allowed: float) -> None:
     """After each step: set off, go on, stay where it has got to, or return."""
-    tally, length = search.tallies[0], search.tuning.excursion
-    if tally.excursion == 0:
-        if tally.steps > FIRST_AFTER and uniform(search.rng) * length * REST < 1:
-            tally.excursion, tally.kicking, tally.home_cost = length, True, tally.cost
+    start, parameters = search.start, search.parameters
+    if start.excursion == 0:
+        pause = parameters.excursion * parameters.excursion_pause
+        if start.steps > parameters.first_excursion and uniform(search.rng) * pause < 1:
+            start.excursion, start.kicking, start.home_cost = parameters.excursion, True, start.cost
             for rule in range(len(search.rules)):
-                search.rules[rule].home_broken = search.rules[rule].broken
+                search.rules[rule].home_excess = search.rules[rule].excess
             copy_plan(search, search.home_stops, search.home_counts)
-    elif not tally.kicking:
+    elif not start.kicking:
         uphill = _rise_from_home(search)
-        tally.excursion = tally.excursion - 1 if is_uphill(search, uphill) else 0
-        if tally.excursion == 0 and uphill > allowed:
+        start.excursion = start.excursion - 1 if is_uphill(search, uphill) else 0
+        if start.excursion == 0 and uphill > allowed:
             restore_plan(search, search.home_stops, search.home_counts)
-            take_stock(search)
 
 
 @inline
 def _rise_from_home(search: Search) -> float:
-    uphill = search.tallies[0].cost - search.tallies[0].home_cost
+    uphill = search.start.cost - search.start.home_cost
     for index in range(len(search.rules)):
         rule = search.rules[index]
-        uphill += rule.price * (rule.broken - rule.home_broken)
+        uphill += rule.price * (rule.excess - rule.home_excess)
     return uphill

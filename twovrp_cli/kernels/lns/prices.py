@@ -1,22 +1,18 @@
-"""Broken rules: how much a plan breaks them, what that costs, and how the prices adapt."""
+"""Broken rules: a plan's excess under each, the penalty that it pays for that, and how the prices adapt."""
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.routes import is_longest, refresh
-from twovrp_cli.kernels.lns.state import BALANCE, FLOOR, LATE, LOAD, MISSING, Search
-from twovrp_cli.kernels.problem import COST_TOLERANCE, Records
+from twovrp_cli.kernels.lns.state import BALANCE, FLOOR, LOAD, ROUTE_RULES, Search
+from twovrp_cli.kernels.lns.summaries import refresh
+from twovrp_cli.kernels.problem import COST_TOLERANCE
 from twovrp_cli.kernels.rng import below
-from twovrp_cli.model.metrics import Floats
-
-PERIOD = 50  # steps between two changes of the prices
-KEPT_SHARE = 0.45  # of the steps, for each rule
-# A price stays within these multiples of the size of a move, for each unit of its rule.
-CHEAPEST, DEAREST = 0.02, 1e9
+from twovrp_cli.kernels.segments.cost import Excess
+from twovrp_cli.kernels.segments.load import overload
 
 
 @inline
 def is_uphill(search: Search, change: float) -> bool:
     """By more than the rounding that a step's updates can gather."""
-    return change > 1e3 * COST_TOLERANCE * search.tallies[0].cost
+    return change > 1e3 * COST_TOLERANCE * search.start.cost
 
 
 @inline
@@ -26,115 +22,139 @@ def imbalance(search: Search, count: int, fewest: int) -> int:
 
 
 @inline
-def surcharge(search: Search, vehicle: int, visit: int) -> float:
-    """What one more visit adds to the vehicle's fines for load and balance."""
-    problem, count, fewest = search.problem, search.routes[vehicle].count, search.tallies[0].fewest
-    fine = search.rules[BALANCE].price * (int(count >= fewest + problem.balance) - int(count < fewest))
+def excess_rise(search: Search, before: Excess, after: Excess) -> float:
+    """The rise of a route's penalties for the rules that its segment shows. The next two are for the other rules."""
+    rise = 0.0
+    for rule in range(ROUTE_RULES):
+        rise += search.rules[rule].price * (after[rule] - before[rule])
+    return rise
+
+
+@inline
+def balance_rise(search: Search, before: int, after: int) -> float:
+    fewest = search.start.fewest
+    return search.rules[BALANCE].price * (imbalance(search, after, fewest) - imbalance(search, before, fewest))
+
+
+@inline
+def load_rise(search: Search, vehicle: int, dimension: int, before: float, after: float) -> float:
+    rise = overload(search.problem, vehicle, dimension, after) - overload(search.problem, vehicle, dimension, before)
+    return search.rules[LOAD + dimension].price * rise
+
+
+@inline
+def overload_penalty(search: Search, vehicle: int, owner: int) -> float:
+    """What the vehicle would pay for carrying the owner's load."""
+    penalty = 0.0
     for dimension in range(search.load.shape[1]):
-        demand = problem.demand[visit, dimension]
-        excess = search.load[vehicle, dimension] + demand - problem.capacity[vehicle, dimension]
-        fine += search.rules[LOAD + dimension].price * min(max(excess, 0.0), demand)
-    return fine
+        penalty += load_rise(search, vehicle, dimension, 0.0, search.load[owner, dimension])
+    return penalty
 
 
 @inline
-def _fines(search: Search, vehicle: int, route: Records, load: Floats) -> float:
-    rules = search.rules
-    fine = rules[BALANCE].price * imbalance(search, route.count, search.tallies[0].fewest)
-    fine += rules[LATE].price * route.late + rules[MISSING].price * route.missing + rules[FLOOR].price * route.unpacked
-    return fine + overload_fine(search, load[vehicle], vehicle)
-
-
-@inline
-def overload_fine(search: Search, load: Floats, vehicle: int) -> float:
-    fine = 0.0
-    for dimension in range(len(load)):
-        excess = load[dimension] - search.problem.capacity[vehicle, dimension]
-        fine += search.rules[LOAD + dimension].price * max(excess, 0.0)
-    return fine
+def visit_penalty(search: Search, vehicle: int, visit: int) -> float:
+    """What one more visit adds to the vehicle's penalties for load and balance, wherever it is put."""
+    count, fewest = search.routes[vehicle].count, search.start.fewest
+    penalty = search.rules[BALANCE].price * (int(count >= fewest + search.problem.balance) - int(count < fewest))
+    for dimension in range(search.load.shape[1]):
+        demand = search.problem.demand[visit, dimension]
+        excess = overload(search.problem, vehicle, dimension, search.load[vehicle, dimension] + demand)
+        penalty += search.rules[LOAD + dimension].price * min(excess, demand)
+    return penalty
 
 
 @routine
 def largest_cost(search: Search) -> float:
     largest = 0.0
-    for index in range(search.tallies[0].in_play):
-        if search.routes[search.in_play[index]].stale:
-            refresh(search, search.in_play[index])
-        largest = max(largest, search.routes[search.in_play[index]].cost)
+    for index in range(search.start.active):
+        if search.routes[search.active[index]].stale:
+            refresh(search, search.active[index])
+        largest = max(largest, search.routes[search.active[index]].cost)
     return largest
 
 
 @routine
-def rises(search: Search) -> tuple[float, float]:
-    """By how much this step has raised the cost, and the fines."""
-    costs = fines = 0.0
-    for index in range(search.tallies[0].opened):
-        vehicle = search.opened[index]
+def step_rise(search: Search) -> tuple[float, float]:
+    """By how much this step has raised the objective, and the penalties."""
+    cost = penalties = 0.0
+    for index in range(search.step.changed):
+        vehicle = search.changed[index]
         route, saved = search.routes[vehicle], search.saved_routes[vehicle]
         if route.stale:
             refresh(search, vehicle)
-        costs += route.cost - saved.cost
-        fines += _fines(search, vehicle, route, search.load) - _fines(search, vehicle, saved, search.saved_load)
-    if is_longest(search):
-        weight = search.tuning.total_weight
-        costs = weight * costs + (1 - weight) * (largest_cost(search) - search.tallies[0].cost)
-    return costs, fines
+        cost += route.cost - saved.cost
+        penalties += excess_rise(search, search.saved_excess[vehicle], search.excess[vehicle])
+        penalties += balance_rise(search, saved.count, route.count)
+        penalties += search.rules[FLOOR].price * (route.unpacked - saved.unpacked)
+        for dimension in range(search.load.shape[1]):
+            before, after = search.saved_load[vehicle, dimension], search.load[vehicle, dimension]
+            penalties += load_rise(search, vehicle, dimension, before, after)
+    if search.problem.longest:
+        weight = search.parameters.total_weight
+        cost = weight * cost + (1 - weight) * (largest_cost(search) - search.start.cost)
+    return cost, penalties
 
 
 @routine
-def take_stock(search: Search) -> tuple[float, float]:
-    """Note the current plan's cost and broken rules. Returns the units broken, and the total of the route costs."""
-    tally, rules = search.tallies[0], search.rules
+def evaluate_plan(search: Search) -> float:
+    """Note the current plan's cost and excess, and return the total of its route costs."""
+    start, rules = search.start, search.rules
     for rule in range(len(rules)):
-        rules[rule].broken = 0.0
+        rules[rule].excess = 0.0
     total = largest = 0.0
-    for index in range(tally.in_play):
-        vehicle = search.in_play[index]
+    for index in range(start.active):
+        vehicle = search.active[index]
         route = search.routes[vehicle]
         total, largest = total + route.cost, max(largest, route.cost)
-        rules[BALANCE].broken += imbalance(search, route.count, tally.fewest)
-        rules[LATE].broken += route.late
-        rules[MISSING].broken += route.missing
-        rules[FLOOR].broken += route.unpacked
+        for rule in range(ROUTE_RULES):
+            rules[rule].excess += search.excess[vehicle][rule]
+        rules[BALANCE].excess += imbalance(search, route.count, start.fewest)
+        rules[FLOOR].excess += route.unpacked
         for dimension in range(search.load.shape[1]):
-            excess = search.load[vehicle, dimension] - search.problem.capacity[vehicle, dimension]
-            rules[LOAD + dimension].broken += max(excess, 0.0)
-    tally.cost = largest if search.problem.longest else total
-    tally.broken = 0.0
+            load = search.load[vehicle, dimension]
+            rules[LOAD + dimension].excess += overload(search.problem, vehicle, dimension, load)
+    start.cost, start.excess = largest if search.problem.longest else total, 0.0
     for rule in range(len(rules)):
-        tally.broken += rules[rule].broken / rules[rule].unit
-    return tally.broken, total
+        start.excess += rules[rule].excess / rules[rule].unit
+    return total
+
+
+@routine
+def multiply_prices(search: Search, factor: float) -> None:
+    for rule in range(len(search.rules)):
+        search.rules[rule].price *= factor
 
 
 @routine
 def adapt_prices(search: Search) -> None:
-    """Raise the price of a rule that is broken too often, and lower that of one that is not."""
-    tally, rules = search.tallies[0], search.rules
-    for index in range(len(rules)):
-        rules[index].kept += rules[index].broken == 0
-    if tally.steps % PERIOD:
+    """After each step: raise the price of a rule that is broken too often, and lower that of one that is not."""
+    start, parameters = search.start, search.parameters
+    for index in range(len(search.rules)):
+        search.rules[index].kept += search.rules[index].excess == 0
+    if start.steps % parameters.price_period:
         return
-    for index in range(len(rules)):
-        rule = rules[index]
-        factor, usual = 1 + search.tuning.price_gain * (KEPT_SHARE - rule.kept / PERIOD), tally.scale / rule.unit
-        if tally.best_broken > 0:
+    for index in range(len(search.rules)):
+        rule = search.rules[index]
+        usual = start.scale / rule.unit
+        factor = 1 + parameters.price_gain * (parameters.feasible_share - rule.kept / parameters.price_period)
+        if start.best_excess > 0:
             factor = 2.0 if rule.kept == 0 else 1.0
-        rule.price = max(rule.price * (max(factor, 1.0) if tally.closing else factor), CHEAPEST * usual)
-        if rule.price > DEAREST * usual:
+        rule.price = max(rule.price * (max(factor, 1.0) if start.closing else factor), parameters.lowest_price * usual)
+        if rule.price > parameters.highest_price * usual:
             # If no price has yet led to a feasible plan, letting the rule go for a while sets the plan moving again.
-            rule.price = usual if tally.best_broken > 0 else DEAREST * usual
+            rule.price = usual if start.best_excess > 0 else parameters.highest_price * usual
         rule.kept = 0
 
 
 @routine
 def shift_balance(search: Search) -> None:
     """More than two routes can be balanced around several counts. Try a neighbouring one."""
-    tally, visits, vehicles = search.tallies[0], len(search.problem.visits), len(search.routes)
-    fewest = tally.fewest + 2 * below(search.rng, 2) - 1
+    start, visits, vehicles = search.start, len(search.problem.visits), len(search.routes)
+    fewest = start.fewest + 2 * below(search.rng, 2) - 1
     if 0 <= fewest * vehicles <= visits <= (fewest + search.problem.balance) * vehicles:
         change = 0
         for vehicle in range(vehicles):
             count = search.routes[vehicle].count
-            change += imbalance(search, count, fewest) - imbalance(search, count, tally.fewest)
+            change += imbalance(search, count, fewest) - imbalance(search, count, start.fewest)
         if change <= 0:
-            tally.fewest = fewest
+            start.fewest = fewest

@@ -1,68 +1,69 @@
-"""Putting the waiting visits back, each where it costs least."""
+"""Putting the absent requests back, with each visit where it costs least."""
 
 from math import inf
 
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.insertion import scan
-from twovrp_cli.kernels.lns.prices import largest_cost, surcharge
-from twovrp_cli.kernels.lns.routes import fits_floor, insert, is_longest, new_stamp, refresh
+from twovrp_cli.kernels.lns.prices import largest_cost, visit_penalty
+from twovrp_cli.kernels.lns.routes import absent_visit, insert, new_stamp
 from twovrp_cli.kernels.lns.state import FLOOR, NOWHERE, Search
+from twovrp_cli.kernels.lns.summaries import fits_floor, summarise
 from twovrp_cli.kernels.rng import below, uniform
-
-FEW_VEHICLES = 12  # more than these are reached through the neighbour lists
-NEAR_VISITS = 12  # a route is near a visit if it holds one of so many neighbours
-LONG_ROUTE = 70  # a longer one is tried only beside its nearest stops
-NEAR_STOPS = 5
-SMALL_LOAD = 8  # up to so many stops, the packer's memo answers soon enough to be asked at every insertion
 
 
 @routine
-def shuffle_waiting(search: Search) -> None:
-    """Order the waiting visits at random, or by one of the keys."""
-    waiting, count = search.waiting, search.tallies[0].waiting
+def sort_absent(search: Search) -> None:
+    """At random, or by one of the keys."""
+    absent, count = search.absent, search.step.absent
     for index in range(1, count):
         other = below(search.rng, index + 1)
-        waiting[index], waiting[other] = waiting[other], waiting[index]
-    if uniform(search.rng) < search.tuning.shuffled:
+        absent[index], absent[other] = absent[other], absent[index]
+    if uniform(search.rng) < search.parameters.random_order:
         return
     keys = search.orders[below(search.rng, len(search.orders))]
     for index in range(1, count):
-        visit, slot = waiting[index], index
-        while slot > 0 and keys[waiting[slot - 1]] > keys[visit]:
-            waiting[slot] = waiting[slot - 1]
+        request, slot = absent[index], index
+        while slot > 0 and keys[absent[slot - 1]] > keys[request]:
+            absent[slot] = absent[slot - 1]
             slot -= 1
-        waiting[slot] = visit
+        absent[slot] = request
 
 
 @routine
-def place_next(search: Search) -> None:
-    """Insert the last of the waiting visits, unless every position is overlooked."""
-    problem, tally, choice = search.problem, search.tallies[0], search.choices[0]
-    visit = search.waiting[tally.waiting - 1]
-    choice.value, choice.fine, choice.vehicle = inf, inf, NOWHERE
-    choice.ceiling = max(tally.ceiling, largest_cost(search)) if is_longest(search) else 0.0
-    stamp, many = _stamp_own_routes(search, visit), tally.in_play > FEW_VEHICLES
+def recreate_next(search: Search) -> None:
+    """Insert a visit of the last absent request, unless every position is overlooked."""
+    request, choice = search.absent[search.step.absent - 1], search.choice
+    _choose_insertion(search, absent_visit(search, request))
+    if choice.vehicle != NOWHERE:
+        insert(search, choice.vehicle, choice.position, choice.stop, choice.cost)
+        search.step.absent -= absent_visit(search, request) == NOWHERE
+
+
+@inline
+def _choose_insertion(search: Search, visit: int) -> None:
+    problem, parameters, choice = search.problem, search.parameters, search.choice
+    choice.value, choice.penalty, choice.vehicle = inf, inf, NOWHERE
+    choice.ceiling = max(search.step.ceiling, largest_cost(search)) if problem.longest else 0.0
+    stamp, many = _stamp_own_routes(search, visit), search.start.active > parameters.few_vehicles
     # The ruined routes come first: they are near and have room, so they rule out most others unseen.
-    opened = min(tally.opened, FEW_VEHICLES)
-    near = opened + (min(NEAR_VISITS, search.neighbours.shape[1]) if many else 0)
-    for index in range(near + tally.in_play):
-        if index < opened:
-            vehicle = search.opened[index] + 0
+    ruined = min(search.step.changed, parameters.few_vehicles)
+    near = ruined + (min(parameters.near_visits, search.neighbours.shape[1]) if many else 0)
+    for index in range(near + search.start.active):
+        if index < ruined:
+            vehicle = search.changed[index] + 0
         elif index < near:
-            vehicle = search.vehicle_of[search.neighbours[visit, index - opened]] + 0
-        elif many and choice.fine <= 0 and not tally.thorough:
+            vehicle = search.vehicle_of[search.neighbours[visit, index - ruined]] + 0
+        elif many and choice.penalty <= 0 and not search.step.far_routes:
             break
         else:
-            vehicle = search.in_play[index - near] + 0
+            vehicle = search.active[index - near] + 0
         if vehicle == NOWHERE or search.routes[vehicle].seen == stamp:
             continue
         search.routes[vehicle].seen = stamp
-        fine = surcharge(search, vehicle, visit)
-        if fine < choice.value or fine <= 0:
-            _try_route(search, vehicle, visit, fine, index < near or not many or choice.fine > 0 or problem.windowed)
-    if choice.vehicle != NOWHERE:
-        insert(search, choice.vehicle, choice.position, choice.stop, choice.cost)
-        tally.waiting -= 1
+        penalty = visit_penalty(search, vehicle, visit)
+        if penalty < choice.value or penalty <= 0:
+            whole = index < near or not many or choice.penalty > 0 or problem.windowed
+            _try_route(search, vehicle, visit, penalty, whole)
 
 
 @inline
@@ -76,60 +77,58 @@ def _stamp_own_routes(search: Search, visit: int) -> int:
 
 
 @inline
-def _try_route(search: Search, vehicle: int, visit: int, fine: float, whole: bool) -> None:
-    problem, route, choice = search.problem, search.routes[vehicle], search.choices[0]
+def _try_route(search: Search, vehicle: int, visit: int, penalty: float, whole: bool) -> None:
+    problem, route, choice = search.problem, search.routes[vehicle], search.choice
     van = problem.vehicles[vehicle]
-    if route.stale:
-        refresh(search, vehicle)
-    if len(problem.items) and route.count < SMALL_LOAD:
-        fine += _floor_fine(search, vehicle, visit)
+    summarise(search, vehicle)
+    if problem.has_floors and route.count < search.parameters.packed_stops:
+        penalty += _floor_penalty(search, vehicle, visit)
     if route.count == 0:
-        fine -= search.tallies[0].rebate * van.fixed
-    charge = problem.penalty[van.kind, visit] + (0.0 if route.count else van.fixed)
+        penalty -= search.step.discount * van.fixed
     for stop in range(2 * visit, 2 * visit + 1 + problem.visits[visit].two_way):
         if problem.inside[van.kind, stop] < inf:
-            limit = _affordable(search, vehicle, choice.value - fine) - charge
+            limit = _route_rise_for(search, vehicle, choice.value - penalty)
             cost, position = _best_position(search, vehicle, stop, limit, whole)
             if position != NOWHERE:
-                choice.vehicle, choice.position, choice.stop, choice.cost = vehicle, position, stop, cost + charge
-                choice.value, choice.fine = fine + _felt(search, vehicle, cost + charge), fine
+                choice.vehicle, choice.position, choice.stop, choice.cost = vehicle, position, stop, cost
+                choice.value, choice.penalty = penalty + _objective_rise(search, vehicle, cost), penalty
 
 
 @inline
-def _felt(search: Search, vehicle: int, cost: float) -> float:
+def _objective_rise(search: Search, vehicle: int, route_rise: float) -> float:
     """Under `longest`, cost that leaves a route below the ceiling counts only by its weight in the total."""
-    if not is_longest(search):
-        return cost
-    room = max(search.choices[0].ceiling - search.routes[vehicle].cost, 0.0)
-    return cost - (1 - search.tuning.total_weight) * min(cost, room)
+    if not search.problem.longest:
+        return route_rise
+    room = max(search.choice.ceiling - search.routes[vehicle].cost, 0.0)
+    return route_rise - (1 - search.parameters.total_weight) * min(route_rise, room)
 
 
 @inline
-def _affordable(search: Search, vehicle: int, felt: float) -> float:
-    """The inverse of `_felt`."""
-    if not is_longest(search):
-        return felt
-    room = max(search.choices[0].ceiling - search.routes[vehicle].cost, 0.0)
-    return min(felt / search.tuning.total_weight, felt + (1 - search.tuning.total_weight) * room)
+def _route_rise_for(search: Search, vehicle: int, objective_rise: float) -> float:
+    """The inverse of `_objective_rise`."""
+    if not search.problem.longest:
+        return objective_rise
+    room, weight = max(search.choice.ceiling - search.routes[vehicle].cost, 0.0), search.parameters.total_weight
+    return min(objective_rise / weight, objective_rise + (1 - weight) * room)
 
 
 @inline
 def _best_position(search: Search, vehicle: int, stop: int, limit: float, whole: bool) -> tuple[float, int]:
-    """Now and then the best position is overlooked, with all those on one side of it."""
-    begin, end = 0, search.routes[vehicle].count
-    likely_only = (end > LONG_ROUTE or (end > 3 and not whole)) and not search.problem.windowed
+    """Now and then it blinks: the best position is overlooked, with all those on one side of it."""
+    begin, end, long_route = 0, search.routes[vehicle].count, search.parameters.long_route
+    likely_only = end > (long_route if whole else search.parameters.short_route) and not search.problem.windowed
     while begin <= end:
         if likely_only:
             cost, position = _scan_likely(search, vehicle, stop, limit, whole)
         else:
             cost, position = scan(search, vehicle, stop, begin, end, limit)
-        if position == NOWHERE or uniform(search.rng) >= search.tallies[0].blink:
+        if position == NOWHERE or uniform(search.rng) >= search.step.blink:
             return cost, position
         likely_only = False
         if below(search.rng, 2):
-            begin, end = position + 1, min(end, position + LONG_ROUTE)
+            begin, end = position + 1, min(end, position + long_route)
         else:
-            begin, end = max(begin, position - LONG_ROUTE), position - 1
+            begin, end = max(begin, position - long_route), position - 1
     return limit, NOWHERE
 
 
@@ -137,14 +136,14 @@ def _best_position(search: Search, vehicle: int, stop: int, limit: float, whole:
 def _scan_likely(search: Search, vehicle: int, stop: int, limit: float, whole: bool) -> tuple[float, int]:
     """Try a route at its ends, where even a far one may pass by, and if `whole` beside its nearest stops too."""
     count, listed = search.routes[vehicle].count, search.neighbours.shape[1]
-    best, wanted = NOWHERE, NEAR_STOPS if whole else 0
+    best, wanted = NOWHERE, search.parameters.near_stops if whole else 0
     for rank in range(-2, listed + 1):
         if rank < 0:
             begin = end = count if rank == -1 else 0
         elif wanted == 0:
             break
         elif rank == listed:
-            begin, end = 0, count if wanted == NEAR_STOPS else 0
+            begin, end = 0, count if wanted == search.parameters.near_stops else 0
         elif search.vehicle_of[search.neighbours[stop >> 1, rank]] == vehicle:
             begin = search.position_of[search.neighbours[stop >> 1, rank]] + 0
             end, wanted = begin + 1, wanted - 1
@@ -156,7 +155,9 @@ def _scan_likely(search: Search, vehicle: int, stop: int, limit: float, whole: b
 
 
 @routine
-def _floor_fine(search: Search, vehicle: int, visit: int) -> float:
+def _floor_penalty(search: Search, vehicle: int, visit: int) -> float:
     count = search.routes[vehicle].count
-    search.stops[vehicle, count] = 2 * visit
-    return 0.0 if fits_floor(search, search.rich, vehicle, count + 1) else search.rules[FLOOR].price
+    end, search.stops[vehicle, count] = search.stops[vehicle, count], 2 * visit
+    fits = fits_floor(search, vehicle, count + 1)
+    search.stops[vehicle, count] = end
+    return 0.0 if fits else search.rules[FLOOR].price

@@ -1,23 +1,23 @@
-"""Taking strings of stops out of the routes, after Christiaens and Vanden Berghe (2020)."""
+"""Taking requests out of the plan, along strings of stops, after Christiaens and Vanden Berghe (2020).
+
+A customer's other visits stay where they are: taking them too made the plans of the two-period problem worse.
+"""
 
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.routes import new_stamp, remove
 from twovrp_cli.kernels.lns.state import NOWHERE, Search
 from twovrp_cli.kernels.rng import below, uniform
 
-SPLIT = 0.5  # the chance that a string spares some stops in its middle
-MOST_SPARED = 6
-
 
 @routine
-def ruin_near(search: Search, centre: int, removed: float) -> None:
-    """Take about `removed` stops, in strings that pass near the visit `centre`."""
-    typical = len(search.problem.visits) / max(search.tallies[0].in_play - 1, 1)
-    longest = min(search.tuning.string, typical, 2 * removed)
+def ruin_near(search: Search, seed: int, removed: float) -> None:
+    """Take about `removed` stops, in strings that pass near the visit `seed`."""
+    typical = len(search.problem.visits) / max(search.start.active - 1, 1)
+    longest = min(search.parameters.longest_string, typical, 2 * removed)
     strings = 1 + int(uniform(search.rng) * (4 * removed / (1 + longest) - 1))
     stamp = new_stamp(search)
     for rank in range(-1, search.neighbours.shape[1]):
-        visit = centre if rank < 0 else search.neighbours[centre, rank]
+        visit = seed if rank < 0 else search.neighbours[seed, rank]
         vehicle, position = search.vehicle_of[visit], search.position_of[visit] + 0
         if vehicle == NOWHERE:
             continue
@@ -35,8 +35,8 @@ def ruin_near(search: Search, centre: int, removed: float) -> None:
 def _cut_string(search: Search, vehicle: int, position: int, length: int) -> None:
     count = search.routes[vehicle].count
     spared = 0
-    if 1 < length < count and uniform(search.rng) < SPLIT:
-        spared = 1 + below(search.rng, min(count - length, MOST_SPARED))
+    if 1 < length < count and uniform(search.rng) < search.parameters.split_string:
+        spared = 1 + below(search.rng, min(count - length, search.parameters.most_spared))
     span = length + spared
     lowest = max(position - span + 1, 0)
     begin = lowest + below(search.rng, min(position, count - span) - lowest + 1)

@@ -1,20 +1,13 @@
-"""Reversing and swapping stretches of routes."""
+"""Reversing stretches of routes, and letting them trade places."""
 
 from math import inf
-from typing import NamedTuple
 
 from twovrp_cli.kernels.jit import routine
-from twovrp_cli.kernels.lns.routes import new_stamp, open_route, put, refresh, set_aside
+from twovrp_cli.kernels.lns.proposals import Stretch, facing
+from twovrp_cli.kernels.lns.routes import begin_change, new_stamp, outdate, put, set_aside
 from twovrp_cli.kernels.lns.state import Search
+from twovrp_cli.kernels.lns.summaries import recount
 from twovrp_cli.kernels.problem import Indices
-
-
-class Stretch(NamedTuple):
-    """The stops of a route from `begin` up to `end`; there may be none."""
-
-    vehicle: int
-    begin: int
-    end: int
 
 
 @routine
@@ -26,14 +19,14 @@ def reverse(search: Search, vehicle: int, begin: int, end: int) -> None:
 
 
 @routine
-def swap(search: Search, first: Stretch, second: Stretch, turned: bool) -> None:
-    one, begin, end = first
-    other, other_begin, other_end = second
-    open_route(search, one)
-    open_route(search, other)
-    if turned:
-        reverse(search, one, begin, end)
-        reverse(search, other, other_begin, other_end)
+def trade(search: Search, first: Stretch, second: Stretch) -> None:
+    for stretch in (first, second):
+        begin_change(search, stretch.vehicle)
+        outdate(search, stretch.vehicle, stretch.begin, search.routes[stretch.vehicle].count - stretch.end)
+        if stretch.backwards:
+            reverse(search, stretch.vehicle, stretch.begin, stretch.end)
+    one, begin, end, _ = first
+    other, other_begin, other_end, _ = second
     spare, count, other_count = search.spare_stops, search.routes[one].count, search.routes[other].count
     stops, other_stops = search.stops[one], search.stops[other]
     _copy(stops[begin:count], spare, 0)
@@ -55,22 +48,18 @@ def _copy(source: Indices, destination: Indices, first: int) -> int:
 
 @routine
 def settle(search: Search, vehicle: int) -> None:
-    """Turn back the stops that face a forbidden way, and set aside those that this vehicle may not make."""
-    problem, route = search.problem, search.routes[vehicle]
-    inside, stamp = problem.inside[problem.vehicles[vehicle].kind], new_stamp(search)
-    kept = 0
+    """After a move, turn back the stops that face a forbidden way, and set aside the route's misfits."""
+    problem, route, van = search.problem, search.routes[vehicle], search.problem.vehicles[vehicle]
+    stamp, kept = new_stamp(search), 0
     for position in range(route.count):
-        stop = search.stops[vehicle, position] + 0
-        visit = problem.visits[stop >> 1]
-        if not visit.two_way:
-            stop &= ~1
-        elif inside[stop] == inf:
-            stop ^= 1
-        if inside[stop] == inf or search.customer_seen[visit.customer] == stamp:
+        stop = facing(problem, van, search.stops[vehicle, position])
+        customer = problem.visits[stop >> 1].customer
+        if problem.inside[van.kind, stop] == inf or search.customer_seen[customer] == stamp:
+            outdate(search, vehicle, kept, route.count - position - 1)
             set_aside(search, stop >> 1)
         else:
-            search.customer_seen[visit.customer] = stamp
+            search.customer_seen[customer] = stamp
             put(search, vehicle, kept, stop)
             kept += 1
     route.count = kept
-    refresh(search, vehicle)
+    recount(search, vehicle)

@@ -5,126 +5,168 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from twovrp_cli.kernels.lns.parameters import Parameters
 from twovrp_cli.kernels.packing import Packer, new_packer
-from twovrp_cli.kernels.problem import Indices, Ints, Problem, Records, record_type
+from twovrp_cli.kernels.problem import Indices, Ints, Problem
+from twovrp_cli.kernels.records import Record, Records, new_record, new_records
 from twovrp_cli.kernels.rng import Rng
+from twovrp_cli.kernels.segments.cost import Excess
+from twovrp_cli.kernels.segments.segment import Segment
 from twovrp_cli.model.metrics import Floats
 
-# The rules that a plan may break at a price. LOAD is followed by one more for each further dimension.
-BALANCE, LATE, MISSING, FLOOR, LOAD = range(5)
+# The rules that a plan may break at a price: those of `Excess`, and then these. LOAD stands for each dimension in turn.
+ROUTE_RULES = len(Excess._fields)
+BALANCE, FLOOR, LOAD = range(ROUTE_RULES, ROUTE_RULES + 3)
 NOWHERE = -1
 
-# `stale`: its marks are out of date, and so is its cost if a step has opened it. `successor`: the next vehicle of its
-# kind. `seen`: a stamp. `cut`: where the ruin last cut it. `first`: of a saved route, its place in `saved_stops`.
-ROUTE = record_type("count missing stale opened in_play successor seen cut first", "cost late unpacked")
 
-# What an insertion needs to know of a `leg` from `origin` to `destination`. Of the stretch before it: the `clock` and
-# the distance `driven` at its end. Of the stretch after it: the load `aboard` and the time on `arrival`, and the
-# `earliest` and `latest` arrivals between which that stretch neither waits nor runs later.
-MARK = record_type("origin destination", "leg clock driven aboard arrival earliest latest")
-
-# Of each rule: its `price`, the `unit` amount of breaking it, by how much the current plan breaks
-# it, and for how many steps of this period it was `kept`.
-RULE = record_type("kept", "price unit broken home_broken")
-
-# The best insertion found so far for one visit. Its `value` is its `cost` as the objective feels it, plus its `fine`.
-CHOICE = record_type("vehicle position stop", "cost fine value ceiling")
-
-TALLY = record_type(
-    # Of the start: its steps so far and in all, its phase, and the steps left of an excursion.
-    "steps length fresh closing excursion kicking improved stamp fewest"
-    # How much of the arrays of these names is filled.
-    " waiting opened saved in_play"
-    # Of the step.
-    " removed thorough relieving",
-    "blink rebate ceiling markup"
-    # The size of a move, and the same by cost alone.
-    " scale cost_scale"
-    # The current plan, the best one, and the one that an excursion left.
-    " cost broken best_cost best_total best_broken home_cost target",
-)
+class Route(Record):
+    count: int  # its stops
+    cost: float
+    unpacked: float  # its excess under the rule FLOOR
+    stale: bool  # its cost and its excess are out of date
+    prefixes: int  # for so many of its first stops the prefix is up to date
+    suffixes: int  # and for so many of its last stops the suffix
+    changed: bool  # by this step
+    saved_at: int  # if so, where `saved_stops` has its earlier stops
+    active: bool  # it is in `Search.active`
+    successor: int  # the next vehicle of its kind, or NOWHERE
+    seen: int  # a stamp
+    cut: int  # the position where the ruin last cut it
 
 
-class Tuning(NamedTuple):
-    """What the solver chooses from the instance."""
+class Rule(Record):
+    price: float  # of a unit of excess
+    unit: float  # a typical excess
+    excess: float  # that of the current plan
+    home_excess: float  # that of the plan that an excursion left
+    kept: int  # the steps of this period without excess
 
-    string: float  # the most stops that a ruin takes in one string
-    reorder: float  # the chance of a move within a route, before the ruin
-    exchange: float  # the chance of a move between routes
-    shuffled: float  # the chance of inserting in random order, not by a key
-    careless: float  # the chance of a step whose insertions overlook many positions
-    hot: float  # the first and last temperature, in sizes of a move
-    cold: float
-    fined_scale: float  # the most times that fines may enlarge the size of a move; with 1 they play no part
-    price_gain: float  # how fast the prices adapt
-    closing: float  # the share of a start after which the prices stay high
-    excursion: int  # the steps of one; 0 for none
-    swap_partners: int  # the neighbours that a stop of an overloaded route may trade places with; 0 for none
-    refits: bool  # whole routes are handed to other kinds of vehicle
-    total_weight: float  # under `longest`, the weight of the total beside the largest route cost
+
+class Start(Record):
+    """How far one start has come. A plan's `excess` is the sum over all rules, each in its unit."""
+
+    steps: int
+    length: int  # the steps that it is to make
+    target: float  # the cost at which it may stop
+    fresh: bool  # its first plan is still being built
+    markup: float  # on the prices, while it is fresh
+    closing: bool  # the prices stay high from now on
+    scale: float  # the size of a typical small move
+    cost_scale: float  # the same without penalties
+    fewest: int  # the fewest stops of a route in a balanced plan
+    active: int  # the vehicles in `Search.active`
+    stamp: int  # the last that was given out
+    cost: float  # of the current plan
+    excess: float
+    best_cost: float  # of the best plan
+    best_total: float
+    best_excess: float
+    improved: bool  # the best plan has changed since Python last took it
+    excursion: int  # the steps that are left of one
+    kicking: bool  # the excursion still waits for its kick
+    home_cost: float  # of the plan that it left
+
+
+class Step(Record):
+    absent: int  # the requests in `Search.absent`
+    removed: int  # how many those were after the ruin
+    changed: int  # the vehicles in `Search.changed`
+    saved: int  # the stops in `Search.saved_stops`
+    blink: float  # the chance that an insertion overlooks its best position
+    far_routes: bool  # insertions try all routes
+    discount: float  # the share of a fixed cost that they ignore
+    ceiling: float  # under `longest`, the route cost that they aim below
+    swaps_due: bool  # overloaded routes have yet to make their swaps
+
+
+class Choice(Record):
+    """The best insertion found so far for one visit."""
+
+    vehicle: int
+    position: int
+    stop: int
+    cost: float  # what it adds to the route's cost and to the penalties for `Excess`
+    penalty: float  # what it adds to the other penalties
+    value: float  # the rise of the objective, with all penalties
+    ceiling: float  # under `longest`, a route's cost counts fully only above this
 
 
 class Search(NamedTuple):
     problem: Problem
-    tuning: Tuning
-    # None for a plain instance. numba then drops the branches for floors, clocks and loads, and compiles far less.
-    rich: Packer | None
+    parameters: Parameters
+    packer: Packer
     rng: Rng
     neighbours: Annotated[Indices, "visit, rank"]  # other visits, the nearest first
-    orders: Annotated[Floats, "order, visit"]  # keys to sort the waiting visits by
-    tallies: Annotated[Records, TALLY]  # one
-    rules: Annotated[Records, RULE]
+    orders: Annotated[Floats, "order, request"]  # keys to sort the absent requests by
+    start: Start
+    step: Step
+    choice: Choice
+    rules: Records[Rule]
+    # The current plan.
     stops: Annotated[Indices, "vehicle, position"]
-    routes: Annotated[Records, ROUTE]
+    routes: Records[Route]
     load: Annotated[Floats, "vehicle, dimension"]
-    marks: Annotated[Records, MARK]  # of the leg to each visit, then of each vehicle's last leg
+    excess: Annotated[Records[Excess], "vehicle"]
     vehicle_of: Annotated[NDArray[np.int32], "visit"]  # or NOWHERE
-    position_of: Indices
-    waiting: Indices  # the visits in no route
-    in_play: Indices  # the vehicles that have been used, and a spare of each kind
-    choices: Annotated[Records, CHOICE]  # one
-    customer_seen: Ints
-    spare_stops: Indices
-    opened: Indices  # the vehicles that this step has changed; the next three say how to undo that
+    position_of: Annotated[Indices, "visit"]
+    absent: Indices  # the requests that have a visit in no route
+    active: Indices  # the vehicles that have been used, and a spare of each kind
+    # Its segments, unless the problem is additive.
+    prefixes: Records[Segment]  # up to each visit, and then up to each vehicle's end
+    suffixes: Records[Segment]  # from there on
+    wholes: Annotated[Records[Segment], "vehicle"]
+    # What it takes to undo a step.
+    changed: Indices  # vehicles
     saved_stops: Indices
-    saved_routes: Annotated[Records, ROUTE]
+    saved_routes: Records[Route]
     saved_load: Annotated[Floats, "vehicle, dimension"]
-    best_stops: Indices  # route after route, in the order of `in_play`
+    saved_excess: Annotated[Records[Excess], "vehicle"]
+    # The best plan, and the one that an excursion left: route after route, in the order of `active`.
+    best_stops: Indices
     best_counts: Indices
-    home_stops: Indices  # likewise
+    home_stops: Indices
     home_counts: Indices
-    sites: Indices  # visits at which the plan has lately changed
+    focus: Indices  # visits at which the plan has lately changed
+    customer_seen: Ints  # stamps
+    spare_stops: Indices  # scratch
 
 
-def new_search(problem: Problem, tuning: Tuning, neighbours: Indices, orders: Floats) -> Search:
+def new_search(problem: Problem, parameters: Parameters, neighbours: Indices, orders: Floats) -> Search:
     visits, (vehicles, dimensions) = len(problem.visits), problem.capacity.shape
+    segments = 0 if problem.additive else visits + vehicles
     return Search(
         problem=problem,
-        tuning=tuning,
-        rich=new_packer(problem) if problem.timed or problem.weighed or problem.longest or len(problem.items) else None,
+        parameters=parameters,
+        packer=new_packer(problem),
         rng=np.zeros(1, np.uint64),
         neighbours=neighbours,
         orders=orders,
-        tallies=np.zeros(1, TALLY),
-        rules=np.zeros(LOAD + dimensions, RULE),
+        start=new_record(Start),
+        step=new_record(Step),
+        choice=new_record(Choice),
+        rules=new_records(Rule, LOAD + dimensions),
         stops=np.empty((vehicles, visits + 1), np.uint32),
-        routes=np.zeros(vehicles, ROUTE),
+        routes=new_records(Route, vehicles),
         load=np.zeros((vehicles, dimensions)),
-        marks=np.zeros(visits + vehicles, MARK),
+        excess=new_records(Excess, vehicles),
         vehicle_of=np.zeros(visits, np.int32),
         position_of=np.zeros(visits, np.uint32),
-        waiting=np.zeros(visits, np.uint32),
-        in_play=np.zeros(vehicles, np.uint32),
-        choices=np.zeros(1, CHOICE),
-        customer_seen=np.zeros(visits, np.int64),
-        spare_stops=np.zeros(visits, np.uint32),
-        opened=np.zeros(vehicles, np.uint32),
+        absent=np.zeros(len(problem.requests), np.uint32),
+        active=np.zeros(vehicles, np.uint32),
+        prefixes=new_records(Segment, segments),
+        suffixes=new_records(Segment, segments),
+        wholes=new_records(Segment, min(segments, vehicles)),
+        changed=np.zeros(vehicles, np.uint32),
         saved_stops=np.zeros(visits, np.uint32),
-        saved_routes=np.zeros(vehicles, ROUTE),
+        saved_routes=new_records(Route, vehicles),
         saved_load=np.zeros((vehicles, dimensions)),
+        saved_excess=new_records(Excess, vehicles),
         best_stops=np.zeros(visits, np.uint32),
         best_counts=np.zeros(vehicles, np.uint32),
         home_stops=np.zeros(visits, np.uint32),
         home_counts=np.zeros(vehicles, np.uint32),
-        sites=np.zeros(8, np.uint32),
+        focus=np.zeros(parameters.focus_visits, np.uint32),
+        customer_seen=np.zeros(visits, np.int64),
+        spare_stops=np.zeros(visits, np.uint32),
     )

@@ -8,7 +8,8 @@ In the user's process:
 
 In the child process, which alone imports numba:
 
-    compiler    one kernel to an object file; all that touches numba's private classes
+    compiler    one kernel to an object file
+    internals   all that touches numba's private classes
     borrowing   named tuples that are passed as one pointer
     intrinsics  vectors, and other things that Python cannot say
 """

@@ -1,20 +1,20 @@
 """What a kernel takes and returns, read from its annotations, and how that is laid out in memory.
 
-An array has one axis, unless its annotation names more: `Annotated[Floats, "from, to"]`. An array of records is
-annotated with their dtype. A field that is `X | None` gives the kernel two variants, compiled apart.
+An array has one axis, unless its annotation names more: `Annotated[Floats, "from, to"]`.
 
 An array or a named tuple is passed as a pointer to words of 8 bytes. An array's words are those of numba's own
-structure, and a named tuple's are those of its fields, one after the other.
+structure, a record's one word is its address, and a named tuple's words are those of its fields, one after the other.
 """
 
 import struct
 import threading
-from collections.abc import Iterator
 from functools import cached_property
-from types import NoneType, UnionType
-from typing import Annotated, Any, Union, get_args, get_origin, get_type_hints
+from types import NoneType
+from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
 import numpy as np
+
+from twovrp_cli.kernels.records import Record, Records, dtype_of, is_named_tuple
 
 WORD = 8
 
@@ -42,12 +42,26 @@ class Array:
         words += (0, 0, array.size, array.itemsize, array.ctypes.data, *array.shape, *array.strides)
 
 
+class Single:
+    """A record from `new_record`, which is a view of an array of one."""
+
+    codes = "Q"
+
+    def __init__(self, name: str, dtype: np.dtype[Any]) -> None:
+        self.name, self.dtype = name, dtype
+
+    def add_words(self, record: Any, words: list[Any]) -> None:
+        if record.dtype != self.dtype or record.base is None or record.base.size != 1:
+            raise TypeError(f"{self.name} needs a record of its own of {self.dtype}")
+        words.append(record.base.ctypes.data)
+
+
 class Fields:
-    def __init__(self, kind: type, present: Iterator[bool]) -> None:
+    def __init__(self, kind: type) -> None:
         self.kind: Any = kind
         self.name = f"{kind.__module__}.{kind.__name__}"
         hints = get_type_hints(kind, include_extras=True)
-        self.fields = {name: layout_of(f"{kind.__name__}.{name}", hint, present) for name, hint in hints.items()}
+        self.fields = {name: layout_of(f"{kind.__name__}.{name}", hint) for name, hint in hints.items()}
         self.codes: str = "".join(field.codes for field in self.fields.values())
 
     @cached_property
@@ -62,27 +76,24 @@ class Fields:
             field.add_words(value, words)
 
 
-Layout = Scalar | Array | Fields
+Layout = Scalar | Array | Single | Fields
 
 
-def layout_of(name: str, hint: Any, present: Iterator[bool]) -> Layout:
-    """`present` says of each optional field in turn whether it is there."""
-    if is_optional(hint):
-        return layout_of(name, get_args(hint)[0], present) if next(present) else Scalar(NoneType)
+def layout_of(name: str, hint: Any) -> Layout:
     if hint in (int, float, bool):
         return Scalar(hint)
-    if hasattr(hint, "_fields"):
-        return Fields(hint, present)
-    element, *notes = get_args(hint) if get_origin(hint) is Annotated else (hint,)
-    records = next((note for note in notes if isinstance(note, np.dtype)), None)
-    axes = next((note.count(",") + 1 for note in notes if isinstance(note, str)), 1)
+    if get_origin(hint) is frozenset:  # for Python alone
+        return Scalar(NoneType)
+    if is_named_tuple(hint):
+        return Fields(hint)
+    if Record in getattr(hint, "__mro__", ()):
+        return Single(name, dtype_of(hint))
+    element, axes = get_args(hint) if get_origin(hint) is Annotated else (hint, "")
+    if get_origin(element) is Records:
+        return Array(name, dtype_of(get_args(element)[0]), axes.count(",") + 1)
     while get_args(element):
         element = get_args(element)[-1]
-    return Array(name, np.dtype(element) if records is None else records, axes)
-
-
-def is_optional(hint: Any) -> bool:
-    return get_origin(hint) in (Union, UnionType)
+    return Array(name, np.dtype(element), axes.count(",") + 1)
 
 
 def packed(layout: Layout, value: Any) -> Any:
@@ -102,10 +113,10 @@ def packed(layout: Layout, value: Any) -> Any:
 
 
 class Signature:
-    def __init__(self, function: Any, variant: tuple[bool, ...]) -> None:
-        hints, present = get_type_hints(function, include_extras=True), iter(variant)
+    def __init__(self, function: Any) -> None:
+        hints = get_type_hints(function, include_extras=True)
         returned = hints.pop("return")
-        self.arguments = [layout_of(name, hint, present) for name, hint in hints.items()]
+        self.arguments = [layout_of(name, hint) for name, hint in hints.items()]
         self.results = [Scalar(kind) for kind in get_args(returned) or [returned] if kind is not NoneType]
         self._codes = "".join(result.codes for result in self.results)
 
@@ -113,14 +124,3 @@ class Signature:
         numbers = struct.unpack_from(self._codes, words)
         values = tuple(result.kind(number) for result, number in zip(self.results, numbers, strict=True))
         return values if len(values) > 1 else values[0] if values else None
-
-
-def optional_fields(function: Any) -> list[tuple[int, str]]:
-    """The position of the argument, and the name, of each field that may be None."""
-    return [
-        (position, name)
-        for position, hint in enumerate(get_type_hints(function).values())
-        if hasattr(hint, "_fields")
-        for name, field in get_type_hints(hint).items()
-        if is_optional(field)
-    ]

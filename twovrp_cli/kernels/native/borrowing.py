@@ -7,14 +7,15 @@ took a third of the search's instructions.
 import hashlib
 import operator
 from types import NoneType
-from typing import Any
+from typing import Any, get_type_hints
 
-from numba import from_dtype
-from numba.core import cgutils, types
-from numba.core.typing.templates import AttributeTemplate
-from numba.extending import infer_getattr, lower_builtin, lower_getattr_generic, models, register_model
+from numba import from_dtype, types
+from numba.core import cgutils
+from numba.extending import lower_builtin, lower_getattr_generic, models, register_model
 
-from twovrp_cli.kernels.native.arguments import Array, Fields, Layout
+from twovrp_cli.kernels.native.arguments import Array, Fields, Layout, Single
+from twovrp_cli.kernels.native.internals import type_attributes
+from twovrp_cli.kernels.records import is_named_tuple
 
 _SCALARS = {int: types.int64, float: types.float64, bool: types.boolean, NoneType: types.none}
 
@@ -77,8 +78,17 @@ register_model(_Borrowed)(models.OpaqueModel)
 
 def numba_type(layout: Layout) -> Any:
     if isinstance(layout, Array):
-        return types.Array(from_dtype(layout.dtype), layout.axes, "C")
+        kind = layout.dtype.metadata and layout.dtype.metadata["tuple"]
+        return types.Array(_value_type(kind) if kind else from_dtype(layout.dtype), layout.axes, "C")
+    if isinstance(layout, Single):
+        return from_dtype(layout.dtype)
     return _Borrowed(layout) if isinstance(layout, Fields) else _SCALARS[layout.kind]
+
+
+def _value_type(kind: Any) -> Any:
+    if not is_named_tuple(kind):
+        return _SCALARS[kind]
+    return types.BaseTuple.from_types([_value_type(hint) for hint in get_type_hints(kind).values()], kind)
 
 
 def read(context: Any, builder: Any, address: Any, kind: Any) -> Any:
@@ -92,12 +102,7 @@ def read(context: Any, builder: Any, address: Any, kind: Any) -> Any:
     return context.cast(builder, value, stored, kind)
 
 
-@infer_getattr
-class _BorrowedFields(AttributeTemplate):
-    key = _Borrowed
-
-    def generic_resolve(self, borrowed: _Borrowed, name: str) -> Any:
-        return borrowed.fields.get(name)
+type_attributes(_Borrowed, lambda borrowed, name: borrowed.fields.get(name))
 
 
 @lower_getattr_generic(_Borrowed)

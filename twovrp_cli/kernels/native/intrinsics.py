@@ -5,14 +5,12 @@ from math import inf
 from typing import Any
 
 from llvmlite import ir
-from numba.core import cgutils, types
-from numba.cpython.unsafe import numbers
+from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
 # Rows are a multiple of four floats long, in arrays that begin on a cache line.
 ALIGNMENT = 32
-
-trailing_zeros = numbers.trailing_zeros
 
 
 class _LanesType(types.Type):
@@ -66,6 +64,11 @@ def keep_small(typing_context: Any) -> Any:
 @intrinsic
 def count_ones(typing_context: Any, bits: Any) -> Any:
     return types.int64(types.int64), lambda context, builder, _, args: builder.ctpop(args[0])
+
+
+@intrinsic
+def trailing_zeros(typing_context: Any, bits: Any) -> Any:
+    return types.int64(types.int64), lambda context, builder, _, args: builder.cttz(args[0], ir.IntType(1)(0))
 
 
 @intrinsic(prefer_literal=True)

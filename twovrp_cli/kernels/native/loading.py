@@ -5,7 +5,7 @@ import logging
 import os
 import sys
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from functools import cache, cached_property
 from pathlib import Path
@@ -25,20 +25,21 @@ _lock = threading.Lock()
 
 
 class Variant:
-    """A kernel for one choice of its optional fields."""
+    """A kernel for one setting of its switches."""
 
-    def __init__(self, function: Callable[..., Any], present: tuple[bool, ...]) -> None:
-        self.function, self.present = function, present
+    def __init__(self, function: Callable[..., Any], switches: Mapping[str, bool]) -> None:
+        self.function, self.switches = function, switches
         self.address = 0
 
     @cached_property
     def signature(self) -> Signature:
-        return Signature(self.function, self.present)
+        return Signature(self.function)
 
     @property
     def words(self) -> list[str]:
         """What tells the compiler which it is."""
-        return [self.function.__module__, self.function.__name__, "".join(str(int(flag)) for flag in self.present)]
+        switches = (f"{name}={int(is_on)}" for name, is_on in self.switches.items())
+        return [self.function.__module__, self.function.__name__, *switches]
 
     @property
     def file_name(self) -> str:

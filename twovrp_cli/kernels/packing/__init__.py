@@ -9,18 +9,18 @@ from math import ceil, inf, log10
 
 import numpy as np
 
-from twovrp_cli.kernels.jit import intrinsic, prepare, routine
+from twovrp_cli.kernels.jit import intrinsic, kernel, prepare, routine
 from twovrp_cli.kernels.packing.decide import decide
 from twovrp_cli.kernels.packing.packer import FITS, NO_FIT, UNDECIDED, Packer, new_buffers
 from twovrp_cli.kernels.problem import Indices, Problem
 
-__all__ = ["FITS", "NO_FIT", "UNDECIDED", "Packer", "new_packer", "pack", "placements"]
+__all__ = ["FITS", "NO_FIT", "UNDECIDED", "Packer", "new_packer", "pack", "pack_route", "placements"]
 
 
 def new_packer(problem: Problem) -> Packer:
     """One for each thread. Only a problem with items compiles the packing itself, once for all methods."""
     packer = new_buffers(problem)
-    if len(problem.items) == 0:
+    if not problem.has_floors:
         return packer
     prepare(decide)
     return packer._replace(decide_address=decide.variant().address)
@@ -28,8 +28,8 @@ def new_packer(problem: Problem) -> Packer:
 
 @routine
 def pack(problem: Problem, packer: Packer, vehicle: int, stops: Indices) -> int:
-    """FITS, NO_FIT (proven) or UNDECIDED. The problem and the packer are borrowed."""
-    if len(problem.items) == 0 or problem.vehicles[vehicle].floor_length == inf:
+    """FITS, NO_FIT (proven) or UNDECIDED."""
+    if not problem.has_floors or problem.vehicles[vehicle].floor_length == inf:
         return FITS
     key = packer.floor_hash[vehicle]
     for stop in stops:
@@ -49,6 +49,11 @@ def pack(problem: Problem, packer: Packer, vehicle: int, stops: Indices) -> int:
     return verdict
 
 
+@kernel
+def pack_route(problem: Problem, packer: Packer, vehicle: int, stops: Indices) -> int:
+    return pack(problem, packer, vehicle, stops)
+
+
 @intrinsic
 def call_decide(address: int, problem: Problem, packer: Packer, vehicle: int, count: int) -> int:
     """A call by address. One by name would compile all the packing anew into every kernel that reaches `pack`."""
@@ -57,9 +62,9 @@ def call_decide(address: int, problem: Problem, packer: Packer, vehicle: int, co
 
 def placements(problem: Problem, vehicle: int, stops: list[int]) -> list[tuple[tuple[float, float], ...]]:
     """For each stop, the (x, y) of each of its items. All are empty without a floor, or unless the load FITS."""
-    if len(problem.items) == 0 or problem.vehicles[vehicle]["floor_length"] == inf:
+    if not problem.has_floors or problem.vehicles[vehicle].floor_length == inf:
         return [() for _ in stops]
-    owned = [range(visit["items_from"], visit["items_to"]) for visit in problem.visits[[s >> 1 for s in stops]]]
+    owned = [range(problem.visits[stop >> 1].items_from, problem.visits[stop >> 1].items_to) for stop in stops]
     load = [item for items in owned for item in items]
     packer = new_buffers(problem)
     packer.load[: len(load)] = load

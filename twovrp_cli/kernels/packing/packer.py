@@ -51,7 +51,7 @@ def new_buffers(problem: Problem) -> Packer:
     most = int(counts.sum()) + 2
     depths = MOST_SEARCHED + 2
     return Packer(
-        memo=np.zeros(MEMO_SIZE if len(problem.items) else 1, np.uint64),
+        memo=np.zeros(MEMO_SIZE if problem.has_floors else 1, np.uint64),
         visit_hash=np.where(counts > 0, hashes[visits["first"]], np.uint64(0)),
         floor_hash=hashes[len(visits) + floor_numbers.ravel()],
         floor=np.array([[float(f"{side / SLACK:.15g}") for side in floor] for floor in floors])[floor_numbers.ravel()],

@@ -1,6 +1,6 @@
 """Aggregation: a stretch of the sequence as one customer, with a cost for each side and direction.
 
-These costs leave out waiting, and drive at the top speed. Where the clock matters they are lower bounds.
+These are the costs of segments in the relaxed problem, so where the clock matters they are lower bounds.
 """
 
 from math import inf
@@ -9,9 +9,11 @@ import numpy as np
 
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.problem import COST_TOLERANCE, Problem
+from twovrp_cli.kernels.segments.cost import segment_cost
+from twovrp_cli.kernels.segments.segment import Segment, join, of_road, of_stop
+from twovrp_cli.kernels.segments.travel import way_in, way_out
 from twovrp_cli.kernels.subproblem.lanes import keep_small
 from twovrp_cli.kernels.subproblem.workspace import NOBODY, Workspace
-from twovrp_cli.kernels.walk import road, road_time, way_in, way_out
 
 
 @inline
@@ -41,7 +43,7 @@ def length(work: Workspace, stretch: int) -> int:
 
 @inline
 def own_side(work: Workspace, stretch: int) -> int:
-    return int(work.stretches[stretch].begin >= work.pair[0].cut)
+    return int(work.stretches[stretch].begin >= work.pair.cut)
 
 
 @inline
@@ -56,25 +58,28 @@ def weight(problem: Problem, work: Workspace, stretch: int, side: int) -> float:
     return van.per_load * work.load[stretch, 0] + van.per_start * length(work, stretch)
 
 
+@inline
+def cost_and_span(work: Workspace, side: int, segment: Segment) -> tuple[float, float]:
+    van = work.relaxation.vehicles[work.sides[side].vehicle]
+    if segment.travel.missing:
+        return inf, 0.0
+    span = segment.timing.duration if van.per_start else segment.travel.distance
+    return segment_cost(work.relaxation, van, segment), span
+
+
 @routine
 def leg(problem: Problem, work: Workspace, side: int, origin: int, destination: int) -> tuple[float, float]:
     """The cost and the span of a road."""
-    vehicle = work.sides[side].vehicle
-    van, distance = problem.vehicles[vehicle], road(problem, vehicle, origin, destination)
-    if distance == inf:
-        return inf, 0.0
-    if not problem.timed:
-        return van.per_distance * distance, distance
-    time = road_time(problem, vehicle, origin, destination) / work.sides[side].top_speed
-    return van.per_distance * distance + van.per_time * time, time if van.per_start else distance
+    van = problem.vehicles[work.sides[side].vehicle]
+    return cost_and_span(work, side, of_road(work.relaxation, van, origin, destination))
 
 
 @routine
 def approach(problem: Problem, work: Workspace, position: int) -> float:
     """The cost of the road that leads to this position."""
-    side = int(position >= work.pair[0].cut)
+    side = int(position >= work.pair.cut)
     origin = problem.vehicles[work.sides[side].vehicle].start
-    if position != 0 and position != work.pair[0].cut:
+    if position != 0 and position != work.pair.cut:
         origin = way_out(problem, work.sequence[position - 1])
     return leg(problem, work, side, origin, way_in(problem, work.sequence[position]))[0]
 
@@ -82,24 +87,14 @@ def approach(problem: Problem, work: Workspace, position: int) -> float:
 @routine
 def _drive_through(problem: Problem, work: Workspace, stretch: int, side: int, reverse: int) -> None:
     keep_small()
-    van = problem.vehicles[work.sides[side].vehicle]
-    cost = span = 0.0
-    place = 0
-    for step in range(length(work, stretch)):
-        stop = stop_at(problem, work, stretch, reverse, step)
-        inside = problem.inside[van.kind, stop]
-        if inside == inf:
-            cost = inf
+    relaxation, van = work.relaxation, problem.vehicles[work.sides[side].vehicle]
+    segment = of_stop(relaxation, van, stop_at(problem, work, stretch, reverse, 0))
+    for step in range(1, length(work, stretch)):
+        if segment.travel.missing:
             break
-        if step:
-            road_cost, road_span = leg(problem, work, side, place, way_in(problem, stop))
-            cost += road_cost
-            span += road_span
-        time = inside / work.sides[side].top_speed + problem.visits[stop >> 1].service
-        cost += van.per_distance * inside + van.per_time * time + problem.penalty[van.kind, stop >> 1]
-        cost += van.per_start * span + van.per_load * problem.demand[stop >> 1, 0] * (span + inside)
-        span += time if van.per_start else inside
-        place = way_out(problem, stop)
+        stop = stop_at(problem, work, stretch, reverse, step)
+        segment = join(relaxation, van, segment, of_stop(relaxation, van, stop))
+    cost, span = cost_and_span(work, side, segment)
     work.inner_cost[stretch, side, reverse], work.inner_span[stretch, side, reverse] = cost, span
 
 
@@ -124,7 +119,7 @@ def _sign(work: Workspace, stretch: int) -> None:
 def _aggregate(problem: Problem, work: Workspace, stretch: int, begin: int, end: int) -> None:
     keep_small()
     record = work.stretches[stretch]
-    record.begin, record.end, record.version = begin, end, work.pair[0].version
+    record.begin, record.end, record.version = begin, end, work.pair.version
     record.way_in, record.way_out = way_in(problem, work.sequence[begin]), way_out(problem, work.sequence[end - 1])
     record.two_way = end - begin > 1 or problem.visits[work.sequence[begin] >> 1].two_way > 0
     for dimension in range(work.load.shape[1]):
@@ -143,9 +138,9 @@ def _aggregate(problem: Problem, work: Workspace, stretch: int, begin: int, end:
         for reverse in range(2):
             if side != own and (pinned or work.sides[side].vehicle == NOBODY):
                 work.inner_cost[stretch, side, reverse] = inf
-            elif work.reversible and reverse:
+            elif problem.reversible and reverse:
                 work.inner_cost[stretch, side, 1] = work.inner_cost[stretch, side, 0]
-            elif work.reversible and side == own and end - begin > 1:
+            elif problem.reversible and side == own and end - begin > 1:
                 work.inner_cost[stretch, side, 0] = work.along[end - 1, 1] - work.along[begin, 0]
             else:
                 _drive_through(problem, work, stretch, side, reverse)
@@ -154,8 +149,8 @@ def _aggregate(problem: Problem, work: Workspace, stretch: int, begin: int, end:
 
 @routine
 def stretch_of(problem: Problem, work: Workspace, begin: int, end: int) -> int:
-    """The stretch of these stops, which lie in one route. Neighbouring windows share most of their stretches."""
-    pair = work.pair[0]
+    """The stretch of these stops, which lie in one route. Neighbouring subproblems share most of their stretches."""
+    pair = work.pair
     if end - begin == 1:
         stretch = 4 * begin
     elif end == pair.cut or end == pair.stops:

@@ -47,14 +47,14 @@ def whole_subset(work: Workspace, side: int, part: int) -> int:
 def _open_block(work: Workspace, side: int, block: int) -> tuple[int, int, int]:
     """Close up the steps for this block. Returns its number of columns, its first high slot and its number of slots."""
     keep_small()
-    own, lanes, kept, entered = work.sides[side], work.lanes[side], work.kept, work.entered
+    own, kept, entered = work.sides[side], work.kept, work.entered
     first_high = count_ones(work.low_lanes[min(BLOCK, 1 << own.bits) - 1]) + 1
     columns, slots, width = 1, 1, own.width
     for lane in range(1, own.lanes):
-        bit = lanes[lane].bit
+        bit = work.lanes[side, lane].bit
         high = block >> bit & 1
         # A lane's column in the rows without its item: those of the high items before it are left out.
-        column = columns + (high and lanes[lane - 1].bit == bit)
+        column = columns + (high and work.lanes[side, lane - 1].bit == bit)
         kept[columns] = entered[slots] = lane
         work.sources[slots] = column - (width << bit)
         columns += 1 - high
@@ -96,14 +96,14 @@ def _fill_plain(
 @routine
 def _fill_weighted(work: Workspace, side: int, block: int, first_high: int, slots: int, column: int) -> None:
     keep_small()
-    own, table, lanes, weights = work.sides[side], work.table[side], work.lanes[side], work.weights[side]
+    own, table, weights = work.sides[side], work.table[side], work.weights[side]
     none, steps, spans = infinities(WEIGHTED_WIDTH), work.packed[0], work.packed[1]
     for subset in range(max(block, 1), min(block + BLOCK, 1 << own.bits)):
         best, row = none, subset * own.width
         rest = (1 << slots) - (1 << first_high) | work.low_lanes[subset - block]
         while rest:
             slot = trailing_zeros(rest)
-            at, lane = slot * MOST_LANES + column, lanes[work.entered[slot]]
+            at, lane = slot * MOST_LANES + column, work.lanes[side, work.entered[slot]]
             onward = table[row + work.sources[slot]] + lane.span * weights[subset ^ (1 << lane.bit)]
             best = relax(best, add_scaled(load(none, steps, at), load(none, spans, at), weights[subset]), onward)
             rest &= rest - 1

@@ -1,6 +1,6 @@
 """Held-Karp forwards, with labels, for windows, shifts and changing speeds.
 
-There the cheapest way to a place need not be the best, so each subset keeps every walk that no other beats on time,
+There the cheapest way to a place need not be the best, so each subset keeps every prefix that no other beats on time,
 cost and distance. Held-Karp's relaxed costs say what each part may cost at most; a second pass of the vector kernel
 turns that into a ceiling for each subset and place, and labels above it are dropped.
 """
@@ -11,31 +11,45 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from twovrp_cli.kernels.jit import inline, kernel, routine
-from twovrp_cli.kernels.problem import COST_TOLERANCE, Ints, Problem, Records
+from twovrp_cli.kernels.problem import COST_TOLERANCE, Ints, Problem
+from twovrp_cli.kernels.records import Int32, Record, Records, new_records
+from twovrp_cli.kernels.segments.cost import accrued_cost, route_cost
+from twovrp_cli.kernels.segments.segment import NO_LOAD, Segment, at_start
+from twovrp_cli.kernels.segments.timing import Timing, clock
+from twovrp_cli.kernels.segments.travel import Travel
+from twovrp_cli.kernels.segments.walk import breaks_a_rule, extend, finished_cost
 from twovrp_cli.kernels.subproblem.aggregation import length, stop_at
 from twovrp_cli.kernels.subproblem.held_karp import cell, whole_subset
 from twovrp_cli.kernels.subproblem.lanes import keep_small
 from twovrp_cli.kernels.subproblem.splits import other_part, rounding, write_head, write_lane
 from twovrp_cli.kernels.subproblem.workspace import DEPOT, HUGE, NOBODY, Workspace
-from twovrp_cli.kernels.walk import Walk, go_home, serve, set_out
 
-LABEL = np.dtype([("clock", "f8"), ("driven", "f8"), ("cost", "f8"), ("lane", "i4"), ("parent", "i4")], align=True)
 FULL = -1
 
 
+class Label(Record):
+    """As much of a prefix as decides how it can go on. There are millions of them."""
+
+    duration: float
+    distance: float
+    cost: float  # what has accrued, without the fixed cost
+    lane: Int32  # the last that it took
+    parent: Int32  # the label before that
+
+
 class Labels(NamedTuple):
-    pool: Annotated[Records, LABEL]
+    pool: Records[Label]
     first: Annotated[Ints, "side, subset"]  # where its labels begin; they end where the next subset's begin
 
 
 def new_labels(work: Workspace) -> Labels:
-    return Labels(np.empty(1 << 16, LABEL), np.zeros((2, len(work.sums) + 1), np.int64))
+    return Labels(new_records(Label, 1 << 16), np.zeros((2, len(work.sums) + 1), np.int64))
 
 
 @inline
 def _most_cost(problem: Problem, work: Workspace, side: int, part: int) -> float:
     """The most that the part may cost in a split that beats the present one; minus infinity if it cannot."""
-    pair, own, other = work.pair[0], work.costs[side, part], work.costs[1 - side, other_part(work, part)]
+    pair, own, other = work.pair, work.costs[side, part], work.costs[1 - side, other_part(work, part)]
     if problem.longest:
         most = min(pair.worst * (1 + COST_TOLERANCE), HUGE)
         return most if max(own, other) <= most else -inf
@@ -59,41 +73,45 @@ def seed_rows(problem: Problem, work: Workspace, side: int, first: int, last: in
 
 
 @inline
-def _as_walk(work: Workspace, side: int, label: Records) -> Walk:
-    return Walk(work.lanes[side, label.lane].way_out, label.clock, label.driven, label.cost, 0.0, 0)
+def _as_prefix(problem: Problem, work: Workspace, side: int, label: Label) -> Segment:
+    """One with the label's place, clock and distance. The rest of its cost stands as a surcharge."""
+    van = problem.vehicles[work.sides[side].vehicle]
+    travel = Travel(label.distance, 0.0, label.cost - van.per_distance * label.distance)
+    # It counts as one stop, so that the vehicle has left home, and that stop adds no latency.
+    timing = Timing(van.shift_start, van.shift_start, label.duration, 0.0, -van.shift_start)
+    return Segment(van.start, work.lanes[side, label.lane].way_out, 1, travel, NO_LOAD, timing)
 
 
 @inline
-def _write(label: Records, walk: Walk, lane: int, parent: int) -> None:
-    label.clock, label.driven, label.cost, label.lane, label.parent = walk.clock, walk.driven, walk.cost, lane, parent
+def _write(label: Label, prefix: Segment, cost: float, lane: int, parent: int) -> None:
+    label.duration, label.distance, label.cost = prefix.timing.duration, prefix.travel.distance, cost
+    label.lane, label.parent = lane, parent
 
 
-@routine
-def _take_lane(problem: Problem, work: Workspace, side: int, walk: Walk, lane: int) -> Walk:
-    keep_small()
-    record = work.lanes[side, lane]
+@inline
+def _take_lane(problem: Problem, work: Workspace, side: int, prefix: Segment, lane: int) -> Segment:
+    van, record = problem.vehicles[work.sides[side].vehicle], work.lanes[side, lane]
     for step in range(length(work, record.stretch)):
-        stop = stop_at(problem, work, record.stretch, record.reverse, step)
-        walk = serve(problem, work.sides[side].vehicle, walk, stop)
-        if walk.late > 0:
+        prefix = extend(problem, van, prefix, stop_at(problem, work, record.stretch, record.reverse, step))
+        if breaks_a_rule(van, prefix):
             break
-    return walk
+    return prefix
 
 
 @inline
-def _admit(pool: Records, front: int, top: int, walk: Walk, carried: float) -> int:
-    """Drop the labels of the front that the walk beats, and return its place; FULL if one of them beats it.
+def _admit(pool: Records[Label], front: int, top: int, prefix: Segment, cost: float, carried: float) -> int:
+    """Drop the labels of the front that the prefix beats, and return its place; FULL if one of them beats it.
 
     A unit of distance already driven will yet cost between nothing and `carried`.
     """
-    burdened = walk.cost + carried * walk.driven
+    duration, burdened = prefix.timing.duration, cost + carried * prefix.travel.distance
     index = front
     while index < top:
         rival = pool[index]
-        rival_burdened = rival.cost + carried * rival.driven
-        if rival.clock <= walk.clock and rival.cost <= walk.cost and rival_burdened <= burdened:
+        rival_burdened = rival.cost + carried * rival.distance
+        if rival.duration <= duration and rival.cost <= cost and rival_burdened <= burdened:
             return FULL
-        if walk.clock <= rival.clock and walk.cost <= rival.cost and burdened <= rival_burdened:
+        if duration <= rival.duration and cost <= rival.cost and burdened <= rival_burdened:
             top -= 1
             pool[index] = pool[top]
         else:
@@ -115,16 +133,17 @@ def _extend(problem: Problem, work: Workspace, labels: Labels, side: int, subset
         return FULL
     for parent in range(first[before], first[before + 1] if overshoot <= 0 else 0):
         label = pool[parent]
-        # The depot's steps include the cost of opening the route, as its label does.
-        if before and label.cost + work.steps[side, 0, lane, label.lane] + overshoot > 0:
+        # The depot's steps include the cost of opening the route.
+        if before and van.fixed + label.cost + work.steps[side, 0, lane, label.lane] + overshoot > 0:
             continue
-        walk = _take_lane(problem, work, side, _as_walk(work, side, label), lane)
-        hopeless = walk.cost + van.per_time * (walk.clock - van.shift_start) + overshoot > 0
-        if hopeless or walk.late > 0 or walk.missing or walk.clock > van.shift_end:
+        prefix = _take_lane(problem, work, side, _as_prefix(problem, work, side, label), lane)
+        hopeless = route_cost(problem, van, prefix) + overshoot > 0
+        if hopeless or breaks_a_rule(van, prefix) or clock(prefix.timing) > van.shift_end:
             continue
-        place = _admit(pool, front, top, walk, carried)
+        cost = accrued_cost(problem, van, prefix)
+        place = _admit(pool, front, top, prefix, cost, carried)
         if place != FULL:
-            _write(pool[place], walk, lane, parent)
+            _write(pool[place], prefix, cost, lane, parent)
             top = place + 1
     first[subset + 1] = top
     return first[before + 1] - first[before]
@@ -134,13 +153,13 @@ def _extend(problem: Problem, work: Workspace, labels: Labels, side: int, subset
 def _best_ending(problem: Problem, work: Workspace, labels: Labels, side: int, subset: int) -> tuple[float, int]:
     """The cost of the best route through the subset, and its last label."""
     keep_small()
-    if subset == 0 and (side == 1 or work.pair[0].head == 0):
+    if subset == 0 and (side == 1 or work.pair.head == 0):
         return 0.0, labels.first[side, 0]
-    best, best_label = inf, 0
+    van, best, best_label = problem.vehicles[work.sides[side].vehicle], inf, 0
     for index in range(labels.first[side, subset], labels.first[side, subset + 1]):
-        walk = go_home(problem, work.sides[side].vehicle, _as_walk(work, side, labels.pool[index]))
-        if walk.cost < best and walk.late == 0 and not walk.missing:
-            best, best_label = walk.cost, index
+        cost = finished_cost(problem, van, _as_prefix(problem, work, side, labels.pool[index]))
+        if cost < best:
+            best, best_label = cost, index
     return best, best_label
 
 
@@ -150,10 +169,11 @@ def _set_out(problem: Problem, work: Workspace, labels: Labels, side: int) -> in
     own, top = work.sides[side], labels.first[0, 1 << work.sides[0].bits] if side else 0
     if top == len(labels.pool):
         return FULL
-    walk = set_out(problem, own.vehicle)
-    if side == 0 and work.pair[0].head:
-        walk = _take_lane(problem, work, side, walk, DEPOT)
-    _write(labels.pool[top], walk, DEPOT, top)
+    van = problem.vehicles[own.vehicle]
+    prefix = at_start(van)
+    if side == 0 and work.pair.head:
+        prefix = _take_lane(problem, work, side, prefix, DEPOT)
+    _write(labels.pool[top], prefix, accrued_cost(problem, van, prefix), DEPOT, top)
     labels.first[side, 0], labels.first[side, 1] = top, top + 1
     return 1
 
@@ -199,9 +219,9 @@ def label_subsets(
 def propose_labelled(problem: Problem, work: Workspace, labels: Labels, part: int) -> None:
     """Write the routes of a split to the proposal, from the back."""
     write_head(work)
-    position = work.pair[0].stops
+    position = work.pair.stops
     for side in range(1, -1, -1):
-        work.pair[0].proposed_cut = position
+        work.pair.proposed_cut = position
         if work.sides[side].vehicle != NOBODY:
             subset = whole_subset(work, side, other_part(work, part) if side else part)
             label = labels.pool[_best_ending(problem, work, labels, side, subset)[1]]

@@ -4,6 +4,7 @@ from math import inf
 
 from twovrp_cli.kernels.jit import inline, kernel, routine
 from twovrp_cli.kernels.problem import Problem
+from twovrp_cli.kernels.segments.travel import stop_travel, travel_cost
 from twovrp_cli.kernels.subproblem.aggregation import allows, approach, leg, length, own_side, stretch_of, weight
 from twovrp_cli.kernels.subproblem.lanes import keep_small
 from twovrp_cli.kernels.subproblem.workspace import DEPOT, NOBODY, Workspace, row_width
@@ -16,30 +17,25 @@ _row_width = inline(row_width)
 def take_sequence(problem: Problem, work: Workspace) -> None:
     """Take note of a new sequence and its vehicles."""
     keep_small()
-    pair = work.pair[0]
+    pair = work.pair
     pair.version += 1
     for position in range(pair.stops):
         work.copies[problem.visits[work.sequence[position] >> 1].first] = 0
     for position in range(pair.stops):
         work.copies[problem.visits[work.sequence[position] >> 1].first] += 1
-    for side in work.sides:
-        side.top_speed = 0.0
-        if side.vehicle != NOBODY:
-            for period in range(problem.vehicles[side.vehicle].speeds_from, problem.vehicles[side.vehicle].speeds_to):
-                side.top_speed = max(side.top_speed, problem.speeds[period, 1])
     cost = 0.0
-    for position in range(pair.stops if work.reversible else 0):
+    for position in range(pair.stops if problem.reversible else 0):
         van, stop = problem.vehicles[work.sides[int(position >= pair.cut)].vehicle], work.sequence[position]
         cost = work.along[position, 0] = (0.0 if position == pair.cut else cost) + approach(problem, work, position)
-        cost += van.per_distance * problem.inside[van.kind, stop] + problem.penalty[van.kind, stop >> 1]
+        cost += travel_cost(van, stop_travel(problem, van, stop))
         work.along[position, 1] = cost
 
 
 @routine
 def add_item(problem: Problem, work: Workspace, begin: int, end: int) -> None:
     if begin < end:
-        work.items[work.pair[0].items] = stretch_of(problem, work, begin, end)
-        work.pair[0].items += 1
+        work.items[work.pair.items] = stretch_of(problem, work, begin, end)
+        work.pair.items += 1
 
 
 @routine
@@ -69,7 +65,7 @@ def share_out(problem: Problem, work: Workspace, transfers: bool) -> None:
     Without `transfers` every item is tied to the side that has it.
     """
     keep_small()
-    pair = work.pair[0]
+    pair = work.pair
     for side in range(2):
         work.sides[side].bits, work.sides[side].room, vehicle = 0, pair.most, work.sides[side].vehicle
         for dimension in range(work.load.shape[1]):
@@ -126,8 +122,8 @@ def _open_route(problem: Problem, work: Workspace, side: int) -> tuple[float, fl
     van, depot = problem.vehicles[work.sides[side].vehicle], work.lanes[side, DEPOT]
     cost, span = van.fixed, van.per_start * van.shift_start
     depot.way_out = van.start
-    if side == 0 and work.pair[0].head:
-        head = stretch_of(problem, work, 0, work.pair[0].head)
+    if side == 0 and work.pair.head:
+        head = stretch_of(problem, work, 0, work.pair.head)
         _set_lane(work, 0, DEPOT, head, 0)
         road_cost, road_span = leg(problem, work, 0, van.start, depot.way_in)
         cost += road_cost + weight(problem, work, head, 0) * (span + road_span) + work.inner_cost[head, 0, 0]
@@ -138,28 +134,28 @@ def _open_route(problem: Problem, work: Workspace, side: int) -> tuple[float, fl
 @routine
 def _price_steps(problem: Problem, work: Workspace, side: int) -> None:
     keep_small()
-    own, lanes, steps = work.sides[side], work.lanes[side], work.steps[side]
+    own, steps = work.sides[side], work.steps[side]
     opening_cost, opening_span = _open_route(problem, work, side)
     roads, rate = problem.distance[problem.vehicles[own.vehicle].roads], problem.vehicles[own.vehicle].per_distance
-    # Small windows spend most of their time here, so plain distances have a loop of their own.
-    plain = rate > 0 and not (problem.timed or work.weighted)
+    # Small subproblems spend most of their time here, so plain distances have a loop of their own.
+    plain = rate > 0 and problem.additive
     for entered in range(1, own.lanes):
-        inner = work.inner_cost[lanes[entered].stretch, side, lanes[entered].reverse]
+        inner = work.inner_cost[work.lanes[side, entered].stretch, side, work.lanes[side, entered].reverse]
         if plain:
-            column, row = roads[:, lanes[entered].way_in], steps[0, entered]
+            column, row = roads[:, work.lanes[side, entered].way_in], steps[0, entered]
             for left in range(own.lanes):
-                row[left] = rate * column[lanes[left].way_out] + inner
+                row[left] = rate * column[work.lanes[side, left].way_out] + inner
         else:
             for left in range(own.lanes):
-                cost, span = leg(problem, work, side, lanes[left].way_out, lanes[entered].way_in)
+                cost, span = leg(problem, work, side, work.lanes[side, left].way_out, work.lanes[side, entered].way_in)
                 steps[0, entered, left], steps[1, entered, left] = cost + inner, span
             steps[1, entered, DEPOT] += opening_span
         steps[0, entered, DEPOT] += opening_cost
     for left in range(own.lanes):
-        home = leg(problem, work, side, lanes[left].way_out, problem.vehicles[own.vehicle].end)[0]
+        home = leg(problem, work, side, work.lanes[side, left].way_out, problem.vehicles[own.vehicle].end)[0]
         if left == DEPOT:
-            home = home + opening_cost if side == 0 and work.pair[0].head else 0.0
-        work.table[side, left] = lanes[left].home = home
+            home = home + opening_cost if side == 0 and work.pair.head else 0.0
+        work.table[side, left] = work.lanes[side, left].home = home
 
 
 @routine
@@ -172,13 +168,13 @@ def _add_bit(sums: Floats, bit: int, amount: float) -> None:
 
 @routine
 def _find_fits(work: Workspace, side: int) -> None:
-    own, free, fits, sums = work.sides[side], work.pair[0].free, work.fits[side], work.sums
+    own, free, fits, sums = work.sides[side], work.pair.free, work.fits[side], work.sums
     for part in range(1 << free):
         fits[part] = True
     # Dimension -1 is the number of stops.
     for dimension in range(-1, work.load.shape[1]):
         limit = float(own.room) if dimension < 0 else work.spare[side, dimension]
-        if limit < inf and (dimension >= 0 or work.pair[0].most < work.pair[0].stops):
+        if limit < inf and (dimension >= 0 or work.pair.most < work.pair.stops):
             for bit in range(free):
                 stretch = work.members[side, own.tied + bit]
                 _add_bit(sums, bit, float(length(work, stretch)) if dimension < 0 else work.load[stretch, dimension])
@@ -202,7 +198,7 @@ def pose(problem: Problem, work: Workspace) -> None:
 def pose_whole(problem: Problem, work: Workspace) -> None:
     """Pose the sequence with each stop as an item."""
     take_sequence(problem, work)
-    work.pair[0].head = work.pair[0].items = 0
-    add_single_stops(problem, work, 0, work.pair[0].stops)
+    work.pair.head = work.pair.items = 0
+    add_single_stops(problem, work, 0, work.pair.stops)
     share_out(problem, work, True)
     pose(problem, work)

@@ -1,11 +1,14 @@
 """H(s,l): two subsets of s stops slide over a pair of routes, l stops at a time, and all else is aggregated."""
 
-from typing import Annotated, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from twovrp_cli.kernels.jit import inline, kernel, routine
-from twovrp_cli.kernels.problem import Ints, Problem, Records, record_type
+from twovrp_cli.kernels.problem import Ints, Problem
+from twovrp_cli.kernels.records import Record, new_record
+from twovrp_cli.kernels.segments.travel import way_out
+from twovrp_cli.kernels.segments.walk import walk
 from twovrp_cli.kernels.subproblem.aggregation import mix, mix_real, own_side
 from twovrp_cli.kernels.subproblem.held_karp import fill
 from twovrp_cli.kernels.subproblem.lanes import keep_small
@@ -13,55 +16,59 @@ from twovrp_cli.kernels.subproblem.posing import add_item, add_single_stops, pos
 from twovrp_cli.kernels.subproblem.splits import NO_SPLIT, beats, best_split, propose
 from twovrp_cli.kernels.subproblem.transfers import Reduced, no_transfer_gains, reduce_roads
 from twovrp_cli.kernels.subproblem.workspace import NOBODY, Workspace, is_weighted
-from twovrp_cli.kernels.walk import route_cost, way_out
 
 # What the caller asks of `slide`. JUDGE and REJECT answer PROMISING: there is a proposal, or there is none.
 BEGIN, GO_ON, JUDGE, REJECT = range(4)
-# Why `slide` returned. PROMISING: the posed window may hold a gain, which takes labels or the packer to confirm.
+# Why `slide` returned. PROMISING: the posed subproblem may hold a gain, which takes labels or the packer to confirm.
 SETTLED, PAUSED, PROMISING = range(3)
 
 MEMO_SIZE = 1 << 17
-# What it takes to look at a window, in rows of a table.
+# What it takes to look at a subproblem, in rows of a table.
 LOOK_EFFORT = 20
 
-# The subsets begin at `first` and `second`. `gained` is set by a gain in this pass, and `gains` counts all of them.
-# `content` hashes the whole sequence, and `key` the window in hand; where its sides cannot trade, `key` is side 0's
-# alone and `other_key` side 1's.
-POSITION = record_type("first second gained gains content key other_key", "")
+
+class Position(Record):
+    first: int  # where the two subsets begin
+    second: int
+    gained: bool  # in this pass
+    gains: int  # in all passes
+    content: int  # a hash of the whole sequence
+    key: int  # a hash of the subproblem in hand, or of side 0 alone where the sides cannot trade
+    other_key: int  # the same for side 1
 
 
 class Slider(NamedTuple):
     size: int  # s
     step: int  # l
     relaxed: bool  # Held-Karp's costs are only lower bounds
-    position: Annotated[Records, POSITION]  # one record
+    position: Position
     reduced: Reduced
-    memo: Ints  # keys of windows that hold no gain. It saves time, and never changes a result
+    memo: Ints  # keys of subproblems that hold no gain. It saves time, and never changes a result
 
 
-def new_slider(problem: Problem, window: tuple[int, int], relaxed: bool) -> Slider:
-    size, step = window
+def new_slider(problem: Problem, subsets: tuple[int, int], relaxed: bool) -> Slider:
+    size, step = subsets
     plain = not (relaxed or is_weighted(problem) or problem.longest)
-    position, memo = np.zeros(1, POSITION), np.zeros(MEMO_SIZE, np.int64)
+    position, memo = new_record(Position), np.zeros(MEMO_SIZE, np.int64)
     return Slider(size, min(step, 1 << 31), relaxed, position, reduce_roads(problem, plain), memo)
 
 
 @inline
 def _is_small(work: Workspace, slider: Slider) -> bool:
-    return work.pair[0].stops <= 2 * slider.size + 3
+    return work.pair.stops <= 2 * slider.size + 3
 
 
 @inline
 def _earliest_second(work: Workspace, slider: Slider, first: int) -> int:
     """The second subset reaches into the second route, if there is one."""
-    pair = work.pair[0]
+    pair = work.pair
     return max(first + slider.size, pair.cut - slider.size + 1 if pair.cut < pair.stops else 0)
 
 
 @routine
 def _advance(work: Workspace, slider: Slider) -> bool:
-    """Move to the next window; the last place of each subset is never skipped. False after a pass without a gain."""
-    pair, at = work.pair[0], slider.position[0]
+    """Move to the next subproblem; a subset's last place is never skipped. False after a pass without a gain."""
+    pair, at = work.pair, slider.position
     last_first, last_second = min(pair.cut - 1, pair.stops - 2 * slider.size), pair.stops - slider.size
     if _is_small(work, slider):
         return False
@@ -71,7 +78,7 @@ def _advance(work: Workspace, slider: Slider) -> bool:
     if at.first < last_first:
         at.first = min(at.first + slider.step, last_first)
     elif at.gained:
-        at.first = at.gained = 0
+        at.first, at.gained = 0, False
     else:
         return False
     at.second = _earliest_second(work, slider, at.first)
@@ -81,7 +88,7 @@ def _advance(work: Workspace, slider: Slider) -> bool:
 @routine
 def _disassemble(problem: Problem, work: Workspace, slider: Slider) -> None:
     """At most 2s + 3 items: the two subsets, two stretches between them, and the tail."""
-    pair, at = work.pair[0], slider.position[0]
+    pair, at = work.pair, slider.position
     pair.head = pair.items = 0
     if _is_small(work, slider):
         add_single_stops(problem, work, 0, pair.stops)
@@ -97,13 +104,13 @@ def _disassemble(problem: Problem, work: Workspace, slider: Slider) -> None:
 
 
 @routine
-def _hash_window(problem: Problem, work: Workspace, slider: Slider, transfers: bool) -> None:
-    """Hash all that decides whether the window holds a gain.
+def _hash_subproblem(problem: Problem, work: Workspace, slider: Slider, transfers: bool) -> None:
+    """Hash all that decides whether the subproblem holds a gain.
 
     With plain costs that is little more than the items' ends, so a change elsewhere in the routes leaves it alone.
     """
     keep_small()
-    pair, at, second = work.pair[0], slider.position[0], work.sides[1].vehicle
+    pair, at, second = work.pair, slider.position, work.sides[1].vehicle
     head_end = way_out(problem, work.sequence[pair.head - 1]) if pair.head else -1
     key = mix(mix(1, head_end), problem.vehicles[work.sides[0].vehicle].kind)
     other_key = mix(2, NOBODY if second == NOBODY else problem.vehicles[second].kind)
@@ -131,38 +138,38 @@ def _is_known(slider: Slider, key: int) -> bool:
 def _price(problem: Problem, work: Workspace, proposed: bool) -> tuple[float, float]:
     """The largest route cost and the pair's total, of the proposal or the sequence."""
     keep_small()
-    pair = work.pair[0]
+    pair = work.pair
     stops, cut = (work.proposal, pair.proposed_cut) if proposed else (work.sequence, pair.cut)
-    first = route_cost(problem, work.sides[0].vehicle, stops[:cut])
-    second = route_cost(problem, work.sides[1].vehicle, stops[cut : pair.stops])
+    first = walk(problem, work.sides[0].vehicle, stops[:cut])
+    second = walk(problem, work.sides[1].vehicle, stops[cut : pair.stops])
     return max(max(first, second), pair.others), first + second
 
 
 @routine
 def _take(problem: Problem, work: Workspace, slider: Slider) -> None:
     keep_small()
-    pair = work.pair[0]
+    pair = work.pair
     take_sequence(problem, work)
     pair.worst, pair.total = _price(problem, work, False)
     content = mix(2, pair.cut)
     for stop in work.sequence[: pair.stops]:
         visit = problem.visits[stop >> 1]
         content = mix(content, 2 * visit.first + (stop & visit.two_way))
-    slider.position[0].content = content
+    slider.position.content = content
 
 
 @routine
 def _conclude(problem: Problem, work: Workspace, slider: Slider, proposed: bool) -> bool:
-    """Adopt the proposal if it is truly better, or else remember the window. Then go on, as `_advance` does."""
+    """Adopt the proposal if it is truly better, or else remember the subproblem. Then go on, as `_advance` does."""
     keep_small()
-    pair, at = work.pair[0], slider.position[0]
+    pair, at = work.pair, slider.position
     worst, total = _price(problem, work, True) if proposed else (pair.worst, pair.total)
     if beats(work, problem.longest, worst, total, pair.worst, pair.total):
         for position in range(pair.stops):
             work.sequence[position] = work.proposal[position]
         pair.cut = pair.proposed_cut
         _take(problem, work, slider)
-        at.gained = 1
+        at.gained = True
         at.gains += 1
         at.second = max(at.second, _earliest_second(work, slider, at.first) - slider.step)
     else:
@@ -172,7 +179,7 @@ def _conclude(problem: Problem, work: Workspace, slider: Slider, proposed: bool)
 
 
 @routine
-def _solve_window(problem: Problem, work: Workspace) -> int:
+def _solve_subproblem(problem: Problem, work: Workspace) -> int:
     pose(problem, work)
     for side in range(2):
         fill(work, side, 0, 1 << work.sides[side].bits, False)
@@ -181,11 +188,11 @@ def _solve_window(problem: Problem, work: Workspace) -> int:
 
 @kernel
 def slide(problem: Problem, work: Workspace, slider: Slider, request: int, effort: int) -> int:
-    """Improve the workspace's feasible pair of routes until the effort is spent, or no window holds a gain."""
-    at, going = slider.position[0], True
+    """Improve the workspace's feasible pair of routes until the effort is spent, or no subproblem holds a gain."""
+    at, going = slider.position, True
     if request == BEGIN:
         _take(problem, work, slider)
-        at.first = at.gained = at.gains = 0
+        at.first, at.gains, at.gained = 0, 0, False
         at.second = _earliest_second(work, slider, 0)
     elif request != GO_ON:
         going = _conclude(problem, work, slider, request == JUDGE)
@@ -193,13 +200,13 @@ def slide(problem: Problem, work: Workspace, slider: Slider, request: int, effor
         _disassemble(problem, work, slider)
         share_out(problem, work, True)
         transfers, part = not no_transfer_gains(problem, work, slider.reduced), NO_SPLIT
-        _hash_window(problem, work, slider, transfers)
+        _hash_subproblem(problem, work, slider, transfers)
         effort -= LOOK_EFFORT
         if not (_is_known(slider, at.key) and _is_known(slider, at.other_key)):
             if not transfers:
                 share_out(problem, work, False)
-            part = _solve_window(problem, work)
-            effort -= (1 << work.sides[0].bits) + (1 << work.sides[1].bits) + work.pair[0].stops
+            part = _solve_subproblem(problem, work)
+            effort -= (1 << work.sides[0].bits) + (1 << work.sides[1].bits) + work.pair.stops
         if part != NO_SPLIT:
             if slider.relaxed:
                 return PROMISING

@@ -14,12 +14,12 @@ NO_SPLIT = -1
 
 @inline
 def other_part(work: Workspace, part: int) -> int:
-    return (1 << work.pair[0].free) - 1 - part
+    return (1 << work.pair.free) - 1 - part
 
 
 @inline
 def rounding(work: Workspace, cost: float) -> float:
-    return min(cost * COST_TOLERANCE, work.pair[0].margin, HUGE)
+    return min(cost * COST_TOLERANCE, work.pair.margin, HUGE)
 
 
 @inline
@@ -35,7 +35,7 @@ def beats(work: Workspace, longest: bool, worst: float, total: float, old_worst:
 def best_split(problem: Problem, work: Workspace) -> int:
     """Side 0's part in the best split, if that beats the pair's present costs."""
     keep_small()
-    pair, longest, first, second = work.pair[0], problem.longest, work.costs[0], work.costs[1]
+    pair, longest, first, second = work.pair, problem.longest, work.costs[0], work.costs[1]
     best, best_worst, best_total, others, everything = (
         NO_SPLIT,
         pair.worst,
@@ -80,9 +80,9 @@ def _next_lane(work: Workspace, side: int, subset: int, left: int) -> int:
 @routine
 def write_head(work: Workspace) -> int:
     keep_small()
-    for position in range(work.pair[0].head):
+    for position in range(work.pair.head):
         work.proposal[position] = work.sequence[position]
-    return work.pair[0].head
+    return work.pair.head
 
 
 @routine
@@ -91,7 +91,7 @@ def propose(problem: Problem, work: Workspace, part: int) -> None:
     keep_small()
     position = write_head(work)
     for side in range(2):
-        work.pair[0].proposed_cut = position
+        work.pair.proposed_cut = position
         subset, lane = whole_subset(work, side, other_part(work, part) if side else part), DEPOT
         while subset:
             lane = _next_lane(work, side, subset, lane)

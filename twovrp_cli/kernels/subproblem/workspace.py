@@ -1,11 +1,12 @@
 """The buffers of a subproblem. Each thread has its own."""
 
-from math import prod
+from math import inf, prod
 from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from twovrp_cli.kernels.problem import Indices, Ints, Problem, Records, record_type
+from twovrp_cli.kernels.problem import Indices, Ints, Problem
+from twovrp_cli.kernels.records import Record, Records, new_record, new_records
 from twovrp_cli.kernels.two_period import Flags
 from twovrp_cli.model.metrics import Floats
 
@@ -19,41 +20,76 @@ NOBODY = -1
 # Stands for "any cost", where infinity would meet infinity.
 HUGE = 1e300
 
-# The sequence has so many `stops`, of which side 0 has those before `cut`; `version` counts its changes. Neither side
-# may have more than `most` stops. `others` is the largest cost of any other route; a split must beat `worst`, the
-# largest of all, and `total`, the sum of the two. The first `head` stops are glued to side 0's depot; the rest make up
-# `items` items, `free` of them free. `proposed_cut` belongs to `Workspace.proposal`. A gain of more than `margin` is
-# never taken for rounding.
-PAIR = record_type("stops cut version most head items free proposed_cut", "others worst total margin")
-# It has `bits` items, `tied` of them tied; those in the mask `two_way` have two of its `lanes`. A row of its table is
-# `width` long. `room` is how many stops it may take from the free items.
-SIDE = record_type("vehicle bits tied two_way lanes width room", "top_speed")
-# The stops `begin` to `end` (exclusive) of that `version` of the sequence. `signature` hashes all that a plain
-# subproblem can see of them, `saving` is the most that turning or moving them saves inside, and `approach`
-# the cost of the road that leads to them now.
-STRETCH = record_type("begin end version way_in way_out two_way signature", "saving approach")
-# Lane `DEPOT` is where the route starts. Each other is an item in one direction, in the order of their bits. `home` is
-# the cost of ending the route from here.
-LANE = record_type("stretch reverse bit way_in way_out", "span home")
+
+class Pair(Record):
+    """The routes in hand."""
+
+    stops: int  # in the sequence
+    cut: int  # side 0 has the stops before this position
+    version: int  # counts the changes of the sequence
+    most: int  # the stops that either side may have
+    head: int  # so many stops are glued to side 0's depot
+    items: int  # the other stops make up so many items
+    free: int  # of which so many are free
+    proposed_cut: int  # that of `Workspace.proposal`
+    others: float  # the largest cost of any other route
+    worst: float  # the largest cost of all routes, which a split must beat under `longest`
+    total: float  # the sum of the two, which a split must beat otherwise
+    margin: float  # a greater gain is never taken for rounding
+
+
+class Side(Record):
+    vehicle: int  # or NOBODY
+    bits: int  # its items
+    tied: int  # how many of them are tied
+    two_way: int  # a mask of the items that have two lanes
+    lanes: int
+    width: int  # of a row of its table
+    room: int  # the stops that it may take from the free items
+
+
+class Stretch(Record):
+    begin: int  # its positions in the sequence, without the last
+    end: int
+    version: int  # of the sequence
+    way_in: int  # locations
+    way_out: int
+    two_way: bool
+    signature: int  # a hash of all that an additive subproblem can see of it
+    saving: float  # the most that turning or moving it saves inside
+    approach: float  # the cost of the road that leads to it now
+
+
+class Lane(Record):
+    """Lane DEPOT is where the route starts. Each other is an item in one direction, in the order of their bits."""
+
+    stretch: int
+    reverse: int
+    bit: int
+    way_in: int  # locations
+    way_out: int
+    span: float
+    home: float  # the cost of ending the route from here
 
 
 class Workspace(NamedTuple):
     """A *span* is what later customers are charged for: distance under a cost per load, and time under latency."""
 
-    pair: Annotated[Records, PAIR]  # one record
-    sides: Annotated[Records, SIDE]
+    relaxation: Problem  # without windows
+    pair: Pair
+    sides: Records[Side]
     sequence: Indices
     proposal: Indices  # a sequence that may be better
     copies: Annotated[Ints, "first visit of a customer"]  # how often it is in the sequence
-    along: Annotated[Floats, "position, entering or leaving"]  # the cost from the start of its route, if `reversible`
-    stretches: Annotated[Records, STRETCH]
+    along: Annotated[Floats, "position, entering or leaving"]  # the cost from the start of its route, where reversible
+    stretches: Records[Stretch]
     inner_cost: Annotated[Floats, "stretch, side, reverse"]  # infinite where it is not allowed
     inner_span: Annotated[Floats, "stretch, side, reverse"]
     load: Annotated[Floats, "stretch, dimension"]
     items: Ints  # stretches, in the order of the sequence; the free ones again from the far end
     members: Annotated[Ints, "side, bit"]  # stretches
     spare: Annotated[Floats, "side, dimension"]  # the capacity left for free items
-    lanes: Annotated[Records, LANE, "side, lane"]
+    lanes: Annotated[Records[Lane], "side, lane"]
     steps: Annotated[Floats, "side, layer, lane entered, lane left"]  # the cost of road and item; then the road's span
     masks: Annotated[Ints, "side, bit"]  # the item's lanes
     kept: Annotated[Ints, "column"]  # the lanes that one block's rows have
@@ -67,11 +103,16 @@ class Workspace(NamedTuple):
     table: Annotated[Floats, "side, cell"]
     costs: Annotated[Floats, "side, part"]  # of the best route through the part and all tied items
     weighted: bool  # spans have a price
-    reversible: bool  # a stretch costs the same both ways, and wherever it lies in the route
 
 
 def is_weighted(problem: Problem) -> bool:
-    return bool(problem.weighed or problem.vehicles["per_start"].any())
+    return bool(problem.vehicles["per_load"].any() or problem.vehicles["per_start"].any())
+
+
+def _relaxation(problem: Problem) -> Problem:
+    visits = problem.visits.copy()
+    visits["earliest"], visits["latest"] = 0, inf
+    return problem._replace(visits=visits, windowed=False)
 
 
 def row_width(lanes: int, weighted: bool) -> int:
@@ -85,23 +126,23 @@ def new_workspace(problem: Problem, bits: int, lanes: int) -> Workspace:
     width = row_width(lanes, is_weighted(problem))
     size, dimensions = problem.demand.shape
     sides = min(len(problem.vehicles), 2)
-    same_inside = np.array_equal(problem.inside[:, ::2], problem.inside[:, 1::2])
     stretches = 4 * (size + 1)
     return Workspace(
-        pair=np.zeros(1, PAIR),
-        sides=np.zeros(2, SIDE),
+        relaxation=_relaxation(problem),
+        pair=new_record(Pair),
+        sides=new_records(Side, 2),
         sequence=np.zeros(size, np.uint32),
         proposal=np.zeros(size, np.uint32),
         copies=np.zeros(size, np.int64),
         along=np.zeros((size, 2)),
-        stretches=np.zeros(stretches, STRETCH),
+        stretches=new_records(Stretch, stretches),
         inner_cost=np.zeros((stretches, 2, 2)),
         inner_span=np.zeros((stretches, 2, 2)),
         load=np.zeros((stretches, dimensions)),
         items=np.zeros(3 * bits, np.int64),
         members=np.zeros((2, bits), np.int64),
         spare=np.zeros((2, dimensions)),
-        lanes=np.zeros((2, width), LANE),
+        lanes=new_records(Lane, 2, width),
         steps=_aligned(2, 2, MOST_LANES, MOST_LANES),
         masks=np.zeros((2, MOST_LANES), np.int64),
         kept=np.zeros(MOST_LANES, np.int64),
@@ -115,7 +156,6 @@ def new_workspace(problem: Problem, bits: int, lanes: int) -> Workspace:
         table=_aligned(sides, width << bits),
         costs=np.zeros((2, 1 << bits)),
         weighted=is_weighted(problem),
-        reversible=problem.symmetric and same_inside and not (problem.timed or problem.weighed),
     )
 
 

@@ -9,6 +9,7 @@ from twovrp_cli.kernels.subproblem.workspace import is_weighted, row_width
 from twovrp_cli.solvers.paper.random_plans import RandomPlans
 from twovrp_cli.solvers.paper.sliding_subsets import SlidingSearch
 from twovrp_cli.solvers.paper.subproblem import Subproblem, Unfinished, needs_labels
+from twovrp_cli.solvers.support import PAPER_MODEL, PAPER_VARIANTS, Support
 from twovrp_cli.solvers.tracker import Tracker
 
 MOST_TABLE_BYTES = 2 << 30
@@ -17,30 +18,28 @@ QUICK_TABLE_BYTES = 1 << 26
 QUICK_LABELLED_BYTES = 1 << 20
 QUICK_PACKED_ITEMS = 10
 # The search for a first plan, which is the answer if the proof is cut short, and a ceiling for the labels.
-FIRST_PLAN_WINDOW = (3, 1)
+FIRST_PLAN_SUBSETS = (3, 1)
 FIRST_PLAN_STARTS = 4
 
 
-def fits(problem: Problem) -> bool:
-    return len(problem.vehicles) <= 2 and _table_bytes(problem) <= MOST_TABLE_BYTES
+def _limit(problem: Problem) -> str | None:
+    if (fleet := len(problem.vehicles)) > 2:
+        return f"a fleet of {fleet}, only one or two vehicles"
+    if _table_bytes(problem) > MOST_TABLE_BYTES:
+        return (
+            f"{problem.visits[-1].customer + 1} customers: its tables double with each, and would pass "
+            f"{MOST_TABLE_BYTES >> 30} GB at about 22, while --prove reaches further"
+        )
+    return None
+
+
+SUPPORT = Support((*PAPER_MODEL, *PAPER_VARIANTS), _limit)
 
 
 def is_quick(problem: Problem) -> bool:
-    if len(problem.vehicles) > 2 or len(problem.items) > QUICK_PACKED_ITEMS:
+    if not SUPPORT.covers(problem) or len(problem.items) > QUICK_PACKED_ITEMS:
         return False
     return _table_bytes(problem) <= (QUICK_LABELLED_BYTES if needs_labels(problem) else QUICK_TABLE_BYTES)
-
-
-def refusal(problem: Problem, method: str) -> str | None:
-    """Why `exact` cannot take the problem, if that is so."""
-    if (fleet := len(problem.vehicles)) > 2:
-        return f"method {method} covers one or two vehicles, and this instance has {fleet}; use lns or rndh"
-    if not fits(problem):
-        return (
-            f"method {method} cannot take these {problem.visits['customer'][-1] + 1} customers: its tables double with "
-            f"each, and would pass {MOST_TABLE_BYTES >> 30} GB at about 22; use lns, or --prove for a proof"
-        )
-    return None
 
 
 def search(tracker: Tracker) -> None:
@@ -99,8 +98,8 @@ def _find_first_plan(tracker: Tracker) -> None:
     """
     problem = tracker.problem
     plans = RandomPlans(tracker)
-    worth_it = needs_labels(problem) or len(problem.items) or tracker.settings.time_limit
-    finish = SlidingSearch(tracker, FIRST_PLAN_WINDOW).improve if worth_it else tracker.offer
+    worth_it = needs_labels(problem) or problem.has_floors or tracker.settings.time_limit
+    finish = SlidingSearch(tracker, FIRST_PLAN_SUBSETS).improve if worth_it else tracker.offer
     for start in range(FIRST_PLAN_STARTS):
         routes, feasible = plans.draw(start)
         if feasible:

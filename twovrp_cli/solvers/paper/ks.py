@@ -10,10 +10,11 @@ from twovrp_cli.kernels.problem import MOST_HIDDEN, Ints, Problem, Routes, round
 from twovrp_cli.kernels.pyramidal import Pyramid, new_pyramid
 from twovrp_cli.kernels.two_period import Flags
 from twovrp_cli.model.metrics import Floats
+from twovrp_cli.solvers.features import Feature
 from twovrp_cli.solvers.paper.belperm import belperm
 from twovrp_cli.solvers.paper.kalmanson import kalmanson_defect, ordered_tours
 from twovrp_cli.solvers.paper.knn import knn
-from twovrp_cli.solvers.paper.starts import finish_start
+from twovrp_cli.solvers.support import Support
 from twovrp_cli.solvers.tracker import Tracker
 
 # A plan is called optimal when rounding in the matrix can hide no gain above this share of its cost.
@@ -21,6 +22,30 @@ PROOF_TOLERANCE = 1e-9
 # Any part of a Kalmanson matrix is one too, so a few nodes are enough to reject an ordinary instance. The second
 # sample is for those where the first happens to lie on a line or a circle.
 SAMPLE_NODES = (9, 100)
+
+
+def _limit(problem: Problem) -> str | None:
+    if len(problem.vehicles) != 2:
+        return f"a fleet of {len(problem.vehicles)}"
+    visits = problem.visits
+    once = visits["first"] == np.arange(len(visits))
+    most = (len(visits) + problem.balance) // 2
+    heaviest = np.sort(problem.demand[once & (visits["copies"] == 1)], axis=0)[::-1][: most - (~once).sum()]
+    if (problem.demand[~once].sum(axis=0) + heaviest.sum(axis=0) > problem.capacity[0]).any():
+        return "a capacity that could bind"
+    places = np.unique([problem.vehicles[0].start, *problem.entry])
+    rows = problem.distance[0]
+    if problem.roads_missing and any(rows[place, places].max() == inf for place in places):
+        return "a road that is missing"
+    return None
+
+
+SUPPORT = Support(
+    (Feature.SECOND_VISITS, Feature.BALANCE, Feature.CAPACITY),
+    _limit,
+    "it is for the two-period TSP, which has two vehicles or days that are alike, routes that end where they start, "
+    "customers at single locations, symmetric distances, and a cost that is distance alone",
+)
 
 
 def kalmanson_optimum(matrix: Floats, fixed: Flags) -> float:
@@ -34,18 +59,9 @@ def search(tracker: Tracker) -> None:
     run_sequences(TwoPeriod(tracker), lambda: tracker.offer)
 
 
-def refusal(problem: Problem, method: str) -> str | None:
-    """Why `ks` or `ksh` cannot take the problem, if that is so."""
-    need = _unmet_need(problem)
-    if need is None:
-        places = np.unique([problem.vehicles["start"][0], *problem.entry])
-        need = None if problem.distance[0][np.ix_(places, places)].max() < inf else "a road between every two locations"
-    return need and f"method {method} is for the two-period TSP, and needs {need}; rndh and lns take any instance"
-
-
 def solve_if_kalmanson(tracker: Tracker) -> bool:
     """Solve and prove a two-period TSP whose matrix is recognised. Any other instance is turned down at once."""
-    if _unmet_need(tracker.problem) is not None:
+    if not SUPPORT.covers(tracker.problem):
         return False
     tours = TwoPeriod(tracker)
     samples = (np.arange(0, tours.size, max(1, tours.size // nodes)) for nodes in SAMPLE_NODES)
@@ -62,7 +78,7 @@ def run_sequences(
     tracker = tours.tracker
     if tours.prove():
         tracker.count(1)
-        tracker.mark(1, tracker.best.cost if tracker.best else inf)
+        tracker.note_iteration(1, tracker.best.cost if tracker.best else inf)
         return
     extra = given is not None
     tracker.planned = min(tours.size - 1 + extra, tracker.settings.iterations or tours.size)
@@ -72,7 +88,7 @@ def run_sequences(
 
         def work(start: int) -> None:
             routes = given if given is not None and start == 0 else tours.sequence_plan(start + 1 - extra, pyramid)
-            finish_start(tracker, start, finish(routes, start))
+            tracker.finish_start(start, finish(routes, start))
 
         return work
 
@@ -104,8 +120,6 @@ class TwoPeriod:
     def recognise(self, nodes: Ints) -> Ints | None:
         """The nodes in an order that passes the Kalmanson test: as they are, or as KNN puts them."""
         matrix = self.matrix(nodes)
-        if matrix.max() == inf:
-            return None
         if _passes(matrix):
             return nodes
         order = nodes[knn(matrix, 1)]
@@ -144,25 +158,3 @@ def _passes(matrix: Floats) -> bool:
     """Whether the order is close enough to Kalmanson that a proof is worth trying."""
     allowance = PROOF_TOLERANCE * len(matrix) * float(matrix.max())
     return kalmanson_defect(matrix, allowance) <= allowance
-
-
-def _unmet_need(problem: Problem) -> str | None:
-    """The first thing that keeps the instance from being a two-period TSP."""
-    vehicles, visits = problem.vehicles, problem.visits
-    if len(vehicles) != 2 or vehicles["kind"].any():
-        return "two vehicles or days that are alike, with no customer tied to one"
-    van = vehicles[0]
-    if van["start"] != van["end"]:
-        return "routes that end where they start"
-    if problem.longest or problem.weighed or problem.timed or van["fixed"] or problem.penalty.any():
-        return "a cost that is distance alone, with no windows or shifts"
-    if visits["two_way"].any() or problem.inside.any() or visits["copies"].max() > 2:
-        return "customers at single locations, each visited once or twice"
-    if not problem.symmetric:
-        return "symmetric distances"
-    once = visits["first"] == np.arange(len(visits))
-    most = (len(visits) + problem.balance) // 2
-    heaviest = np.sort(problem.demand[once & (visits["copies"] == 1)], axis=0)[::-1][: most - (~once).sum()]
-    if len(problem.items) or (problem.demand[~once].sum(axis=0) + heaviest.sum(axis=0) > problem.capacity[0]).any():
-        return "no capacity or floor that could bind"
-    return None

@@ -1,16 +1,16 @@
-"""Random feasible plans, by construction alone."""
+"""Feasible plans to start from: random ones by construction alone, and others by repair."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import cached_property
 from itertools import chain
 from math import inf
 
 import numpy as np
 
 from twovrp_cli.kernels.insertion import feasible_insertion
-from twovrp_cli.kernels.packing import FITS
+from twovrp_cli.kernels.packing import FITS, new_packer, pack_route
 from twovrp_cli.kernels.problem import Routes
-from twovrp_cli.kernels.walk import price_route
-from twovrp_cli.solvers.paper.floors import Floors
+from twovrp_cli.kernels.segments.walk import price_route
 from twovrp_cli.solvers.tracker import Tracker
 
 ATTEMPTS = 12
@@ -24,7 +24,7 @@ class RandomPlans:
     def __init__(self, tracker: Tracker) -> None:
         self.tracker = tracker
         self.problem = problem = tracker.problem
-        self.floors = Floors(problem) if len(problem.items) else None
+        self.packer = new_packer(problem) if problem.has_floors else None
         self.kinds = problem.vehicles["kind"]
         self.allowed = np.isfinite(np.minimum(problem.inside[:, ::2], problem.inside[:, 1::2])).T
         self.balanced = problem.balance < len(problem.visits)
@@ -47,6 +47,18 @@ class RandomPlans:
                 break
         return fullest, False
 
+    def given(self) -> Routes | None:
+        """The user's plan, repaired if it needs that."""
+        routes = self.tracker.start
+        return routes if routes is None or self.is_feasible(routes) else self.repair(routes, 0)
+
+    @cached_property
+    def repair(self) -> Callable[[Routes, int], Routes | None]:
+        # Imported here because most instances never need the default search's kernels.
+        from twovrp_cli.solvers.search.lns import Repair
+
+        return Repair(self.tracker)
+
     def is_feasible(self, routes: Routes) -> bool:
         problem, counts = self.problem, [len(route) for route in routes]
         if sum(counts) < len(problem.visits) or max(counts) - min(counts) > problem.balance:
@@ -60,7 +72,9 @@ class RandomPlans:
         )
 
     def _lays_out(self, vehicle: int, stops: Iterable[int]) -> bool:
-        return self.floors is None or self.floors.verdict(vehicle, stops) == FITS
+        if self.packer is None:
+            return True
+        return pack_route(self.problem, self.packer, vehicle, np.fromiter(stops, np.uint32)) == FITS
 
     def _construct(self, rng: np.random.Generator, attempt: int) -> Routes:
         """The first attempt ignores roads and clocks. Later ones heed them, and put bulky customers ever earlier."""

@@ -7,8 +7,10 @@ from twovrp_cli.kernels.problem import Routes
 from twovrp_cli.solvers.paper import exact
 from twovrp_cli.solvers.paper.random_plans import RandomPlans
 from twovrp_cli.solvers.paper.sliding_subsets import SlidingSearch
-from twovrp_cli.solvers.paper.starts import finish_start, given_plan, repair
+from twovrp_cli.solvers.support import PAPER_MODEL, PAPER_VARIANTS, Support
 from twovrp_cli.solvers.tracker import Tracker
+
+SUPPORT = Support((*PAPER_MODEL, *PAPER_VARIANTS))
 
 # Without a limit the starts times the square of the visits, which is how a start's work grows, come to about this.
 DEFAULT_WORK = 200_000
@@ -32,8 +34,8 @@ def _new_worker(tracker: Tracker) -> Callable[[int], None]:
     plans = RandomPlans(tracker)
 
     def work(start: int) -> None:
-        routes = (given_plan(tracker, plans) if start == 0 else None) or _random_plan(tracker, plans, start)
-        finish_start(tracker, start, inf if routes is None else sliding.improve(routes, start))
+        routes = (plans.given() if start == 0 else None) or _random_plan(tracker, plans, start)
+        tracker.finish_start(start, inf if routes is None else sliding.improve(routes, start))
 
     return work
 
@@ -44,6 +46,6 @@ def _random_plan(tracker: Tracker, plans: RandomPlans, start: int) -> Routes | N
         return routes
     problem = tracker.problem
     if len(problem.vehicles) <= 2 and len(problem.visits) <= 2 * tracker.settings.window[0] + 3:
-        # One window holds the whole instance, and needs no plan to start from.
+        # One subproblem holds the whole instance, and needs no plan to start from.
         return exact.whole_plan(tracker)
-    return repair(tracker, routes, start)
+    return plans.repair(routes, start)

@@ -8,8 +8,8 @@ import numpy as np
 
 from twovrp_cli.kernels.problem import Routes
 from twovrp_cli.kernels.pyramidal import new_pyramid, try_shifts
+from twovrp_cli.kernels.segments.walk import price_route
 from twovrp_cli.kernels.subproblem import sliding_subsets
-from twovrp_cli.kernels.walk import price_route
 from twovrp_cli.solvers.paper.belperm import belperm
 from twovrp_cli.solvers.paper.subproblem import SLICE_ROWS, Subproblem, Unfinished
 from twovrp_cli.solvers.tracker import Tracker
@@ -23,18 +23,18 @@ REPORT_SECONDS = 0.05
 class SlidingSearch:
     """One for each thread."""
 
-    def __init__(self, tracker: Tracker, window: tuple[int, int]) -> None:
+    def __init__(self, tracker: Tracker, subsets: tuple[int, int]) -> None:
         self.tracker = tracker
         self.problem = problem = tracker.problem
-        items = min(2 * window[0] + 3, len(problem.visits))
+        items = min(2 * subsets[0] + 3, len(problem.visits))
         lanes = 1 + items + (items if problem.visits["two_way"].any() else 3)
         self.subproblem = Subproblem(problem, items, lanes, tracker.stopped)
         self.subproblem.prepare(sliding_subsets.slide, try_shifts)
-        self.slider = sliding_subsets.new_slider(problem, window, self.subproblem.relaxed)
+        self.slider = sliding_subsets.new_slider(problem, subsets, self.subproblem.relaxed)
         self.pyramid = new_pyramid(len(problem.visits))
         self.kinds = problem.vehicles["kind"].tolist()
         # Where BELPERM, which sees only the roads, is not enough for a single route.
-        roads_are_all = not (self.subproblem.work.weighted or problem.timed or problem.visits["two_way"].any())
+        roads_are_all = problem.additive and not problem.visits["two_way"].any()
         self.slides_alone = len(self.kinds) == 1 or not roads_are_all
         self.routes: Routes = []
         self.costs = np.zeros(len(self.kinds))
@@ -98,13 +98,13 @@ class SlidingSearch:
     def _slide(self, vehicles: tuple[int, ...]) -> None:
         if self._identity(vehicles) in self.settled:
             return
-        subproblem, position = self.subproblem, self.slider.position[0]
+        subproblem, position = self.subproblem, self.slider.position
         subproblem.load(vehicles, [self.routes[vehicle] for vehicle in vehicles], *self._surroundings(vehicles))
         request, gains = sliding_subsets.BEGIN, 0
         while True:
             outcome = sliding_subsets.slide(self.problem, subproblem.work, self.slider, request, SLICE_EFFORT)
-            if position["gains"] > gains:
-                gains = position["gains"]
+            if position.gains > gains:
+                gains = position.gains
                 for vehicle, route in zip(vehicles, subproblem.routes(), strict=True):
                     if route != self.routes[vehicle]:
                         self._set_route(vehicle, route)

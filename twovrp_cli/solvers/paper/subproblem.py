@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from twovrp_cli.kernels import jit
-from twovrp_cli.kernels.packing import FITS, NO_FIT
+from twovrp_cli.kernels.packing import FITS, NO_FIT, new_packer, pack_route
 from twovrp_cli.kernels.problem import PROOF_MARGIN, Problem, Routes
+from twovrp_cli.kernels.records import Records, new_records
+from twovrp_cli.kernels.segments.walk import price_route
 from twovrp_cli.kernels.subproblem import labels
 from twovrp_cli.kernels.subproblem.held_karp import fill_rows
 from twovrp_cli.kernels.subproblem.posing import pose_whole
 from twovrp_cli.kernels.subproblem.splits import NO_SPLIT, choose_split
 from twovrp_cli.kernels.subproblem.workspace import NOBODY, new_workspace
-from twovrp_cli.kernels.walk import price_route
-from twovrp_cli.solvers.paper.floors import Floors
 
 # A few milliseconds' worth of table rows, and of labels.
 SLICE_ROWS = 1 << 15
@@ -36,8 +36,8 @@ class Subproblem:
         self.problem, self.stopped = problem, stopped
         self.work = new_workspace(problem, bits, lanes)
         self.labels = labels.new_labels(self.work) if needs_labels(problem) else None
-        self.floors = Floors(problem) if len(problem.items) else None
-        self.relaxed = self.labels is not None or self.floors is not None
+        self.packer = new_packer(problem) if problem.has_floors else None
+        self.relaxed = self.labels is not None or self.packer is not None
         self.vehicles: tuple[int, ...] = ()
         self.doubt = inf  # the least cost of a split that the packer could neither lay out nor rule out
 
@@ -45,7 +45,7 @@ class Subproblem:
         """Load these kernels, together with those that confirm a split."""
         labelling = (labels.label_subsets, labels.propose_labelled, labels.seed_rows, fill_rows)
         confirming = (choose_split, *(() if self.labels is None else labelling)) if self.relaxed else ()
-        jit.prepare(*others, *confirming, price_route)
+        jit.prepare(*others, *confirming, *[pack_route] * self.problem.has_floors, price_route)
 
     def load(self, vehicles: tuple[int, ...], routes: Routes, most: int, others: float = 0.0) -> None:
         """Take the routes of one or two vehicles. The pair's record explains `most` and `others`."""
@@ -53,19 +53,19 @@ class Subproblem:
         stops = [stop for route in routes for stop in route]
         self.work.sequence[: len(stops)] = stops
         self.work.sides["vehicle"] = (*vehicles, NOBODY)[:2]
-        pair = self.work.pair[0]
-        pair["stops"], pair["cut"], pair["most"], pair["others"] = len(stops), len(routes[0]), most, others
-        pair["margin"] = inf  # a local search that took rounding for a gain would never end
+        pair = self.work.pair
+        pair.stops, pair.cut, pair.most, pair.others = len(stops), len(routes[0]), most, others
+        pair.margin = inf  # a local search that took rounding for a gain would never end
 
     def routes(self, proposed: bool = False) -> Routes:
-        pair = self.work.pair[0]
-        stops = (self.work.proposal if proposed else self.work.sequence)[: pair["stops"]].tolist()
-        cut = pair["proposed_cut" if proposed else "cut"]
+        pair = self.work.pair
+        stops = (self.work.proposal if proposed else self.work.sequence)[: pair.stops].tolist()
+        cut = pair.proposed_cut if proposed else pair.cut
         return [stops[:cut], stops[cut:]][: len(self.vehicles)]
 
     def solve_whole(self, worst: float = inf, total: float = inf) -> bool:
         """Propose the best routes through the loaded stops. False if none beat these costs."""
-        self.work.pair["worst"], self.work.pair["total"], self.work.pair["margin"] = worst, total, PROOF_MARGIN
+        self.work.pair.worst, self.work.pair.total, self.work.pair.margin = worst, total, PROOF_MARGIN
         self.prepare(pose_whole, fill_rows, choose_split)
         pose_whole(self.problem, self.work)
         for side in range(2):
@@ -94,7 +94,7 @@ class Subproblem:
             raise Unfinished
 
     def _slices(self, side: int) -> Iterator[tuple[int, int]]:
-        rows = 1 << int(self.work.sides[side]["bits"])
+        rows = 1 << int(self.work.sides[side].bits)
         for first in range(0, rows, SLICE_ROWS):
             if first:
                 self._check_stop()
@@ -115,12 +115,12 @@ class Subproblem:
 
     def _passes_floors(self, part: int) -> bool:
         """Ask the packer about the proposal, and strike out what it refuses."""
-        if self.floors is None:
+        if self.packer is None:
             return True
-        count = 1 << int(self.work.pair[0]["free"])
+        count = 1 << int(self.work.pair.free)
         costs, parts = self.work.costs[:, :count], (part, count - 1 - part)
         verdicts = [
-            self.floors.verdict(vehicle, route)
+            pack_route(self.problem, self.packer, vehicle, np.array(route, np.uint32))
             for vehicle, route in zip(self.vehicles, self.routes(proposed=True), strict=True)
         ]
         if NO_FIT in verdicts:
@@ -135,10 +135,10 @@ class Subproblem:
         return not undecided
 
 
-def _doubled(pool: np.ndarray) -> np.ndarray:
+def _doubled(pool: Records[labels.Label]) -> Records[labels.Label]:
     if len(pool) >= MOST_LABELS:
         raise Unfinished
-    larger = np.empty(2 * len(pool), pool.dtype)
+    larger = new_records(labels.Label, 2 * len(pool))
     # As bytes, which NumPy copies much faster than records.
     larger.view(np.uint8)[: pool.nbytes] = pool.view(np.uint8)
     return larger

@@ -5,22 +5,38 @@ from importlib import import_module
 
 from twovrp_cli.kernels.problem import Problem
 from twovrp_cli.model.errors import InputError
+from twovrp_cli.solvers.features import Feature
+from twovrp_cli.solvers.methods import method_named
 from twovrp_cli.solvers.paper import exact
-from twovrp_cli.solvers.settings import METHODS
+from twovrp_cli.solvers.support import PAPER_MODEL, Support
 from twovrp_cli.solvers.tracker import Tracker
 
 # The network has a road between any two of these: the customers, with those that can be entered two ways counted twice.
 MOST_NODES = 600
 
 
+def _limit(problem: Problem) -> str | None:
+    customers = problem.visits[problem.visits["first"] == range(len(problem.visits))]
+    if len(problem.vehicles) > 2:
+        return "more than two vehicles"
+    if (1 + customers["two_way"]).sum() > MOST_NODES:
+        return f"more than {MOST_NODES} customers or ends of customers"
+    return None
+
+
+# That of the integer program.
+SUPPORT = Support((*PAPER_MODEL, Feature.THIRD_VISITS), _limit)
+
+
 def search(tracker: Tracker, brief_search: Callable[[], None]) -> None:
     problem = tracker.problem
-    obstacle = _obstacle(problem)
-    if obstacle and not exact.fits(problem):
+    obstacle = SUPPORT.obstacle(problem)
+    if obstacle and not exact.SUPPORT.covers(problem):
         # There is nothing to save time for.
-        import_module(f"twovrp_cli.solvers.{METHODS[tracker.settings.method]}").search(tracker)
+        method_named(tracker.settings.method).search(tracker)
         if not tracker.proven:
-            too_large = ", and Held-Karp takes about 20 customers at most" if len(problem.vehicles) <= 2 else ""
+            known = len(problem.vehicles) <= 2 and not exact.SUPPORT.unknown_features(problem)
+            too_large = ", and Held-Karp takes about 20 customers at most" if known else ""
             tracker.notes.append(f"No proof is available: --prove does not cover {obstacle}{too_large}.")
         return
     prover = exact.prove if obstacle or exact.is_quick(problem) else _branch_and_cut(problem)
@@ -31,27 +47,12 @@ def search(tracker: Tracker, brief_search: Callable[[], None]) -> None:
         prover(tracker)
 
 
-def _obstacle(problem: Problem) -> str | None:
-    """What the integer program leaves out."""
-    customers = problem.visits[problem.visits["first"] == range(len(problem.visits))]
-    obstacles = {
-        "more than two vehicles": len(problem.vehicles) > 2,
-        "the objective latency": problem.vehicles["per_start"].any(),
-        "the objective longest": problem.longest and len(problem.vehicles) > 1,
-        "windows, shifts or costs of time": problem.timed,
-        "cost_per_load": problem.weighed,
-        "floor loading": len(problem.items) > 0,
-        f"more than {MOST_NODES} customers or ends of customers": (1 + customers["two_way"]).sum() > MOST_NODES,
-    }
-    return next((name for name, present in obstacles.items() if present), None)
-
-
 def _branch_and_cut(problem: Problem) -> Callable[[Tracker], None]:
     """Without HiGHS, Held-Karp stands in as far as it can."""
     try:
         import_module("highspy")
     except ImportError as error:
-        if exact.fits(problem):
+        if exact.SUPPORT.covers(problem):
             return exact.prove
         raise InputError(
             f"--prove needs the solver HiGHS for an instance of this size ({error}). "

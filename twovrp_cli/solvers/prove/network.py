@@ -17,18 +17,31 @@ import numpy as np
 from scipy import sparse
 
 from twovrp_cli.kernels.cuts import Mask
-from twovrp_cli.kernels.problem import OPEN_END, SLACK, Ints, Problem, Records, Routes, record_type
+from twovrp_cli.kernels.problem import OPEN_END, SLACK, Ints, Problem, Routes, Van
+from twovrp_cli.kernels.records import Record, Records, new_records
 from twovrp_cli.model.metrics import Floats
 
-# `tail` and `head` are nodes, the same for a service. `enter` and `leave` are ports. `stop` is for services.
-COLUMN = record_type("layer tail head enter leave stop", "cost lower upper")
 # The sums of the demands are listed only up to so many of their common step.
 MOST_STEPS = 10_000_000
 
 
+class Column(Record):
+    """A road or a service."""
+
+    layer: int
+    tail: int  # nodes, the same for a service
+    head: int
+    enter: int  # ports
+    leave: int
+    stop: int  # of a service
+    cost: float
+    lower: float  # bounds
+    upper: float
+
+
 @dataclass(frozen=True)
 class Network:
-    columns: Records
+    columns: Records[Column]
     layers: int
     ports: int  # in each layer
     visits: Ints  # [node] the depot's is the number of vehicles
@@ -81,13 +94,13 @@ class Network:
                     shares.append(services * np.where(nodes == 0, -1.0, share[nodes]))
         return np.array(shares).reshape(len(shares), len(nodes))
 
-    def within_limits(self, used: Records) -> bool:
+    def within_limits(self, used: Records[Column]) -> bool:
         """Checks the loads of some columns exactly, where the relaxation forgives a little."""
         served = used[used["tail"] == used["head"]]
         loads = [self.loads[served["tail"][served["layer"] == layer]].sum(axis=0) for layer in range(self.layers)]
         return bool((loads <= self.capacity).all())
 
-    def routes(self, used: Records) -> Routes:
+    def routes(self, used: Records[Column]) -> Routes:
         """The plan made of these columns."""
         routes = [_follow(used[used["layer"] == vehicle]) for vehicle in range(len(self.capacity))]
         # A customer's second visit goes to the second vehicle.
@@ -95,7 +108,7 @@ class Network:
         return routes[:1] + [[stop + 2 * (stop >> 1 in first) for stop in stops] for stops in routes[1:]]
 
 
-def _follow(used: Records) -> list[int]:
+def _follow(used: Records[Column]) -> list[int]:
     """The stops from the start to the end of the depot's service."""
     if len(used) == 0:
         return []
@@ -164,24 +177,24 @@ def common_step(amounts: Floats) -> float:
     return 0.0
 
 
-def _layer(problem: Problem, vehicle: int, firsts: Ints, visits: Ints) -> Records:
+def _layer(problem: Problem, vehicle: int, firsts: Ints, visits: Ints) -> Records[Column]:
     van = problem.vehicles[vehicle]
-    inside = problem.inside[van["kind"]]
-    undirected = problem.symmetric and van["start"] == van["end"] and np.array_equal(inside[::2], inside[1::2])
+    inside = problem.inside[van.kind]
+    undirected = problem.symmetric and van.start == van.end and np.array_equal(inside[::2], inside[1::2])
     both_ways = problem.visits["two_way"][firsts].astype(bool) & (not undirected)
     nodes = np.concatenate([[0], 1 + np.arange(len(firsts)), 1 + np.flatnonzero(both_ways)])
     stops = np.concatenate([2 * firsts, 2 * firsts[both_ways] + 1])
     # A route ends by entering the depot's service, and starts by leaving it.
-    entries, exits = np.append(van["end"], problem.entry[stops]), np.append(van["start"], problem.entry[stops ^ 1])
+    entries, exits = np.append(van.end, problem.entry[stops]), np.append(van.start, problem.entry[stops ^ 1])
     has_two_ports = (entries != exits) | (not undirected)
-    services = np.zeros(len(nodes), COLUMN)
+    services = new_records(Column, len(nodes))
     services["tail"] = services["head"] = nodes
     services["leave"] = np.cumsum(1 + has_two_ports) - 1
     services["enter"] = services["leave"] - has_two_ports
     services["stop"], services["upper"] = np.append(-1, stops), 1
     services["lower"][0] = visits[1:].max() == visits[0]
     driven = inside[stops]
-    services["cost"] = np.append(van["fixed"], _charge(van, driven) + problem.penalty[van["kind"], stops >> 1])
+    services["cost"] = np.append(van.fixed, _charge(van, driven) + problem.surcharge[van.kind, stops >> 1])
     node_at, place_at = np.zeros((2, services["leave"][-1] + 1), np.int64)
     for ports, places in ((services["enter"], entries), (services["leave"], exits)):
         node_at[ports], place_at[ports] = nodes, places
@@ -190,25 +203,25 @@ def _layer(problem: Problem, vehicle: int, firsts: Ints, visits: Ints) -> Record
     else:
         pairs = (services["leave"].repeat(len(nodes)), np.tile(services["enter"], len(nodes)))
     origins, destinations = (ports[node_at[pairs[0]] != node_at[pairs[1]]] for ports in pairs)
-    roads = np.zeros(len(origins), COLUMN)
+    roads = new_records(Column, len(origins))
     roads["enter"], roads["leave"], roads["stop"] = origins, destinations, -1
     roads["tail"], roads["head"] = node_at[origins], node_at[destinations]
     is_open = (place_at[origins] == OPEN_END) | (place_at[destinations] == OPEN_END)
-    distance = problem.distance[van["roads"], place_at[origins], place_at[destinations]]
+    distance = problem.distance[van.roads, place_at[origins], place_at[destinations]]
     roads["cost"] = _charge(van, np.where(is_open, 0.0, distance))
     # A route with one stop takes the same undirected road out and back.
     roads["upper"] = 1 + ((roads["tail"] == 0) & undirected)
-    columns = np.concatenate([services, roads])
+    columns = np.concatenate([services, roads]).view(services.dtype)
     columns["layer"] = vehicle
     return columns
 
 
-def _charge(van: Records, distance: Floats) -> Floats:
+def _charge(van: Van, distance: Floats) -> Floats:
     """A missing road stays missing at a rate of 0."""
-    return np.multiply(van["per_distance"], distance, out=np.full(len(distance), inf), where=distance < inf)
+    return np.multiply(van.per_distance, distance, out=np.full(len(distance), inf), where=distance < inf)
 
 
-def _pool(layers: list[Records], visits: Ints) -> Records | None:
+def _pool(layers: list[Records[Column]], visits: Ints) -> Records[Column] | None:
     shape = ["tail", "head", "enter", "leave", "cost", "upper"]
     if len(layers) != 2 or not np.array_equal(layers[0][shape], layers[1][shape]):
         return None

@@ -25,7 +25,7 @@ def prove(tracker: Tracker) -> None:
 
     Held-Karp's time depends on the size alone, so where its tables fit it takes over from a search that drags on.
     """
-    fits = exact.fits(tracker.problem)
+    fits = exact.SUPPORT.covers(tracker.problem)
     branch_and_cut(tracker, PATIENCE if fits else None)
     if fits and not tracker.stopped():
         exact.prove(tracker)

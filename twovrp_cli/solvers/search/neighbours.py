@@ -7,7 +7,6 @@ import numpy as np
 from twovrp_cli.kernels.problem import Indices, Ints, Problem
 from twovrp_cli.model.metrics import Floats
 
-LISTED = 64
 MUTUAL_RANKS = 8
 # In the plane about four in five near neighbours are mutual.
 MUTUAL_ENOUGH = 0.6
@@ -19,17 +18,17 @@ class Neighbours(NamedTuple):
     spacing: float  # how much farther a typical visit's fifth neighbour is than its first
 
 
-def find_neighbours(problem: Problem) -> Neighbours:
+def find_neighbours(problem: Problem, most: int) -> Neighbours:
     """Where the same few places are near to all, as in a Kalmanson matrix, distances are mostly constants of their row
     and column. Such constants cost every plan the same, so the lists are then made without them.
     """
     count = len(problem.visits)
     blocks = np.array_split(np.arange(count), min(count, 1 + count * count // BLOCK_CELLS))
-    plain = _nearest(problem, blocks, np.zeros(count))
+    plain = _nearest(problem, blocks, np.zeros(count), most)
     if _mutual_share(plain) >= MUTUAL_ENOUGH:
         return plain
     means = np.concatenate([_apart(problem, rows).sum(axis=1) for rows in blocks]) / max(count - 2, 1)
-    return max(plain, _nearest(problem, blocks, means), key=_mutual_share)
+    return max(plain, _nearest(problem, blocks, means, most), key=_mutual_share)
 
 
 def _apart(problem: Problem, rows: Ints) -> Floats:
@@ -48,9 +47,9 @@ def _apart(problem: Problem, rows: Ints) -> Floats:
     return apart
 
 
-def _nearest(problem: Problem, blocks: list[Ints], constants: Floats) -> Neighbours:
+def _nearest(problem: Problem, blocks: list[Ints], constants: Floats, most: int) -> Neighbours:
     first = problem.visits["first"]
-    listed = min(LISTED, len(first) - 1)
+    listed = min(most, len(first) - 1)
     visits = np.empty((len(first), listed), np.uint32)
     spacings = [np.zeros(0)]
     for rows in blocks if listed else []:

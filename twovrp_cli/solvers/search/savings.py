@@ -5,24 +5,18 @@ Inserting customers one by one tangles many routes in a way that ruins of a few 
 
 import numpy as np
 
-from twovrp_cli.kernels.problem import OPEN_END, Indices, Problem, Routes
+from twovrp_cli.kernels.problem import Indices, Problem, Routes
+from twovrp_cli.solvers.features import Feature
+from twovrp_cli.solvers.support import Support
 
-PAIRED_NEIGHBOURS = 20
-
-
-def suits(problem: Problem) -> bool:
-    """Like vehicles on round trips, whose only rule is capacity."""
-    vehicles, visits = problem.vehicles, problem.visits
-    simple = problem.symmetric and not (problem.timed or problem.weighed or problem.longest or len(problem.items))
-    plain_visits = (visits["copies"] == 1).all() and not visits["two_way"].any() and problem.balance == len(visits)
-    return bool(simple and plain_visits and not vehicles["kind"].any() and vehicles["end"][0] != OPEN_END)
+SUPPORT = Support((Feature.END_DEPOTS, Feature.INSIDE, Feature.CAPACITY, Feature.FIXED_COST, Feature.PENALTY))
 
 
 def savings_routes(problem: Problem, neighbours: Indices, shape: float) -> Routes:
     """`shape` weighs the leg that a join adds. Routes for which no vehicle is left are dropped, the shortest first."""
     distance, places = problem.distance[0], problem.entry[0::2]
-    one = np.repeat(np.arange(len(places)), neighbours[:, :PAIRED_NEIGHBOURS].shape[1])
-    other = neighbours[:, :PAIRED_NEIGHBOURS].ravel()
+    one = np.repeat(np.arange(len(places)), neighbours.shape[1])
+    other = neighbours.ravel()
     home = np.minimum(distance[problem.vehicles["start"][0], places], problem.detour)
     saved = home[one] + home[other] - shape * distance[places[one], places[other]]
     order = np.argsort(-saved, kind="stable")[: np.count_nonzero(saved > 0)]

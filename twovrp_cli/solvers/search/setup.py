@@ -1,80 +1,103 @@
-"""The state that a start of the default search begins in, and the plan that it leaves."""
+"""What all starts of the default search share, the state that each begins in, and the plan that it leaves."""
 
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from twovrp_cli.kernels.lns.state import NOWHERE, Search, Tuning, new_search
+from twovrp_cli.kernels.lns.parameters import Parameters, choose_parameters
+from twovrp_cli.kernels.lns.state import NOWHERE, Search, new_search
 from twovrp_cli.kernels.problem import Indices, Problem, Routes
 from twovrp_cli.kernels.rng import new_rng
+from twovrp_cli.kernels.segments.cost import typical_excess
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers.search import savings
 from twovrp_cli.solvers.search.neighbours import find_neighbours
-from twovrp_cli.solvers.search.tuning import (
-    bulk,
-    choose_tuning,
-    first_price,
-    first_scales,
-    has_few_routes,
-    insertion_orders,
-)
-
-# On the prices while the very first plan is built, so that even the shortest run is likely to have a feasible one.
-FIRST_PLAN_MARKUP = 1000.0
 
 
 class Setup(NamedTuple):
-    """What all starts share."""
-
     problem: Problem
-    tuning: Tuning
+    parameters: Parameters
     neighbours: Indices
     orders: Floats
-    scale: float
-    units: Floats
+    bulk: Floats  # each request's demand as one number
+    scale: float  # a first guess at it
+    units: Floats  # for each rule, a typical excess
+    uses_savings: bool
 
     def new_search(self) -> Search:
-        return new_search(self.problem, self.tuning, self.neighbours, self.orders)
+        return new_search(self.problem, self.parameters, self.neighbours, self.orders)
 
 
 def prepare(problem: Problem) -> Setup:
-    neighbours = find_neighbours(problem)
-    scales = first_scales(problem, neighbours.spacing)
-    return Setup(problem, choose_tuning(problem), neighbours.visits, insertion_orders(problem), *scales)
+    parameters = choose_parameters(problem)
+    neighbours = find_neighbours(problem, parameters.neighbours)
+    demand = problem.demand[problem.requests["begin"]]
+    bulk = (demand / np.maximum(demand.max(axis=0), 1e-300)).sum(axis=1)
+    scale, units = _first_scales(problem, neighbours.spacing or problem.detour)
+    uses_savings = parameters.greedy_start and savings.SUPPORT.covers(problem)
+    return Setup(problem, parameters, neighbours.visits, _orders(problem, bulk), bulk, scale, units, uses_savings)
 
 
-def begin(setup: Setup, state: Search, seed: int, start: int, routes: Routes | None) -> None:
-    """Put the search at the beginning of a start: the given routes, and every other visit waiting."""
-    problem, tally = setup.problem, state.tallies[0]
-    counters = (state.tallies, state.rules, state.routes, state.load, state.customer_seen, state.sites)
-    for array in (*counters, state.best_counts, state.home_counts):
-        array.view(np.uint8).fill(0)
-    state.rng[:] = new_rng(seed, start)
-    state.vehicle_of.fill(NOWHERE)
+def _first_scales(problem: Problem, spacing: float) -> tuple[float, Floats]:
+    vehicles = problem.vehicles
+    aboard = problem.demand[:, 0].sum() / len(vehicles) / 2
+    per_time = vehicles["per_time"] + vehicles["per_start"] * max(len(problem.visits) / len(vehicles) / 2, 1)
+    duration = spacing * problem.delay / problem.detour / problem.speeds[:, 1].mean()
+    scale = np.mean(spacing * (vehicles["per_distance"] + vehicles["per_load"] * aboard) + duration * per_time)
+    balance = floor = 1.0
+    units = np.array([*typical_excess(spacing, duration), balance, floor, *problem.demand.mean(axis=0)])
+    return float(scale) or 1.0, np.where(units > 0, units, 1.0)
+
+
+def _orders(problem: Problem, bulk: Floats) -> Floats:
+    """Keys to insert by, the largest first: mostly demand and the distance from a depot."""
+    visits = problem.requests["begin"]
+    far = problem.distance[0][np.ix_(np.unique(problem.vehicles["start"]), problem.entry[2 * visits])].min(axis=0)
+    orders = [far, far, -far] + [bulk] * (4 if np.ptp(bulk) else 0)
+    if problem.windowed:
+        earliest, latest = problem.visits["earliest"][visits], problem.visits["latest"][visits]
+        orders += [earliest - latest, earliest, -latest]
+    return np.array(orders)
+
+
+def begin(setup: Setup, state: Search, seed: int, number: int, routes: Routes | None) -> None:
+    """Put the search at the beginning of a start: the given routes, and every other request absent."""
+    problem, parameters, start = setup.problem, setup.parameters, state.start
+    _clear(state)
+    state.rng[:] = new_rng(seed, number)
     rng = np.random.default_rng(state.rng)
-    if routes is None and not has_few_routes(problem) and savings.suits(problem):
-        routes = savings.savings_routes(problem, setup.neighbours, shape=rng.uniform(1, 1.3))
+    if routes is None and setup.uses_savings:
+        neighbours = setup.neighbours[:, : parameters.savings_neighbours]
+        routes = savings.savings_routes(problem, neighbours, shape=rng.uniform(1, parameters.savings_shape))
     for vehicle, stops in enumerate(routes or []):
         _load_route(problem, state, vehicle, stops)
-    waiting = rng.permutation(np.flatnonzero(state.vehicle_of == NOWHERE))
-    if not has_few_routes(problem):
+    absent = rng.permutation(np.unique(problem.visits["request"][state.vehicle_of == NOWHERE]))
+    if parameters.greedy_start:
         # The bulkiest go first, or small ones would take the room in the only vehicles that can carry them.
-        waiting = waiting[np.argsort(bulk(problem)[waiting], kind="stable")]
-    state.waiting[: len(waiting)] = waiting
-    state.routes["stale"] = True
+        absent = absent[np.argsort(setup.bulk[absent], kind="stable")]
+    state.absent[: len(absent)] = absent
+    state.step.absent, state.step.far_routes = len(absent), True
+    _activate_vehicles(problem, state)
+    start.fresh, start.markup = True, parameters.first_markup if number == 0 else 1.0
     state.rules["unit"] = setup.units
-    tally["markup"] = FIRST_PLAN_MARKUP if start == 0 else 1.0
-    state.rules["price"] = tally["markup"] * first_price(problem) * setup.scale / setup.units
-    _bring_into_play(problem, state)
-    tally["fresh"], tally["thorough"], tally["waiting"] = True, True, len(waiting)
-    tally["scale"] = tally["cost_scale"] = setup.scale
-    tally["best_broken"] = tally["best_cost"] = tally["best_total"] = inf
-    tally["fewest"] = max(-((problem.balance - len(problem.visits)) // len(problem.vehicles)), 0)
+    state.rules["price"] = start.markup * parameters.first_price * setup.scale / setup.units
+    start.scale = start.cost_scale = setup.scale
+    start.best_excess = start.best_cost = start.best_total = inf
+    start.fewest = max(-((problem.balance - len(problem.visits)) // len(problem.vehicles)), 0)
+
+
+def _clear(state: Search) -> None:
+    records: tuple[Any, ...] = (state.start, state.step)
+    arrays: tuple[Any, ...] = (state.rules, state.routes, state.load, state.excess, state.customer_seen, state.focus)
+    for array in (*(record.base for record in records), *arrays, state.best_counts, state.home_counts):
+        array.view(np.uint8).fill(0)
+    state.vehicle_of.fill(NOWHERE)
+    state.routes["stale"] = True
 
 
 def _load_route(problem: Problem, state: Search, vehicle: int, given: list[int]) -> None:
-    """Stops that face a forbidden way are turned round, and those that the vehicle may not make are left waiting."""
+    """Stops that face a forbidden way are turned round, and those that the vehicle may not make are left absent."""
     inside = problem.inside[problem.vehicles["kind"][vehicle]]
     stops = np.array(given, np.int64)
     stops ^= inside[stops] == inf
@@ -86,23 +109,23 @@ def _load_route(problem: Problem, state: Search, vehicle: int, given: list[int])
     state.load[vehicle] = problem.demand[stops >> 1].sum(axis=0)
 
 
-def _bring_into_play(problem: Problem, state: Search) -> None:
+def _activate_vehicles(problem: Problem, state: Search) -> None:
     """The vehicles in use and the first idle one of each kind; all of them where idleness breaks the balance."""
     kinds, used = problem.vehicles["kind"], state.routes["count"] > 0
     queue = np.lexsort((~used, kinds))
     alike = kinds[queue[:-1]] == kinds[queue[1:]]
     state.routes["successor"][queue] = np.append(np.where(alike, queue[1:], NOWHERE), NOWHERE)
     balanced = problem.balance < len(problem.visits)
-    state.routes["in_play"][queue] = np.append(True, ~alike | used[queue[:-1]]) | balanced
-    in_play = np.flatnonzero(state.routes["in_play"])
-    state.in_play[: len(in_play)] = in_play
-    state.tallies["in_play"] = len(in_play)
+    state.routes["active"][queue] = np.append(True, ~alike | used[queue[:-1]]) | balanced
+    active = np.flatnonzero(state.routes["active"])
+    state.active[: len(active)] = active
+    state.start.active = len(active)
 
 
 def best_routes(state: Search) -> Routes:
     routes: Routes = [[] for _ in range(len(state.routes))]
-    in_play, stops, first = state.in_play[: state.tallies["in_play"][0]].tolist(), state.best_stops.tolist(), 0
-    for vehicle, count in zip(in_play, state.best_counts.tolist(), strict=False):
+    active, stops, first = state.active[: state.start.active].tolist(), state.best_stops.tolist(), 0
+    for vehicle, count in zip(active, state.best_counts.tolist(), strict=False):
         routes[vehicle] = stops[first : first + count]
         first += count
     return routes

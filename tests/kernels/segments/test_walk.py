@@ -1,4 +1,4 @@
-"""The kernels' price of a route, and of an insertion, against the evaluator."""
+"""The kernels' price of a route against the evaluator."""
 
 import random
 from math import inf
@@ -8,15 +8,10 @@ import pytest
 
 from tests.random_instances import FEATURES, random_mix
 from twovrp_cli import read
-from twovrp_cli.kernels.jit import kernel
-from twovrp_cli.kernels.lns.insertion import scan
-from twovrp_cli.kernels.lns.routes import refresh
-from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.problem import build_problem
-from twovrp_cli.kernels.walk import price_route
+from twovrp_cli.kernels.segments.walk import price_route
 from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.model.plan import Visit
-from twovrp_cli.solvers.search.setup import begin, prepare
 
 ROUTE_RULES = ("road", "window", "shift", "vehicles", "direction")
 WITHOUT_FLOORS = [feature for feature in FEATURES if "floor" not in feature]
@@ -43,26 +38,3 @@ def test_a_walk_costs_what_the_evaluator_says():
         prices.append(naive_price(instance, problem, stops))
         assert price_route(problem, 0, np.array(stops, np.uint32)) == pytest.approx(prices[-1]), seed
     assert 30 < prices.count(inf) < 270
-
-
-@kernel
-def price_insertion(search: Search, stop: int, position: int) -> float:
-    refresh(search, 0)
-    return scan(search, 0, stop, position, position, inf)[0]
-
-
-def test_an_insertion_costs_the_difference_of_two_routes():
-    compared = 0
-    for seed in range(400):
-        instance, problem, (stop, *stops) = random_route(seed)
-        setup = prepare(problem)
-        state = setup.new_search()
-        begin(setup, state, 0, 0, [stops, []])
-        before = naive_price(instance, problem, stops)
-        charge = problem.penalty[0, stop >> 1] + (0 if stops else problem.vehicles["fixed"][0])
-        for position in range(len(stops) + 1):
-            after = naive_price(instance, problem, [*stops[:position], stop, *stops[position:]])
-            if before < inf and after < inf:
-                assert price_insertion(state, stop, position) + charge == pytest.approx(after - before), seed
-                compared += 1
-    assert compared > 300

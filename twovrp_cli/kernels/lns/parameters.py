@@ -1,0 +1,143 @@
+"""Every number that steers the default search. They were fitted to whole families of instances.
+
+Temperatures and prices are multiples of the *scale*, the size of a typical small move. So they know neither the unit of
+cost nor any constant that every plan pays.
+"""
+
+from math import sqrt
+from typing import NamedTuple
+
+from twovrp_cli.kernels.problem import Problem
+
+FEW_ROUTES = 3
+SMALL = 20  # visits; so few allow so few greedy insertions that the optimum may need many blinks
+FULL = 0.97  # of the fleet's capacity
+FEWEST_STEPS = 20_000  # of a run with no limit: even a handful of customers can need dozens of starts
+
+
+class Parameters(NamedTuple):
+    """The defaults are for many routes, which do best with one slow cooling."""
+
+    # The length of a run.
+    run_steps: int  # of a run with no limit
+    start_steps: int  # of one start
+    brief_steps: float = 0.125  # the share of `run_steps` for a search that a proof follows, or that repairs a plan
+
+    # The first plan.
+    greedy_start: bool = True  # by savings where they suit, else bulkiest first; if not, in random order
+    savings_neighbours: int = 20  # the visits that savings may join a visit to
+    savings_shape: float = 1.3  # the greatest weight that savings give to the road that a join adds
+    first_markup: float = 1000.0  # on the prices in the very first plan, so that even the shortest run is feasible
+
+    # Annealing.
+    hot: float = 0.9  # the first and the last temperature
+    cold: float = 0.06
+    scale_quantile: float = 0.2  # of the uphill steps, which the scale follows
+    scale_gain: float = 0.02  # how fast it follows
+    penalised_scale: float = 1.0  # the most times that penalties may enlarge it; with 1 they play no part
+    total_weight: float = 1.0  # under `longest`, the weight of the total beside the largest route cost
+
+    # Prices, for each unit by which a rule is broken.
+    first_price: float = 100.0
+    lowest_price: float = 0.02
+    highest_price: float = 1e9
+    price_period: int = 50  # the steps between two changes
+    feasible_share: float = 0.45  # of the steps in which each rule should be kept
+    price_gain: float = 0.4  # how fast they adapt
+    closing: float = 0.75  # the share of a start after which they stay high
+    closing_markup: float = 10.0
+
+    # Ruin.
+    neighbours: int = 64  # listed for each visit
+    removed: float = 8.0  # the stops that it takes, on average
+    longest_string: float = 10.0
+    split_string: float = 0.5  # the chance that a string spares some stops in its middle
+    most_spared: int = 6
+    second_seed: float = 0.12  # the chance that it strikes in two places, so that load can go both ways
+    seed_share: float = 0.6  # of `removed`, for each of those two
+
+    # Recreate.
+    random_order: float = 0.4  # the chance of inserting in random order, and not by a key
+    blink: float = 0.004  # the chance that an insertion overlooks its best position
+    high_blink: float = 0.4  # the same in a few steps
+    high_blink_steps: float = 0.003  # the share of those steps
+    few_vehicles: int = 12  # more than these are reached through the neighbour lists
+    near_visits: int = 12  # a route is near a visit if it holds one of so many neighbours
+    far_routes: float = 0.4  # the chance that far routes are tried even when a near one has room
+    short_route: int = 3  # a far route with more stops is tried only at its ends
+    long_route: int = 70  # a longer one is tried only at its ends and beside its nearest stops
+    near_stops: int = 5
+    packed_stops: int = 8  # up to so many, the packer answers soon enough to be asked at every insertion
+    discount: float = 0.15  # the chance that insertions discount fixed costs, which later ones may come to share
+    ceiling_drop: float = 2.0  # under `longest`, insertions aim up to so far below the largest route cost
+
+    # The long moves.
+    reorder: float = 0.1  # the chance of one within a route, before the ruin
+    exchange: float = 0.4  # the chance of one between two routes
+    most_draws: int = 10  # the sets of cuts that it chooses from
+    penalty_weight: float = 0.3  # the share of its penalties that the ruin is expected to leave
+    cut_at_end: float = 0.1  # the chance that a route is cut at its start or its end
+    third_cut: float = 0.3  # the chance that a move within a route is more than a reversal
+    own_cut: float = 0.25  # the chance that a cut is made at the next neighbour in the same route
+    other_cut: float = 0.7  # the same in another route
+    near_partner: float = 0.8  # the chance that the other route is one that passes nearby
+    next_partner: float = 0.5  # the chance that it is then the next neighbour's
+    whole_routes: float = 0.1  # the chance that unlike vehicles exchange all their stops
+    route_ends: float = 0.4  # that, or the chance that the stretches reach to an end of their routes
+    fewest_exchanged: int = 4  # an exchange of fewer stops is left to the ruin
+
+    # The moves after recreating.
+    swap_partners: int = 0  # the neighbours that a stop of an overloaded route may trade places with
+    reassigns: bool = False  # whole routes are handed to other kinds of vehicle
+    random_reassign: float = 0.3  # the chance that a ruined route is then handed to any idle vehicle
+
+    # Excursions.
+    excursion: int = 0  # the steps of one; 0 for none
+    first_excursion: int = 300  # the steps that a start needs to reach its first local optimum
+    excursion_pause: float = 0.7  # between two, on average, as a share of the length of one
+    ruin_kick: float = 0.35  # the chance that the kick is a large ruin, and not a long move
+    kick_removed: float = 32.0  # the stops that such a ruin takes
+    least_kick: float = 3.0  # the search would soon undo a smaller one
+    give_up: float = 0.05  # the chance of waiting no longer for such a kick
+    focus: float = 0.6  # the share of an excursion's steps that go to where the plan has lately changed
+    focus_visits: int = 8  # how many such places are remembered
+
+
+def choose_parameters(problem: Problem) -> Parameters:
+    visits = len(problem.visits)
+    full = bool((problem.demand.sum(axis=0) > FULL * problem.capacity.sum(axis=0)).any())
+    parameters = Parameters(
+        run_steps=_run_steps(problem, full),
+        start_steps=max(15 * visits**2, 500),
+        # Between two good plans with windows lie late ones, which only a hotter search passes through.
+        penalised_scale=2.5 if problem.windowed else 1.0,
+        total_weight=0.2 if problem.longest else 1.0,
+    )
+    if visits <= SMALL:
+        parameters = parameters._replace(high_blink_steps=0.05)
+    if len(problem.vehicles) > FEW_ROUTES:
+        return parameters._replace(swap_partners=25 * full, reassigns=bool(problem.vehicles["kind"].any()))
+    # A few long routes do best with many short, cold starts, with excursions, and under lax rules at first.
+    return parameters._replace(
+        start_steps=max(2 * visits**2, 500),
+        greedy_start=False,
+        hot=0.1,
+        cold=0.03,
+        first_price=2.0,
+        price_gain=1.5,
+        closing=2.0,
+        longest_string=7.0,
+        random_order=0.75,
+        reorder=0.35,
+        exchange=0.06,
+        excursion=120,
+    )
+
+
+def _run_steps(problem: Problem, full: bool) -> int:
+    """About a second's worth at 50 customers, so fewer where they are slower."""
+    visits = len(problem.visits)
+    slowness = 1 if problem.additive else 5 if problem.needs_walk else 2.5
+    # Few steps keep both the windows and the capacities of a full fleet, so it needs more of them.
+    effort = 3 if problem.windowed and full else 1
+    return max(int(effort * min(3500 * visits, 27_000 * sqrt(visits), 1_000_000) / slowness), FEWEST_STEPS)

@@ -1,0 +1,46 @@
+"""Copies of the whole plan: route after route, in the order of `Search.active`."""
+
+from twovrp_cli.kernels.jit import routine
+from twovrp_cli.kernels.lns.prices import evaluate_plan
+from twovrp_cli.kernels.lns.routes import put
+from twovrp_cli.kernels.lns.state import Search
+from twovrp_cli.kernels.lns.summaries import check_all_routes
+from twovrp_cli.kernels.problem import COST_TOLERANCE, Indices
+
+
+@routine
+def copy_plan(search: Search, stops: Indices, counts: Indices) -> None:
+    first = 0
+    for index in range(search.start.active):
+        vehicle = search.active[index]
+        counts[index] = search.routes[vehicle].count
+        for position in range(counts[index]):
+            stops[first + position] = search.stops[vehicle, position]
+        first += counts[index]
+
+
+@routine
+def restore_plan(search: Search, stops: Indices, counts: Indices) -> None:
+    """Vehicles that have become active since the copy have a count of 0 in it."""
+    first = 0
+    for index in range(search.start.active):
+        vehicle = search.active[index]
+        for position in range(counts[index]):
+            put(search, vehicle, position, stops[first + position])
+        search.routes[vehicle].count = counts[index]
+        first += counts[index]
+    check_all_routes(search)
+    evaluate_plan(search)
+
+
+@routine
+def keep_if_best(search: Search) -> None:
+    """The best plan is the one that breaks the rules least, then the cheapest, then the one with the least total."""
+    start = search.start
+    total = evaluate_plan(search)
+    margin = COST_TOLERANCE * start.cost
+    tied = start.cost <= start.best_cost + margin and total < start.best_total * (1 - COST_TOLERANCE)
+    cheaper = start.cost < start.best_cost - margin or tied
+    if start.excess < start.best_excess or (start.excess == start.best_excess and cheaper):
+        start.best_excess, start.best_cost, start.best_total, start.improved = start.excess, start.cost, total, True
+        copy_plan(search, search.best_stops, search.best_counts)

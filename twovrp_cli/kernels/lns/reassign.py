@@ -1,0 +1,68 @@
+"""Handing whole routes to other vehicles, in a fleet of several kinds."""
+
+from math import inf
+
+from twovrp_cli.kernels.jit import inline, routine
+from twovrp_cli.kernels.lns.prices import excess_rise, overload_penalty
+from twovrp_cli.kernels.lns.proposals import misfits, trade_rise, whole_route
+from twovrp_cli.kernels.lns.routes import first_idle
+from twovrp_cli.kernels.lns.splice import trade
+from twovrp_cli.kernels.lns.state import NOWHERE, Search
+from twovrp_cli.kernels.lns.summaries import refresh
+from twovrp_cli.kernels.rng import below
+from twovrp_cli.kernels.segments.cost import NO_EXCESS
+
+
+@routine
+def reassign(search: Search) -> None:
+    """Give each changed route to the idle vehicle that drives it cheapest, or trade it for another changed one."""
+    vehicles = search.problem.vehicles
+    for index in range(search.step.changed):
+        # A gain that is only rounding would hand routes to and fro.
+        one, best, least = search.changed[index] + 0, NOWHERE, -1e-6 * search.start.scale
+        for slot in range(search.start.active if search.routes[one].count else 0):
+            other = search.active[slot] + 0
+            route = search.routes[other]
+            if vehicles[other].kind != vehicles[one].kind and (route.count == 0 or route.changed):
+                rise = reassignment_rise(search, one, other, least)
+                if rise < least:
+                    best, least = other, rise
+        if best != NOWHERE:
+            trade(search, whole_route(search, one), whole_route(search, best))
+
+
+@routine
+def reassign_at_random(search: Search) -> None:
+    """Give a ruined route to any idle vehicle: a larger one may then pay by taking on more, which no insertion sees."""
+    active = search.start.active
+    one, first = search.changed[below(search.rng, search.step.changed)] + 0, below(search.rng, active)
+    for slot in range(active):
+        other = search.active[(first + slot) % active]
+        if search.routes[other].count == 0:
+            idle = first_idle(search, other)
+            if idle != one:
+                trade(search, whole_route(search, one), whole_route(search, idle))
+            return
+
+
+@inline
+def reassignment_rise(search: Search, one: int, other: int, limit: float) -> float:
+    """Of the cost and the penalties, if the two vehicles trade routes. It is exact if it is below `limit`."""
+    loads = overload_penalty(search, one, other) + overload_penalty(search, other, one)
+    loads -= overload_penalty(search, one, one) + overload_penalty(search, other, other)
+    bound = loads + _least_rise(search, one, other) + _least_rise(search, other, one)
+    if bound >= limit:
+        return bound
+    first, second = whole_route(search, one), whole_route(search, other)
+    rise = loads + trade_rise(search, first, second, 1.0)
+    # The step is over, so a stop that was set aside would not be put back.
+    return inf if rise < limit and (misfits(search, first, second) or misfits(search, second, first)) else rise
+
+
+@inline
+def _least_rise(search: Search, vehicle: int, owner: int) -> float:
+    """If the vehicle drove the owner's route for nothing but its fixed cost."""
+    if search.routes[vehicle].stale:
+        refresh(search, vehicle)
+    fixed = search.problem.vehicles[vehicle].fixed if search.routes[owner].count else 0.0
+    return fixed - search.routes[vehicle].cost + excess_rise(search, search.excess[vehicle], NO_EXCESS)
