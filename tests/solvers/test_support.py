@@ -32,11 +32,14 @@ def test_plain_points_have_no_features():
         ("longest", Feature.LONGEST),
         ("windows", Feature.WINDOWS),
         ("shifts", Feature.SHIFTS),
-        ("floor", Feature.FLOORS),
     ],
 )
 def test_a_rule_shows_as_its_feature(drawn, expected):
     assert set(features(random_instance(0, 8, 2, [drawn]))) - {Feature.UNLIKE_VEHICLES} == {expected}
+
+
+def test_a_floor_is_a_capacity_too():
+    assert features(random_instance(0, 8, 1, ["floor"])) == [Feature.CAPACITY, Feature.FLOORS]
 
 
 def test_keys_that_change_neither_a_cost_nor_a_rule_are_no_features():

@@ -17,7 +17,7 @@ def compile_kernels() -> None:
     if missing and not store.is_writable():
         raise InputError(f"{store.folder()}: cannot be written; set TWOVRP_CACHE_DIR to a folder that can")
     if missing:
-        say(f"Compiling {counted(len(missing), 'kernel')}, which takes a minute or two.")
+        say(f"Compiling {counted(len(missing), 'kernel')}, which takes up to a minute or two.")
     built = loading.build(missing)
     for variant, _ in track(built, "Compiling", len(missing), console=err, transient=True, disable=not err.is_terminal):
         if store.read(variant.file_name) is None:

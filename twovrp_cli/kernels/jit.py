@@ -6,9 +6,9 @@ Kernels run without numba's runtime, so they count no references and cannot allo
 import os
 from collections.abc import Callable
 from importlib import import_module
-from itertools import product
 from operator import attrgetter
 from pathlib import Path
+from pkgutil import walk_packages
 from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
@@ -34,10 +34,8 @@ class Kernel(Generic[P, R]):
         self.function = function
         self._switches = [attrgetter(path) for path in switches]
         names = [path.rpartition(".")[2] for path in switches]
-        self.variants = {
-            setting: Variant(function, dict(zip(names, setting, strict=True)))
-            for setting in product((True, False), repeat=len(names))
-        }
+        settings = [tuple(name == only for name in names) for only in (*names, None)]
+        self.variants = {setting: Variant(function, dict(zip(names, setting, strict=True))) for setting in settings}
 
     def variant(self, *arguments: Any) -> Variant:
         return self.variants[tuple(bool(switch(arguments[0])) for switch in self._switches)]
@@ -53,9 +51,10 @@ kernel = Kernel
 
 
 def specialised(*switches: str) -> Callable[[Callable[P, R]], Kernel[P, R]]:
-    """A kernel that is compiled apart for each setting of these flags, which are paths from its first argument.
+    """A kernel that is compiled apart for each of these flags, and for none. They exclude each other.
 
-    Within it every attribute with such a name is a constant, so the branches that it rules out are not even compiled.
+    They are paths from its first argument. Within it every attribute with such a name is a constant, so the
+    branches that it rules out are not even compiled.
     """
     return lambda function: Kernel(function, switches)
 
@@ -68,15 +67,14 @@ def prepare(*wanted: Kernel[..., Any] | Variant) -> None:
 
 def all_variants() -> list[Variant]:
     """Of every kernel in this package."""
-    package = Path(__file__).parent
-    parts = (path.relative_to(package).with_suffix("").parts for path in sorted(package.rglob("[!_]*.py")))
-    modules = [import_module(".".join((__package__, *names))) for names in parts if names[0] != "native"]
+    listed = walk_packages([str(Path(__file__).parent)], f"{__package__}.")
+    modules = [import_module(module.name) for module in listed if ".native" not in module.name]
     kernels = dict.fromkeys(found for module in modules for found in vars(module).values() if isinstance(found, Kernel))
     return [variant for found in kernels for variant in found.variants.values()]
 
 
 def routine(function: F) -> F:
-    """A function that only kernels and other routines call."""
+    """A function that only kernels and other routines call. It is never merged into them."""
     return compiler.routine(function, forceinline=False) if compiler else function
 
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 from typing import Annotated, NamedTuple
@@ -147,6 +148,13 @@ def test_other_processors_and_settings_get_other_files(monkeypatch):
     names.add(afresh(double).file_name)
     monkeypatch.setenv("NUMBA_OPT", "1")
     assert len(names | {afresh(double).file_name}) == 3
+
+
+def test_compile_knows_every_kernel_in_the_source():
+    source = "".join(path.read_text() for path in (ROOT / "twovrp_cli").rglob("*.py"))
+    declared = re.findall(r"^@(?:kernel|specialised.*)\ndef (\w+)", source, re.MULTILINE)
+    known = {variant.function for variant in jit.all_variants()}
+    assert sorted(function.__name__ for function in known) == sorted(declared)
 
 
 def test_after_compile_no_run_compiles_or_imports_numba():

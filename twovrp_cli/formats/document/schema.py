@@ -18,7 +18,7 @@ _NULL_HAS_A_MEANING = ("id", "end", "forward", "backward")
 
 
 class Entry(BaseModel):
-    model_config = ConfigDict(extra="forbid")
+    model_config = ConfigDict(extra="forbid", defer_build=True)  # only the whole document needs a validator
 
     @model_validator(mode="before")
     @classmethod

@@ -16,7 +16,7 @@ from twovrp_cli.kernels.lns.swap import relieve_overloads
 from twovrp_cli.kernels.rng import below, uniform
 
 
-@specialised("problem.additive")
+@specialised("problem.additive", "problem.needs_walk")
 def advance(search: Search, until: int, insertions: int) -> None:
     """Search until step `until`, the target, or the end of the allowed `insertions`, which may come in mid-step."""
     start, step = search.start, search.step

@@ -1,6 +1,6 @@
 """The price of a route that has a new prefix and keeps its later stops. All insertions and moves end in this."""
 
-from twovrp_cli.kernels.jit import inline, routine
+from twovrp_cli.kernels.jit import inline
 from twovrp_cli.kernels.lns.prices import excess_rise
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.lns.summaries import prefix_before, suffix_from
@@ -29,7 +29,7 @@ def _rise(search: Search, vehicle: int, whole: Segment, weight: float) -> float:
     return route_cost(search.problem, van, whole) - search.routes[vehicle].cost + weight * penalties
 
 
-@routine
+@inline
 def _walked_rise(
     search: Search, vehicle: int, prefix: Segment, whole: Segment, first: int, weight: float, limit: float
 ) -> float:

@@ -9,7 +9,8 @@ from twovrp_cli.kernels.lns.state import NOWHERE, Search
 from twovrp_cli.kernels.lns.summaries import prefix_before, suffix_from
 from twovrp_cli.kernels.problem import OPEN_END
 from twovrp_cli.kernels.segments.cost import MISSING_ROADS, TIME_WARP
-from twovrp_cli.kernels.segments.segment import of_stop
+from twovrp_cli.kernels.segments.load import load_cost
+from twovrp_cli.kernels.segments.segment import join, of_stop
 from twovrp_cli.kernels.segments.timing import clock, least_time_warp
 from twovrp_cli.kernels.segments.travel import stop_travel, travel_cost, way_in, way_out
 from twovrp_cli.kernels.segments.walk import extend
@@ -72,6 +73,10 @@ def _scan_segments(search: Search, vehicle: int, stop: int, begin: int, end: int
             if price * (clock(prefix.timing) - own.timing.latest) > abs(limit):
                 break  # the later positions are later still
             bound += price * max(least_time_warp(prefix.timing, own.timing, suffix.timing) - now.timing.time_warp, 0.0)
+        if problem.needs_walk and van.per_load and bound < limit:
+            # Where a position costs a walk, a closer bound pays.
+            load = join(problem, van, join(problem, van, prefix, own), suffix).load
+            bound += load_cost(van, load) - load_cost(van, now.load)
         if bound < limit:
             longer = extend(problem, van, prefix_before(search, vehicle, position), stop)
             rise = completion_rise(search, vehicle, longer, position, 1.0, limit)

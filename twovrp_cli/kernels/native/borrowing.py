@@ -1,7 +1,7 @@
 """A kernel *borrows* each named tuple: routines pass it on as one pointer, not as hundreds of words.
 
 It reads like the tuple, but a computed index into one of its arrays must not be negative: numba's support for that
-took a third of the search's instructions.
+took a third of the search's instructions. Single elements are addressed directly, which compiles much sooner.
 """
 
 import hashlib
@@ -34,26 +34,52 @@ class _ForwardArray(types.Array):
 register_model(_ForwardArray)(models.ArrayModel)
 
 
+def _address(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    """Of the element at an index with a number for every axis. None for any other index, or if bounds are checked."""
+    array, index = signature.args[:2]
+    kinds = index.types if isinstance(index, types.BaseTuple) else (index,)
+    if context.enable_boundscheck or array.layout != "C":
+        return None
+    if len(kinds) != array.ndim or not all(isinstance(kind, types.Integer) for kind in kinds):
+        return None
+    model = context.data_model_manager[array]
+    numbers = cgutils.unpack_tuple(builder, args[1]) if isinstance(index, types.BaseTuple) else [args[1]]
+    offset, *others = (context.cast(builder, *pair, types.intp) for pair in zip(numbers, kinds, strict=True))
+    for axis, number in enumerate(others, 1):
+        length = builder.extract_value(args[0], [model.get_field_position("shape"), axis])
+        offset = builder.add(builder.mul(offset, length), number)
+    return builder.gep(model.get(builder, args[0], "data"), [offset], inbounds=True)
+
+
 def _unsigned(index: Any) -> Any:
     if isinstance(index, types.BaseTuple):
         return types.Tuple([_unsigned(part) for part in index])
     return types.Integer.from_bitwidth(index.bitwidth, signed=False) if isinstance(index, types.Integer) else index
 
 
-def _index_forwards(operation: Any) -> Any:
+def _by_numba(operation: Any, context: Any, builder: Any, signature: Any, args: Any) -> Any:
     """numba leaves out its test for a negative index where the index is unsigned."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        array, index, *value = signature.args
-        plain = signature.return_type(array.plain, _unsigned(index), *value)
-        return context.get_function(operation, plain)(builder, args)
-
-    return generate
+    array, index, *value = signature.args
+    plain = signature.return_type(array.plain, _unsigned(index), *value)
+    return context.get_function(operation, plain)(builder, args)
 
 
-for _index in (types.Integer, types.BaseTuple):
-    lower_builtin(operator.getitem, _ForwardArray, _index)(_index_forwards(operator.getitem))
-    lower_builtin(operator.setitem, _ForwardArray, _index, types.Any)(_index_forwards(operator.setitem))
+@lower_builtin(operator.getitem, _ForwardArray, types.Integer)
+@lower_builtin(operator.getitem, _ForwardArray, types.BaseTuple)
+def _get_item(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    if (address := _address(context, builder, signature, args)) is None:
+        return _by_numba(operator.getitem, context, builder, signature, args)
+    return context.unpack_value(builder, signature.args[0].dtype, address)
+
+
+@lower_builtin(operator.setitem, _ForwardArray, types.Integer, types.Any)
+@lower_builtin(operator.setitem, _ForwardArray, types.BaseTuple, types.Any)
+def _set_item(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    if (address := _address(context, builder, signature, args)) is None:
+        return _by_numba(operator.setitem, context, builder, signature, args)
+    element = signature.args[0].dtype
+    context.pack_value(builder, element, context.cast(builder, args[2], signature.args[2], element), address)
+    return context.get_dummy_value()
 
 
 @lower_builtin("static_getitem", _ForwardArray, types.IntegerLiteral)

@@ -1,11 +1,14 @@
 """All that touches numba's private classes: a quicker way to compile routines, and their machine code as a file."""
 
+import operator
 from collections.abc import Callable
 from types import SimpleNamespace
 from typing import Any
 
+from llvmlite import binding
 from numba import types
 from numba.core import ir, typed_passes, untyped_passes
+from numba.core.cgutils import unpack_tuple
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.compiler_lock import global_compiler_lock
@@ -13,7 +16,8 @@ from numba.core.compiler_machinery import FunctionPass, PassManager, register_pa
 from numba.core.ir_utils import build_definitions
 from numba.core.registry import CPUDispatcher
 from numba.core.typing.templates import AttributeTemplate
-from numba.extending import infer_getattr
+from numba.cpython.builtins import do_minmax
+from numba.extending import infer_getattr, intrinsic
 
 _OPTIONS = {"nopython": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
@@ -22,18 +26,15 @@ switches: dict[str, bool] = {}
 
 
 class _SourceOnly(JITCodeLibrary):
-    """A routine's LLVM code, left for the kernel that calls it to optimise and assemble.
+    """A routine's LLVM code, left for the kernel that calls it to link, optimise and assemble.
 
-    numba would do both again at every level of calls, which for short, nested functions takes minutes.
+    numba would do all three again at every level of calls, which for short, nested functions takes minutes.
     """
 
-    def _optimize_functions(self, module: Any) -> None:
-        pass
+    def add_ir_module(self, module: Any) -> None:
+        self._final_module.link_in(binding.parse_assembly(str(module)))
 
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
+    def finalize(self) -> None:
         self._finalized = True
 
     def get_pointer_to_function(self, name: str) -> int:
@@ -44,11 +45,27 @@ class _SourceOnly(JITCodeLibrary):
         return SimpleNamespace(set_env=lambda name, environment: None)
 
 
-@register_pass(mutates_CFG=False, analysis_only=False)
-class _SetSwitches(FunctionPass):
-    """Before types are inferred, so that the branches that a switch rules out are never compiled."""
+def _extreme(beats: Callable[[Any, Any], bool]) -> Callable[..., Any]:
+    """`min` or `max` of some numbers, as a few instructions in place. numba would compile a function for each use."""
 
-    _name = "set_switches"
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return do_minmax(context, builder, signature.args[0], unpack_tuple(builder, args[0]), beats)
+
+    def extreme(typing_context: Any, *numbers: Any) -> Any:
+        kinds = [types.unliteral(number) for number in numbers]
+        return typing_context.unify_types(*kinds)(types.StarArgTuple.from_types(kinds)), generate
+
+    return intrinsic(extreme)
+
+
+_BUILTINS = {"min": _extreme(operator.lt), "max": _extreme(operator.gt)}
+
+
+@register_pass(mutates_CFG=False, analysis_only=False)
+class _Substitute(FunctionPass):
+    """Puts in the switches and `_BUILTINS` before types are inferred, so that dead branches are never compiled."""
+
+    _name = "substitute"
 
     def __init__(self) -> None:
         super().__init__()
@@ -59,22 +76,23 @@ class _SetSwitches(FunctionPass):
                 value = statement.value
                 if isinstance(value, ir.Expr) and value.op == "getattr" and value.attr in switches:
                     statement.value = ir.Const(switches[value.attr], value.loc)
+                elif isinstance(value, ir.Global) and value.name in _BUILTINS:
+                    value.value = _BUILTINS[value.name]
         state.func_ir._definitions = build_definitions(state.func_ir.blocks)
         return True
 
 
-# numba's own list, less the passes for closures, generators, literals and array expressions, which no kernel has.
+# numba's own list, less the passes for closures, generators, literals, array expressions and counted references.
 _PASSES = (
     untyped_passes.TranslateByteCode,
     untyped_passes.FixupArgs,
     untyped_passes.IRProcessing,
-    _SetSwitches,
+    _Substitute,
     untyped_passes.DeadBranchPrune,
     untyped_passes.GenericRewrites,
     untyped_passes.ReconstructSSA,
     typed_passes.NopythonTypeInference,
     typed_passes.PreLowerStripPhis,
-    typed_passes.IRLegalization,
     typed_passes.NativeLowering,
     typed_passes.NoPythonBackend,
 )
@@ -111,16 +129,32 @@ def object_code(function: Any, arguments: tuple[Any, ...], entry_module: Callabl
     dispatcher = Routine(function, forceinline=True)
     dispatcher.compile(arguments)
     compiled = dispatcher.overloads[arguments]
-    library = compiled.target_context.codegen().create_library(function.__name__)
-    library.enable_object_caching()
-    library.add_ir_module(entry_module(compiled))
-    library.add_linking_library(compiled.library)
-    library.finalize()
+    codegen = compiled.target_context.codegen()
+    module = _linked(binding.parse_assembly(str(entry_module(compiled))), compiled.library)
+    builder = codegen._pass_builder()
+    builder.getModulePassManager().run(module, builder)
     # A call into numba or Python would end the user's process when the kernel is linked there.
-    outside = [found.name for found in library._final_module.functions if found.is_declaration]
+    outside = [found.name for found in module.functions if found.is_declaration]
     if foreign := [name for name in outside if name.startswith(("numba", "NRT", "Py", "_Py", "_ZN"))]:
         raise RuntimeError(f"a kernel cannot call {foreign}")
-    return library._get_compiled_object()
+    return codegen._tm.emit_object(module)
+
+
+def _linked(module: Any, library: Any) -> Any:
+    """The module with the code of the library and of all that it calls, each once and hidden from outside."""
+    public = {function.name for function in module.functions if not function.is_declaration}
+    libraries = [library]
+    for caller in libraries:
+        module.link_in(caller._final_module if isinstance(caller, _SourceOnly) else caller._get_module_for_linking())
+        libraries += [callee for callee in dict.fromkeys(caller._linking_libraries) if callee not in libraries]
+    for symbol in (*module.functions, *module.global_variables):
+        if not symbol.is_declaration and symbol.name not in public:
+            symbol.linkage = "internal"
+            # LLVM would merge every routine that has one caller, and is slow to optimise so long a function.
+            if symbol.is_function and b"alwaysinline" not in b" ".join(symbol.attributes):
+                symbol.add_function_attribute("noinline")
+    module.verify()
+    return module
 
 
 def type_attributes(kind: type, resolve: Callable[[Any, str], Any]) -> None:

@@ -14,7 +14,7 @@ from twovrp_cli.kernels.segments.travel import stop_travel, way_in
 def extend(problem: Problem, van: Van, prefix: Segment, stop: int) -> Segment:
     """A *prefix* is a segment that begins at the route's start."""
     joined = join(problem, van, prefix, of_stop(problem, van, stop))
-    if not problem.additive and problem.speeds_change:
+    if problem.needs_walk:
         return with_timing(joined, timing_after(problem, van, prefix.timing, prefix.exit, stop))
     return joined
 
@@ -22,7 +22,7 @@ def extend(problem: Problem, van: Van, prefix: Segment, stop: int) -> Segment:
 @inline
 def finish(problem: Problem, van: Van, prefix: Segment) -> Segment:
     joined = join(problem, van, prefix, at_end(van))
-    if not problem.additive and problem.speeds_change:
+    if problem.needs_walk:
         return with_timing(joined, timing_at_end(problem, van, prefix.timing, prefix.exit))
     return joined
 

@@ -33,7 +33,7 @@ def _limit(problem: Problem) -> str | None:
     heaviest = np.sort(problem.demand[once & (visits["copies"] == 1)], axis=0)[::-1][: most - (~once).sum()]
     if (problem.demand[~once].sum(axis=0) + heaviest.sum(axis=0) > problem.capacity[0]).any():
         return "a capacity that could bind"
-    places = np.unique([problem.vehicles[0].start, *problem.entry])
+    places = np.array(sorted({problem.vehicles[0].start, *problem.entry.tolist()}))
     rows = problem.distance[0]
     if problem.roads_missing and any(rows[place, places].max() == inf for place in places):
         return "a road that is missing"

@@ -1,5 +1,6 @@
 """Each visit's nearest other visits, and from them the size of a typical small move."""
 
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -62,7 +63,7 @@ def _nearest(problem: Problem, blocks: list[Ints], constants: Floats, most: int)
         steps = np.diff(np.maximum(np.sort(near, axis=1)[:, :6], -1e300), axis=1)
         spacings.append(steps.sum(axis=1, where=steps < 1e299))
     spacing = np.concatenate(spacings)
-    return Neighbours(visits, float(np.median(spacing[spacing > 0])) if spacing.any() else 0.0)
+    return Neighbours(visits, median(spacing[spacing > 0].tolist()) if spacing.any() else 0.0)
 
 
 def _mutual_share(neighbours: Neighbours) -> float:

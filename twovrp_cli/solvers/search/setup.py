@@ -53,7 +53,8 @@ def _first_scales(problem: Problem, spacing: float) -> tuple[float, Floats]:
 def _orders(problem: Problem, bulk: Floats) -> Floats:
     """Keys to insert by, the largest first: mostly demand and the distance from a depot."""
     visits = problem.requests["begin"]
-    far = problem.distance[0][np.ix_(np.unique(problem.vehicles["start"]), problem.entry[2 * visits])].min(axis=0)
+    depots = list(set(problem.vehicles["start"].tolist()))
+    far = problem.distance[0][np.ix_(depots, problem.entry[2 * visits])].min(axis=0)
     orders = [far, far, -far] + [bulk] * (4 if np.ptp(bulk) else 0)
     if problem.windowed:
         earliest, latest = problem.visits["earliest"][visits], problem.visits["latest"][visits]
@@ -72,7 +73,7 @@ def begin(setup: Setup, state: Search, seed: int, number: int, routes: Routes | 
         routes = savings.savings_routes(problem, neighbours, shape=rng.uniform(1, parameters.savings_shape))
     for vehicle, stops in enumerate(routes or []):
         _load_route(problem, state, vehicle, stops)
-    absent = rng.permutation(np.unique(problem.visits["request"][state.vehicle_of == NOWHERE]))
+    absent = rng.permutation(np.flatnonzero(np.bincount(problem.visits["request"], state.vehicle_of == NOWHERE)))
     if parameters.greedy_start:
         # The bulkiest go first, or small ones would take the room in the only vehicles that can carry them.
         absent = absent[np.argsort(setup.bulk[absent], kind="stable")]
