@@ -30,6 +30,9 @@ RICH_FEATURES = (
     "floor",
 )
 FEATURES = PAPER_FEATURES + RICH_FEATURES
+# The paper's methods decline these.
+DAY_FEATURES = ("max_distance",)
+ALL_FEATURES = FEATURES + DAY_FEATURES
 
 
 def random_mix(seed, customers=5, vehicles=2, among=FEATURES, share=0.35):
@@ -40,7 +43,7 @@ def random_mix(seed, customers=5, vehicles=2, among=FEATURES, share=0.35):
 
 def random_instance(seed, customers=5, vehicles=2, features=()):
     """An instance with these features and no others. Of `latency` and `longest` together, one is drawn."""
-    assert set(features) <= set(FEATURES), set(features) - set(FEATURES)
+    assert set(features) <= set(ALL_FEATURES), set(features) - set(ALL_FEATURES)
     rng, has = random.Random(seed), set(features).__contains__
     names = [f"v{number}" for number in range(1, vehicles + 1)]
     depots = 3 if has("depots") else 1
@@ -129,6 +132,8 @@ def _vehicle(rng, has, name, points, depots, horizon):
     if has("shifts"):
         begins = rng.choice([0, 0, 15])
         vehicle["shift"] = [begins, begins + round(rng.uniform(0.6, 1.3) * horizon)]
+    if has("max_distance") and rng.random() < 0.8:
+        vehicle["max_distance"] = round(rng.uniform(0.4, 0.9) * horizon)
     return vehicle
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.random_instances import FEATURES, random_instance, two_period
+from tests.random_instances import ALL_FEATURES, random_instance, two_period
 from twovrp_cli import InputError, read, solve
 from twovrp_cli.kernels.problem import build_problem
 from twovrp_cli.model.instance import Customer, Instance, Vehicle
@@ -48,7 +48,7 @@ def test_keys_that_change_neither_a_cost_nor_a_rule_are_no_features():
 
 def test_the_default_search_covers_every_feature_and_every_declared_key():
     keys = frozenset(key.name for model in (Instance, Vehicle, Customer) for key in declared(model))
-    problem = build_problem(read(random_instance(0, 8, 3, FEATURES)))._replace(keys=keys)
+    problem = build_problem(read(random_instance(0, 8, 3, ALL_FEATURES)))._replace(keys=keys)
     assert lns.SUPPORT.covers(problem)
     assert set(Feature) <= set(lns.SUPPORT.features)
 

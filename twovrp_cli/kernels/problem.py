@@ -56,6 +56,7 @@ class Van(Record):
     per_start: float  # 1 under the objective latency, where the other rates are 0
     shift_start: float
     shift_end: float
+    max_distance: float
     floor_length: float
     floor_width: float
 
@@ -102,7 +103,7 @@ class Problem(NamedTuple):
     windowed: bool  # some customer has a window
     speeds_change: bool
     needs_walk: bool  # a segment's timing is exact only if it was walked from the start of its route
-    additive: bool  # the order of the stops matters only through the sum of the roads
+    additive: bool  # the order of the stops matters only through the cost of the roads
     reversible: bool  # it is additive, no road is missing, and any stretch costs the same in both directions
     has_floors: bool  # some items must be laid out
     longest: bool  # the objective is the largest route cost
@@ -128,7 +129,7 @@ def build_problem(instance: Instance) -> Problem:
     latency = instance.objective == "latency"
     timed = bool(windowed or latency or vehicles["per_time"].any() or np.isfinite(vehicles["shift_end"]).any())
     speeds_change = timed and any(len(v.speed) > 1 for v in instance.vehicles)
-    additive = not (timed or vehicles["per_load"].any())
+    additive = not (timed or vehicles["per_load"].any() or np.isfinite(vehicles["max_distance"]).any())
     symmetric = all(_is_symmetric(matrix) for matrix in distance)
     longest_road, roads_missing = _largest_finite(distance)
     return Problem(
@@ -245,6 +246,7 @@ def _vehicles(instance: Instance, kinds: Ints, roads: list[int], times: list[int
         for rate in ("per_distance", "per_load", "per_time"):
             vans[rate] = column(f"cost_{rate}")
     vans["shift_start"], vans["shift_end"] = (column("shift") * (1, SLACK)).T
+    vans["max_distance"] = SLACK * column("max_distance")
     vans["floor_length"], vans["floor_width"] = SLACK * np.array([v.floor or (inf, inf) for v in fleet]).T
     return vans
 

@@ -91,6 +91,7 @@ class _Trip:
         if self._is_late(self.vehicle.shift[1]):
             limit = self._time(self.vehicle.shift[1])
             self._break("shift", f"finishes at {self._time(self.clock)}, after its shift ends at {limit}")
+        self._check_distance()
         end = self.clock if self.timed else None
         return Route(self.vehicle.id, self._cost(), _as_load(aboard[0]), self.distance, end, tuple(stops))
 
@@ -142,6 +143,11 @@ class _Trip:
             if exceeds(amount, limit):
                 where = f" in dimension {dimension}" if len(load) > 1 else ""
                 self._break("capacity", f"carries {amount:.10g}{where}, over its capacity of {limit:.10g}")
+
+    def _check_distance(self) -> None:
+        limit = self.vehicle.max_distance
+        if not isinf(self.distance) and exceeds(self.distance, limit):
+            self._break("max_distance", f"drives {self.distance:.10g}, over its limit of {limit:.10g}")
 
     def _cost(self) -> float:
         if isinf(self.distance):

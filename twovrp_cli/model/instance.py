@@ -41,6 +41,7 @@ class Vehicle:
     speed: tuple[Pair, ...] = key("speed", ((0.0, 1.0),), "One speed, or [from, speed] pairs that begin at time 0.")
     shift: Pair = key("period", (0.0, inf), "When it leaves, and when it must be done.")
     floor: Pair | None = key("rectangle", None, "Length and width of the loading floor.")
+    max_distance: float = key("limit", inf, "The longest route that it may drive, with distances inside customers.")
     group: Id | None = None  # the id of the entry with `count` that it came from
 
     def traits(self) -> Hashable:

@@ -49,7 +49,7 @@ def test_a_matrix_in_metres_does_not_make_a_day_infeasible_but_a_load_does():
     assert solve(read(document, capacity=4)).status == "infeasible"
 
 
-@pytest.mark.parametrize("key", ["max_distance", "maxDistance", "max_distnace", "distance_limit", "max_time"])
+@pytest.mark.parametrize("key", ["maxDistance", "max_distnace", "distance_limit", "max_time"])
 def test_a_limit_is_not_taken_for_a_misspelt_price(key):
     with pytest.raises(InputError, match="unknown key") as raised:
         read({"matrix": [[0]], "vehicles": [{key: 5}]})

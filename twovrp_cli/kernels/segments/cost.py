@@ -15,6 +15,7 @@ class Excess(NamedTuple):
 
     missing_roads: float
     time_warp: float
+    distance: float  # beyond `max_distance`
 
 
 NO_EXCESS = Excess(*[0.0] * len(Excess._fields))
@@ -23,14 +24,14 @@ MISSING_ROADS, TIME_WARP = map(Excess._fields.index, ("missing_roads", "time_war
 
 def typical_excess(distance: float, duration: float) -> Excess:
     """The unit in which each rule is broken, given the distance and the duration of a short drive."""
-    return Excess(missing_roads=1.0, time_warp=duration)
+    return Excess(missing_roads=1.0, time_warp=duration, distance=distance)
 
 
 @inline
 def route_excess(van: Van, route: Segment) -> Excess:
     if route.stops == 0:
         return NO_EXCESS
-    return Excess(route.travel.missing, route.timing.time_warp)
+    return Excess(route.travel.missing, route.timing.time_warp, max(route.travel.distance - van.max_distance, 0.0))
 
 
 @inline

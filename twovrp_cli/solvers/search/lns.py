@@ -13,7 +13,7 @@ from twovrp_cli.solvers.search.setup import begin, best_routes, prepare
 from twovrp_cli.solvers.support import PAPER_MODEL, PAPER_VARIANTS, Support
 from twovrp_cli.solvers.tracker import Tracker
 
-SUPPORT = Support((*PAPER_MODEL, *PAPER_VARIANTS))
+SUPPORT = Support((*PAPER_MODEL, *PAPER_VARIANTS, "max_distance"))
 
 SLICE_SECONDS = 0.008
 # At worst an insertion walks the rest of the route from every position, which is the square of the visits.
