@@ -6,7 +6,9 @@ import pytest
 from tests.cli import twovrp
 from twovrp_cli import read, solve
 from twovrp_cli.commands.example import examples
+from twovrp_cli.kernels.problem import build_problem
 from twovrp_cli.solvers import dispatch
+from twovrp_cli.solvers.paper import exact
 
 ROOT = Path(__file__).parents[2]
 # Out to a and back is 10, and the round of both is 5 + 3 + 4 = 12.
@@ -171,5 +173,5 @@ def test_every_example_gives_the_answer_in_the_manual(path):
     result = json.loads(twovrp(f"solve {path.name} --json --plot plan.svg").stdout)
     section = (ROOT / "docs/modelling.md").read_text("utf-8").split(f"`{path.name}`")[1].split("\n## ")[0]
     assert f"**{round(result['cost'], 2):g}**" in section
-    if len(read(path).vehicles) <= 2:
+    if exact.SUPPORT.covers(build_problem(read(path))):
         assert result["cost"] == pytest.approx(solve(read(path), "exact").cost)

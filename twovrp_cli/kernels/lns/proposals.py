@@ -83,8 +83,10 @@ def route_rise(search: Search, gap: Stretch, first: Stretch, second: Stretch, we
     # Such routes keep no segments, since all that lies outside the gap costs what it did.
     prefix = at_place(place_before(search, vehicle, gap.begin), gap.begin)
     suffix = at_place(place_at(search, vehicle, gap.end), search.routes[vehicle].count - gap.end)
-    old = join(problem, van, _append(search, van, prefix, forwards(gap)), suffix)
     new = join(problem, van, _append(search, van, _append(search, van, prefix, first), second), suffix)
+    if prefix.stops + suffix.stops == 0 and not (problem.roads_missing or search.routes[vehicle].stale):
+        return route_cost(problem, van, new) - search.routes[vehicle].cost
+    old = join(problem, van, _append(search, van, prefix, forwards(gap)), suffix)
     penalties = excess_rise(search, route_excess(van, old), route_excess(van, new))
     return route_cost(problem, van, new) - route_cost(problem, van, old) + weight * penalties
 
