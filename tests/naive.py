@@ -1,50 +1,95 @@
 """Slow and obvious twins of the fast code."""
 
-from itertools import combinations, pairwise, permutations, product
+from dataclasses import replace
+from itertools import combinations, combinations_with_replacement, pairwise, permutations, product
 from math import fsum, inf
 
-from twovrp_cli.model.evaluator import evaluate
-from twovrp_cli.model.plan import Visit
+from twovrp_cli.model.evaluator import Pricer, evaluate
+from twovrp_cli.model.plan import Reload, Rest, Visit
 
 
-def exhaustive(instance):
+def exhaustive(instance, partial=False):
     """The least cost of a plan that the evaluator accepts, or None. Good for up to about six customers."""
-    plan = exhaustive_plan(instance)
-    return None if plan is None else evaluate(instance, plan).cost
+    plan = exhaustive_plan(instance, partial)
+    return None if plan is None else evaluate(instance, plan, partial).cost
 
 
-def exhaustive_plan(instance):
+def exhaustive_plan(instance, partial=False):
     """The best plan, or None. Under `longest`, ties go to the lower total."""
-    fleet = range(len(instance.vehicles))
-    routes = {}
-    best, best_plan = (inf, inf), None
-    for servers in product(*(combinations(fleet, customer.visits) for customer in instance.customers)):
-        shares = [(v, tuple(c for c, chosen in enumerate(servers) if v in chosen)) for v in fleet]
+    fleet, requests = range(len(instance.vehicles)), instance.requests()
+    routes, pricer = {}, Pricer(instance)
+    best, best_plan = (inf, inf, inf), None
+    for choice in product(*(_crews(instance, request, partial) for request in requests)):
+        served = [(request.customers, crew) for request, crew in zip(requests, choice, strict=True)]
+        shares = [(v, tuple(c for customers, crew in served if v in crew for c in customers)) for v in fleet]
         counts = [len(share) for _, share in shares]
         if instance.balance is not None and max(counts) - min(counts) > instance.balance:
             continue
-        routes.update({share: best_route(instance, *share) for share in shares if share not in routes})
+        routes.update({share: best_route(pricer, *share) for share in shares if share not in routes})
         costs = [routes[share][0] for share in shares]
-        value = (round(max(costs), 9) if instance.objective == "longest" else fsum(costs), fsum(costs))
-        if value < best:
+        prizes = [request.prize for request, crew in zip(requests, choice, strict=True) if not crew]
+        cost = (max(costs) if instance.objective == "longest" else fsum(costs)) + sum(filter(None, prizes))
+        value = (prizes.count(None), round(cost, 9), fsum(costs))
+        if cost < inf and value < best:
             best, best_plan = value, tuple(routes[share][1] for share in shares)
-    assert best_plan is None or evaluate(instance, best_plan).feasible
+    assert best_plan is None or evaluate(instance, best_plan, partial).feasible
     return best_plan
 
 
-def best_route(instance, vehicle, customers):
-    """The cost and visits of the vehicle's best route through exactly these customers."""
-    best = (inf, ())
-    for order in permutations(customers):
-        for turns in product(*(_directions(instance.customers[c], vehicle) for c in order)):
-            route = tuple(map(Visit, order, turns))
-            checked = evaluate(instance, tuple(route if v == vehicle else () for v in range(len(instance.vehicles))))
-            broken = {violation.split(":")[0] for violation in checked.violations} - {"visits", "balance"}
-            if broken & {"capacity", "floor", "vehicles"}:  # no other order would help
-                return inf, ()
-            if not broken and checked.cost < best[0]:
-                best = (checked.cost, route)
+def _crews(instance, request, partial):
+    """Each set of vehicles that could serve the request together."""
+    customers, crews = [instance.customers[c] for c in request.customers], [()] * (partial or request.prize is not None)
+    for size in range(1, len(instance.vehicles) + 1):
+        for crew in combinations(range(len(instance.vehicles)), size):
+            days = {instance.vehicles[v].day or v for v in crew}
+            if len(days) == size and all(
+                days in map(set, c.patterns) if c.patterns else size == c.visits for c in customers
+            ):
+                crews.append(crew)
+    return crews
+
+
+def best_route(pricer, vehicle, customers):
+    """The cost and entries of the vehicle's best route through exactly these customers."""
+    instance, van = pricer.instance, pricer.instance.vehicles[vehicle]
+    if not customers and not van.drives_when_idle:
+        return 0.0, ()
+    # A break makes no route cheaper, and mends no other rule.
+    restless = Pricer(replace(instance, vehicles=tuple(replace(v, breaks=()) for v in instance.vehicles)))
+    hopeful, best = [], (inf, ())
+    for route in _routes(instance, vehicle, customers):
+        priced, violations = restless(vehicle, route)
+        broken = {violation.split(":")[0] for violation in violations}
+        if broken & {"vehicles", "skills", "max_stops"} or ("floor" in broken and not van.reload):
+            return best  # no other order would help
+        hopeful += [] if broken else [(priced.cost, route)]
+    for least, route in sorted(hopeful, key=lambda pair: pair[0]):
+        for entries in _with_breaks(route, len(van.breaks)) if least < best[0] else ():
+            priced, violations = pricer(vehicle, entries)
+            best = (priced.cost, entries) if not violations and priced.cost < best[0] else best
     return best
+
+
+def _routes(instance, vehicle, customers):
+    reloading = instance.vehicles[vehicle].reload
+    gaps = [(), *((Reload(place),) for place in (reloading.at if reloading else ()))]
+    for order in permutations(customers):
+        if all(order.index(s.origin) < order.index(s.destination) for s in instance.shipments if s.origin in order):
+            for turns in product(*(_directions(instance.customers[c], vehicle) for c in order)):
+                for reloads in product(gaps, repeat=max(len(order) - 1, 0)):
+                    visits = map(Visit, order, turns)
+                    yield tuple(
+                        e for visit, after in zip(visits, (*reloads, ()), strict=False) for e in (visit, *after)
+                    )
+
+
+def _with_breaks(route, breaks):
+    for taken in (numbers for size in range(breaks + 1) for numbers in combinations(range(breaks), size)):
+        for legs in combinations_with_replacement(range(len(route) + 1), len(taken)):
+            entries = list(route)
+            for number, leg in reversed(list(zip(taken, legs, strict=True))):
+                entries.insert(leg, Rest(number))
+            yield tuple(entries)
 
 
 def _directions(customer, vehicle):

@@ -2,6 +2,8 @@
 
 import random
 
+from tests.random_days import add_working_day
+
 PAPER_FEATURES = (
     "asymmetric",
     "missing_roads",
@@ -31,7 +33,11 @@ RICH_FEATURES = (
 )
 FEATURES = PAPER_FEATURES + RICH_FEATURES
 # The paper's methods decline these.
-DAY_FEATURES = ("max_distance",)
+DAY_FEATURES = (
+    *("max_distance", "max_duration", "max_stops", "free_start", "always_drives", "flexible_start", "reload", "breaks"),
+    *("pickups", "shipments", "prizes", "several_windows", "soft_windows", "releases", "setups", "skills"),
+    *("days", "patterns"),
+)
 ALL_FEATURES = FEATURES + DAY_FEATURES
 
 
@@ -39,6 +45,13 @@ def random_mix(seed, customers=5, vehicles=2, among=FEATURES, share=0.35):
     """An instance that has each feature of `among` with probability `share`."""
     rng = random.Random(f"mix {seed}")
     return random_instance(seed, customers, vehicles, [feature for feature in among if rng.random() < share])
+
+
+def random_day(seed, customers=4, vehicles=2):
+    """A mix with about five of the rules of a working day, and a few of the others."""
+    rng = random.Random(f"day {seed}")
+    features = [feature for feature in ALL_FEATURES if rng.random() < (0.28 if feature in DAY_FEATURES else 0.16)]
+    return random_instance(seed, customers, vehicles, features)
 
 
 def random_instance(seed, customers=5, vehicles=2, features=()):
@@ -61,6 +74,8 @@ def random_instance(seed, customers=5, vehicles=2, features=()):
     ]
     document["vehicles"] = [_vehicle(rng, has, name, points, depots, horizon) for name in names]
     _add_loads(rng, has, document)
+    if set(features) & set(DAY_FEATURES):
+        add_working_day(rng, has, document, horizon)
     if has("balance"):
         document["balance"] = rng.choice([0, 1, 1, 1, 2])
     if objectives := [name for name in ("latency", "longest") if has(name)]:
@@ -132,8 +147,6 @@ def _vehicle(rng, has, name, points, depots, horizon):
     if has("shifts"):
         begins = rng.choice([0, 0, 15])
         vehicle["shift"] = [begins, begins + round(rng.uniform(0.6, 1.3) * horizon)]
-    if has("max_distance") and rng.random() < 0.8:
-        vehicle["max_distance"] = round(rng.uniform(0.4, 0.9) * horizon)
     return vehicle
 
 

@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 
-from tests.random_instances import ALL_FEATURES, random_mix
+from tests.random_instances import FEATURES, random_mix
 from twovrp_cli import read
 from twovrp_cli.kernels.jit import for_python
 from twovrp_cli.kernels.lns.state import BALANCE, LOAD, ROUTE_RULES
@@ -17,7 +17,7 @@ from twovrp_cli.kernels.segments.walk import extend, finish
 from twovrp_cli.solvers.search.setup import begin, prepare
 
 # No move predicts the packer's answer, or which route will be the longest.
-PREDICTED = [feature for feature in ALL_FEATURES if feature not in ("floor", "longest")]
+PREDICTED = [feature for feature in (*FEATURES, "max_distance") if feature not in ("floor", "longest")]
 
 
 def random_search(seed, customers=9, vehicles=3, among=PREDICTED):

@@ -43,20 +43,15 @@ def test_a_negative_limit_is_refused():
         read(corner(-1))
 
 
-@pytest.mark.parametrize("flags", [{"method": "ksh"}, {"method": "rndh"}, {"method": "exact"}])
+@pytest.mark.parametrize("flags", [{"method": "ksh"}, {"method": "rndh"}])
 def test_a_method_that_does_not_know_it_declines_by_name(flags):
     with pytest.raises(InputError, match=r"does not cover max_distance.*use lns$"):
         solve(read(corner(11)), **flags)
 
 
-def test_a_proof_that_does_not_know_it_claims_nothing():
-    result = solve(read(corner(11)), prove=True)
-    assert (result.status, result.cost, result.bound) == ("feasible", 14, None)
-    assert "max_distance" in result.notes[0]
-
-
-def test_convert_keeps_it_or_says_that_it_cannot(tmp_path, monkeypatch):
+def test_convert_keeps_it(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "vans.json").write_text(json.dumps(corner(11)))
     assert json.loads(twovrp("convert vans.json -o -").stdout)["vehicles"][0]["max_distance"] == 11
-    assert "max_distance" in twovrp("convert vans.json -o vans.vrp", 2).stderr
+    twovrp("convert vans.json -o vans.vrp")
+    assert solve(read("vans.vrp")).cost == 14

@@ -60,6 +60,7 @@ def solve(
     threads: int | None = None,
     prove: bool = False,
     start_from: Result | Mapping[str, Any] | str | PathLike[str] | None = None,
+    partial: bool = False,
 ) -> Result:
     """Search for the best plan. The keywords are the flags of `twovrp solve`.
 
@@ -78,6 +79,7 @@ def solve(
         seed=seed,
         threads=threads,
         prove=prove,
+        partial=bool(partial),
     )
     start, notes = (None, ()) if start_from is None else read_start(start_from, instance)
 
@@ -89,12 +91,17 @@ def solve(
     return replace(result, notes=(*notes, *result.notes))
 
 
-def check(instance: Instance, plan: Result | Mapping[str, Any] | str | PathLike[str]) -> Evaluation:
-    """Price a plan. The answer has its true `cost`, and `violations`: a sentence for each rule that it breaks."""
+def check(
+    instance: Instance, plan: Result | Mapping[str, Any] | str | PathLike[str], *, partial: bool = False
+) -> Evaluation:
+    """Price a plan. The answer has its true `cost`, and `violations`: a sentence for each rule that it breaks.
+
+    With `partial`, leaving a customer out breaks no rule.
+    """
     from twovrp_cli.formats.plans.reader import check_plan
 
     _require_instance(instance)
-    return check_plan(plan, instance)
+    return check_plan(plan, instance, bool(partial))
 
 
 def _require_instance(instance: object) -> None:

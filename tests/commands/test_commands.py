@@ -7,8 +7,7 @@ from tests.cli import twovrp
 from twovrp_cli import read, solve
 from twovrp_cli.commands.example import examples
 from twovrp_cli.kernels.problem import build_problem
-from twovrp_cli.solvers import dispatch
-from twovrp_cli.solvers.paper import exact
+from twovrp_cli.solvers import dispatch, exact
 
 ROOT = Path(__file__).parents[2]
 # Out to a and back is 10, and the round of both is 5 + 3 + 4 = 12.

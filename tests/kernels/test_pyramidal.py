@@ -9,6 +9,7 @@ from twovrp_cli import read
 from twovrp_cli.kernels.problem import build_problem
 from twovrp_cli.kernels.pyramidal import new_pyramid, try_shifts
 from twovrp_cli.kernels.segments.walk import price_route
+from twovrp_cli.model.evaluator import Pricer
 from twovrp_cli.solvers.paper.belperm import belperm
 from twovrp_cli.solvers.settings import Settings
 from twovrp_cli.solvers.tracker import Tracker
@@ -47,6 +48,6 @@ def test_belperm_ends_where_no_shift_has_a_better_tour(seed):
 @pytest.mark.parametrize("seed", range(10))
 def test_belperm_keeps_a_shorter_tour_only_if_it_costs_less(seed):
     instance = read(random_instance(seed, 5, 1, ("load_cost", "latency")[: 1 + seed % 2]))
-    problem, (optimum, visits) = build_problem(instance), naive.best_route(instance, 0, range(5))
+    problem, (optimum, visits) = build_problem(instance), naive.best_route(Pricer(instance), 0, range(5))
     route = belperm(Tracker(problem, Settings()), new_pyramid(5), 0, [2 * visit.customer for visit in visits])
     assert cost(problem, route) == pytest.approx(optimum) != inf

@@ -59,5 +59,5 @@ def test_a_method_that_lists_nothing_takes_only_plain_points():
 
 
 def test_a_refusal_names_the_features_and_the_methods_that_cover_them():
-    with pytest.raises(InputError, match=r"method ksh does not cover windows; .*use lns or rndh"):
+    with pytest.raises(InputError, match=r"method ksh does not cover time windows; .*use lns or rndh"):
         solve(read(random_instance(0, 8, 2, ["windows"])), method="ksh")

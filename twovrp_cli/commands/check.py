@@ -16,6 +16,7 @@ def check(
     context: typer.Context,
     file: options.File,
     plan: Annotated[str, typer.Argument(metavar="PLAN", help="A plan as `solve` writes it; - is standard input.")],
+    partial: options.Partial = False,
     vehicles: options.Vehicles = None,
     metric: options.Metric = None,
     objective: options.Objective = None,
@@ -33,7 +34,7 @@ def check(
 
     options.check_inputs(file, matrix, plan)
     instance = options.load_instance(context)
-    checked = check_plan(plan, instance)
+    checked = check_plan(plan, instance, partial)
     note(*checked.notes)
     if json:
         print(dumps(checked.to_dict(), indent=2))
@@ -45,7 +46,10 @@ def check(
         else:
             show(f"The plan breaks {counted(len(checked.violations), 'rule')}: {cost}", "bold red")
             details = [f"  {violation}" for violation in checked.violations]
-        if checked.routes:
-            details += ["", route_table(instance, checked.routes, out.width if out.is_terminal else None)]
+        if checked.routes or checked.unserved:
+            details += [
+                "",
+                route_table(instance, checked.routes, out.width if out.is_terminal else None, checked.unserved),
+            ]
         show("\n".join(details))
     raise typer.Exit(0 if checked.feasible else FAILED)

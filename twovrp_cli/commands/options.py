@@ -24,7 +24,8 @@ def choice(flag: str, names: Sequence[str], help: str) -> Any:
 File = Annotated[
     str,
     typer.Argument(
-        metavar="FILE", help="JSON, YAML, CSV, XLSX, TSPLIB, VRPLIB, Solomon, Cordeau or CARP; - is standard input."
+        metavar="FILE",
+        help="JSON, YAML, CSV, XLSX, TSPLIB, VRPLIB, Solomon, Cordeau, Li-Lim or CARP; - is standard input.",
     ),
 ]
 Vehicles = Annotated[int | None, typer.Option(metavar="N", help="Use N like vehicles, which may stay at home.")]
@@ -46,6 +47,7 @@ Column = Annotated[
     typer.Option(metavar="ROLE=HEADING", help="Say which column of a table is what, as in demand=Trays. Repeat it."),
 ]
 TimeUnit = Annotated[str | None, choice("--time-unit", TIME_UNITS, "What bare numbers in a table's times mean")]
+Partial = Annotated[bool, typer.Option("--partial", help="Let stops be left out if not all can be served.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
 
 _PASSED_ON = ("vehicles", "metric", "objective", "open", "balance", "matrix", "literal_matrix", "time_unit")

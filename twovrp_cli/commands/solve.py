@@ -1,11 +1,11 @@
 """`twovrp solve`."""
 
+import functools
 import os
 import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
 from typing import Annotated
 
 import typer
@@ -47,6 +47,7 @@ def solve(
     start_from: Annotated[
         str | None, typer.Option(metavar="PLAN", help="Improve this plan, which may be partial or break rules.")
     ] = None,
+    partial: options.Partial = False,
     vehicles: options.Vehicles = None,
     metric: options.Metric = None,
     objective: options.Objective = None,
@@ -65,7 +66,9 @@ def solve(
     plot: Annotated[list[str] | None, typer.Option(metavar="FILE", help="Draw the plan: .png, .svg or .pdf.")] = None,
 ) -> None:
     """Find the best routes for an instance."""
-    settings = Settings(method, _parse_window(window), iterations, time_limit, target, seed or 0, threads, prove)
+    settings = Settings(
+        method, _parse_window(window), iterations, time_limit, target, seed or 0, threads, prove, partial=partial
+    )
     given = {"--window": window, "--iterations": iterations, "--seed": seed, "--threads": threads}
     for flag, value in given.items():
         if value is not None and method not in HEEDED_BY[flag]:
@@ -91,8 +94,8 @@ def solve(
         result = replace(result, notes=(*notes, *result.notes))
         # Printed first, so that the plan survives a disk that has filled up meanwhile.
         _print(instance, result, json or STANDARD_STREAM in (output or ()))
-        options.write_each(files, partial(_write, instance, result, start_from))
-    options.write_each(pictures, partial(_plot, instance, result))
+        options.write_each(files, functools.partial(_write, instance, result, start_from))
+    options.write_each(pictures, functools.partial(_plot, instance, result))
     raise typer.Exit(INTERRUPTED if result.interrupted else FAILED if result.cost is None else 0)
 
 
@@ -139,10 +142,14 @@ def _print(instance: Instance, result: Result, json: bool) -> None:
             say(f"No plan: {result.reason}")
     else:
         verdict, *details = headline(instance, result)
-        show(verdict, "bold red" if result.cost is None else "bold green")
+        show(
+            verdict,
+            "bold red" if result.cost is None else "bold yellow" if result.status == "partial" else "bold green",
+        )
         show("\n".join(details))
-        if result.routes:
-            show("\n" + route_table(instance, result.routes, out.width if out.is_terminal else None))
+        shown, width = result.nearest or result, out.width if out.is_terminal else None
+        if shown.routes or shown.unserved:
+            show("\n" + route_table(instance, shown.routes, width, shown.unserved))
 
 
 def _write(instance: Instance, result: Result, start_from: str | None, path: str) -> None:
@@ -161,5 +168,5 @@ def _plot(instance: Instance, result: Result, path: str) -> None:
     if result.cost is None:
         note(f"there is no plan to draw, so {path} was not written")
     else:
-        save_plan(path, instance, result.routes)
+        save_plan(path, instance, result)
         say(f"Wrote {path}")

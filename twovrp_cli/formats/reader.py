@@ -8,7 +8,7 @@ from math import inf
 from pathlib import Path
 from typing import Any
 
-from twovrp_cli.formats.benchmarks import carp, cordeau, families, solomon, tsplib
+from twovrp_cli.formats.benchmarks import carp, cordeau, families, li_lim, solomon, tsplib
 from twovrp_cli.formats.document import plausibility
 from twovrp_cli.formats.document.builder import build_instance
 from twovrp_cli.formats.document.changes import Changes, apply_changes
@@ -16,7 +16,7 @@ from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.files import PathLike, is_standard_stream, read_bytes, source_name
 from twovrp_cli.formats.keyed.syntax import SIGN as KEYED_SIGN
 from twovrp_cli.formats.keyed.syntax import is_keyed, is_named_keyed, load_keyed
-from twovrp_cli.formats.plans import sol
+from twovrp_cli.formats.plans import res, sol
 from twovrp_cli.formats.tables import distances
 from twovrp_cli.formats.tables.columns import has_coordinates
 from twovrp_cli.formats.tables.flags import TableFlags, table_flags
@@ -35,8 +35,11 @@ _BENCHMARKS = (
     (tsplib.SIGN, tsplib.read_tsplib),
     (solomon.SIGN, solomon.read_solomon),
     (cordeau.SIGN, cordeau.read_cordeau),
+    (li_lim.SIGN, li_lim.read_li_lim),
 )
-_FORMATS = "JSON, YAML, a table of stops or distances (CSV or .xlsx), TSPLIB, VRPLIB, Solomon, Cordeau or CARP"
+_FORMATS = (
+    "JSON, YAML, a table of stops or distances (CSV or .xlsx), TSPLIB, VRPLIB, Solomon, Cordeau, Li and Lim or CARP"
+)
 # A format shows itself within so many characters.
 _HEAD = 100_000
 
@@ -85,8 +88,8 @@ def _past_the_doubt(instance: Instance, draft: Draft, changes: Changes) -> Insta
     """As it was read, the instance has no plan. If the unit of its times is why, the other unit is the likelier."""
     timeless = replace(
         instance,
-        vehicles=tuple(replace(vehicle, shift=(0.0, inf)) for vehicle in instance.vehicles),
-        customers=tuple(replace(customer, window=(0.0, inf)) for customer in instance.customers),
+        vehicles=tuple(replace(vehicle, shift=(0.0, inf), max_duration=inf) for vehicle in instance.vehicles),
+        customers=tuple(replace(customer, window=(0.0, inf), windows=()) for customer in instance.customers),
     )
     if why_infeasible(timeless):
         return replace(instance, doubt=None)
@@ -130,7 +133,7 @@ def _read_unless_table(text: str, source: str, flags: TableFlags) -> Draft | Non
         for sign, read in _BENCHMARKS:
             if sign.search(head):
                 return replace(read(text, source), is_benchmark=True)
-        if sol.SIGN.search(head):
+        if sol.SIGN.search(head) or res.SIGN.match(head):
             raise InputError(f"{source}: is a plan, where an instance is needed")
         if not is_named_keyed(source) and not is_keyed(text):
             return None

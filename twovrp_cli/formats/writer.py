@@ -9,9 +9,9 @@ from twovrp_cli.formats.benchmarks.vrplib_text import vrplib_notes, vrplib_text
 from twovrp_cli.formats.document.export import instance_document
 from twovrp_cli.formats.files import PathLike, check_writable, write_atomically
 from twovrp_cli.formats.keyed.json_text import dump_json
+from twovrp_cli.formats.plans import sol
 from twovrp_cli.formats.plans.geojson import plan_geojson
 from twovrp_cli.formats.plans.plan_table import plan_csv
-from twovrp_cli.formats.plans.sol import sol_text
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Result
@@ -27,7 +27,7 @@ _DUMPS = {".json": dump_json, ".yaml": _dump_yaml, ".yml": _dump_yaml}
 _PLANS: dict[str, Callable[[Instance, Result], str | bytes]] = {
     ".csv": plan_csv,
     ".geojson": plan_geojson,
-    ".sol": sol_text,
+    ".sol": sol.sol_text,
 }
 _VRPLIB = (".vrp", ".tsp", ".atsp")
 
@@ -63,6 +63,8 @@ def _result_ending(path: PathLike, instance: Instance) -> str:
     ending = _ending(path, [*_DUMPS, *_PLANS], "a plan")
     if ending == ".geojson" and instance.coordinates is None:
         raise InputError(f"{path}: a map needs coordinates, and the instance has only a matrix; write .csv or .json")
+    if ending == ".sol":
+        sol.check_fits(instance, os.fspath(path))
     return ending
 
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from twovrp_cli.generators.common import MOST_MATRIX_ROWS, Document, apart, locations, require, stream
 from twovrp_cli.model.errors import InputError
-from twovrp_cli.model.evaluator import arrival
 from twovrp_cli.model.instance import Vehicle
+from twovrp_cli.model.timetable import arrival
 
 SIDE = 1000
 FLOOR = (600, 240)

@@ -5,8 +5,8 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from twovrp_cli.kernels.arrays import Indices, Ints
 from twovrp_cli.kernels.jit import inline, kernel, routine
-from twovrp_cli.kernels.problem import Indices, Ints
 from twovrp_cli.kernels.rng import Rng, uniform
 from twovrp_cli.model.metrics import Floats
 

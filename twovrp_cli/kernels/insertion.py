@@ -2,8 +2,9 @@
 
 from math import inf
 
+from twovrp_cli.kernels.arrays import Indices
 from twovrp_cli.kernels.jit import kernel
-from twovrp_cli.kernels.problem import Indices, Problem
+from twovrp_cli.kernels.problem import Problem
 from twovrp_cli.kernels.segments.walk import walk
 
 

@@ -2,7 +2,8 @@
 
 A customer with `visits: k` becomes k consecutive *visits*. A *stop* is a visit with a direction,
 `2 * visit + reversed`, so `stop ^ 1` is the same visit the other way round. Vehicles that are alike in
-every respect share a *kind*. A *request* is what the search has to place: all the visits to one customer.
+every respect share a *kind*. A *request* is what the search has to place: all the visits to one customer, or
+the two ends of a shipment. The stops after those of the last visit are the reloads, a pair for each place.
 """
 
 from collections.abc import Sequence
@@ -10,27 +11,23 @@ from math import inf
 from typing import Annotated, Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from twovrp_cli.kernels.arrays import SLACK, Indices, Ints, ranges
 from twovrp_cli.kernels.records import Record, Records, new_records
-from twovrp_cli.model.instance import LIMIT_TOLERANCE, Instance, Vehicle
+from twovrp_cli.kernels.workday.terms import WorkingDay, build_day
+from twovrp_cli.model.instance import Customer, Instance, Vehicle
 from twovrp_cli.model.metrics import Floats
 
-Ints = NDArray[np.int64]
-# Unsigned, which spares numba its test for a negative index.
-Indices = NDArray[np.uint32]
 # The stops of each vehicle, in the order of the vehicles.
 Routes = list[list[int]]
 
-OPEN_END = -1
+OPEN_END = -1  # in place of a location, at either end of a route
 # Costs that differ by less than this share of their size count as equal.
 COST_TOLERANCE = 1e-12
 # However large the cost, a proof takes no more than this for rounding.
 PROOF_MARGIN = 1e-6
 # A proof with a relative tolerance does not say `optimal` if that could hide a whole unit of cost.
 MOST_HIDDEN = 0.5
-# Half of what the evaluator forgives, so that it accepts whatever a kernel accepts.
-SLACK = 1 + LIMIT_TOLERANCE / 2
 
 
 def rounding_in(cost: float) -> float:
@@ -42,8 +39,8 @@ class Van(Record):
     """A vehicle."""
 
     kind: int
-    start: int  # locations
-    end: int  # or OPEN_END
+    start: int  # locations, or OPEN_END
+    end: int
     roads: int  # which matrix of `Problem.distance` it uses
     times: int  # and which of `Problem.duration`
     speeds_from: int  # its rows of `Problem.speeds`, without the last
@@ -57,6 +54,8 @@ class Van(Record):
     shift_start: float
     shift_end: float
     max_distance: float
+    max_duration: float
+    max_stops: float
     floor_length: float
     floor_width: float
 
@@ -70,13 +69,11 @@ class Visit(Record):
     items_from: int  # its rows of `Problem.items`, without the last
     items_to: int
     service: float
-    earliest: float  # its window
+    earliest: float  # the first and the last time at which service may start
     latest: float
 
 
 class Request(Record):
-    """All the visits to one customer."""
-
     begin: int  # its visits, without the last
     end: int
 
@@ -89,11 +86,12 @@ class Problem(NamedTuple):
     inside: Annotated[Floats, "kind, stop"]  # the distance inside; infinite for a forbidden vehicle or direction
     surcharge: Annotated[Floats, "kind, visit"]  # the customer's key `penalty`
     demand: Annotated[Floats, "visit, dimension"]  # with floors the last dimension is area
-    capacity: Annotated[Floats, "vehicle, dimension"]
+    capacity: Annotated[Floats, "vehicle, dimension"]  # for the sum of its demands; infinite if `day.has_cargo`
     distance: Annotated[Floats, "roads, from, to"]  # infinite where there is no road
     duration: Annotated[Floats, "times, from, to"]  # at speed 1
     speeds: Annotated[Floats, "period, until or speed"]
     items: Annotated[Floats, "item, length or width"]  # empty unless some vehicle has a floor
+    day: WorkingDay
     balance: int  # the number of visits where there is no limit
     detour: float  # what a walk counts for a missing road: more than any two real ones
     delay: float  # the same for its duration
@@ -102,6 +100,8 @@ class Problem(NamedTuple):
     timed: bool  # the clock affects a cost or a rule
     windowed: bool  # some customer has a window
     speeds_change: bool
+    # At most one of the next three holds.
+    workday: bool  # some rule of `day` applies
     needs_walk: bool  # a segment's timing is exact only if it was walked from the start of its route
     additive: bool  # the order of the stops matters only through the cost of the roads
     reversible: bool  # it is additive, no road is missing, and any stretch costs the same in both directions
@@ -110,7 +110,8 @@ class Problem(NamedTuple):
     keys: frozenset[str]  # those that the instance uses
 
 
-def build_problem(instance: Instance) -> Problem:
+def build_problem(instance: Instance, partial: bool = False) -> Problem:
+    """With `partial`, any request may be left out."""
     kinds = _kinds(instance)
     models = np.unique(kinds, return_index=True)[1].tolist()
     distance, duration, roads, times = _matrices(instance, [instance.vehicles[model] for model in models])
@@ -120,31 +121,33 @@ def build_problem(instance: Instance) -> Problem:
     vehicles = _vehicles(instance, kinds, roads, times)
     demand, capacity = _loads(instance, loaded)
     customers = instance.customers
-    inside = np.array(
-        [[(c.inside(v, False), c.inside(v, True)) if c.allows(v) else (inf, inf) for c in customers] for v in models]
-    ).reshape(len(models), len(customers), 2)[:, owners]
+    inside = np.array([[_ways(c, v, instance.vehicles[v]) for c in customers] for v in models])
+    inside = inside.reshape(len(models), len(customers), 2)[:, owners]
     entry = np.array([(c.left, c.right) for c in customers], np.uint32).reshape(-1, 2)[owners]
     visits["two_way"] = (entry[:, 0] != entry[:, 1]) | (inside[..., 0] != inside[..., 1]).any(axis=0)
-    windowed = any(c.window != (0, inf) for c in customers)
-    latency = instance.objective == "latency"
-    timed = bool(windowed or latency or vehicles["per_time"].any() or np.isfinite(vehicles["shift_end"]).any())
+    windowed = any(c.periods != ((0, inf),) for c in customers)
+    latency, keys = instance.objective == "latency", instance.keys_in_use
+    deadlines = np.isfinite(vehicles["shift_end"]).any() or keys & {"max_duration", "breaks"}
+    timed = bool(windowed or latency or vehicles["per_time"].any() or deadlines)
     speeds_change = timed and any(len(v.speed) > 1 for v in instance.vehicles)
-    additive = not (timed or vehicles["per_load"].any() or np.isfinite(vehicles["max_distance"]).any())
+    day = build_day(instance, owners.tolist(), demand[owners], capacity, partial)
+    additive = not (timed or day.applies or vehicles["per_load"].any() or "max_distance" in keys)
     symmetric = all(_is_symmetric(matrix) for matrix in distance)
     longest_road, roads_missing = _largest_finite(distance)
     return Problem(
         vehicles=vehicles,
         visits=visits,
         requests=_requests(visits),
-        entry=entry.ravel(),
+        entry=np.append(entry, day.places.repeat(2)),
         inside=np.ascontiguousarray(inside.reshape(len(models), -1), np.float64),
         surcharge=np.array([[customers[c].penalty.get(v, 0.0) for c in owners.tolist()] for v in models], np.float64),
         demand=np.ascontiguousarray(demand[owners]),
-        capacity=capacity * SLACK,
+        capacity=capacity * SLACK + (inf if day.has_cargo else 0),
         distance=distance,
         duration=duration,
         speeds=np.array([row for v in instance.vehicles for row in _speed_rows(v)], np.float64),
         items=np.array([item for c in customers if loaded for item in c.items], np.float64).reshape(-1, 2),
+        day=day,
         balance=len(visits) if instance.balance is None else min(instance.balance, len(visits)),
         detour=3 * longest_road or 1.0,
         delay=3 * (longest_road if duration is distance else _largest_finite(duration)[0]) or 1.0,
@@ -153,13 +156,21 @@ def build_problem(instance: Instance) -> Problem:
         timed=timed,
         windowed=windowed,
         speeds_change=speeds_change,
-        needs_walk=speeds_change or (windowed and latency),
+        workday=day.applies,
+        needs_walk=not day.applies and (speeds_change or (windowed and latency)),
         additive=additive,
         reversible=additive and symmetric and not roads_missing and np.array_equal(inside[..., 0], inside[..., 1]),
         has_floors=loaded,
         longest=instance.objective == "longest",
-        keys=frozenset(instance.keys_in_use),
+        keys=keys,
     )
+
+
+def _ways(customer: Customer, position: int, vehicle: Vehicle) -> tuple[float, float]:
+    """The distance inside, forwards and backwards."""
+    if customer.allows(position) and customer.suits(vehicle):
+        return customer.inside(position, False), customer.inside(position, True)
+    return inf, inf
 
 
 def _kinds(instance: Instance) -> Ints:
@@ -236,8 +247,8 @@ def _vehicles(instance: Instance, kinds: Ints, roads: list[int], times: list[int
 
     fleet, vans = instance.vehicles, new_records(Van, len(kinds))
     vans["kind"], vans["roads"], vans["times"] = kinds, np.take(roads, kinds), np.take(times, kinds)
-    vans["start"], vans["end"] = column("start"), [OPEN_END if v.end is None else v.end for v in fleet]
-    vans["speeds_from"], vans["speeds_to"] = _ranges([len(v.speed) for v in fleet])
+    vans["start"], vans["end"] = (np.nan_to_num(column(end), nan=OPEN_END) for end in ("start", "end"))
+    vans["speeds_from"], vans["speeds_to"] = ranges([len(v.speed) for v in fleet])
     vans["pace"] = [1 / max(speed for _, speed in v.speed) for v in fleet]
     vans["fixed"] = column("fixed_cost")
     if instance.objective == "latency":
@@ -246,32 +257,30 @@ def _vehicles(instance: Instance, kinds: Ints, roads: list[int], times: list[int
         for rate in ("per_distance", "per_load", "per_time"):
             vans[rate] = column(f"cost_{rate}")
     vans["shift_start"], vans["shift_end"] = (column("shift") * (1, SLACK)).T
-    vans["max_distance"] = SLACK * column("max_distance")
+    vans["max_distance"], vans["max_duration"] = SLACK * column("max_distance"), SLACK * column("max_duration")
+    vans["max_stops"] = np.nan_to_num(column("max_stops"), nan=inf)
     vans["floor_length"], vans["floor_width"] = SLACK * np.array([v.floor or (inf, inf) for v in fleet]).T
     return vans
 
 
-def _ranges(counts: list[int]) -> tuple[Ints, Ints]:
-    """Where each of these runs of rows begins and ends."""
-    ends = np.cumsum(counts, dtype=np.int64)
-    return ends - counts, ends
-
-
 def _visits(instance: Instance, loaded: bool) -> Records[Visit]:
-    customers = instance.customers
-    visits, copies = new_records(Visit, len(customers)), [c.visits for c in customers]
-    visits["customer"] = visits["request"] = np.arange(len(customers))
-    visits["first"], visits["copies"] = _ranges(copies)[0], copies
-    visits["items_from"], visits["items_to"] = _ranges([len(c.items) * loaded for c in customers])
+    """Request by request."""
+    order = [(number, c) for number, request in enumerate(instance.requests()) for c in request.customers]
+    customers = [instance.customers[c] for _, c in order]
+    visits, copies = new_records(Visit, len(order)), [c.most_visits for c in customers]
+    visits["request"], visits["customer"] = np.reshape(order, (-1, 2)).T
+    visits["first"], visits["copies"] = ranges(copies)[0], copies
+    items = np.array(ranges([len(c.items) * loaded for c in instance.customers]))
+    visits["items_from"], visits["items_to"] = items[:, visits["customer"]]
     visits["service"] = [c.service for c in customers]
-    visits["earliest"], visits["latest"] = [c.window[0] for c in customers], [c.window[1] * SLACK for c in customers]
+    visits["earliest"], visits["latest"] = (np.reshape([c.hours for c in customers], (-1, 2)) * (1, SLACK)).T
     return visits.repeat(copies)
 
 
 def _requests(visits: Records[Visit]) -> Records[Request]:
     sizes = np.bincount(visits["request"]).tolist()
     requests = new_records(Request, len(sizes))
-    requests["begin"], requests["end"] = _ranges(sizes)
+    requests["begin"], requests["end"] = ranges(sizes)
     return requests
 
 

@@ -10,8 +10,9 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from twovrp_cli.kernels.arrays import Indices, Ints
 from twovrp_cli.kernels.jit import inline, kernel, routine
-from twovrp_cli.kernels.problem import COST_TOLERANCE, OPEN_END, Indices, Ints, Problem
+from twovrp_cli.kernels.problem import COST_TOLERANCE, OPEN_END, Problem
 from twovrp_cli.kernels.segments.travel import way_in, way_out
 from twovrp_cli.kernels.segments.walk import walk
 from twovrp_cli.model.metrics import Floats

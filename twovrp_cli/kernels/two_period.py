@@ -12,8 +12,8 @@ from typing import Annotated
 from numpy import bool_
 from numpy.typing import NDArray
 
+from twovrp_cli.kernels.arrays import Ints
 from twovrp_cli.kernels.jit import inline, kernel
-from twovrp_cli.kernels.problem import Ints
 from twovrp_cli.model.metrics import Floats
 
 Flags = NDArray[bool_]

@@ -1,164 +1,162 @@
 """Prices a plan and names the rules that it breaks. Plain Python that shares no code with the kernels."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import fsum, inf, isinf
 
+from twovrp_cli.model import cargo
+from twovrp_cli.model.calls import Call, list_calls, trips
+from twovrp_cli.model.coverage import Coverage
 from twovrp_cli.model.floor import lay_out
-from twovrp_cli.model.instance import Instance, Vehicle, exceeds
-from twovrp_cli.model.plan import Plan, Visit
+from twovrp_cli.model.instance import Instance, Shipment, exceeds
+from twovrp_cli.model.plan import Entry, OnDuty, Placements, Plan, Reload, Visit
 from twovrp_cli.model.result import Evaluation, Load, Route, Stop
-from twovrp_cli.model.wording import moment
+from twovrp_cli.model.timetable import Timetable, best_timetable
+from twovrp_cli.model.wording import counted
 
 
-def evaluate(instance: Instance, plan: Plan) -> Evaluation:
-    violations = [*_visit_violations(instance, plan), *_balance_violations(instance, plan)]
-    timed, dimensions = instance.timed, instance.dimensions
-    routes = tuple(
-        _Trip(instance, vehicle, timed, violations).follow(visits, dimensions)
-        for vehicle, visits in enumerate(plan)
-        if visits
-    )
+def evaluate(instance: Instance, plan: Plan, partial: bool = False) -> Evaluation:
+    """With `partial`, any request may be left out."""
+    coverage, pricer = Coverage(instance, plan, partial), Pricer(instance)
+    violations, routes = coverage.violations, []
+    for position, (vehicle, entries) in enumerate(zip(instance.vehicles, plan, strict=True)):
+        if vehicle.drives_when_idle or any(isinstance(entry, Visit | Reload) for entry in entries):
+            route, broken = pricer(position, entries)
+            routes.append(route)
+            violations += broken
     costs = [route.cost for route in routes]
-    return Evaluation(max(costs, default=0.0) if instance.objective == "longest" else fsum(costs), violations, routes)
+    cost = max(costs, default=0.0) if instance.objective == "longest" else fsum(costs)
+    return Evaluation(cost + coverage.lost_prizes, violations, tuple(routes), unserved=coverage.unserved)
 
 
-def arrival(vehicle: Vehicle, departure: float, duration: float) -> float:
-    """When a leg that takes `duration` at speed 1 ends, with the speed changing in mid-leg."""
-    clock = departure
-    for (_, speed), (until, _) in zip(vehicle.speed, vehicle.speed[1:], strict=False):
-        if clock < until:
-            if duration <= (until - clock) * speed:
-                return clock + duration / speed
-            duration -= (until - clock) * speed
-            clock = until
-    return clock + duration / vehicle.speed[-1][1]
+class Pricer:
+    """Of single routes."""
 
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.timed, self.dimensions = instance, instance.timed, instance.dimensions
+        self.shipments: Mapping[int, Shipment] = {end: s for s in instance.shipments for end in s[:2]}
 
-def _visit_violations(instance: Instance, plan: Plan) -> Iterator[str]:
-    servers: list[list[int]] = [[] for _ in instance.customers]
-    for vehicle, visits in enumerate(plan):
-        for visit in visits:
-            servers[visit.customer].append(vehicle)
-    for customer, served_by in zip(instance.customers, servers, strict=True):
-        if len(served_by) != customer.visits:
-            yield f"visits: customer {customer.id} needs {customer.visits} and gets {len(served_by)}"
-        for vehicle in sorted({v for v in served_by if served_by.count(v) > 1}):
-            yield f"visits: vehicle {instance.vehicles[vehicle].id} serves customer {customer.id} more than once"
-
-
-def _balance_violations(instance: Instance, plan: Plan) -> Iterator[str]:
-    counts = [len(visits) for visits in plan]
-    if instance.balance is not None and max(counts) - min(counts) > instance.balance:
-        busiest, idlest = (instance.vehicles[counts.index(count)].id for count in (max(counts), min(counts)))
-        yield (
-            f"balance: vehicle {busiest} has {max(counts)} stops and vehicle {idlest} has {min(counts)}, "
-            f"but they may differ by {instance.balance}"
-        )
+    def __call__(self, position: int, entries: Sequence[Entry]) -> tuple[Route, list[str]]:
+        day = _Day(self, position, entries)
+        return day.route(), day.violations
 
 
 def _as_load(amounts: Sequence[float]) -> Load:
     return amounts[0] if len(amounts) == 1 else tuple(amounts)
 
 
-class _Trip:
-    """One vehicle's day, followed leg by leg."""
+class _Day:
+    """One vehicle's route, with its loads and its times."""
 
-    def __init__(self, instance: Instance, position: int, timed: bool, violations: list[str]) -> None:
-        self.instance, self.position, self.timed, self.violations = instance, position, timed, violations
-        self.vehicle = instance.vehicles[position]
-        self.clock = self.vehicle.shift[0]
-        self.distance = self.driving_cost = self.starts = self.penalties = 0.0
+    def __init__(self, pricer: Pricer, position: int, entries: Sequence[Entry]) -> None:
+        self.instance, self.timed, self.position = pricer.instance, pricer.timed, position
+        self.vehicle = self.instance.vehicles[position]
+        self.violations: list[str] = []
+        self.calls = list_calls(self.instance, position, entries)
+        self.customers = [call.customer for call in self.calls if call.customer]
+        self.distance = sum(length for call in self.calls for length in (call.distance, call.inside))
+        self.aboard = cargo.loads(self.calls, pricer.shipments, pricer.dimensions)
+        for what in cargo.overloads(self.vehicle, self.calls, self.aboard):
+            self._break("capacity", what)
+        self.layout = list(self._lay_out())
+        self._check_access()
+        self.times = self._timetable(next((entry.time for entry in entries if isinstance(entry, OnDuty)), None))
+        for rule, what in self.times.faults:
+            self._break(rule, what)
+        self._check_limits()
+        self._check_reloads()
+        self._check_order_of_breaks()
 
-    def follow(self, visits: Sequence[Visit], dimensions: int) -> Route:
-        customers = [self.instance.customers[visit.customer] for visit in visits]
-        aboard = [[0.0] * dimensions]
-        for customer in reversed(customers):
-            aboard.append([a + b for a, b in zip(aboard[-1], customer.demand or [0.0] * dimensions, strict=True)])
-        aboard.reverse()
-        self._check_capacity(aboard[0])
-        layout, problems = lay_out(self.vehicle, customers, [visit.placements for visit in visits])
-        self.violations.extend(problems)
-        legs = self._legs(visits)
-        stops = []
-        for index, (visit, customer) in enumerate(zip(visits, customers, strict=True)):
-            self._take_road(*legs[index], aboard[index][0])
-            start = self._serve(visit, aboard[index][0])
-            shown = start if self.timed else None
-            load = _as_load(aboard[index + 1])
-            stops.append(Stop(customer.id, visit.reversed, shown, layout[index], load, self.distance))
-        if self.vehicle.end is not None:
-            self._take_road(*legs[-1], 0.0)
-        if self._is_late(self.vehicle.shift[1]):
-            limit = self._time(self.vehicle.shift[1])
-            self._break("shift", f"finishes at {self._time(self.clock)}, after its shift ends at {limit}")
-        self._check_distance()
-        end = self.clock if self.timed else None
-        return Route(self.vehicle.id, self._cost(), _as_load(aboard[0]), self.distance, end, tuple(stops))
+    def route(self) -> Route:
+        start, end = (self.times.duty, self.times.clock.time) if self.timed else (None, None)
+        load = _as_load(self.aboard[0])
+        return Route(self.vehicle.id, self._cost(), load, self.distance, end, tuple(self._stops()), start)
 
-    def _legs(self, visits: Sequence[Visit]) -> list[tuple[int, int, float, float]]:
-        """Origin, destination, distance and duration of each road taken."""
-        ends = [self.instance.customers[visit.customer].ends(visit.reversed) for visit in visits]
-        destinations = [entry for entry, _ in ends] + ([] if self.vehicle.end is None else [self.vehicle.end])
-        origins = [self.vehicle.start, *(way_out for _, way_out in ends)][: len(destinations)]
-        distances = self.instance.distances(self.vehicle, origins, destinations).tolist()
-        durations = self.instance.travel_times(self.vehicle, origins, destinations).tolist()
-        return list(zip(origins, destinations, distances, durations, strict=True))
-
-    def _take_road(self, origin: int, destination: int, distance: float, duration: float, load: float) -> None:
-        if isinf(distance) or isinf(duration):
-            names = self.instance.locations
-            self._break("road", f"has no road from {names[origin]} to {names[destination]}")
-            distance = duration = inf
-        self._drive(distance, duration, load)
-
-    def _drive(self, distance: float, duration: float, load: float) -> None:
-        self.distance += distance
-        self.driving_cost += distance * (self.vehicle.cost_per_distance + self.vehicle.cost_per_load * load)
-        self.clock = arrival(self.vehicle, self.clock, duration)
-
-    def _serve(self, visit: Visit, load: float) -> float:
-        customer = self.instance.customers[visit.customer]
-        start = self.clock = max(self.clock, customer.window[0])
-        if self._is_late(customer.window[1]):
-            closing = f"after its window closes at {self._time(customer.window[1])}"
-            self._break("window", f"starts at customer {customer.id} at {self._time(start)}, {closing}")
-        inside = customer.inside(self.position, visit.reversed)
-        if not customer.allows(self.position):
-            self._break("vehicles", f"may not serve customer {customer.id}")
-        elif isinf(inside):
-            way = "backward" if visit.reversed else "forward"
-            self._break("direction", f"may not drive through customer {customer.id} {way}")
-        self._drive(inside, inside, load)
-        self.clock += customer.service
-        self.starts += start
-        self.penalties += customer.penalty.get(self.position, 0.0)
-        return start
-
-    def _is_late(self, limit: float) -> bool:
-        # Past a missing road the clock means nothing, and that road is already reported.
-        return not isinf(self.clock) and exceeds(self.clock, limit)
-
-    def _check_capacity(self, load: Sequence[float]) -> None:
-        for dimension, (amount, limit) in enumerate(zip(load, self.vehicle.capacity, strict=False), 1):
-            if exceeds(amount, limit):
-                where = f" in dimension {dimension}" if len(load) > 1 else ""
-                self._break("capacity", f"carries {amount:.10g}{where}, over its capacity of {limit:.10g}")
-
-    def _check_distance(self) -> None:
-        limit = self.vehicle.max_distance
-        if not isinf(self.distance) and exceeds(self.distance, limit):
-            self._break("max_distance", f"drives {self.distance:.10g}, over its limit of {limit:.10g}")
+    def _stops(self) -> Iterator[Stop]:
+        break_starts, layout, driven = iter(self.times.break_starts), iter(self.layout), 0.0
+        for index, call in enumerate(self.calls):
+            for number in call.breaks:
+                yield Stop(
+                    None, False, next(break_starts), None, _as_load(self.aboard[index]), driven, None, None, number
+                )
+            driven = driven + call.distance + call.inside
+            if call.entry is None:
+                return
+            load = _as_load(self.aboard[index + 1])
+            start, arrival = (self.times.starts[index], self.times.arrivals[index]) if self.timed else (None, None)
+            if isinstance(call.entry, Reload):
+                yield Stop(None, False, start, None, load, driven, arrival, self.instance.locations[call.entry.place])
+            elif call.customer:
+                yield Stop(call.customer.id, call.entry.reversed, start, next(layout), load, driven, arrival)
 
     def _cost(self) -> float:
         if isinf(self.distance):
             return inf
-        charges = self.vehicle.fixed_cost + self.penalties
-        if self.instance.objective == "latency":
-            return charges + self.starts
-        return charges + self.driving_cost + self.vehicle.cost_per_time * (self.clock - self.vehicle.shift[0])
+        vehicle = self.vehicle
+        cost = vehicle.fixed_cost * bool(self.customers) + sum(
+            c.penalty.get(self.position, 0.0) for c in self.customers
+        )
+        if self.instance.objective != "latency":
+            rates = (vehicle.cost_per_distance + vehicle.cost_per_load * load[0] for load in self.aboard)
+            cost += sum((call.distance + call.inside) * rate for call, rate in zip(self.calls, rates, strict=True))
+        return cost + self.times.cost
 
-    def _time(self, time: float) -> str:
-        return moment(time, on_clock=True) if self.instance.clock_times else f"{time:.10g}"
+    def _lay_out(self) -> Iterator[Placements | None]:
+        for trip in trips(self.calls):
+            given = [call.entry.placements for call in trip if isinstance(call.entry, Visit)]
+            layout, problems = lay_out(self.vehicle, [call.customer for call in trip if call.customer], given)
+            self.violations += problems
+            yield from layout
+
+    def _timetable(self, stated: float | None) -> Timetable:
+        if stated is None:
+            return best_timetable(self.instance, self.vehicle, self.calls)
+        times, begins = Timetable(self.instance, self.vehicle, self.calls, stated), self.vehicle.shift[0]
+        opening = f"comes on duty at {times.text(stated)}"
+        if exceeds(begins, stated):
+            self._break("shift", f"{opening}, before its shift begins at {times.text(begins)}")
+        elif exceeds(stated, begins) and not self.vehicle.flexible_start:
+            self._break("shift", f"{opening}, but without flexible_start it must at {times.text(begins)}")
+        return times
+
+    def _check_access(self) -> None:
+        names = self.instance.locations
+        for call in self.calls:
+            if isinf(call.distance) and call.origin is not None and call.place is not None:
+                self._break("road", f"has no road from {names[call.origin]} to {names[call.place]}")
+            if call.customer and isinstance(call.entry, Visit):
+                self._check_customer(call, call.entry)
+
+    def _check_customer(self, call: Call, visit: Visit) -> None:
+        customer = self.instance.customers[visit.customer]
+        if lacking := [skill for skill in customer.skills if skill not in self.vehicle.skills]:
+            self._break("skills", f"lacks {', '.join(lacking)}, which customer {customer.id} needs")
+        if not customer.allows(self.position):
+            self._break("vehicles", f"may not serve customer {customer.id}")
+        elif isinf(call.inside):
+            way = "backward" if visit.reversed else "forward"
+            self._break("direction", f"may not drive through customer {customer.id} {way}")
+
+    def _check_limits(self) -> None:
+        limit, stops = self.vehicle.max_distance, self.vehicle.max_stops
+        if not isinf(self.distance) and exceeds(self.distance, limit):
+            self._break("max_distance", f"drives {self.distance:.10g}, over its limit of {limit:.10g}")
+        if stops is not None and len(self.customers) > stops:
+            self._break("max_stops", f"makes {counted(len(self.customers), 'stop')}, over its limit of {stops}")
+
+    def _check_reloads(self) -> None:
+        places, reloading = [c.entry.place for c in self.calls if isinstance(c.entry, Reload)], self.vehicle.reload
+        for place in dict.fromkeys(places):
+            if reloading is None or place not in reloading.at:
+                self._break("reload", f"may not reload at {self.instance.locations[place]}")
+        if reloading and reloading.limit is not None and len(places) > reloading.limit:
+            self._break("reload", f"reloads {counted(len(places), 'time')}, over its limit of {reloading.limit}")
+        if places and not all(trips(self.calls)):
+            self._break("reload", "has a reload that does not stand between two customers")
+
+    def _check_order_of_breaks(self) -> None:
+        taken = [number for call in self.calls for number in call.breaks]
+        if taken != sorted(set(taken)):
+            self._break("break", "takes a break twice, or its breaks out of order")
 
     def _break(self, rule: str, what: str) -> None:
         self.violations.append(f"{rule}: vehicle {self.vehicle.id} {what}")

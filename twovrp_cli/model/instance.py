@@ -2,8 +2,9 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import inf
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -26,23 +27,60 @@ def exceeds(amount: float, limit: float) -> bool:
     return amount > limit + LIMIT_TOLERANCE * abs(limit)
 
 
+class Reloading(NamedTuple):
+    at: tuple[int, ...]  # locations
+    service: float = 0.0
+    limit: int | None = None
+
+
+class Break(NamedTuple):
+    window: Pair  # in which it begins
+    duration: float
+
+
+class Shipment(NamedTuple):
+    origin: int  # customers
+    destination: int
+    amount: tuple[float, ...] = ()
+    prize: float | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Vehicle:
     id: Id
-    start: int = 0
+    start: int | None = 0  # with None the route begins at its first stop
     end: int | None = 0  # None is an open route
     capacity: tuple[float, ...] = key("capacity", (), "One limit, or one for each kind of load.")
     matrix: Floats | None = key("matrix", None, "Distances for this vehicle alone.")
     durations: Floats | None = key("matrix", None, "Travel times for this vehicle alone.")
     cost_per_distance: float = key("amount", 1.0)
     cost_per_load: float = key("amount", 0.0, "Times the distance, times the first kind of load aboard.")
-    cost_per_time: float = key("amount", 0.0, "Times the time from the shift's start until it finishes.")
+    cost_per_time: float = key("amount", 0.0, "Times the time from coming on duty until it finishes.")
     fixed_cost: float = key("amount", 0.0, "Due unless it stays at home.")
     speed: tuple[Pair, ...] = key("speed", ((0.0, 1.0),), "One speed, or [from, speed] pairs that begin at time 0.")
     shift: Pair = key("period", (0.0, inf), "When it leaves, and when it must be done.")
     floor: Pair | None = key("rectangle", None, "Length and width of the loading floor.")
     max_distance: float = key("limit", inf, "The longest route that it may drive, with distances inside customers.")
+    max_duration: float = key("time limit", inf, "The longest time from coming on duty until it finishes.")
+    max_stops: int | None = key("whole", None, "The most customers that it may serve.")
+    always_drives: bool = key("flag", False, "It goes from its start to its end even if it has no stops.")
+    flexible_start: bool = key("flag", False, "It may come on duty at any time in its shift.")
+    reload: Reloading | None = key("reload", None, "Where it may reload. True: at its start, at once, at will.")
+    breaks: tuple[Break, ...] = key("breaks", (), "In order of time.")
+    day: str | None = key("day", None, "The day on which it works. All vehicles have one, or none has.")
+    skills: tuple[str, ...] = key("skills", (), "What it can do or has aboard.")
     group: Id | None = None  # the id of the entry with `count` that it came from
+
+    @property
+    def drives_when_idle(self) -> bool:
+        return self.always_drives and None not in (self.start, self.end) and self.start != self.end
+
+    @property
+    def depots(self) -> tuple[int, ...]:
+        """The locations where it starts, ends or may reload."""
+        return *(place for place in (self.start, self.end) if place is not None), *(
+            self.reload.at if self.reload else ()
+        )
 
     def traits(self) -> Hashable:
         """All that describes it but its name."""
@@ -64,10 +102,41 @@ class Customer:
     service: float = key("time", 0.0, "How long a visit takes.")
     window: Pair = key("period", (0.0, inf), "When service may begin.")
     items: tuple[Pair, ...] = key("rectangles", (), "Length and width of each.")
+    pickup: tuple[float, ...] = key("demand", (), "What each visit collects, for the next reload or the end.")
+    prize: float | None = key("amount", None, "It may be left out, at this cost.")
+    windows: tuple[Pair, ...] = key("periods", (), "Instead of window: several, in order and apart.")
+    late_penalty: float | None = key("amount", None, "Service may begin late, at this cost for each unit of time.")
+    release: float = key("moment", 0.0, "When its goods are ready at the depot.")
+    setup: float = key("time", 0.0, "Added to the service, unless the vehicle is at that location already.")
+    patterns: tuple[tuple[str, ...], ...] = key("patterns", (), "Sets of days. It gets a visit on each day of one set.")
+    skills: tuple[str, ...] = key("skills", (), "Only a vehicle with all of these may come.")
     extras: Mapping[str, Any] = key("texts", {}, "Further columns, which are only copied to the plan.")
 
     def allows(self, vehicle: int) -> bool:
         return self.vehicles is None or vehicle in self.vehicles
+
+    def suits(self, vehicle: Vehicle) -> bool:
+        """Whether the vehicle has the skills, and works on one of its days."""
+        on_its_day = not self.patterns or any(vehicle.day in pattern for pattern in self.patterns)
+        return on_its_day and all(skill in vehicle.skills for skill in self.skills)
+
+    @property
+    def fewest_visits(self) -> int:
+        return min(map(len, self.patterns), default=self.visits)
+
+    @property
+    def most_visits(self) -> int:
+        return max(map(len, self.patterns), default=self.visits)
+
+    @property
+    def periods(self) -> tuple[Pair, ...]:
+        """Its windows, under whichever key they were given."""
+        return self.windows or (self.window,)
+
+    @property
+    def hours(self) -> Pair:
+        """The first and the last time at which service may start."""
+        return self.periods[0][0], self.periods[-1][1] if self.late_penalty is None else inf
 
     def inside(self, vehicle: int, reverse: bool) -> float:
         distance = self.backward if reverse else self.forward
@@ -76,6 +145,13 @@ class Customer:
     def ends(self, reverse: bool) -> tuple[int, int]:
         """The locations where it is entered and left."""
         return (self.right, self.left) if reverse else (self.left, self.right)
+
+
+class Request(NamedTuple):
+    """What is served or left out as a whole: a customer with all its visits, or the two ends of a shipment."""
+
+    customers: tuple[int, ...]
+    prize: float | None
 
 
 @dataclass(frozen=True)
@@ -101,6 +177,7 @@ class Instance:
     durations: Floats | None = None
     balance: int | None = key("whole", None, "The largest difference between two vehicles' counts of stops.")
     objective: Objective = key("objective", "cost")
+    shipments: tuple[Shipment, ...] = key("shipments", (), "Loads that one vehicle takes from one customer to another.")
     name: str = ""
     comment: str | None = None
     reference: Reference | None = None
@@ -112,15 +189,22 @@ class Instance:
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {len(self.customers)} customers, {len(self.vehicles)} vehicles>"
 
-    @property
-    def keys_in_use(self) -> set[str]:
+    @cached_property
+    def keys_in_use(self) -> frozenset[str]:
         """The declared keys that differ from their defaults anywhere."""
-        return {found.name for entry in (self, *self.vehicles, *self.customers) for found, _ in given(entry)}
+        return frozenset(found.name for entry in (self, *self.vehicles, *self.customers) for found, _ in given(entry))
 
     @property
     def dimensions(self) -> int:
         """How many kinds of load there are; at least one."""
-        return max([1, *(len(v.capacity) for v in self.vehicles), *(len(c.demand) for c in self.customers)])
+        loads = (*(v.capacity for v in self.vehicles), *(c.demand or c.pickup for c in self.customers))
+        return max([1, *map(len, loads), *(len(shipment.amount) for shipment in self.shipments)])
+
+    @property
+    def loaded(self) -> bool:
+        """Whether anything is carried."""
+        amounts = (*(c.demand + c.pickup for c in self.customers), *(shipment.amount for shipment in self.shipments))
+        return any(map(any, amounts))
 
     @property
     def timed(self) -> bool:
@@ -128,12 +212,29 @@ class Instance:
         return (
             self.objective == "latency"
             or self.durations is not None
-            or any(c.service or c.window != (0, inf) for c in self.customers)
+            or any(c.service or c.setup or c.release or c.periods != ((0, inf),) for c in self.customers)
             or any(
                 v.cost_per_time or v.shift != (0, inf) or v.speed != ((0, 1),) or v.durations is not None
                 for v in self.vehicles
             )
+            or any(v.max_duration < inf or v.flexible_start or v.breaks or v.reload for v in self.vehicles)
         )
+
+    @property
+    def days(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(vehicle.day for vehicle in self.vehicles if vehicle.day is not None))
+
+    def requests(self) -> list[Request]:
+        """In the order of the customers, with a shipment in the place of its origin."""
+        shipments = {shipment.origin: shipment for shipment in self.shipments}
+        destinations = {shipment.destination for shipment in self.shipments}
+        return [
+            Request((position, found.destination), found.prize)
+            if (found := shipments.get(position))
+            else Request((position,), customer.prize)
+            for position, customer in enumerate(self.customers)
+            if position not in destinations
+        ]
 
     def distances(self, vehicle: Vehicle, origins: Any, destinations: Any) -> Floats:
         """The vehicle's distances between locations, paired as NumPy pairs indices."""

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 from twovrp_cli.model.instance import Id
 from twovrp_cli.model.plan import Placements
 
-Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+Status = Literal["optimal", "feasible", "partial", "infeasible", "unknown"]
 Load = float | tuple[float, ...]
 
 
@@ -18,17 +18,24 @@ def _number(value: float | None) -> float | None:
 
 @dataclass(frozen=True)
 class Stop:
-    customer: Id
+    """At a customer. For a reload or a break, `customer` is None."""
+
+    customer: Id | None
     reversed: bool
-    start: float | None  # of service, where clocks matter
+    start: float | None  # of the service or the break, where clocks matter
     placements: Placements | None
-    load: Load  # still aboard on leaving
-    distance: float  # driven so far, on leaving
+    load: Load  # aboard on leaving
+    distance: float  # driven so far, on leaving; for a break, up to the stop before it
+    arrival: float | None = None
+    reload: Id | None = None  # the location
+    break_number: int | None = None  # its position in the vehicle's `breaks`
 
     def to_dict(self) -> dict[str, Any]:
         fields: dict[str, Any] = {"customer": self.customer, "reversed": self.reversed}
-        if self.start is not None:
-            fields["start"] = _number(self.start)
+        if self.customer is None:
+            fields = {"break": self.break_number} if self.reload is None else {"reload": self.reload}
+        times = {"arrival": self.arrival, "start": self.start}
+        fields |= {name: _number(time) for name, time in times.items() if time is not None}
         if self.placements is not None:
             fields["placements"] = [list(corner) for corner in self.placements]
         return fields
@@ -42,6 +49,12 @@ class Route:
     distance: float
     end: float | None  # the time at which it finishes, where clocks matter
     stops: tuple[Stop, ...]
+    start: float | None = None  # when it comes on duty, likewise
+
+    @property
+    def served(self) -> int:
+        """Its stops at customers."""
+        return sum(stop.customer is not None for stop in self.stops)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -49,9 +62,14 @@ class Route:
             "cost": _number(self.cost),
             "load": list(self.load) if isinstance(self.load, tuple) else self.load,
             "distance": _number(self.distance),
-            **({} if self.end is None else {"end": _number(self.end)}),
+            **({} if self.end is None else {"start": self.start, "end": _number(self.end)}),
             "stops": [stop.to_dict() for stop in self.stops],
         }
+
+
+class Unserved(NamedTuple):
+    customer: Id
+    reason: str
 
 
 @dataclass(frozen=True)
@@ -62,6 +80,7 @@ class Evaluation:
     violations: list[str]
     routes: tuple[Route, ...]  # without the vehicles that stay at home
     notes: tuple[str, ...] = ()  # on how the plan's file was read
+    unserved: tuple[Unserved, ...] = ()  # the customers that are left out, and may be
 
     @property
     def feasible(self) -> bool:
@@ -74,6 +93,7 @@ class Evaluation:
             "violations": list(self.violations),
             **({"notes": list(self.notes)} if self.notes else {}),
             "routes": [route.to_dict() for route in self.routes],
+            "unserved": [entry._asdict() for entry in self.unserved],
         }
 
 
@@ -99,6 +119,8 @@ class Result:
     interrupted: bool = False
     checkpoints: tuple[Checkpoint, ...] = ()
     trace: tuple[tuple[float, float], ...] = ()  # (seconds, cost) at each improvement
+    unserved: tuple[Unserved, ...] = ()
+    nearest: Evaluation | None = None  # with the status `unknown`: the plan that came nearest to keeping the rules
 
     @property
     def gap_percent(self) -> float | None:
@@ -119,4 +141,6 @@ class Result:
             "iterations": self.iterations,
             **{key: value for key, value in optional.items() if value is not None},
             "routes": [route.to_dict() for route in self.routes],
+            "unserved": [entry._asdict() for entry in self.unserved],
+            **({"nearest": self.nearest.to_dict()} if self.nearest else {}),
         }

@@ -1,5 +1,6 @@
 """Numbers, times and users' text, as a person should see them."""
 
+from collections.abc import Sequence
 from math import isfinite
 
 from twovrp_cli.model.result import Load
@@ -42,6 +43,16 @@ def span(window: tuple[float, float], on_clock: bool) -> str:
     if isfinite(window[1]):
         return f"{opens}-{closes}"
     return f"from {opens}" if window[0] else ""
+
+
+def spans(windows: Sequence[tuple[float, float]], on_clock: bool) -> str:
+    return ", ".join(span(window, on_clock) for window in windows)
+
+
+def nearest_in_brief(violations: Sequence[str]) -> str:
+    """A sentence to follow another."""
+    more = f"; and {len(violations) - 5} more" if violations[5:] else ""
+    return f". The nearest plan breaks these: {'; '.join(violations[:5])}{more}" if violations else ""
 
 
 def counted(count: int, noun: str) -> str:

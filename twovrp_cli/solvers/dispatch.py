@@ -4,19 +4,22 @@ import threading
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from importlib import import_module
-from math import isclose
+from math import inf, isclose
 
-from twovrp_cli.kernels.packing import placements
-from twovrp_cli.kernels.problem import Problem, Routes, build_problem
+from twovrp_cli.kernels.problem import Routes, build_problem
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.evaluator import evaluate
-from twovrp_cli.model.instance import Instance
-from twovrp_cli.model.plan import Plan, Visit
+from twovrp_cli.model.instance import LIMIT_TOLERANCE, Instance
+from twovrp_cli.model.left_out import explain_left_out
+from twovrp_cli.model.plan import Plan
 from twovrp_cli.model.reasons import why_infeasible
-from twovrp_cli.model.result import Result, Status
+from twovrp_cli.model.result import Evaluation, Result
+from twovrp_cli.model.wording import nearest_in_brief
 from twovrp_cli.solvers.methods import method_named, refusal
+from twovrp_cli.solvers.pricing import price_plan
 from twovrp_cli.solvers.settings import Settings
-from twovrp_cli.solvers.tracker import Tracker
+from twovrp_cli.solvers.tracker import Record, Tracker
+from twovrp_cli.solvers.translation import to_plan, to_routes
 
 GIVEN = -1  # the number of the start that a given plan counts as
 WATCH_SECONDS = 0.1
@@ -32,14 +35,14 @@ def run(
 ) -> Result:
     """Solve. Ctrl-C gives the best plan so far, marked `interrupted`. `watch` is called ten times a second."""
     instance = replace(instance, name="", comment=None, reference=None)
-    if reason := why_infeasible(instance):
+    if not settings.partial and (reason := why_infeasible(instance)):
         return _without_plan(instance, Result("infeasible", None, None, settings.method, settings.seed, 0.0), reason)
-    problem = build_problem(instance)
+    problem = build_problem(instance, settings.partial)
     if cause := refusal(settings.method, problem):
         raise InputError(cause)
     tracker = Tracker(problem, settings)
-    tracker.start = None if start is None else _routes(problem, start)
-    given = tracker.start if start is not None and evaluate(instance, start).feasible else None
+    tracker.start = None if start is None else to_routes(problem, start)
+    given = tracker.start if start is not None and evaluate(instance, start, settings.partial).feasible else None
     interrupted = _supervise(tracker, lambda: _search(tracker, given), watch)
     return replace(_result(instance, tracker, start), interrupted=interrupted)
 
@@ -62,22 +65,15 @@ def _search(tracker: Tracker, given: Routes | None) -> None:
     if given is not None:
         tracker.offer(given, GIVEN)
     if len(tracker.problem.visits) == 0:
-        tracker.offer([[] for _ in tracker.problem.vehicles])
+        empty: Routes = [[] for _ in tracker.problem.vehicles]
+        if price_plan(tracker.problem, empty).cost < inf:
+            tracker.offer(empty)
         tracker.method = "exact" if tracker.method == "auto" else tracker.method
         tracker.proven = True
     elif tracker.settings.prove:
-        import_module("twovrp_cli.solvers.prove").search(tracker, lambda: _search_briefly(tracker))
+        import_module("twovrp_cli.solvers.prove").search(tracker)
     else:
         method_named(tracker.settings.method).search(tracker)
-
-
-def _search_briefly(tracker: Tracker) -> None:
-    """The search before a proof, which leaves most of a time limit to the proof."""
-    tracker.brief = True
-    try:
-        method_named(tracker.settings.method).search(tracker)
-    finally:
-        tracker.brief = False
 
 
 def _supervise(tracker: Tracker, search: Callable[[], None], watch: Callable[[Tracker], None] | None) -> bool:
@@ -110,25 +106,6 @@ def _supervise(tracker: Tracker, search: Callable[[], None], watch: Callable[[Tr
     return False
 
 
-def _routes(problem: Problem, plan: Plan) -> Routes:
-    """The plan's stops, less any visit that a customer does not need or gets twice from one vehicle."""
-    unused: dict[int, list[int]] = {}
-    for visit, customer in enumerate(problem.visits["customer"].tolist()):
-        unused.setdefault(customer, []).append(visit)
-    once = [{visit.customer: visit.reversed for visit in visits} for visits in plan]
-    return [[2 * unused[c].pop() + reverse for c, reverse in route.items() if unused[c]] for route in once]
-
-
-def _plan(problem: Problem, routes: Routes) -> Plan:
-    customers, two_way = problem.visits["customer"].tolist(), problem.visits["two_way"].tolist()
-    plan = []
-    for vehicle, stops in enumerate(routes):
-        layout = placements(problem, vehicle, stops) if problem.has_floors and stops else [()] * len(stops)
-        visits = [(customers[stop >> 1], bool(stop & 1 and two_way[stop >> 1])) for stop in stops]
-        plan.append(tuple(Visit(*visit, corners or None) for visit, corners in zip(visits, layout, strict=True)))
-    return tuple(plan)
-
-
 def _result(instance: Instance, tracker: Tracker, start: Plan | None) -> Result:
     result = Result(
         "unknown",
@@ -142,37 +119,54 @@ def _result(instance: Instance, tracker: Tracker, start: Plan | None) -> Result:
         checkpoints=tracker.checkpoints(),
         trace=tuple(tracker.trace),
     )
-    proven, best = tracker.proven, tracker.best
+    best, partial = tracker.best, tracker.settings.partial
     if best is None:
-        result = replace(result, status="infeasible" if proven else "unknown")
-        return _without_plan(instance, result, _why_no_plan(instance, tracker))
-    # The given plan keeps its own placements, which the packer might not find again.
-    kept = start is not None and best.start == GIVEN
-    checked = evaluate(instance, start if start is not None and kept else _plan(tracker.problem, best.routes))
-    if checked.violations or not isclose(checked.cost, best.cost, rel_tol=1e-9, abs_tol=1e-12):
-        raise RuntimeError(
-            f"a bug in twovrp: {tracker.method} claims a feasible plan of cost {best.cost}, "
-            f"but the evaluator finds {checked.cost} and {checked.violations}"
+        nearest = (
+            None
+            if tracker.nearest is None
+            else evaluate(instance, to_plan(tracker.problem, tracker.nearest[1]), partial)
         )
-    if proven:
-        bound: float | None = checked.cost - tracker.tolerance
-    else:
-        bound = None if tracker.bound is None else min(tracker.bound, checked.cost)
-    status: Status = "optimal" if proven else "feasible"
-    return replace(result, status=status, cost=checked.cost, bound=bound, routes=checked.routes)
+        result = replace(result, status="infeasible") if tracker.proven else replace(result, nearest=nearest)
+        return _without_plan(instance, result, _why_no_plan(tracker.proven, nearest), partial)
+    plan, checked = _checked(instance, tracker, best, start)
+    result = replace(result, cost=checked.cost, routes=checked.routes, unserved=checked.unserved)
+    if best.missed:
+        return replace(result, status="partial", bound=None, unserved=explain_left_out(instance, plan))
+    if tracker.proven:
+        return replace(result, status="optimal", bound=checked.cost - tracker.tolerance)
+    return replace(result, status="feasible", bound=None if tracker.bound is None else min(tracker.bound, checked.cost))
 
 
-def _without_plan(instance: Instance, result: Result, reason: str) -> Result:
+def _checked(instance: Instance, tracker: Tracker, best: Record, start: Plan | None) -> tuple[Plan, Evaluation]:
+    """The best plan, which the evaluator must find feasible at the cost that the kernels gave it."""
+    # The given plan keeps its own placements, which the packer might not find again.
+    for plan in (start if best.start == GIVEN else None, to_plan(tracker.problem, best.routes)):
+        if plan is not None:
+            checked = evaluate(instance, plan, tracker.settings.partial)
+            if checked.feasible and isclose(checked.cost, best.cost, rel_tol=1e-9, abs_tol=_noise(instance, checked)):
+                return plan, checked
+    raise RuntimeError(
+        f"a bug in twovrp: {tracker.method} claims a feasible plan of cost {best.cost}, "
+        f"but the evaluator finds {checked.cost} and {checked.violations}"
+    )
+
+
+def _noise(instance: Instance, checked: Evaluation) -> float:
+    """What the tolerance on deadlines is worth, where the time of coming on duty or a late penalty can use it."""
+    if not instance.keys_in_use & {"flexible_start", "late_penalty"}:
+        return 1e-12
+    rate = sum(c.late_penalty or 0 for c in instance.customers) + max(v.cost_per_time for v in instance.vehicles)
+    return 1e-12 + 10 * LIMIT_TOLERANCE * rate * sum(route.end or 0 for route in checked.routes)
+
+
+def _without_plan(instance: Instance, result: Result, reason: str, partial: bool = False) -> Result:
     """A proof that rests on a guess at a unit is no proof about the user's problem."""
+    reason += "" if partial else ". With --partial, stops may be left out"
     if instance.doubt:
         return replace(result, status="unknown", reason=f"{reason}. A unit may be the cause: {instance.doubt}")
     return replace(result, reason=reason)
 
 
-def _why_no_plan(instance: Instance, tracker: Tracker) -> str:
-    opening = "no plan keeps all the rules" if tracker.proven else "no plan was found, and none is ruled out"
-    if tracker.nearest is None:
-        return opening
-    broken = evaluate(instance, _plan(tracker.problem, tracker.nearest[1])).violations
-    more = f"; and {len(broken) - 5} more" if len(broken) > 5 else ""
-    return f"{opening}. The nearest plan breaks these: {'; '.join(broken[:5])}{more}" if broken else opening
+def _why_no_plan(proven: bool, nearest: Evaluation | None) -> str:
+    opening = "no plan keeps all the rules" if proven else "no plan was found, and none is ruled out"
+    return opening + nearest_in_brief(nearest.violations if nearest else ())

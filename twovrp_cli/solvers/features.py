@@ -24,19 +24,22 @@ class Feature(StrEnum):
     PENALTY = "penalty"
     LATENCY = "the objective latency"
     LONGEST = "the objective longest"
-    WINDOWS = "windows"
+    WINDOWS = "time windows"
     SHIFTS = "shifts"
     TIME_COST = "cost_per_time"
     CHANGING_SPEEDS = "changing speeds"
     LOAD_COST = "cost_per_load"
     FLOORS = "floor loading"
+    FREE_START = "routes without a start"
+    DAYS = "visits on different days"
+    PARTIAL = "--partial"
 
 
 # Whether these keys matter depends on others, as a service time does on a window. Their effects are the features above.
 _ACCOUNTED_FOR = {
     *("capacity", "matrix", "durations", "speed", "shift", "floor", "balance", "objective"),
     *("cost_per_distance", "cost_per_load", "cost_per_time", "fixed_cost"),
-    *("demand", "visits", "vehicles", "penalty", "service", "window", "items", "extras"),
+    *("demand", "visits", "vehicles", "penalty", "service", "window", "items", "extras", "skills", "day"),
 }
 
 
@@ -64,5 +67,8 @@ def features_of(problem: Problem) -> list[str]:
         Feature.CHANGING_SPEEDS: problem.speeds_change,
         Feature.LOAD_COST: vehicles["per_load"].any(),
         Feature.FLOORS: problem.has_floors,
+        Feature.FREE_START: (vehicles["start"] == OPEN_END).any(),
+        Feature.DAYS: problem.day.orders["bound_to_days"].any(),
+        Feature.PARTIAL: problem.day.orders["missed"].any(),
     }
     return [*(feature for feature, is_used in present.items() if is_used), *sorted(problem.keys - _ACCOUNTED_FOR)]

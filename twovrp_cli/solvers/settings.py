@@ -15,7 +15,7 @@ METHODS = {
     "ks": "paper.ks",
     "ksh": "paper.ksh",
     "rndh": "paper.rndh",
-    "exact": "paper.exact",
+    "exact": "exact",
 }
 DEFAULT_WINDOW = (5, 2)
 # H(s,l) permutes 2s + 3 items, and its tables double with each.
@@ -33,6 +33,7 @@ class Settings:
     threads: int | None = None  # None is all cores
     prove: bool = False
     checkpoints: tuple[int, ...] = ()
+    partial: bool = False
 
     def __post_init__(self) -> None:
         if self.method not in tuple(METHODS):

@@ -32,6 +32,11 @@ PAPER_VARIANTS = (
     Feature.LOAD_COST,
     Feature.FLOORS,
 )
+WORKING_DAY = (
+    *(Feature.FREE_START, Feature.DAYS, Feature.PARTIAL),
+    *("max_distance", "max_duration", "max_stops", "always_drives", "flexible_start", "reload", "breaks", "shipments"),
+    *("pickup", "prize", "windows", "late_penalty", "release", "setup", "patterns"),
+)
 
 
 class Support(NamedTuple):

@@ -2,16 +2,15 @@
 
 import itertools
 import threading
-from collections.abc import Callable
-from math import fsum, inf
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from math import inf
 from typing import Any, NamedTuple, TypeVar
 
-import numpy as np
-
 from twovrp_cli.kernels.problem import Problem, Routes
-from twovrp_cli.kernels.segments.walk import price_route
 from twovrp_cli.model.result import Checkpoint
 from twovrp_cli.solvers.clock import Clock
+from twovrp_cli.solvers.pricing import price_plan
 from twovrp_cli.solvers.settings import Settings
 
 T = TypeVar("T")
@@ -25,10 +24,11 @@ class Record(NamedTuple):
     total: float  # breaks ties under the `longest` objective
     start: int
     routes: Routes
+    missed: int = 0  # the requests that have no prize and are left out
 
-    def rank(self) -> tuple[float, float, int, Routes]:
+    def rank(self) -> tuple[int, float, float, int, Routes]:
         """The least is the best, whichever thread finds it first. Costs that differ only by rounding tie."""
-        return _rounded(self.cost), _rounded(self.total), self.start, self.routes
+        return self.missed, _rounded(self.cost), _rounded(self.total), self.start, self.routes
 
 
 def _rounded(cost: float) -> float:
@@ -70,22 +70,30 @@ class Tracker:
         target = self.settings.target
         return -inf if target is None else target + TARGET_TOLERANCE * abs(target)
 
+    @contextmanager
+    def briefly(self) -> Iterator[None]:
+        """For the search before a proof, which leaves most of a time limit to the proof."""
+        was_brief, self.brief = self.brief, True
+        try:
+            yield
+        finally:
+            self.brief = was_brief
+
     def seconds_left(self) -> float:
         limit = self.settings.time_limit or inf
         return (BRIEF_TIME * limit if self.brief else limit) - self.clock.seconds()
 
     def stopped(self) -> bool:
         """Methods ask this between slices of a few milliseconds."""
-        reached = self.best is not None and self.best.cost <= self.target
+        reached = self.best is not None and not self.best.missed and self.best.cost <= self.target
         return self.cancelled or self.proven or reached or self.seconds_left() <= 0
 
     def offer(self, routes: Routes, start: int = 0) -> float:
         """Keep a feasible plan if it is the best so far, and return its cost."""
-        costs = [price_route(self.problem, v, np.array(stops, np.uint32)) for v, stops in enumerate(routes) if stops]
-        total = fsum(costs)
-        record = Record(max(costs, default=0.0) if self.problem.longest else total, total, start, routes)
+        cost, total, missed = price_plan(self.problem, routes)
+        record = Record(cost, total, start, routes, missed)
         with self._lock:
-            if self.best is None or record.cost < self.best.cost:
+            if self.best is None or (missed, cost) < (self.best.missed, self.best.cost):
                 self.trace.append((self.clock.seconds(), record.cost))
             if self.best is None or record.rank() < self.best.rank():
                 self.best = record

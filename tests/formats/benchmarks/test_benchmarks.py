@@ -121,9 +121,10 @@ def test_carp_returns_by_the_shortest_path(tmp_path):
 
 REFUSED = [
     (vrplib_with("FIXED_EDGES_SECTION\n1 2\n-1\n"), "line 20: FIXED_EDGES_SECTION is not supported"),
-    (vrplib_with("BACKHAUL_SECTION\n2\n"), "BACKHAUL_SECTION is not supported"),
-    ("VEHICLES_MAX_DURATION: 50\n" + vrplib_with(WINDOWS), "VEHICLES_MAX_DURATION together with time windows"),
-    ("VEHICLES_MAX_DISTANCE: 50\nSERVICE_TIME: 1\n" + VRPLIB, "VEHICLES_MAX_DISTANCE together with service"),
+    (vrplib_with("MUTUALLY_EXCLUSIVE_GROUP_SECTION\n1 2 3\n"), "MUTUALLY_EXCLUSIVE_GROUP_SECTION is not supported"),
+    ("DISTANCE: 50\n" + vrplib_with(WINDOWS), "DISTANCE together with time windows"),
+    (VRPLIB.replace("CVRP", "VRPB"), "TYPE 'VRPB'"),
+    (VRPLIB.replace("CVRP", "PCVRP"), "TYPE 'PCVRP'"),
     (VRPLIB.replace("CVRP", "SOP"), "TYPE 'SOP'"),
     (VRPLIB.replace("CVRP", "SDVRP"), "TYPE 'SDVRP'"),
     (VRPLIB.replace("EUC_2D", "TOR_2D"), "TOR_2D"),
@@ -138,7 +139,8 @@ REFUSED = [
     (explicit("UPPER_ROW", "1 2 3"), "has 3 numbers, but UPPER_ROW for 5 nodes needs 10"),
     (SOLOMON.replace("20      30", "40      30"), "line 11: window: closes at 30"),
     (SOLOMON[:-8], "line 12: needs 7 values"),
-    ("1" + CORDEAU[1:], "PVRP"),
+    ("3" + CORDEAU[1:], "SDVRP"),
+    ("8" + CORDEAU[1:], "MDPVRP"),
     (CORDEAU.replace("2 2 2 2", "2 2 3 2"), "need 7 more lines"),
     (CARP.replace("( 3, 2)", "( 3, 9)"), "no vertex 9"),
     (CARP.replace("ARISTAS_REQ : 2", "ARISTAS_REQ : 3"), "has 2 edges"),

@@ -33,7 +33,7 @@ def test_headings_are_words_in_any_order(tmp_path, role, cell, headings):
 @pytest.mark.parametrize(
     ("heading", "cell"),
     [
-        ("Pickup weight", "5"),
+        ("Pickup address", "5"),
         ("Max weight", "3500"),
         ("Priority", "high"),
         ("Lunch start", "12:00"),

@@ -8,8 +8,9 @@ from twovrp_cli.kernels.lns.perturb import perturb
 from twovrp_cli.kernels.lns.prices import adapt_prices, evaluate_plan, step_rise
 from twovrp_cli.kernels.lns.recreate import recreate_next
 from twovrp_cli.kernels.lns.routes import undo
-from twovrp_cli.kernels.lns.state import LOAD
+from twovrp_cli.kernels.lns.state import BALANCE, LOAD
 from twovrp_cli.kernels.lns.summaries import check_route
+from twovrp_cli.kernels.segments.cost import OVERTIME
 
 
 def test_a_plan_pays_the_price_of_each_rule_for_its_excess():
@@ -20,7 +21,7 @@ def test_a_plan_pays_the_price_of_each_rule_for_its_excess():
         assert total + search.rules["price"] @ search.rules["excess"] == pytest.approx(value(search)), seed
         assert (search.start.excess > 0) == search.rules["excess"].any()
         broken.update(np.flatnonzero(search.rules["excess"]))
-    assert len(broken) == LOAD + 1, "two dimensions, and every other rule but the floor"
+    assert broken == {*range(OVERTIME), BALANCE, LOAD, LOAD + 1}
 
 
 @np.errstate(all="ignore")

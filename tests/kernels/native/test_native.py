@@ -15,8 +15,8 @@ from tests.random_instances import random_mix
 from tests.studies import ROOT
 from twovrp_cli import read, solve
 from twovrp_cli.kernels import jit
+from twovrp_cli.kernels.arrays import Ints
 from twovrp_cli.kernels.native import loading, store
-from twovrp_cli.kernels.problem import Ints
 from twovrp_cli.kernels.records import Record, Records, new_record, new_records
 from twovrp_cli.model.metrics import Floats
 

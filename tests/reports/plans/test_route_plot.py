@@ -15,7 +15,7 @@ def dealt(document):
     visits = [{"customer": c.id} for c in instance.customers for _ in range(c.visits)]
     fleet = instance.vehicles
     routes = [{"vehicle": vehicle.id, "stops": visits[at :: len(fleet)]} for at, vehicle in enumerate(fleet)]
-    return instance, check(instance, {"routes": routes}).routes
+    return instance, check(instance, {"routes": routes})
 
 
 def marked(axes, **style):
@@ -24,10 +24,10 @@ def marked(axes, **style):
 
 
 def test_two_periods_stand_side_by_side_with_the_shared_customers_marked():
-    instance, routes = dealt(two_period(1, nodes=9, fixed=4))
-    maps = draw_plan(instance, routes).axes
+    instance, plan = dealt(two_period(1, nodes=9, fixed=4))
+    maps = draw_plan(instance, plan).axes
     assert len(maps) == 2
-    for axes, route in zip(maps, routes, strict=True):
+    for axes, route in zip(maps, plan.routes, strict=True):
         assert marked(axes, marker="o", markerfacecolor="white") == sorted(map(tuple, instance.coordinates[1:4]))
         assert sum(np.hypot(*(b - a)) for a, b in axes.collections[0].get_segments()) == pytest.approx(route.distance)
 
@@ -39,11 +39,11 @@ def test_a_fleet_shares_one_map():
 
 def test_items_are_drawn_where_they_stand():
     customers = [{"id": 2, "items": [[3, 1], [1, 2]]}]
-    instance, routes = dealt({"matrix": [[0, 1], [1, 0]], "vehicles": [{"floor": [4, 2]}], "customers": customers})
-    the_map, floor = draw_plan(instance, routes).axes
+    instance, plan = dealt({"matrix": [[0, 1], [1, 0]], "vehicles": [{"floor": [4, 2]}], "customers": customers})
+    the_map, floor = draw_plan(instance, plan).axes
     assert "estimated" in the_map.get_xlabel()
     assert [(box.get_width(), box.get_height()) for box in floor.patches] == [(3, 1), (1, 2)]
-    assert tuple(box.get_xy() for box in floor.patches) == routes[0].stops[0].placements
+    assert tuple(box.get_xy() for box in floor.patches) == plan.routes[0].stops[0].placements
 
 
 @pytest.mark.parametrize("landmarks", [5, 200])

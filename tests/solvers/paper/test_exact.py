@@ -10,7 +10,8 @@ from twovrp_cli import InputError, read, solve
 from twovrp_cli.kernels.packing import FITS, UNDECIDED
 from twovrp_cli.kernels.problem import build_problem
 from twovrp_cli.model.evaluator import evaluate
-from twovrp_cli.solvers.paper import exact, subproblem
+from twovrp_cli.solvers import exact
+from twovrp_cli.solvers.paper import subproblem
 
 INSTANCES = Path(__file__).parents[3] / "instances"
 TINY = sorted(INSTANCES.glob("tiny-*/*.json"))
@@ -88,11 +89,6 @@ def test_either_vehicle_may_stay_at_home(cheap):
     vehicles = [{"id": number, "fixed_cost": 1 if number == cheap else 50} for number in (0, 1)]
     result = solve(read(street() | {"vehicles": vehicles}), method="exact")
     assert (result.cost, [route.vehicle for route in result.routes]) == (9, [cheap])
-
-
-def test_three_vehicles_are_refused():
-    with pytest.raises(InputError, match="one or two vehicles"):
-        solve(read(random_instance(0, 4, 3)), method="exact")
 
 
 def test_tables_that_would_not_fit_are_refused():

@@ -11,8 +11,7 @@ from tests.random_instances import PAPER_FEATURES, random_instance, random_mix, 
 from twovrp_cli import InputError, read, solve
 from twovrp_cli.kernels.problem import build_problem
 from twovrp_cli.kernels.rng import new_rng
-from twovrp_cli.solvers import dispatch
-from twovrp_cli.solvers.paper import exact
+from twovrp_cli.solvers import dispatch, exact
 from twovrp_cli.solvers.prove import cuts, proof, relaxation
 from twovrp_cli.solvers.prove.network import build_networks
 from twovrp_cli.solvers.prove.sharing import Sharing

@@ -12,6 +12,8 @@ _FAMILIES = (
     (r"tai\d+[a-d]?", "Taillard's instances", "euclidean"),
     (r"X\d+-(?:FSM[FD]+|HD|HVRP)", "the X instances with mixed fleets", "euclidean"),
     (r"(?:C|R|RC)[12]\d\d(?:\.\d+)*", "Solomon's instances", "trunc_1"),
+    (r"(?:C|R|RC)2\d\dR0\.\d+", "Yang's instances with reloads", "trunc_1"),
+    (r"PR\d\d[AB]?", "the instances of Cordeau, Laporte and Vidal", "euclidean"),
     (r"(?:C|R|RC)[12]_\d+_\d+", "Gehring and Homberger's instances", "trunc_1"),
 )
 

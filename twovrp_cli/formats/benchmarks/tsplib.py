@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Callable
+from itertools import product
 from math import inf
 from typing import Any
 
 import numpy as np
 
 from twovrp_cli.formats import limits
-from twovrp_cli.formats.benchmarks import weights
+from twovrp_cli.formats.benchmarks import pairs, weights
+from twovrp_cli.formats.benchmarks import vrplib_fields as fields
 from twovrp_cli.formats.benchmarks.lines import Line, free_fleet, node_number
 from twovrp_cli.formats.benchmarks.sections import Part, split_parts
 from twovrp_cli.formats.document import values
@@ -19,35 +21,9 @@ from twovrp_cli.model.metrics import Floats
 
 SIGN = re.compile(r"^[ \t]*(?:[a-z_]+_SECTION[ \t:]*$|(?:DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:)", re.M | re.I)
 
-# What we write for a limit that is none. Other readers need a number that fits in 64 bits once they have scaled it.
-NO_LIMIT = 999_999_999_999
-# Each is one value for the whole fleet, or a section with a row for each vehicle.
-VEHICLE_FIELDS = {
-    "CAPACITY": "capacity",
-    "VEHICLES_FIXED_COST": "fixed_cost",
-    "VEHICLES_UNIT_DISTANCE_COST": "cost_per_distance",
-}
-_ROUTE_LIMITS = ("DISTANCE", "VEHICLES_MAX_DURATION", "VEHICLES_MAX_DISTANCE")
-_TOURS = ("TSP", "ATSP", "TSPTW")
-_CAPACITATED = ("CVRP", "ACVRP", "DCVRP", "CVRPTW", "OVRP", "CCVRP", "HFVRP", "HVRP")
-_TYPES = (*_TOURS, *_CAPACITATED, "VRP", "VRPTW", "MDVRP", "MDVRPTW", "SDVRP", "SDVRPTW")
-_PER_VEHICLE = [f"{name}_SECTION" for name in (*VEHICLE_FIELDS, *_ROUTE_LIMITS[1:], "VEHICLES_DEPOT")]
-_PER_NODE = [f"{name}_SECTION" for name in ("NODE_COORD", "DISPLAY_DATA", "DEMAND", "SERVICE_TIME", "TIME_WINDOW")]
-_ALLOWED = "VEHICLES_ALLOWED_CLIENTS_SECTION"
-_KNOWN = frozenset(
-    (
-        *("NAME", "COMMENT", "TYPE", "DIMENSION", "VEHICLES", "SERVICE_TIME", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"),
-        *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "EDGE_WEIGHT_SECTION", "SCALE", "DEPOT_SECTION", _ALLOWED),
-        *VEHICLE_FIELDS,
-        *_ROUTE_LIMITS,
-        *_PER_VEHICLE,
-        *_PER_NODE,
-    )
-)
-
 
 def read_tsplib(text: str, source: str) -> Draft:
-    return _File(split_parts(text, source, _KNOWN), source).draft()
+    return _File(split_parts(text, source, fields.KNOWN), source).draft()
 
 
 class _File:
@@ -56,28 +32,50 @@ class _File:
         self.notes: list[str] = []
         self.kind = self._kind()
         size = self._needed("DIMENSION").value(values.whole(1, limits.LOCATIONS))
-        rows = (row for name in _PER_NODE if name in parts for row in parts[name].rows)
+        rows = (row for name in fields.PER_NODE if name in parts for row in parts[name].rows)
         first = 0 if any(row.text.split()[0] == "0" for row in rows) else 1
         self.nodes = range(first, first + size)
         self.depots = self._depots()
 
     def draft(self) -> Draft:
-        demands = self._loads("DEMAND_SECTION", self.nodes, "node")
-        services = self._one_or_each("SERVICE_TIME", self.nodes, "node", values.amount)
-        windows = self._windows()
-        self._check_depots(demands, services)
-        vehicles = self._vehicles(windows, any(services))
+        nodes, shipments = self._nodes()
+        vehicles = self._vehicles(nodes)
         allowed = self._allowed(len(vehicles))
-        customers = [
-            {"id": node, "demand": demand, "service": service, "window": window, "vehicles": allowed.get(node)}
-            for node, demand, service, window in zip(self.nodes, demands, services, windows, strict=True)
-            if node not in self.depots
-        ]
+        customers = [{"id": k, **node, "vehicles": allowed.get(k)} for k, node in nodes.items() if k not in self.depots]
         texts = {name.lower(): self.parts[name].text or None for name in ("NAME", "COMMENT") if name in self.parts}
-        document = texts | self._roads() | {"vehicles": vehicles, "customers": customers}
-        return Draft(
-            document | {"objective": "latency" if self.kind == "CCVRP" else None}, self.source, self.notes, _locate
-        )
+        rules = {"objective": "latency" if self.kind == "CCVRP" else None, "shipments": shipments}
+        document = texts | self._roads() | {"vehicles": vehicles, "customers": customers} | rules
+        return Draft(document, self.source, self.notes, _locate)
+
+    def _nodes(self) -> tuple[dict[int, dict[str, Any]], list[dict[str, Any]]]:
+        """Each node's keys, and the shipments."""
+        if "LINEHAUL_SECTION" in self.parts and "DEMAND_SECTION" in self.parts:
+            raise self.parts["LINEHAUL_SECTION"].line.error("the file has both DEMAND_SECTION and LINEHAUL_SECTION")
+        sections = {
+            "demand": "LINEHAUL_SECTION" if "LINEHAUL_SECTION" in self.parts else "DEMAND_SECTION",
+            "pickup": "BACKHAUL_SECTION",
+            "service": "SERVICE_TIME_SECTION",
+        }
+        columns = {
+            **{key: self._loads(sections[key], self.nodes, "node") for key in ("demand", "pickup")},
+            "service": self._one_or_each("SERVICE_TIME", self.nodes, "node", values.amount),
+            "window": self._windows(),
+            "release": self._one_or_each("RELEASE_TIME", self.nodes, "node", values.amount),
+            # As in PyVRP, a customer without a prize must be served.
+            "prize": [prize or None for prize in self._one_or_each("PRIZE", self.nodes, "node", values.amount)],
+        }
+        nodes = {node: {key: column[at] for key, column in columns.items()} for at, node in enumerate(self.nodes)}
+        shipments: list[dict[str, Any]] = []
+        if section := self.parts.get(fields.PAIRED):
+            if self.kind not in (*fields.SHIPMENTS, *fields.PICKUPS) or any(map(any, columns.values())):
+                cause = (
+                    f"needs one of the types {', '.join(fields.SHIPMENTS + fields.PICKUPS)}, and no other data on nodes"
+                )
+                raise section.line.error(f"{section.name} {cause}")
+            nodes, shipments = pairs.read_section(section, self.nodes, self.depots, self.kind)
+            sections = dict.fromkeys(sections, section.name)
+        self._check_depots(nodes, sections)
+        return nodes, shipments
 
     def _needed(self, *names: str, why: str = "") -> Part:
         for name in names:
@@ -91,13 +89,14 @@ class _File:
         if "TYPE" not in self.parts:
             return "VRP" if self.parts.keys() & {"CAPACITY", "DEMAND_SECTION", "TIME_WINDOW_SECTION"} else "TSP"
         kind = self.parts["TYPE"].word
-        # SD is also short for split deliveries.
-        if kind not in _TYPES or (kind.startswith("SD") and _ALLOWED not in self.parts):
+        if kind not in fields.TYPES or fields.MARKED_BY.get(kind, "TYPE") not in self.parts:
             raise self.parts["TYPE"].line.error(f"TYPE {show(kind)} is not supported")
-        if kind in _CAPACITATED:
+        if kind in fields.CAPACITATED:
             self._needed("CAPACITY", "CAPACITY_SECTION", why=f"TYPE {kind}")
-            self._needed("DEMAND_SECTION", why=f"TYPE {kind}")
-        if kind.endswith("TW"):
+            self._needed("DEMAND_SECTION", "LINEHAUL_SECTION", why=f"TYPE {kind}")
+        if kind in (*fields.SHIPMENTS, *fields.PICKUPS):
+            self._needed(fields.PAIRED, "BACKHAUL_SECTION" if kind in fields.PICKUPS else "", why=f"TYPE {kind}")
+        if "TW" in kind and fields.PAIRED not in self.parts:
             self._needed("TIME_WINDOW_SECTION", why=f"TYPE {kind}")
         return kind
 
@@ -108,7 +107,7 @@ class _File:
 
     def _depots(self) -> list[int]:
         if "DEPOT_SECTION" not in self.parts:
-            if self.kind not in _TOURS:
+            if self.kind not in fields.TOURS:
                 self.notes.append(f"there is no DEPOT_SECTION, so node {self.nodes[0]} is the depot")
             return [self.nodes[0]]
         section = self.parts["DEPOT_SECTION"]
@@ -152,7 +151,7 @@ class _File:
         word = name.removesuffix("_SECTION").lower()
         width = min(len(rows[0].text.split()), limits.DIMENSIONS)
         columns = [f"{word} {k + 1}" for k in range(width)] if width > 1 else [word]
-        return [row.fields(dict.fromkeys(columns, values.amount if what == "node" else _ceiling)) for row in rows]
+        return [row.fields(dict.fromkeys(columns, values.amount if what == "node" else fields.ceiling)) for row in rows]
 
     def _one_or_each(self, name: str, numbers: range, what: str, convert: Callable[[str], Any]) -> list[Any]:
         section = self.parts.get(f"{name}_SECTION")
@@ -169,30 +168,25 @@ class _File:
             return [None] * len(self.nodes)
         windows = []
         for row in self.parts["TIME_WINDOW_SECTION"].numbered(self.nodes, "node"):
-            opens, closes = row.fields({"earliest": values.amount, "latest": _ceiling})
+            opens, closes = row.fields({"earliest": values.amount, "latest": fields.ceiling})
             if closes < opens:
                 raise row.error(f"the window closes at {show(closes)}, before it opens at {show(opens)}")
             windows.append([opens, None if closes == inf else closes])
         return windows
 
-    def _check_depots(self, demands: list[Any], services: list[Any]) -> None:
-        for depot in self.depots:
-            if any(demands[self.nodes.index(depot)] or ()):
-                raise self.parts["DEMAND_SECTION"].line.error(
-                    f"the depot, node {depot}, has a demand; is it the depot?"
-                )
-            if "SERVICE_TIME_SECTION" in self.parts and services[self.nodes.index(depot)]:
-                section = self.parts["SERVICE_TIME_SECTION"]
-                raise section.line.error(
-                    f"{section.name} gives the depot, node {depot}, a time, which is not supported"
-                )
+    def _check_depots(self, nodes: dict[int, dict[str, Any]], sections: dict[str, str]) -> None:
+        for depot, (key, name) in product(self.depots, sections.items()):
+            if name in self.parts and np.any(nodes[depot].get(key)):
+                cause = f"the depot, node {depot}, has a {key}; is it the depot?"
+                timed = f"{name} gives the depot, node {depot}, a time, which is not supported"
+                raise self.parts[name].line.error(timed if key == "service" else cause)
 
     def _homes(self) -> list[int]:
         """Each vehicle's depot."""
-        sizes = [len(self.parts[name].rows) for name in (*_PER_VEHICLE, _ALLOWED) if name in self.parts]
+        sizes = [len(self.parts[name].rows) for name in fields.PER_VEHICLE if name in self.parts]
         if "VEHICLES" in self.parts:
             size = self.parts["VEHICLES"].value(values.whole(1, limits.VEHICLES))
-        elif sizes or self.kind in _TOURS:
+        elif sizes or self.kind in fields.TOURS:
             size = max([1, *sizes])
             limits.require_at_most(size, limits.VEHICLES, "vehicles", self.source)
         else:
@@ -201,60 +195,69 @@ class _File:
         if len(self.depots) == 1 and "VEHICLES_DEPOT_SECTION" not in self.parts:
             return self.depots * size
         section = self._needed("VEHICLES_DEPOT_SECTION", why="a given fleet with several depots")
-        homes = []
-        for row in section.numbered(range(1, size + 1), "vehicle"):
-            homes.append(self._node(row, row.text))
-            if homes[-1] not in self.depots:
-                raise row.error(f"node {homes[-1]} is not in DEPOT_SECTION")
-        return homes
+        return [self._depot(row, row.text) for row in section.numbered(range(1, size + 1), "vehicle")]
 
-    def _vehicles(self, windows: list[Any], serviced: bool) -> list[dict[str, Any]]:
+    def _depot(self, row: Line, word: str) -> int:
+        if (node := self._node(row, word)) not in self.depots:
+            raise row.error(f"node {node} is not in DEPOT_SECTION")
+        return node
+
+    def _vehicles(self, nodes: dict[int, dict[str, Any]]) -> list[dict[str, Any]]:
         vehicles: list[dict[str, Any]] = [
-            {"start": home, "end": None if self.kind == "OVRP" else home, "shift": windows[self.nodes.index(home)]}
+            {"start": home, "end": None if self.kind == "OVRP" else home, "shift": nodes[home]["window"]}
             for home in self._homes()
         ]
         numbers = range(1, len(vehicles) + 1)
-        for name, key in VEHICLE_FIELDS.items():
-            for vehicle, value in zip(vehicles, self._one_or_each(name, numbers, "vehicle", _unlimited), strict=True):
+        for name, key in fields.VEHICLE_FIELDS.items():
+            for vehicle, value in zip(
+                vehicles, self._one_or_each(name, numbers, "vehicle", fields.unlimited), strict=True
+            ):
                 vehicle[key] = value
-        for name in _ROUTE_LIMITS:
-            if part := self.parts.get(name) or self.parts.get(f"{name}_SECTION"):
-                # A shift starts at a fixed time and counts service, so it cannot stand for these.
-                if windows[0] or (serviced and name == "VEHICLES_MAX_DISTANCE"):
-                    other = "time windows" if windows[0] else "service times"
-                    raise part.line.error(f"{part.name} together with {other} is not supported")
-                for vehicle, limit in zip(vehicles, self._one_or_each(name, numbers, "vehicle", _limit), strict=True):
-                    vehicle["shift"] = [0, min(limit, vehicle["shift"][1]) if vehicle["shift"] else limit]
+        self._limit_routes(vehicles, {key for node in nodes.values() for key, value in node.items() if value})
+        self._allow_reloads(vehicles)
         return vehicles
+
+    def _limit_routes(self, vehicles: list[dict[str, Any]], keys: set[str]) -> None:
+        """Where no vehicle can have to wait, a limit on the duration is the end of a shift."""
+        waits, numbers = bool(keys & {"window", "release"}), range(1, len(vehicles) + 1)
+        for name in fields.ROUTE_LIMITS:
+            if not (part := self.parts.get(name) or self.parts.get(f"{name}_SECTION")):
+                continue
+            if name == "DISTANCE" and waits:
+                # It counts driving and service, but not waiting.
+                raise part.line.error("DISTANCE together with time windows or release times is not supported")
+            for vehicle, limit in zip(vehicles, self._one_or_each(name, numbers, "vehicle", fields.limit), strict=True):
+                if name == "VEHICLES_MAX_DISTANCE" and (waits or "service" in keys):
+                    vehicle["max_distance"] = limit
+                elif waits:
+                    vehicle |= {"max_duration": limit, "flexible_start": True}
+                else:
+                    vehicle["shift"] = [0, min(limit, vehicle["shift"][1]) if vehicle["shift"] else limit]
+
+    def _allow_reloads(self, vehicles: list[dict[str, Any]]) -> None:
+        numbers = range(1, len(vehicles) + 1)
+        most = self._one_or_each("VEHICLES_MAX_RELOADS", numbers, "vehicle", values.whole(0))
+        if fields.RELOADS not in self.parts and not any(most):
+            return
+        rows = self._needed(fields.RELOADS, why="VEHICLES_MAX_RELOADS").numbered(numbers, "vehicle")
+        for vehicle, row, limit in zip(vehicles, rows, most, strict=True):
+            if row.text and limit != 0:
+                places = [self._depot(row, word) for word in row.text.split()]
+                vehicle["reload"] = {"at": places, "limit": None if limit == fields.NO_LIMIT else limit}
 
     def _allowed(self, size: int) -> dict[int, list[int]]:
         """The vehicles that may serve each node, unless all may."""
-        if _ALLOWED not in self.parts:
+        if fields.ALLOWED not in self.parts:
             return {}
         allowed: dict[int, list[int]] = {node: [] for node in self.nodes}
-        for vehicle, row in enumerate(self.parts[_ALLOWED].numbered(range(1, size + 1), "vehicle"), 1):
+        for vehicle, row in enumerate(self.parts[fields.ALLOWED].numbered(range(1, size + 1), "vehicle"), 1):
             for node in {self._node(row, word) for word in row.text.split()}:
                 allowed[node].append(vehicle)
         return {node: vehicles for node, vehicles in allowed.items() if len(vehicles) < size}
 
 
-def _unlimited(word: str) -> float:
-    """A number, where ours for no limit becomes the document's."""
-    return values.BOUNDLESS if (number := values.finite(word)) == NO_LIMIT else number
-
-
-def _ceiling(word: str) -> float:
-    return values.ceiling(_unlimited(word))
-
-
-def _limit(word: str) -> float:
-    if (limit := _unlimited(word)) <= 0:
-        raise ValueError(f"needs a number above 0, not {word}; for no limit leave it out")
-    return limit
-
-
 def _locate(keys: Keys) -> str | None:
     names = {"matrix": "EDGE_WEIGHT_SECTION", "demand": "DEMAND_SECTION"} | {
-        k: name for name, k in VEHICLE_FIELDS.items()
+        k: name for name, k in fields.VEHICLE_FIELDS.items()
     }
     return names.get(str(keys[-1])) if keys else None

@@ -5,13 +5,14 @@ from math import inf
 from typing import Any
 
 from twovrp_cli.formats import limits
-from twovrp_cli.formats.document import places, schema, values
+from twovrp_cli.formats.document import places, schema, shipments, values, week
+from twovrp_cli.formats.document.entry import Entry
 from twovrp_cli.formats.document.matrices import Matrices
-from twovrp_cli.formats.document.overnight import past_midnight
+from twovrp_cli.formats.document.overnight import clock_times_in, past_midnight
 from twovrp_cli.formats.document.values import id_key
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.validation import Keys, show, suggestion, validate
-from twovrp_cli.model.instance import Customer, Id, Inside, Instance, Reference, Vehicle
+from twovrp_cli.model.instance import Customer, Id, Inside, Instance, Reference, Reloading, Vehicle
 from twovrp_cli.model.keys import Key, declared
 from twovrp_cli.model.metrics import Floats
 
@@ -28,13 +29,14 @@ def build_instance(draft: Draft, default_name: str) -> Instance:
 
 
 def vehicles_by_name(vehicles: Sequence[Vehicle]) -> dict[str, list[int]]:
-    """The positions that each vehicle's or group's id stands for."""
+    """The positions that each vehicle's or group's id stands for, and each day that is no such id."""
     names: dict[str, list[int]] = {}
+    days: dict[str, list[int]] = {}
     for position, vehicle in enumerate(vehicles):
-        for name in (vehicle.id, vehicle.group):
+        for found, name in ((names, vehicle.id), (names, vehicle.group), (days, vehicle.day)):
             if name is not None:
-                names.setdefault(id_key(name), []).append(position)
-    return names
+                found.setdefault(id_key(name), []).append(position)
+    return days | names
 
 
 class _Builder:
@@ -54,10 +56,11 @@ class _Builder:
     def instance(self, default_name: str) -> Instance:
         document = self.document
         coordinates, geographic = self._coordinates()
-        customers = self._customers()
+        self.customers = customers = self._customers()
+        week.check_days(self.draft, self.fleet, customers)
         self._check_dimensions()
         self._note_numbering(customers)
-        clock_times = self.draft.clock_times or _has_clock_times(self.draft.document)
+        clock_times = self.draft.clock_times or clock_times_in(self.draft.document)
         if clock_times:
             self._note_midnight_start(customers)
         return Instance(
@@ -83,7 +86,7 @@ class _Builder:
         """Those who count a matrix's rows from 0 put a customer on the depot, and never use the last row."""
         if self.document.locations is not None:
             return
-        depots = {place for vehicle in self.vehicles for place in (vehicle.start, vehicle.end)}
+        depots = {place for vehicle in self.vehicles for place in vehicle.depots}
         served = {place for customer in customers for place in (customer.left, customer.right)}
         if len(self.locations) - 1 not in served | depots and (at_depot := [c for c in customers if c.left in depots]):
             self.draft.notes.append(
@@ -94,7 +97,7 @@ class _Builder:
         shifts = [entry.get("shift") for entry in self.draft.document.get("vehicles") or [{}]]
         if any(shift is None or shift[0] is None for shift in shifts):
             how = "the depot's row an opening time" if self.draft.is_table else "each vehicle a 'shift'"
-            early = " and may deliver just after midnight" * any(not customer.window[0] for customer in customers)
+            early = " and may deliver just after midnight" * any(not customer.hours[0] for customer in customers)
             self.draft.notes.append(f"no start was given, so vehicles leave at 0:00{early}; to set one, give {how}")
 
     def _locations(self) -> list[Id]:
@@ -150,12 +153,18 @@ class _Builder:
         return vehicles
 
     def _traits(self, entry: schema.Vehicle, keys: Keys) -> dict[str, Any]:
-        start = 0 if entry.start is None else self._location(entry.start, (*keys, "start"))
+        start = None if "start" in entry.model_fields_set else 0
+        start = start if entry.start is None else self._location(entry.start, (*keys, "start"))
         end = None if entry.end is None else self._location(entry.end, (*keys, "end"))
         ends = {"start": start, "end": end if "end" in entry.model_fields_set else start}
-        return ends | self._rules(Vehicle, entry, keys)
+        rules = self._rules(Vehicle, entry, keys)
+        if (reloading := rules.get("reload")) and not reloading.at:
+            if start is None or entry.reload.at is not None:
+                raise self.draft.error((*keys, "reload"), "needs a location in 'at', where the vehicle can reload")
+            rules["reload"] = reloading._replace(at=(start,))
+        return ends | rules
 
-    def _rules(self, model: type, entry: schema.Entry, keys: Keys) -> dict[str, Any]:
+    def _rules(self, model: type, entry: Entry, keys: Keys) -> dict[str, Any]:
         """The declared keys that the entry sets, as the model holds them."""
         stated = (key for key in declared(model) if key.name in entry.model_fields_set)
         return {key.name: self._resolved(key, getattr(entry, key.name), (*keys, key.name)) for key in stated}
@@ -165,6 +174,11 @@ class _Builder:
             return frozenset(self._by_position({id_key(name): 0.0 for name in value}, keys))
         if key.kind == "amount by vehicle":
             return self._by_position(value, keys)
+        if key.kind == "reload" and value:
+            at = dict.fromkeys(self._location(name, (*keys, "at")) for name in value.at or ())
+            return Reloading(tuple(at), value.service, value.limit)
+        if key.kind == "shipments":
+            return shipments.resolve(self.draft, value, self.customers)
         if key.kind == "matrix":
             matrix = self.matrices.read(value, keys)
             return None if matrix is getattr(self, key.name) else matrix
@@ -173,7 +187,7 @@ class _Builder:
     def _customers(self) -> list[Customer]:
         entries = self.document.customers
         if entries is None:
-            depots = {place for vehicle in self.vehicles for place in (vehicle.start, vehicle.end)}
+            depots = {place for vehicle in self.vehicles for place in vehicle.depots}
             return [Customer(name, place, place) for place, name in enumerate(self.locations) if place not in depots]
         self._check_unique("customers", enumerate(entry.id for entry in entries))
         choosy = sum(
@@ -187,6 +201,15 @@ class _Builder:
         keys = ("customers", position)
         left, right = self._ends(entry, keys)
         rules = self._rules(Customer, entry, keys)
+        for one, other in (("window", "windows"), ("visits", "patterns")):
+            if (
+                one in rules
+                and other in rules
+                and (one == "window" or {len(days) for days in rules[other]} != {rules[one]})
+            ):
+                raise self.draft.error(keys, f"has both '{one}' and '{other}'; keep one")
+        if "patterns" in rules:
+            rules.pop("visits", None)
         allowed = rules.get("vehicles")
         forward = backward = self._inside(entry.forward, allowed, (*keys, "forward"))
         if "backward" in entry.model_fields_set:
@@ -206,8 +229,9 @@ class _Builder:
         for name in by_name:
             if name not in self.vehicles_at:
                 raise self.draft.error(keys, f"unknown vehicle {show(name)}{suggestion(name, self.vehicles_at)}")
-        # Groups come first, so that a member's own entry wins.
-        names = sorted(by_name, key=lambda name: id_key(self.vehicles[self.vehicles_at[name][0]].id) == name)
+        # Days and groups come first, so that a member's own entry wins.
+        own = {name for name in by_name if id_key(self.vehicles[self.vehicles_at[name][0]].id) == name}
+        names = sorted(by_name, key=lambda name: (name in own, -len(self.vehicles_at[name])))
         return {position: by_name[name] for name in names for position in self.vehicles_at[name]}
 
     def _inside(self, given: float | dict[str, float], allowed: frozenset[int] | None, keys: Keys) -> Inside:
@@ -236,18 +260,9 @@ class _Builder:
             for position, entry in enumerate(entries)
             if (load := getattr(entry, key.name))
         ]
+        amounts = enumerate(entry.amount for entry in self.document.shipments or ())
+        sizes += [(("shipments", position, "amount"), len(amount)) for position, amount in amounts if amount]
         for keys, size in sizes:
             if size != sizes[0][1]:
                 other = f"{self.draft.place(sizes[0][0])} has {sizes[0][1]}"
                 raise self.draft.error(keys, f"has {size} dimension(s), but {other}; all need the same number")
-
-
-def _has_clock_times(document: Mapping[str, Any]) -> bool:
-    periods = (
-        entry.get(key.name)
-        for name, model in (("vehicles", Vehicle), ("customers", Customer))
-        for key in declared(model)
-        if key.kind == "period"
-        for entry in document.get(name) or ()
-    )
-    return any(values.is_clock(moment) for period in periods if period is not None for moment in period)

@@ -2,16 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from math import inf
 from typing import Any
 
 from twovrp_cli.formats import limits
-from twovrp_cli.formats.document import kinds, places, schema
+from twovrp_cli.formats.document import kinds, places
+from twovrp_cli.formats.document.entry import Entry
 from twovrp_cli.formats.validation import show
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Customer, Instance
 
 
-class Changes(schema.Entry):
+class Changes(Entry):
     vehicles: kinds.Count | None = None
     metric: kinds.Metric | None = None
     objective: kinds.Objective = None
@@ -86,15 +88,14 @@ def _for_fleet(customer: Customer, size: int) -> Customer:
 
 
 def _with_capacity(instance: Instance, capacity: tuple[float, ...], source: str) -> Instance:
-    for customer in instance.customers:
-        if customer.demand and len(customer.demand) != len(capacity):
-            raise InputError(
-                f"{source}: --capacity has {len(capacity)} dimension(s), but demands have {len(customer.demand)}"
-            )
+    loads = [*(c.demand or c.pickup for c in instance.customers), *(shipment.amount for shipment in instance.shipments)]
+    for load in loads:
+        if load and len(load) != len(capacity):
+            raise InputError(f"{source}: --capacity has {len(capacity)} dimension(s), but demands have {len(load)}")
     if all(vehicle.capacity == capacity for vehicle in instance.vehicles):
         return instance
     notes = instance.notes
-    if not any(customer.demand for customer in instance.customers):
+    if not any(loads):
         notes += ("the capacity limits nothing, since no stop has a demand",)
     vehicles = tuple(replace(vehicle, capacity=capacity) for vehicle in instance.vehicles)
     return replace(instance, vehicles=vehicles, notes=notes)
@@ -111,9 +112,9 @@ def _with_metric(instance: Instance, metric: str, source: str) -> Instance:
 
 
 def _check_size(instance: Instance, source: str) -> None:
-    visits = sum(customer.visits for customer in instance.customers)
+    visits = sum(customer.most_visits for customer in instance.customers)
     limits.require_at_most(visits, limits.VISITS, "visits", source)
-    items = sum(customer.visits * len(customer.items) for customer in instance.customers)
+    items = sum(customer.most_visits * len(customer.items) for customer in instance.customers)
     limits.require_at_most(items, limits.ITEMS, "items", source)
     choosy = [customer for customer in instance.customers if _has_terms(customer)]
     if len(instance.vehicles) * visits > limits.PAIRS:
@@ -142,8 +143,11 @@ def _idle_keys(instance: Instance) -> list[str]:
         "the items limit nothing, since no vehicle has a floor": (
             any(c.items for c in customers) and not any(v.floor for v in vehicles)
         ),
+        "a late_penalty plays no part where no window closes": (
+            {c.periods[-1][1] for c in customers if c.late_penalty is not None} == {inf}
+        ),
         "the demands limit nothing, since no capacity is given": (
-            any(c.demand for c in customers) and not any(v.capacity or v.cost_per_load for v in vehicles)
+            instance.loaded and not any(v.capacity or v.cost_per_load for v in vehicles)
         ),
     }
     return [note for note, holds in idle.items() if holds]

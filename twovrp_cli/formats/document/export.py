@@ -57,7 +57,7 @@ def _fleet(instance: Instance) -> list[dict[str, Any]]:
 
 
 def _vehicle(instance: Instance, vehicle: Vehicle) -> dict[str, Any]:
-    ends: dict[str, Any] = {"start": instance.locations[vehicle.start]}
+    ends: dict[str, Any] = {"start": None if vehicle.start is None else instance.locations[vehicle.start]}
     if vehicle.end != vehicle.start:
         ends["end"] = None if vehicle.end is None else instance.locations[vehicle.end]
     return ends | _rules(instance, vehicle)

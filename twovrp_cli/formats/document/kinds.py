@@ -1,15 +1,17 @@
 """The kinds of value that a key may have: how each is checked, shown in the JSON Schema, and written back."""
 
 from collections.abc import Callable, Mapping
+from itertools import pairwise
 from math import inf
 from typing import Annotated, Any, NamedTuple
 
-from pydantic import AfterValidator, Field, PlainValidator, WithJsonSchema
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, WithJsonSchema
 
 from twovrp_cli.formats import limits
 from twovrp_cli.formats.document import values
+from twovrp_cli.formats.document.entry import Entry
 from twovrp_cli.formats.document.values import clock_text, tidy
-from twovrp_cli.model.instance import OBJECTIVES, Instance
+from twovrp_cli.model.instance import OBJECTIVES, Break, Instance, Reloading, Shipment
 from twovrp_cli.model.metrics import METRICS, Floats
 
 
@@ -37,6 +39,8 @@ _AMOUNT = {"type": "number", "minimum": 0}
 _POSITIVE = {"type": "number", "exclusiveMinimum": 0}
 _OPTIONAL = {"type": ["number", "null"], "minimum": 0}
 _TIME = {"type": ["number", "string"], "minimum": 0, "pattern": f"^{values.CLOCK.pattern}$"}
+_PERIOD = _pair_of(_either(_TIME, {"type": "null"}))
+_WORD = {"type": ["string", "integer"]}
 
 Id = Annotated[str | int, _by(values.identifier), WithJsonSchema({"type": ["string", "integer"]})]
 Text = Annotated[str, _by(values.text), WithJsonSchema({"type": "string"})]
@@ -49,7 +53,12 @@ Whole = Annotated[int, _by(values.whole(0)), WithJsonSchema({"type": "integer", 
 Metric = Annotated[str, _by(values.one_of(list(METRICS))), WithJsonSchema({"enum": list(METRICS)})]
 Objective = Annotated[Any, _by(values.one_of(OBJECTIVES)), WithJsonSchema({"enum": list(OBJECTIVES)})]
 Time = Annotated[float, _by(values.time), WithJsonSchema(_TIME)]
-Period = Annotated[tuple[float, float], _by(values.period), WithJsonSchema(_pair_of(_either(_TIME, {"type": "null"})))]
+TimeLimit = Annotated[float, _by(values.time_limit), WithJsonSchema(_either(_TIME, {"type": "null"}))]
+Period = Annotated[tuple[float, float], _by(values.period), WithJsonSchema(_PERIOD)]
+Periods = Annotated[tuple[tuple[float, float], ...], _by(values.periods), WithJsonSchema(_list_of(_PERIOD))]
+Day = Annotated[str, _by(values.word), WithJsonSchema(_WORD)]
+Skills = Annotated[tuple[str, ...], _by(values.words), WithJsonSchema(_list_of(_WORD))]
+Patterns = Annotated[tuple[tuple[str, ...], ...], _by(values.patterns), WithJsonSchema(_list_of(_list_of(_WORD)))]
 Rectangle = Annotated[tuple[float, float], _by(values.rectangle), WithJsonSchema(_pair_of(_POSITIVE))]
 Rectangles = Annotated[list[Rectangle], Field(fail_fast=True), AfterValidator(tuple)]
 Ids = Annotated[list[Id], Field(fail_fast=True)]
@@ -65,6 +74,40 @@ AmountByVehicle = Annotated[dict[str, float], _by(values.by_vehicle(values.amoun
 Texts = Annotated[dict[str, str], _by(values.texts), WithJsonSchema(_map_of({"type": ["string", "number"]}))]
 # Checked a row at a time by `matrices`, which is far quicker than a cell at a time.
 Matrix = Annotated[Any, WithJsonSchema(_list_of(_list_of({"type": ["number", "null"]})))]
+
+
+class ReloadEntry(Entry):
+    at: Ids | None = Field(None, description="Locations. Its start if left out.")
+    service: Time = Field(0.0, description="How long a reload takes.")
+    limit: Whole | None = Field(None, description="How often it may reload.")
+
+
+class BreakEntry(Entry):
+    window: Period = Field(description="When it may begin.")
+    duration: Time
+
+
+class ShipmentEntry(Entry):
+    origin: Id = Field(alias="from", description="The customer where it is collected.")
+    destination: Id = Field(alias="to", description="The customer that it is taken to.")
+    amount: Demand | None = None
+    prize: Amount | None = Field(None, description="Both customers may be left out, at this cost.")
+
+
+def _spelt_out(reload: Any) -> Any:
+    return ({} if reload else None) if isinstance(reload, bool) else reload
+
+
+def _in_order(entries: list[BreakEntry]) -> tuple[Break, ...]:
+    for earlier, later in pairwise(entry.window for entry in entries):
+        if later[0] < earlier[0] or later[1] < earlier[1]:
+            raise ValueError("need to be in order of time: no window may open or close before the one listed above it")
+    return tuple(Break(entry.window, entry.duration) for entry in entries)
+
+
+Reload = Annotated[ReloadEntry | None, BeforeValidator(_spelt_out, json_schema_input_type=ReloadEntry | bool)]
+Breaks = Annotated[list[BreakEntry], Field(fail_fast=True, max_length=limits.BREAKS), AfterValidator(_in_order)]
+Shipments = Annotated[list[ShipmentEntry], Field(fail_fast=True, max_length=limits.CUSTOMERS)]
 
 
 class Kind(NamedTuple):
@@ -100,12 +143,30 @@ def _write_speed(instance: Instance, speeds: tuple[tuple[float, float], ...]) ->
     return _write_numbers(instance, speeds[0][1] if len(speeds) == 1 else speeds)
 
 
-def _write_period(instance: Instance, period: tuple[float, float]) -> list[Any]:
-    def moment(minutes: float) -> Any:
-        on_the_clock = instance.clock_times and minutes < 6000 and values.time(clock_text(minutes)) == minutes
-        return clock_text(minutes) if on_the_clock else write_number(minutes)
+def _write_moments(instance: Instance, minutes: Any) -> Any:
+    """A time, or lists of them to any depth."""
+    if isinstance(minutes, tuple):
+        return [_write_moments(instance, part) for part in minutes]
+    on_the_clock = instance.clock_times and minutes < 6000 and values.time(clock_text(minutes)) == minutes
+    return clock_text(minutes) if on_the_clock else write_number(minutes)
 
-    return [moment(minutes) for minutes in period]
+
+def _write_reload(instance: Instance, reloading: Reloading) -> dict[str, Any]:
+    fields = {"at": [instance.locations[place] for place in reloading.at], "service": tidy(reloading.service)}
+    return fields | ({} if reloading.limit is None else {"limit": reloading.limit})
+
+
+def _write_breaks(instance: Instance, breaks: tuple[Break, ...]) -> list[dict[str, Any]]:
+    return [{"window": _write_moments(instance, window), "duration": tidy(duration)} for window, duration in breaks]
+
+
+def _write_shipments(instance: Instance, shipments: tuple[Shipment, ...]) -> list[dict[str, Any]]:
+    return [
+        {"from": instance.customers[origin].id, "to": instance.customers[destination].id}
+        | ({"amount": _write_load(instance, amount)} if amount else {})
+        | ({} if prize is None else {"prize": tidy(prize)})
+        for origin, destination, amount, prize in shipments
+    ]
 
 
 def _write_vehicles(instance: Instance, vehicles: frozenset[int]) -> list[Any]:
@@ -118,7 +179,15 @@ KINDS = {
     "count": Kind(Count, _write_numbers, is_number=True),
     "whole": Kind(Whole, _write_numbers, is_number=True),
     "time": Kind(Time, _write_numbers),
-    "period": Kind(Period, _write_period),
+    "time limit": Kind(TimeLimit, _write_numbers),
+    "moment": Kind(Time, _write_moments),
+    "period": Kind(Period, _write_moments),
+    "periods": Kind(Periods, _write_moments),
+    "breaks": Kind(Breaks, _write_breaks),
+    "flag": Kind(bool, lambda _, flag: flag),
+    "day": Kind(Day, lambda _, day: day),
+    "skills": Kind(Skills, lambda _, skills: list(skills)),
+    "patterns": Kind(Patterns, lambda _, patterns: list(map(list, patterns))),
     "demand": Kind(Demand, _write_load),
     "capacity": Kind(Capacity, _write_load),
     "speed": Kind(Speed, _write_speed),
@@ -129,5 +198,7 @@ KINDS = {
     # `builder` turns the ids in these into positions.
     "vehicles": Kind(Ids, _write_vehicles),
     "amount by vehicle": Kind(AmountByVehicle, write_by_vehicle),
+    "reload": Kind(Reload, _write_reload),
+    "shipments": Kind(Shipments, _write_shipments),
     "matrix": Kind(Matrix, lambda _, matrix: write_matrix(matrix)),
 }

@@ -37,7 +37,7 @@ def _odd_speeds(instance: Instance) -> list[_OddSpeed]:
 
 def _odd_speed(instance: Instance, vehicle: Vehicle) -> _OddSpeed | None:
     places = np.array([customer.left for customer in instance.customers[:1000]], np.intp)
-    starts, speed = np.full(len(places), vehicle.start), max(speed for _, speed in vehicle.speed)
+    starts, speed = np.full(len(places), (*vehicle.depots, 0)[0]), max(speed for _, speed in vehicle.speed)
     minutes = instance.travel_times(vehicle, starts.tolist(), places.tolist()) / speed
     if not (driven := (minutes > 0) & np.isfinite(minutes)).any():
         return None

@@ -8,28 +8,12 @@ from math import inf
 from typing import Any
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, create_model, model_validator
+from pydantic import ConfigDict, Field, create_model
 
+from twovrp_cli.formats.document.entry import Entry
 from twovrp_cli.formats.document.kinds import KINDS, Count, Finite, Id, Inside, Matrix, Metric, Real, Text, Texts
 from twovrp_cli.model import instance
 from twovrp_cli.model.keys import Key, declared
-
-_NULL_HAS_A_MEANING = ("id", "end", "forward", "backward")
-
-
-class Entry(BaseModel):
-    model_config = ConfigDict(extra="forbid", defer_build=True)  # only the whole document needs a validator
-
-    @model_validator(mode="before")
-    @classmethod
-    def _null_is_the_default(cls, data: Any) -> Any:
-        if not isinstance(data, Mapping):
-            return data
-        return {
-            key: value
-            for key, value in data.items()
-            if value is not None or key in _NULL_HAS_A_MEANING or key not in cls.model_fields
-        }
 
 
 def _field(key: Key) -> tuple[Any, Any]:
@@ -59,7 +43,7 @@ class Location(Entry):
 class _Vehicle(Entry):
     id: Id | None = Field(None, description="Its position, from 1, if left out.")
     count: Count | None = Field(None, description="Stands for so many like vehicles: ID-1, ID-2 and so on.")
-    start: Id | None = Field(None, description="The first location if left out.")
+    start: Id | None = Field(None, description="The first location if left out. Null: it begins at its first stop.")
     end: Id | None = Field(None, description="Its start if left out. Null: it finishes at its last stop.")
 
 

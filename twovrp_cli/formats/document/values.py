@@ -115,10 +115,10 @@ def whole(least: int, most: float = limits.NUMBER) -> Callable[[Any], int]:
 
 def one_of(choices: Sequence[str]) -> Callable[[Any], str]:
     def convert(value: Any) -> str:
-        word = text(value).strip().lower()
-        if word not in choices:
-            raise ValueError(f"{show(value)} is unknown{suggestion(word, choices)}")
-        return word
+        name = text(value).strip().lower()
+        if name not in choices:
+            raise ValueError(f"{show(value)} is unknown{suggestion(name, choices)}")
+        return name
 
     return convert
 
@@ -154,6 +154,46 @@ def period(value: Any) -> tuple[float, float]:
     if closes < opens:
         raise ValueError(f"closes at {show(last)}, before it opens at {show(first)}; are the two swapped?")
     return opens, closes
+
+
+def time_limit(value: Any) -> float:
+    return time(value) if is_clock(value) else ceiling(value)
+
+
+def periods(value: Any) -> tuple[tuple[float, float], ...]:
+    if not is_list(value) or not all(map(is_list, value)) or not len(value):
+        raise ValueError(f"needs a list of [earliest, latest], not {show(value)}")
+    if len(value) > limits.WINDOWS:
+        raise ValueError(f"has more than the limit of {limits.WINDOWS} windows")
+    found = tuple(map(period, value))
+    for index, (earlier, later) in enumerate(pairwise(found)):
+        if later[0] < earlier[1] or later == earlier:
+            raise ValueError(f"{show(value[index + 1])} needs to open after {show(value[index])} has closed")
+    return found
+
+
+def word(value: Any) -> str:
+    """A day or a skill, which is compared as ids are."""
+    if not text(value).strip():
+        raise ValueError("needs text, and is empty")
+    return id_key(text(value).strip())
+
+
+def words(value: Any) -> tuple[str, ...]:
+    if not is_list(value):
+        raise ValueError(f"needs a list of text, not {show(value)}; put it in brackets")
+    return tuple(sorted(set(map(word, value))))
+
+
+def patterns(value: Any) -> tuple[tuple[str, ...], ...]:
+    if not is_list(value) or not len(value) or not all(is_list(days) and len(days) for days in value):
+        raise ValueError(f"needs a list of lists of days, such as [[Mon, Wed], [Tue, Thu]], not {show(value)}")
+    if len(value) > limits.PATTERNS:
+        raise ValueError(f"has more than the limit of {limits.PATTERNS} patterns")
+    found = [tuple(map(word, days)) for days in value]
+    if repeated := next((days for days in found if len(set(days)) < len(days)), None):
+        raise ValueError(f"{show(list(repeated))} has a day twice, and a customer gets one visit a day")
+    return tuple({frozenset(days): days for days in found}.values())
 
 
 def rectangle(value: Any) -> tuple[float, float]:

@@ -1,13 +1,13 @@
 """A plan as GeoJSON: a line for each route, and a point for each stop and depot."""
 
-from itertools import groupby, pairwise
+from itertools import pairwise
 from math import copysign
 from typing import Any
 
 import numpy as np
 
 from twovrp_cli.formats.keyed.json_text import dump_json
-from twovrp_cli.formats.plans.plan_table import plan_rows
+from twovrp_cli.formats.plans.plan_table import Row, plan_rows, unserved_rows
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Result
 
@@ -15,17 +15,17 @@ from twovrp_cli.model.result import Result
 def plan_geojson(instance: Instance, result: Result) -> str:
     points = _positions(instance)
     features = []
-    by_vehicle = groupby(plan_rows(instance, result), lambda row: row[0]["vehicle"])
-    for route, (_, group) in zip(result.routes, by_vehicle, strict=True):
-        rows = list(group)
+    for route, rows in plan_rows(instance, result):
         summary = {key: value for key, value in route.to_dict().items() if key != "stops"}
         line = [points[place] for _, places in rows for place in places]
+        line *= 2 if len(line) == 1 else 1  # a line needs two positions
         pieces = (
             _cut_at_antimeridian(line) if instance.geographic or instance.metric in ("geo", "haversine") else [line]
         )
         kind, shape = ("LineString", line) if len(pieces) == 1 else ("MultiLineString", pieces)
         features.append(_feature(kind, shape, summary))
-        features += [_feature("Point", points[places[0]], fields) for fields, places in rows]
+        features += [_point(points, row) for row in rows]
+    features += [_point(points, row) for row in unserved_rows(instance, result)]
     return dump_json({"type": "FeatureCollection", "features": features})
 
 
@@ -51,6 +51,14 @@ def _cut_at_antimeridian(line: list[list[float]]) -> list[list[list[float]]]:
             pieces.append([[-edge, crossing]])
         pieces[-1].append([next_lon, next_lat])
     return pieces
+
+
+def _point(points: list[list[float]], row: Row) -> dict[str, Any]:
+    """A break is taken somewhere on the way, so it is a feature without a place."""
+    fields, places = row
+    return (
+        _feature("Point", points[places[0]], fields) if places else _feature("Point", [], fields) | {"geometry": None}
+    )
 
 
 def _feature(kind: str, coordinates: list[Any], properties: dict[str, Any]) -> dict[str, Any]:

@@ -1,6 +1,9 @@
-"""A plan as CSV, in and out: a row for each stop, between rows for the start and the end of each route."""
+"""A plan as CSV, in and out: a row for each stop, between rows for the start and the end of each route, and then a
+row for each customer that is left out.
+"""
 
 from collections.abc import Iterator, Mapping
+from itertools import chain, count
 from typing import Any
 
 from twovrp_cli.formats.document.values import clock_text, tidy
@@ -9,35 +12,72 @@ from twovrp_cli.formats.tables.safe_csv import csv_text, unguarded
 from twovrp_cli.formats.tables.table import Table, heading_key
 from twovrp_cli.formats.validation import Keys
 from twovrp_cli.model.errors import InputError
-from twovrp_cli.model.instance import Instance
-from twovrp_cli.model.result import Load, Result, Route
+from twovrp_cli.model.instance import Customer, Instance
+from twovrp_cli.model.result import Load, Result, Route, Stop, Unserved
 
 _ENDS = ("start", "end")
 _HEADINGS = ("vehicle", "stop", "customer", "id", "reversed")
 
+Row = tuple[dict[str, Any], tuple[int, ...]]  # its fields, and the locations that the vehicle passes there
 
-def plan_rows(instance: Instance, result: Result) -> Iterator[tuple[dict[str, Any], tuple[int, ...]]]:
-    """Each row's fields, and the locations that the vehicle passes there."""
-    position_of = {vehicle.id: position for position, vehicle in enumerate(instance.vehicles)}
-    customers = {customer.id: customer for customer in instance.customers}
-    timed, own = instance.timed, _own_columns(instance)
-    for route in result.routes:
-        position = position_of[route.vehicle]
-        vehicle = instance.vehicles[position]
-        start = instance.locations[vehicle.start]
-        fields = _fields(instance, route, "start", start, route.load, 0, vehicle.shift[0])
-        yield fields | _carried(instance.location_extras.get(vehicle.start, {}), own), (vehicle.start,)
-        for number, stop in enumerate(route.stops, 1):
-            customer = customers[stop.customer]
-            # Where clocks play no part, time passes at one unit for each unit of distance.
-            time = stop.distance - customer.inside(position, stop.reversed) if stop.start is None else stop.start
-            fields = _fields(instance, route, number, customer.id, stop.load, stop.distance, time)
-            fields |= {"reversed": stop.reversed} if "reversed" in own else {}
-            yield fields | _carried(customer.extras, own), tuple(dict.fromkeys(customer.ends(stop.reversed)))
+
+def plan_rows(instance: Instance, result: Result) -> Iterator[tuple[Route, list[Row]]]:
+    rows = _Rows(instance)
+    return ((route, list(rows.of_route(route))) for route in result.routes)
+
+
+def unserved_rows(instance: Instance, result: Result) -> Iterator[Row]:
+    return map(_Rows(instance).of_unserved, result.unserved)
+
+
+class _Rows:
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.own = instance, _own_columns(instance)
+        self.vehicle_at = {vehicle.id: position for position, vehicle in enumerate(instance.vehicles)}
+        self.place_at = {name: position for position, name in enumerate(instance.locations)}
+        self.customers = {customer.id: customer for customer in instance.customers}
+
+    def of_route(self, route: Route) -> Iterator[Row]:
+        vehicle, numbers = self.instance.vehicles[self.vehicle_at[route.vehicle]], count(1)
+        if vehicle.start is not None:
+            yield self._depot(route, "start", vehicle.start, route.load, 0, route.start or 0)
+        for stop in route.stops:
+            if stop.customer is not None:
+                yield self._customer(route, next(numbers), stop, self.customers[stop.customer])
+            elif stop.reload is not None:
+                yield self._depot(
+                    route, "reload", self.place_at[stop.reload], stop.load, stop.distance, stop.start or 0
+                )
+            else:
+                yield (
+                    _fields(
+                        self.instance, route, "break", stop.break_number, stop.load, stop.distance, stop.start or 0
+                    ),
+                    (),
+                )
         if vehicle.end is not None:
-            end, time = instance.locations[vehicle.end], route.end if timed and route.end else route.distance
-            fields = _fields(instance, route, "end", end, route.stops[-1].load, route.distance, time)
-            yield fields | _carried(instance.location_extras.get(vehicle.end, {}), own), (vehicle.end,)
+            load, time = (
+                route.stops[-1].load if route.stops else route.load,
+                route.distance if route.end is None else route.end,
+            )
+            yield self._depot(route, "end", vehicle.end, load, route.distance, time)
+
+    def of_unserved(self, entry: Unserved) -> Row:
+        customer = self.customers[entry.customer]
+        fields = {"stop": "unserved", "customer": customer.id, "why unserved": entry.reason}
+        return fields | _carried(customer.extras, self.own), (customer.left,)
+
+    def _depot(self, route: Route, stop: str, place: int, load: Load, distance: float, time: float) -> Row:
+        fields = _fields(self.instance, route, stop, self.instance.locations[place], load, distance, time)
+        return fields | _carried(self.instance.location_extras.get(place, {}), self.own), (place,)
+
+    def _customer(self, route: Route, number: int, stop: Stop, customer: Customer) -> Row:
+        # Where clocks play no part, time passes at one unit for each unit of distance.
+        driven = stop.distance - customer.inside(self.vehicle_at[route.vehicle], stop.reversed)
+        time = driven if stop.start is None else stop.start
+        fields = _fields(self.instance, route, number, customer.id, stop.load, stop.distance, time)
+        fields |= {"reversed": stop.reversed} if "reversed" in self.own else {}
+        return fields | _carried(customer.extras, self.own), tuple(dict.fromkeys(customer.ends(stop.reversed)))
 
 
 def _fields(
@@ -84,7 +124,7 @@ def _carried(extras: Mapping[str, Any], own: list[str]) -> dict[str, Any]:
     """The user's own columns, renamed where the plan has one of that name."""
     if not extras:
         return {}
-    taken = {*map(heading_key, own), "reversed"}
+    taken = {*map(heading_key, own), "reversed", "whyunserved"}
     return {f"{name} (input)" if heading_key(name) in taken else name: value for name, value in extras.items()}
 
 
@@ -92,9 +132,10 @@ def plan_csv(instance: Instance, result: Result) -> bytes:
     own, axes = _own_columns(instance), _axes(instance)
     extras = [*(customer.extras for customer in instance.customers), *instance.location_extras.values()]
     header = own + list(_carried({name: None for columns in extras for name in columns}, own))
+    header += ["why unserved"] * bool(result.unserved)
     rows = []
-    for fields, places in plan_rows(instance, result):
-        if instance.coordinates is not None:
+    for fields, places in chain(*(rows for _, rows in plan_rows(instance, result)), unserved_rows(instance, result)):
+        if instance.coordinates is not None and places:
             fields |= zip(axes, map(tidy, instance.coordinates[places[0]].tolist()), strict=True)
         rows.append(
             [str(value).lower() if isinstance(value := fields.get(name, ""), bool) else value for name in header]
@@ -120,8 +161,11 @@ def read_plan_table(table: Table) -> Draft:
     numbers: dict[str, list[int]] = {}
     for row in table.rows:
         cells = {key: unguarded(str(row.cells[at[key]])) for key in _HEADINGS if key in at}
-        if cells.get("stop", "").lower() not in _ENDS:
-            stop = {"customer": cells.get("customer", cells.get("id")), "reversed": cells.get("reversed") or None}
+        kind, name = cells.get("stop", "").lower(), cells.get("customer", cells.get("id"))
+        # A stop that was left out is served once someone has written a vehicle beside it.
+        if kind not in _ENDS and (kind != "unserved" or cells["vehicle"]):
+            turned = cells.get("reversed") or None
+            stop = {kind: name} if kind in ("reload", "break") else {"customer": name, "reversed": turned}
             routes.setdefault(cells["vehicle"], []).append(stop)
             numbers.setdefault(cells["vehicle"], []).append(row.number)
     row_numbers = list(numbers.values())

@@ -14,16 +14,17 @@ from twovrp_cli.formats.document.values import id_key
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.files import PathLike, read_bytes, source_name
 from twovrp_cli.formats.keyed.syntax import is_keyed, is_named_keyed, load_keyed
-from twovrp_cli.formats.plans import sol
+from twovrp_cli.formats.plans import res, sol
 from twovrp_cli.formats.plans.plan_table import is_plan_heading, read_plan_table
 from twovrp_cli.formats.tables.table import as_table, text_grid, workbook_grid
 from twovrp_cli.formats.tables.workbook import is_workbook
 from twovrp_cli.formats.text import decode
 from twovrp_cli.formats.validation import Keys, show, suggestion, validate
 from twovrp_cli.model.evaluator import evaluate
-from twovrp_cli.model.instance import Customer, Instance
-from twovrp_cli.model.plan import Plan, Visit
+from twovrp_cli.model.instance import Customer, Id, Instance
+from twovrp_cli.model.plan import Entry, OnDuty, Plan, Reload, Rest, Visit
 from twovrp_cli.model.result import Evaluation, Result
+from twovrp_cli.model.wording import counted
 
 PlanSource = Result | Mapping[str, Any] | PathLike
 
@@ -37,7 +38,9 @@ class _Stop(BaseModel):
     # What a result says about a stop's time or load is worked out anew, so other keys do not matter.
     model_config = ConfigDict(extra="ignore")
 
-    customer: kinds.Id
+    customer: kinds.Id | None = None
+    reload: kinds.Id | None = None
+    break_number: kinds.Whole | None = Field(None, alias="break")
     reversed: bool | None = None
     placements: list[Annotated[tuple[float, float], PlainValidator(_corner)]] | None = Field(None, fail_fast=True)
 
@@ -46,14 +49,21 @@ class _Stop(BaseModel):
     def _spelt_out(cls, data: Any) -> Any:
         if not isinstance(data, Mapping):
             return {"customer": data}
-        for key in data.keys() - {*cls.model_fields, "start"}:
-            if (hint := suggestion(key, cls.model_fields)).endswith("?"):
+        known = [field.alias or name for name, field in cls.model_fields.items()]
+        for key in data.keys() - {*known, "start", "arrival"}:
+            if (hint := suggestion(key, known)).endswith("?"):
                 raise ValueError(f"unknown key {show(key)}{hint}")
+        given = [key for key in ("customer", "reload", "break") if data.get(key) is not None]
+        if len(given) != 1:
+            raise ValueError(
+                "needs just one of 'customer', 'reload' and 'break'" if given else "the key 'customer' is missing"
+            )
         return data
 
 
 class _Route(BaseModel):
     vehicle: kinds.Id
+    start: kinds.Time | None = None
     stops: list[_Stop] = Field(fail_fast=True)
 
 
@@ -61,9 +71,9 @@ class _Plan(BaseModel):
     routes: list[_Route] = Field(fail_fast=True)
 
 
-def check_plan(source: PlanSource, instance: Instance) -> Evaluation:
+def check_plan(source: PlanSource, instance: Instance, partial: bool = False) -> Evaluation:
     draft = _draft(source, instance)
-    checked = evaluate(instance, plan := _plan(draft, _routes(draft), instance))
+    checked = evaluate(instance, plan := _plan(draft, _routes(draft), instance), partial)
     if draft.stated_cost is not None:
         draft.notes.append(sol.cost_note(draft.stated_cost, instance, plan, checked.cost))
     return replace(checked, notes=tuple(f"{draft.source}: {note}" for note in draft.notes))
@@ -79,17 +89,31 @@ def read_start(source: PlanSource, instance: Instance) -> tuple[Plan, tuple[str,
 def _still_there(draft: Draft, routes: list[_Route], instance: Instance) -> list[_Route]:
     vehicles, customers = vehicles_by_name(instance.vehicles), {id_key(c.id): c for c in instance.customers}
     driven = [route for route in routes if id_key(route.vehicle) in vehicles]
-    if not any(id_key(stop.customer) in customers for route in driven for stop in route.stops):
+
+    def names(of: list[_Route]) -> list[Id]:
+        return [stop.customer for route in of for stop in route.stops if stop.customer is not None]
+
+    if not any(id_key(name) in customers for name in names(driven)):
         return routes  # it is the wrong file, and the first unknown name in it is the error
-    if gone := [stop.customer for route in routes for stop in route.stops if id_key(stop.customer) not in customers]:
+    if gone := [name for name in names(routes) if id_key(name) not in customers]:
         draft.notes.append(f"these stops of the old plan are gone from the instance, and were left out: {show(gone)}")
     if idle := [route.vehicle for route in routes if id_key(route.vehicle) not in vehicles]:
         draft.notes.append(f"these vehicles of the old plan are gone, so their stops are planned anew: {show(idle)}")
+    places = set(map(id_key, instance.locations))
     for route in driven:
-        route.stops = [stop for stop in route.stops if id_key(stop.customer) in customers]
+        breaks = min(len(instance.vehicles[vehicle].breaks) for vehicle in vehicles[id_key(route.vehicle)])
+        kept, route.start = [], None
         for stop in route.stops:
-            if len(stop.placements or ()) != len(customers[id_key(stop.customer)].items):
+            customer = None if stop.customer is None else customers.get(id_key(stop.customer))
+            if customer and len(stop.placements or ()) != len(customer.items):
                 stop.placements = None
+            if (
+                customer
+                or (stop.reload is not None and id_key(stop.reload) in places)
+                or stop.break_number in range(breaks)
+            ):
+                kept.append(stop)
+        route.stops = kept
     return driven
 
 
@@ -108,15 +132,27 @@ def _routes(draft: Draft) -> list[_Route]:
 def _plan(draft: Draft, routes: list[_Route], instance: Instance) -> Plan:
     drivers = _drivers(draft, routes, instance)
     customer_at = {id_key(customer.id): position for position, customer in enumerate(instance.customers)}
-    plan: list[tuple[Visit, ...]] = [()] * len(instance.vehicles)
-    for index, (vehicle, route) in enumerate(zip(drivers, routes, strict=True)):
-        visits = []
-        for order, stop in enumerate(route.stops):
-            keys = ("routes", index, "stops", order)
+    place_at = {id_key(name): position for position, name in enumerate(instance.locations)}
+
+    def entry(stop: _Stop, keys: Keys, vehicle: int) -> Entry:
+        if stop.customer is not None:
             if (position := customer_at.get(id_key(stop.customer))) is None:
                 raise draft.error(keys, _unknown_customer(id_key(stop.customer), instance))
-            visits.append(_visit(draft, keys, stop, position, instance.customers[position], vehicle))
-        plan[vehicle] = tuple(visits)
+            return _visit(draft, keys, stop, position, instance.customers[position], vehicle)
+        if stop.reload is not None:
+            if id_key(stop.reload) not in place_at:
+                raise draft.error(keys, f"unknown location {show(stop.reload)}{suggestion(stop.reload, place_at)}")
+            return Reload(place_at[id_key(stop.reload)])
+        breaks = instance.vehicles[vehicle].breaks
+        if stop.break_number is None or stop.break_number >= len(breaks):
+            has = f"vehicle {show(instance.vehicles[vehicle].id)} has {counted(len(breaks), 'break')}"
+            raise draft.error(keys, f"unknown break {stop.break_number}: {has}, and they are numbered from 0")
+        return Rest(stop.break_number)
+
+    plan: list[tuple[Entry, ...]] = [()] * len(instance.vehicles)
+    for index, (vehicle, route) in enumerate(zip(drivers, routes, strict=True)):
+        entries = [entry(stop, ("routes", index, "stops", order), vehicle) for order, stop in enumerate(route.stops)]
+        plan[vehicle] = (*([] if route.start is None else [OnDuty(route.start)]), *entries)
     return tuple(plan)
 
 
@@ -127,6 +163,8 @@ def _read_file(path: PathLike, instance: Instance) -> Draft:
     text = decode(data, source)
     if not is_keyed(text) and sol.SIGN.search(text):
         return sol.read_sol(text, source, instance)
+    if res.SIGN.match(text):
+        return res.read_res(text, source, instance)
     if is_keyed(text) or is_named_keyed(source):
         return Draft(load_keyed(text, source), source)
     return read_plan_table(as_table(text_grid(text, source, is_plan_heading, []), is_plan_heading))
@@ -152,8 +190,9 @@ def _drivers(draft: Draft, routes: list[_Route], instance: Instance) -> list[int
 
 
 def _unknown_customer(name: str, instance: Instance) -> str:
-    if any(name == id_key(instance.locations[v.start]) for v in instance.vehicles):
-        return f"unknown customer {show(name)}: that is a depot, which a route does not list"
+    if any(name == id_key(instance.locations[place]) for v in instance.vehicles for place in v.depots):
+        reloads = " except as a 'reload'" * any(vehicle.reload for vehicle in instance.vehicles)
+        return f"unknown customer {show(name)}: that is a depot, which a route does not list{reloads}"
     return f"unknown customer {show(name)}{suggestion(name, (customer.id for customer in instance.customers))}"
 
 

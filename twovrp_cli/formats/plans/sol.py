@@ -2,11 +2,12 @@
 
 The format names no vehicles and no directions. Where vehicles differ, route k is that of vehicle k, and those that
 stay at home get an empty route, as in PyVRP. Directions go in one more line, `Reversed:`, with a 0 or 1 for each stop.
+A reload is the number of its depot. The format has no place for a break.
 """
 
 import re
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from twovrp_cli.formats import limits
 from twovrp_cli.formats.benchmarks.lines import Line, by_line, node_number, split_lines
@@ -16,9 +17,9 @@ from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.validation import show
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.evaluator import evaluate
-from twovrp_cli.model.instance import Customer, Instance
+from twovrp_cli.model.instance import Customer, Id, Instance
 from twovrp_cli.model.plan import Plan
-from twovrp_cli.model.result import Result
+from twovrp_cli.model.result import Result, Stop
 from twovrp_cli.model.wording import in_full
 
 SIGN = re.compile(r"^[ \t]*Route[ \t]*#?[ \t]*[0-9]+[ \t]*:|\A\s*(?:Cost|Status)[ \t]+\w", re.M | re.I)
@@ -27,32 +28,45 @@ _ROUTE = re.compile(r"Route\s*#?\s*([0-9]+)\s*:(.*)", re.I)
 _COST = re.compile(r"Cost\s*:?\s*([0-9]{1,30}(?:[.,][0-9]{1,30})?)", re.I)
 
 
+def check_fits(instance: Instance, target: str) -> None:
+    """Refuse an instance whose plans would come back as other plans."""
+    if any(vehicle.breaks for vehicle in instance.vehicles):
+        raise InputError(f"{target}: a .sol file cannot hold breaks; write .json or .csv")
+    if {place for v in instance.vehicles if v.reload for place in v.reload.at} - set(_reloads(instance)):
+        raise InputError(
+            f"{target}: a .sol file cannot hold reloads at a place with a customer's number; write .json or .csv"
+        )
+
+
 def sol_text(instance: Instance, result: Result) -> str:
     assert result.cost is not None
-    numbers = {customer.id: number for number, customer in _numbered(instance).items()}
-    routes = [route.stops for route in result.routes]
+    customers = {customer.id: number for number, customer in _numbered(instance).items()}
+    reloads = {name: number for number, name in _reloads(instance).items()}
+    routes = [route.stops for route in result.routes if route.stops]
     if fleet_difference(instance):
         driven = {route.vehicle: route.stops for route in result.routes}
         routes = [driven.get(vehicle.id, ()) for vehicle in instance.vehicles]
-    lines = [
-        " ".join([f"Route #{k}:", *(str(numbers[stop.customer]) for stop in stops)])
-        for k, stops in enumerate(routes, 1)
-    ]
+
+    def number(stop: Stop) -> int:
+        return customers[stop.customer] if stop.customer is not None else reloads[cast(Id, stop.reload)]
+
+    lines = [" ".join([f"Route #{k}:", *(str(number(stop)) for stop in stops)]) for k, stops in enumerate(routes, 1)]
     if any(_has_direction(customer) for customer in instance.customers):
-        lines.append(" ".join(["Reversed:", *(str(int(stop.reversed)) for stops in routes for stop in stops)]))
+        turns = (str(int(stop.reversed)) for stops in routes for stop in stops if stop.customer is not None)
+        lines.append(" ".join(["Reversed:", *turns]))
     return "\n".join([*lines, f"Cost {values.tidy(result.cost)}\n"])
 
 
 def read_sol(text: str, source: str, instance: Instance) -> Draft:
-    customers = _numbered(instance)
-    routes: dict[int, tuple[Line, list[Customer]]] = {}
+    customers, reloads = _numbered(instance), _reloads(instance)
+    routes: dict[int, tuple[Line, list[Customer | Id]]] = {}
     directions = cost = None
     for line in split_lines(text, source):
         if match := _ROUTE.fullmatch(line.text):
             if (number := line.value(match[1], node_number, "route")) in routes:
                 raise line.error(f"route {number} is repeated")
             limits.require_at_most(len(words := match[2].split()), limits.VISITS, "stops", source)
-            routes[number] = (line, [_customer(line, word, customers) for word in words])
+            routes[number] = (line, [_stop(line, word, customers, reloads) for word in words])
         elif line.text.lower().startswith("reversed"):
             directions = line
         elif stated := _COST.fullmatch(line.text):
@@ -60,11 +74,15 @@ def read_sol(text: str, source: str, instance: Instance) -> Draft:
         elif line.text.lower().startswith("route") or not line.text[0].isalpha():
             raise line.error(f"needs a route such as 'Route #1: 3 1 2', not {show(line.text)}")
     driven = {number: route for number, route in routes.items() if route[1]}
-    flags = iter(_flags(directions, [customer for _, stops in driven.values() for customer in stops], source))
+    flags = iter(
+        _flags(directions, [c for _, stops in driven.values() for c in stops if isinstance(c, Customer)], source)
+    )
     plan: list[dict[str, Any]] = [
         {
             "vehicle": instance.vehicles[vehicle].id,
-            "stops": [{"customer": customer.id, "reversed": next(flags)} for customer in stops],
+            "stops": [
+                {"customer": s.id, "reversed": next(flags)} if isinstance(s, Customer) else {"reload": s} for s in stops
+            ],
         }
         for vehicle, (_, stops) in zip(
             _drivers(list(routes), list(driven), instance, source), driven.values(), strict=True
@@ -103,12 +121,20 @@ def _numbered(instance: Instance) -> dict[int, Customer]:
     return dict(enumerate(instance.customers, 1))
 
 
+def _reloads(instance: Instance) -> dict[int, Id]:
+    """By number, the places to reload whose number is no customer's."""
+    places = {place for vehicle in instance.vehicles if vehicle.reload for place in vehicle.reload.at}
+    return {place: instance.locations[place] for place in sorted(places - _numbered(instance).keys())}
+
+
 def _has_direction(customer: Customer) -> bool:
     return customer.left != customer.right or customer.forward != customer.backward
 
 
-def _customer(line: Line, word: str, customers: dict[int, Customer]) -> Customer:
-    if (number := line.value(word, node_number, "customer")) not in customers:
+def _stop(line: Line, word: str, customers: dict[int, Customer], reloads: dict[int, Id]) -> Customer | Id:
+    if (number := line.value(word, node_number, "customer")) in reloads:
+        return reloads[number]
+    if number not in customers:
         span = f"from {min(customers)} to {max(customers)}" if customers else "none"
         raise line.error(f"unknown customer {number}; a .sol file lists no depots, and here its numbers are {span}")
     return customers[number]

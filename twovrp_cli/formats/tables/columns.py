@@ -7,11 +7,13 @@ from dataclasses import dataclass
 from twovrp_cli.formats.tables import moments, points
 from twovrp_cli.formats.tables.headings import (
     ID_ROLES,
+    LOAD_ROLES,
     NUMBER_ROLES,
     ROLES,
     RULE_ROLES,
     Meaning,
     end_of_window,
+    further_window,
     is_heading,
     looks_like_a_rule,
     meaning,
@@ -33,22 +35,26 @@ _Candidates = dict[str, list[tuple[int, int]]]
 
 @dataclass(frozen=True)
 class Columns:
-    at: dict[str, int]  # by role, but for the demands
+    at: dict[str, int]  # by role, but for the loads
     demands: list[int]
+    pickups: list[int]
+    further: list[dict[str, int]]  # by role, for each window after the first
     names: list[int]  # all that could tell the stops apart, the id first
     guessed: frozenset[int]  # those that have no standard heading, and that the user did not name
     unused: list[int]
 
     @property
     def used(self) -> list[int]:
-        return [*self.at.values(), *self.demands]
+        return [*self.at.values(), *self.demands, *self.pickups, *(i for at in self.further for i in at.values())]
 
     @property
     def axes(self) -> list[int]:
         return [self.at[role] for role in ("x", "y", "lat", "lon", "coordinates") if role in self.at]
 
     def summary(self, table: Table) -> str:
-        taken = {role: [index] for role, index in self.at.items()} | {"demand": self.demands}
+        taken = {role: [index] for role, index in self.at.items()} | {"demand": self.demands, "pickup": self.pickups}
+        for role, index in (pair for at in self.further for pair in at.items()):
+            taken.setdefault(role, []).append(index)
         parts = [f"{role}={'+'.join(show(table.header[i]) for i in taken[role])}" for role in ROLES if taken.get(role)]
         return f"columns taken: {', '.join(parts)}"
 
@@ -62,19 +68,24 @@ def find_columns(table: Table, chosen: Chosen, has_matrix: bool, dimensions: int
     """`dimensions` is that of `--capacity`."""
     candidates = _candidates(table, chosen)
     at = _coordinates(table, candidates, has_matrix)
-    demands = _demands(table, candidates.get("demand", []), dimensions)
-    for role in ("type", *RULE_ROLES[1:]):
+    collected = candidates.get("pickup", [])
+    demands = _demands(
+        table, candidates.get("demand", []), None if collected and "demand" not in candidates else dimensions
+    )
+    pickups = _pickups(collected, len(demands) or dimensions or 1)
+    for role in ("type", *RULE_ROLES[len(LOAD_ROLES) :]):
         if role in candidates:
             at[role] = _best(table, role, candidates[role])
     doubts = {index: doubt for found in candidates.values() for doubt, index in found}
     _keep_one_window(table, at, doubts)
-    taken = {*at.values(), *demands}
+    further = _further_windows(table, at, {*at.values(), *demands, *pickups})
+    taken = {*at.values(), *demands, *pickups, *(index for own in further for index in own.values())}
     names = _names(table, candidates, taken) if chosen.get("id", True) else []
     at |= {"id": names[0]} if names else {}
-    used = {*at.values(), *demands}
+    used = taken | set(names[:1])
     filled = (index for index, heading in enumerate(table.header) if heading or any(table.column(index)))
     guessed = frozenset(index for index in used if doubts.get(index, 1) > 0)
-    return Columns(at, demands, names, guessed, [index for index in filled if index not in used])
+    return Columns(at, demands, pickups, further, names, guessed, [index for index in filled if index not in used])
 
 
 def _candidates(table: Table, chosen: Chosen) -> _Candidates:
@@ -129,7 +140,7 @@ def _by_content(role: str, cells: list[str]) -> str:
 
 def _fits(role: str, cells: list[str]) -> bool:
     """Whether most of the cells are of the kind that the role needs."""
-    if role in ("demand", *NUMBER_ROLES, "x", "y"):
+    if role in (*LOAD_ROLES, *NUMBER_ROLES, "x", "y"):
         return not cells or _most([is_amount(cell) for cell in cells])
     if role == "type":
         return any(points.depot_rank(cell) is not None for cell in cells)
@@ -197,6 +208,22 @@ def _demands(table: Table, found: list[tuple[int, int]], dimensions: int | None)
             "name it with --column demand=HEADING"
         )
     return demands if found and found[0][0] < 0 else sorted(demands)
+
+
+def _pickups(found: list[tuple[int, int]], dimensions: int) -> list[int]:
+    """Guesses are taken only if there is one for each kind of load."""
+    named = [index for doubt, index in found if doubt < 0]
+    return named or (sorted(index for _, index in found[:dimensions]) if len(found) >= dimensions else [])
+
+
+def _further_windows(table: Table, at: dict[str, int], taken: set[int]) -> list[dict[str, int]]:
+    found: dict[int, dict[str, int]] = {}
+    for index, heading in enumerate(table.header if at.keys() & {"window", "earliest", "latest"} else ()):
+        if index not in taken and (meant := further_window(heading)):
+            role = _by_content(meant[1], (cells := table.filled(index))[:_SAMPLE])
+            if _fits(role, cells):
+                found.setdefault(meant[0], {}).setdefault(role, index)
+    return [{"window": own["window"]} if "window" in own else own for _, own in sorted(found.items())]
 
 
 def _keep_one_window(table: Table, at: dict[str, int], doubts: dict[int, int]) -> None:

@@ -7,6 +7,8 @@ from twovrp_cli.formats.tables.workbook import Uncalculated
 from twovrp_cli.formats.validation import show
 
 _ROLE_OF_KIND = {"window": "window", "length": "service"}
+# A column `price` is no slip for `prize`.
+_MISSPELT = tuple(role for role in RULE_ROLES if role != "prize")
 
 
 def read_extras(table: Table, unused: list[int]) -> list[dict[str, str]]:
@@ -37,6 +39,6 @@ def _warning(heading: str, cells: list[str]) -> str | None:
         advice = f"; to use it, add --column {show(f'{role}={heading}')}"
     elif kind == "date" and len(set(cells)) > 1:
         advice = "; its dates differ, and all rows are planned for one day"
-    elif not (advice := misspelling(heading, RULE_ROLES)) and kind != "clock" and not looks_like_a_rule(heading):
+    elif not (advice := misspelling(heading, _MISSPELT)) and kind != "clock" and not looks_like_a_rule(heading):
         return None
     return f"the column {show(heading)} looks like a rule, but was not used, so the plan may break it{advice}"

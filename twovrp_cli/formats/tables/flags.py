@@ -9,12 +9,12 @@ from twovrp_cli.formats.document.changes import Changes
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.files import PathLike
 from twovrp_cli.formats.tables import TIME_UNITS
-from twovrp_cli.formats.tables.headings import ROLES, is_heading
+from twovrp_cli.formats.tables.headings import LOAD_ROLES, ROLES, is_heading
 from twovrp_cli.formats.tables.table import heading_key
 from twovrp_cli.formats.validation import show, suggestion
 from twovrp_cli.model.errors import InputError
 
-_OTHER_NAMES = {"name": "id", "latitude": "lat", "longitude": "lon", "lng": "lon"}
+_OTHER_NAMES = {"name": "id", "latitude": "lat", "longitude": "lon", "lng": "lon", "windows": "window"}
 
 
 @dataclass(frozen=True)
@@ -76,6 +76,6 @@ def _chosen(columns: Any) -> dict[str, list[str]]:
             raise InputError(f"--column: the role {show(given)} is unknown{suggestion(word, ROLES, cutoff=0.75)}")
         named = headings if values.is_list(headings) else [headings]
         chosen.setdefault(role, []).extend(text for name in named if name is not None and (text := str(name).strip()))
-        if len(chosen[role]) > 1 and role != "demand":
+        if len(chosen[role]) > 1 and role not in LOAD_ROLES:
             raise InputError(f"--column: {role} needs one column, not {show(chosen[role])}")
     return chosen

@@ -14,7 +14,8 @@ from twovrp_cli.model.keys import declared
 
 # The roles that `--column` can give. A heading may also be a `name` or a `label`, which can serve as the id.
 NUMBER_ROLES = tuple(key.name for key in declared(Customer) if KINDS[key.kind].is_number)
-RULE_ROLES = ("demand", *NUMBER_ROLES, "vehicles", "service", "window", "earliest", "latest")
+LOAD_ROLES = ("demand", "pickup")  # with a column for each dimension
+RULE_ROLES = (*LOAD_ROLES, *NUMBER_ROLES, "vehicles", "service", "window", "earliest", "latest")
 ROLES = ("id", "lat", "lon", "x", "y", "coordinates", "type", *RULE_ROLES)
 ID_ROLES = ("id", "name", "label")
 LONGEST = 100
@@ -93,6 +94,7 @@ _RULES = _set(
 )
 # Times with these words are no window of the stop.
 _OTHER_TIMES = _OF_OTHERS | _set("break lunch pause closed shift actual last previous second 2 3 not no release")
+_ORDINALS = {"second": 2, "third": 3} | {str(number): number for number in range(2, 10)}
 _RECORDS = _set("created updated modified ordered placed printed entered timestamp")
 
 
@@ -121,6 +123,7 @@ _RULES_BY_WORD = (
     _Rule("vehicles", _VEHICLES, _set("id ids allowed assigned fixed only name")),
     _Rule("demand", _LOADS, LOAD_UNITS, _COLLECTED | _LIMITS | _VEHICLES | _TIMES - {"m", "s"} | {"price", "cost"}),
     _Rule("demand", LOAD_UNITS | {"amount"}, _NUMBERS | _set("to ordered delivered")),
+    _Rule("pickup", _COLLECTED - {"pick"} | {"up"}, _LOADS | LOAD_UNITS | _set("pick amount count to 2 3")),
     _Rule("service", _SERVICES, _TIMES | {"length"}),
 )
 _VOCABULARY = frozenset(
@@ -204,6 +207,14 @@ def end_of_window(heading: str) -> str | None:
     if found & _OTHER_TIMES or not found & (OPENS | CLOSES | _OPEN | _WINDOWS):
         return None
     return _time_role(found & (OPENS | CLOSES | _OPEN | _WINDOWS) | {"time"})
+
+
+def further_window(heading: str) -> tuple[int, str] | None:
+    """The number and the role of a column such as `open 2`, which belongs to a later window."""
+    found = words(heading)
+    numbers = [_ORDINALS[word] for word in found if word in _ORDINALS]
+    meant = meaning(" ".join(word for word in found if word not in _ORDINALS)) if len(numbers) == 1 else None
+    return (numbers[0], meant.role) if meant and meant.role in ("window", "earliest", "latest") else None
 
 
 def is_a_record(heading: str) -> bool:

@@ -113,8 +113,19 @@ def span(cell: str, number: Number) -> Span:
             return _ends(text[: between.start()].strip(), text[between.end() :].strip(), number)
         except ValueError:
             continue
-    several = len(_BETWEEN.findall(text)) > 1 and re.search("[,;&/+]| and ", text)
-    raise ValueError(f"needs {'one' if several else 'a'} window such as 8:30-10:00, not {show(cell)}")
+    raise ValueError(f"needs a window such as 8:30-10:00, not {show(cell)}")
+
+
+def spans(cell: str, number: Number) -> list[Span]:
+    """One window, or several, as in `9:00-12:00, 13:00-14:30`."""
+    try:
+        return [span(cell, number)]
+    except ValueError:
+        for separator in ("[;&+|\n]| and ", ", ", "[,/]"):
+            with suppress(ValueError):
+                if len(parts := re.split(separator, cell)) > 1:
+                    return [span(part.strip(), number) for part in parts]
+        raise
 
 
 def _ends(first: str, last: str, number: Number) -> Span:

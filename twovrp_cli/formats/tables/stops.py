@@ -62,8 +62,9 @@ class _Stops:
             )
         self.numerals = self._numerals()
         self.points = self._points()
-        self.demands = self._demands()
-        self.depots = find_depots(table, self.columns, [any(d) for d in self.demands], "type" not in flags.columns)
+        self.demands, self.pickups = self._amounts(self.columns.demands), self._amounts(self.columns.pickups)
+        self.loaded = [any(demand + pickup) for demand, pickup in zip(self.demands, self.pickups, strict=True)]
+        self.depots = find_depots(table, self.columns, self.loaded, "type" not in flags.columns)
         self.ids, self.homes = name_rows(table, self.columns, [tuple(p.values()) for p in self.points], self.depots[0])
         self.places = sorted(set(self.homes))
         self.stops = self._stops()
@@ -72,7 +73,7 @@ class _Stops:
         self.fleet = fleet(table, self.at.get("vehicles", 0), (self.ties[k] for k in self.stops), flags.vehicles or 2)
         self.numbers = {role: self._numbers(role) for role in NUMBER_ROLES if role in self.at}
         self.extras = read_extras(table, self.columns.unused)
-        self.time_cells = TimeCells(table, self.at, self.numerals)
+        self.time_cells = TimeCells(table, self.columns, self.numerals)
 
     def clues(self) -> Clues:
         timed_roads = self.roads is not None and self.roads.timed
@@ -91,6 +92,10 @@ class _Stops:
         elif reading.on_clock or (timed and clues.real and not clues.own_pace):
             pace = "60 km/h" if clues.real and not clues.own_pace else "one unit of distance a minute"
             notes.append(f"times are in minutes, and vehicles drive at {pace}; `convert` to JSON to set a speed")
+        shift = [hours[0][0], hours[-1][1]] if (hours := times.windows[depot]) else None
+        if len(hours) > 1 or any(self.pickups[depot]):
+            row = self.table.rows[depot].number
+            notes.append(f"row {row} is the depot, so it has no pickup, and its windows make one shift")
         home = self.ids[self.homes[depot]]
         document = {
             "locations": [
@@ -99,7 +104,7 @@ class _Stops:
             ],
             "matrix": self.roads and self.roads.distances,
             "durations": self.roads.minutes if self.roads and timed else None,
-            "vehicles": [{"id": name, "start": home, "shift": times.windows[depot]} for name in self.fleet],
+            "vehicles": [{"id": name, "start": home, "shift": shift} for name in self.fleet],
             "customers": [self._customer(k, times) for k in self.stops],
         }
         return Draft(
@@ -120,7 +125,11 @@ class _Stops:
         return [self._value(row, role, self.numerals(self.at[role])) for row in self.table.rows]
 
     def _numerals(self) -> Callable[[int], Numerals]:
-        numeric = [index for role, index in self.at.items() if role not in _NOT_NUMBERS] + self.columns.demands
+        numeric = (
+            [index for role, index in self.at.items() if role not in _NOT_NUMBERS]
+            + self.columns.demands
+            + self.columns.pickups
+        )
         everywhere = self.table.numerals(numeric)
         # A column's own numbers show its decimal mark best.
         return cache(lambda index: own if (own := self.table.numerals([index])).marks else everywhere)
@@ -151,9 +160,9 @@ class _Stops:
         halves = (half.replace(",", ".") for half in points.halves(cell))
         return {role: points.angle(half, role, numerals) for role, half in zip(axes, halves, strict=True)}
 
-    def _demands(self) -> list[list[float]]:
+    def _amounts(self, columns: list[int]) -> list[list[float]]:
         table = self.table
-        readers = {i: Amounts(table.column(i), words(table.title(i)), self.numerals(i)) for i in self.columns.demands}
+        readers = {i: Amounts(table.column(i), words(table.title(i)), self.numerals(i)) for i in columns}
         return [[table.value(row, index, read) or 0 for index, read in readers.items()] for row in table.rows]
 
     def _stops(self) -> list[int]:
@@ -169,7 +178,7 @@ class _Stops:
             found = f"the depot is {show(self.ids[depot])} in row {table.rows[depot].number}"
             table.notes.append(f"{found}; to start at the first row instead, add --column type=")
         # Lists of stops often end with the return to the depot.
-        again = [k for k, home in enumerate(self.homes) if home == self.homes[depot] and not any(self.demands[k])]
+        again = [k for k, home in enumerate(self.homes) if home == self.homes[depot] and not self.loaded[k]]
         skipped = sorted({*again, *self.depots} - {depot})
         for k in skipped:
             what = "repeats the depot" if k in again else "is a further depot, and a table's vehicles all use the first"
@@ -187,14 +196,16 @@ class _Stops:
         return read_roads(self.flags.matrix, places, self.flags.literal_matrix, self.table.notes)
 
     def _customer(self, position: int, times: Times) -> dict[str, Any]:
+        windows = times.windows[position]
         return {
             "id": self.ids[position],
             "location": self.ids[self.homes[position]],
             "demand": self.demands[position] or None,
+            "pickup": self.pickups[position] or None,
             **{role: numbers[position] for role, numbers in self.numbers.items()},
             "vehicles": self.ties[position],
             "service": times.services[position],
-            "window": times.windows[position],
+            **({"windows": windows} if len(windows) > 1 else {"window": windows[0] if windows else None}),
             "extras": self.extras[position],
         }
 

@@ -108,7 +108,8 @@ class Reading:
     def _unclear_among_clocks(self, times: list[Bare]) -> InputError:
         position, role, text = next(
             (position, role, end.text)
-            for position, span in enumerate(self._cells.spans)
+            for position, spans in enumerate(self._cells.spans)
+            for span in spans
             for role, end in zip(("earliest", "latest"), span, strict=True)
             if isinstance(end, Bare) and end.number and end in times
         )

@@ -6,7 +6,7 @@ from typing import Any
 from twovrp_cli.formats.document import values
 from twovrp_cli.formats.document.values import DAY
 from twovrp_cli.formats.tables import time_units
-from twovrp_cli.formats.tables.moments import Bare, Clock, Moment
+from twovrp_cli.formats.tables.moments import Bare, Clock, Moment, Span
 from twovrp_cli.formats.tables.time_cells import TimeCells
 from twovrp_cli.formats.tables.time_reading import Clues, Reading
 from twovrp_cli.formats.validation import show
@@ -24,7 +24,7 @@ class Times:
         self._cells, self.reading = cells, Reading(cells, clues)
         self._day_of = self._days()
         self._zone = next((end.zone for end in cells.clocks if end.zone is not None), 0)
-        self.windows = [self._window(position) for position in range(len(cells.spans))]
+        self.windows = [[self._window(position, span) for span in spans] for position, spans in enumerate(cells.spans)]
         self.services = [self._minutes(position, "service", length) for position, length in enumerate(cells.lengths)]
         self.reading.check_services(self.services)
 
@@ -43,15 +43,15 @@ class Times:
             self.reading.notes.append(f"times count from 0:00 on {min(dates)}, and 25:00 is 1:00 the day after{order}")
         return {text: (day - min(dates)).days for text, day in zip(written, dates, strict=True)}
 
-    def _window(self, position: int) -> list[Any] | None:
+    def _window(self, position: int, span: Span) -> list[Any]:
         """An end without a date is given as a clock shows it, which leaves open on which side of midnight it lies."""
         window: list[Any] = []
-        for role, end in zip(("earliest", "latest"), self._cells.spans[position], strict=True):
+        for role, end in zip(("earliest", "latest"), span, strict=True):
             minutes = self._minutes(position, role, end)
             undated = self.reading.on_clock and not (isinstance(end, Clock) and end.date)
             as_clock = undated and minutes is not None and minutes < _LATEST_CLOCK
             window.append(values.clock_text(minutes or 0) if as_clock else minutes)
-        return None if window == [None, None] else window
+        return window
 
     def _minutes(self, position: int, role: str, time: Moment | float | None) -> float | None:
         if isinstance(time, Clock):

@@ -3,6 +3,7 @@
 from math import exp, inf, log
 
 from twovrp_cli.kernels.jit import inline, routine, specialised
+from twovrp_cli.kernels.lns.day.requests import recreate_request
 from twovrp_cli.kernels.lns.excursion import focus_on, is_kick, steer_excursion
 from twovrp_cli.kernels.lns.perturb import perturb
 from twovrp_cli.kernels.lns.plans import keep_if_best, restore_plan
@@ -16,21 +17,24 @@ from twovrp_cli.kernels.lns.swap import relieve_overloads
 from twovrp_cli.kernels.rng import below, uniform
 
 
-@specialised("problem.additive", "problem.needs_walk")
+@specialised("problem.additive", "problem.needs_walk", "problem.workday")
 def advance(search: Search, until: int, insertions: int) -> None:
     """Search until step `until`, the target, or the end of the allowed `insertions`, which may come in mid-step."""
     start, step = search.start, search.step
     for _ in range(insertions):
         if step.absent:
-            recreate_next(search)
+            if search.problem.workday:
+                recreate_request(search)
+            else:
+                recreate_next(search)
             continue
         if step.swaps_due:
             step.swaps_due = False
             relieve_overloads(search)
             continue
-        if start.fresh or step.changed:
+        if step.is_open:
             _end_step(search)
-        if start.steps >= until or (start.best_excess == 0 and start.best_cost <= start.target):
+        if start.steps >= until or (start.best_excess + start.best_missed == 0 and start.best_cost <= start.target):
             return
         perturb(search)
 
@@ -44,13 +48,15 @@ def _end_step(search: Search) -> None:
         _accept_or_undo(search)
     for index in range(step.changed):
         search.routes[search.changed[index]].changed = False
-    step.changed = step.saved = 0
+    step.changed, step.saved, step.is_open = 0, 0, False
     if parameters.excursion:
         steer_excursion(search, _allowed_rise(search) if start.excursion == 1 else inf)
     adapt_prices(search)
     if not start.closing and start.best_excess == 0 and start.steps >= parameters.closing * start.length:
         _begin_closing(search)
-    balances_many = len(search.routes) > 2 and search.problem.balance < len(search.problem.visits)
+    balances_many = (len(search.routes) > 2 or search.problem.workday) and search.problem.balance < len(
+        search.problem.visits
+    )
     if balances_many and start.steps % parameters.price_period == 0:
         shift_balance(search)
         keep_if_best(search)

@@ -5,7 +5,7 @@ It returns a visit at two of its cuts, as seeds for the ruin that follows.
 """
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.routes import visit_at
+from twovrp_cli.kernels.lns.routes import customer_at
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.rng import below, uniform
 
@@ -27,4 +27,4 @@ def cut_near(search: Search, visit: int, vehicle: int, side: int) -> int:
 
 @inline
 def visit_by(search: Search, vehicle: int, cut: int) -> int:
-    return visit_at(search, vehicle, max(min(cut, search.routes[vehicle].count - 1), 0))
+    return customer_at(search, vehicle, max(min(cut, search.routes[vehicle].count - 1), 0))

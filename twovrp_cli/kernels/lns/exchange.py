@@ -5,9 +5,9 @@ from math import inf
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.cuts import cut_near, visit_by
 from twovrp_cli.kernels.lns.proposals import NOTHING, Stretch, cargo_rise, cuts_rise, misfits, trade_rise, whole_route
-from twovrp_cli.kernels.lns.routes import first_idle, visit_at
+from twovrp_cli.kernels.lns.routes import customer_at, first_idle
 from twovrp_cli.kernels.lns.splice import trade
-from twovrp_cli.kernels.lns.state import Search
+from twovrp_cli.kernels.lns.state import NOWHERE, Search
 from twovrp_cli.kernels.rng import below, uniform
 
 
@@ -50,10 +50,21 @@ def _partner(search: Search, visit: int) -> int:
     if uniform(search.rng) < search.parameters.near_partner:
         for rank in range(search.neighbours.shape[1]):
             vehicle = search.vehicle_of[search.neighbours[visit, rank]] + 0
-            if vehicle != search.vehicle_of[visit] and uniform(search.rng) < search.parameters.next_partner:
+            if (
+                _may_trade(search, search.vehicle_of[visit], vehicle)
+                and uniform(search.rng) < search.parameters.next_partner
+            ):
                 return vehicle
     chosen = search.active[below(search.rng, search.start.active)] + 0
     return chosen if search.routes[chosen].count else first_idle(search, chosen)
+
+
+@inline
+def _may_trade(search: Search, one: int, other: int) -> bool:
+    if search.problem.workday:
+        duties = search.problem.day.duties
+        return other != NOWHERE and other != one and duties[other].day == duties[one].day
+    return other != one
 
 
 @inline
@@ -78,4 +89,4 @@ def _draw_stretches(search: Search, one: int, other: int) -> tuple[Stretch, Stre
 @routine
 def _draw_crossing(search: Search, one: int, other: int) -> tuple[int, int]:
     position, sides = below(search.rng, search.routes[one].count), below(search.rng, 4)
-    return position + (sides & 1), cut_near(search, visit_at(search, one, position), other, sides >> 1)
+    return position + (sides & 1), cut_near(search, customer_at(search, one, position), other, sides >> 1)

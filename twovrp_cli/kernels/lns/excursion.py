@@ -48,7 +48,7 @@ def steer_excursion(search: Search, allowed: float) -> None:
     if start.excursion == 0:
         pause = parameters.excursion * parameters.excursion_pause
         if start.steps > parameters.first_excursion and uniform(search.rng) * pause < 1:
-            start.excursion, start.kicking, start.home_cost = parameters.excursion, True, start.cost
+            start.excursion, start.kicking, start.home_cost = parameters.excursion, True, _cost(search)
             for rule in range(len(search.rules)):
                 search.rules[rule].home_excess = search.rules[rule].excess
             copy_plan(search, search.home_stops, search.home_counts)
@@ -60,8 +60,13 @@ def steer_excursion(search: Search, allowed: float) -> None:
 
 
 @inline
+def _cost(search: Search) -> float:
+    return search.start.cost + search.parameters.forfeit * search.start.missed
+
+
+@inline
 def _rise_from_home(search: Search) -> float:
-    uphill = search.start.cost - search.start.home_cost
+    uphill = _cost(search) - search.start.home_cost
     for index in range(len(search.rules)):
         rule = search.rules[index]
         uphill += rule.price * (rule.excess - rule.home_excess)

@@ -4,8 +4,10 @@ Temperatures and prices are multiples of the *scale*, the size of a typical smal
 cost nor any constant that every plan pays.
 """
 
-from math import sqrt
+from math import inf, sqrt
 from typing import NamedTuple
+
+import numpy as np
 
 from twovrp_cli.kernels.problem import Problem
 
@@ -91,6 +93,17 @@ class Parameters(NamedTuple):
     reassigns: bool = False  # whole routes are handed to other kinds of vehicle
     random_reassign: float = 0.3  # the chance that a ruined route is then handed to any idle vehicle
 
+    # The rules of a working day.
+    shortlist: int = 1  # the insertions that get their true price; with 1 the estimate is taken for it
+    thorough_steps: float = 0.0  # the share of the steps that price many more, whatever their estimates
+    thorough_shortlist: int = 24
+    whole_requests: float = 0.5  # the chance that the ruin takes all the visits of each customer that it strikes
+    merge_trips: float = 0.3  # the chance that it takes reloads too
+    recalled: int = 10  # the most requests that it calls back from among those that are left out nearby
+    optimistic_steps: float = 0.3  # the share that overrate prizes, which may pay for a detour only together
+    first_optimism: float = 3.0  # the factor by which the first plan does
+    forfeit: float = 0.0  # the penalty for leaving out a request that has no prize
+
     # Excursions.
     excursion: int = 0  # the steps of one; 0 for none
     first_excursion: int = 300  # the steps that a start needs to reach its first local optimum
@@ -115,8 +128,13 @@ def choose_parameters(problem: Problem) -> Parameters:
     )
     if visits <= SMALL:
         parameters = parameters._replace(high_blink_steps=0.05)
+    if problem.workday:
+        parameters = _for_a_working_day(problem, parameters)
     if len(problem.vehicles) > FEW_ROUTES:
-        return parameters._replace(swap_partners=25 * full, reassigns=bool(problem.vehicles["kind"].any()))
+        kinds_differ = problem.vehicles["kind"].max() + 1 > max(problem.day.days, 1)
+        return parameters._replace(
+            swap_partners=25 * (full and not problem.day.has_optional), reassigns=bool(kinds_differ)
+        )
     # A few long routes do best with many short, cold starts, with excursions, and under lax rules at first.
     return parameters._replace(
         start_steps=max(2 * visits**2, 500),
@@ -134,10 +152,54 @@ def choose_parameters(problem: Problem) -> Parameters:
     )
 
 
+def _for_a_working_day(problem: Problem, parameters: Parameters) -> Parameters:
+    day, vehicles = problem.day, problem.vehicles
+    is_scheduled, pairs = problem.timed and day.needs_schedule, day.orders["is_shipment"].any()
+    misleads = (
+        problem.has_floors
+        or (day.has_cargo and vehicles["per_load"].any())
+        or (pairs and (day.has_releases or day.pickup.any() or problem.demand.any()))
+    )
+    return parameters._replace(
+        shortlist=8 if is_scheduled or misleads else 3 if len(day.places) else 1,
+        thorough_steps=0.1 if len(problem.visits) <= SMALL else 0.002,
+        first_markup=1e9 if day.orders["missed"].any() else parameters.first_markup,
+        forfeit=_forfeit(problem) if day.orders["missed"].any() else 0.0,
+    )
+
+
+def _forfeit(problem: Problem) -> float:
+    """More than it is likely to cost to make room for one more request: all prizes, and a few of the dearest routes."""
+    vehicles, day, visits = problem.vehicles, problem.day, problem.visits
+    times = np.concatenate([day.windows.ravel(), vehicles["shift_start"], day.terms["release"], day.breaks["earliest"]])
+    horizon = times[np.isfinite(times)].max() + visits["service"].sum() + problem.delay * vehicles["pace"].max()
+    per_time = (
+        vehicles["per_time"]
+        + vehicles["per_start"]
+        + day.terms["late_price"].max(where=day.terms["late_price"] < inf, initial=0)
+    )
+    aboard = (problem.demand + day.pickup + np.abs(day.shipped))[:, 0].sum()
+    routes = (
+        vehicles["fixed"]
+        + problem.detour * (vehicles["per_distance"] + vehicles["per_load"] * aboard)
+        + per_time * horizon
+    )
+    prizes = day.orders["prize"]
+    return (
+        float(prizes[prizes < inf].sum() + 3 * visits["copies"].max() * (routes.max() + problem.surcharge.max())) or 1.0
+    )
+
+
 def _run_steps(problem: Problem, full: bool) -> int:
     """About a second's worth at 50 customers, so fewer where they are slower."""
     visits = len(problem.visits)
-    slowness = 1 if problem.additive else 5 if problem.needs_walk else 2.5
+    slowness = (
+        1
+        if problem.additive
+        else 5
+        if problem.needs_walk or (problem.timed and problem.workday and problem.day.needs_schedule)
+        else 2.5
+    )
     # Few steps keep both the windows and the capacities of a full fleet, so it needs more of them.
     effort = 3 if problem.windowed and full else 1
     return max(int(effort * min(3500 * visits, 27_000 * sqrt(visits), 1_000_000) / slowness), FEWEST_STEPS)

@@ -1,11 +1,12 @@
 """Copies of the whole plan: route after route, in the order of `Search.active`."""
 
+from twovrp_cli.kernels.arrays import Indices
 from twovrp_cli.kernels.jit import routine
 from twovrp_cli.kernels.lns.prices import evaluate_plan
 from twovrp_cli.kernels.lns.routes import put
-from twovrp_cli.kernels.lns.state import Search
+from twovrp_cli.kernels.lns.state import NOWHERE, Search
 from twovrp_cli.kernels.lns.summaries import check_all_routes
-from twovrp_cli.kernels.problem import COST_TOLERANCE, Indices
+from twovrp_cli.kernels.problem import COST_TOLERANCE
 
 
 @routine
@@ -22,6 +23,9 @@ def copy_plan(search: Search, stops: Indices, counts: Indices) -> None:
 @routine
 def restore_plan(search: Search, stops: Indices, counts: Indices) -> None:
     """Vehicles that have become active since the copy have a count of 0 in it."""
+    if search.problem.workday:
+        for visit in range(len(search.vehicle_of)):
+            search.vehicle_of[visit] = NOWHERE
     first = 0
     for index in range(search.start.active):
         vehicle = search.active[index]
@@ -35,12 +39,15 @@ def restore_plan(search: Search, stops: Indices, counts: Indices) -> None:
 
 @routine
 def keep_if_best(search: Search) -> None:
-    """The best plan is the one that breaks the rules least, then the cheapest, then the one with the least total."""
+    """The best plan is the one that breaks the rules least; then that misses, costs and totals least."""
     start = search.start
     total = evaluate_plan(search)
     margin = COST_TOLERANCE * start.cost
     tied = start.cost <= start.best_cost + margin and total < start.best_total * (1 - COST_TOLERANCE)
     cheaper = start.cost < start.best_cost - margin or tied
+    if search.problem.workday and start.missed != start.best_missed:
+        cheaper = start.missed < start.best_missed
     if start.excess < start.best_excess or (start.excess == start.best_excess and cheaper):
         start.best_excess, start.best_cost, start.best_total, start.improved = start.excess, start.cost, total, True
+        start.best_missed = start.missed
         copy_plan(search, search.best_stops, search.best_counts)

@@ -1,11 +1,12 @@
 """Broken rules: a plan's excess under each, the penalty that it pays for that, and how the prices adapt."""
 
 from twovrp_cli.kernels.jit import inline, routine
+from twovrp_cli.kernels.lns.routes import customers_of, is_left_out
 from twovrp_cli.kernels.lns.state import BALANCE, FLOOR, LOAD, ROUTE_RULES, Search
 from twovrp_cli.kernels.lns.summaries import refresh
 from twovrp_cli.kernels.problem import COST_TOLERANCE
 from twovrp_cli.kernels.rng import below
-from twovrp_cli.kernels.segments.cost import Excess
+from twovrp_cli.kernels.segments.cost import OVERTIME, Excess
 from twovrp_cli.kernels.segments.load import overload
 
 
@@ -22,10 +23,16 @@ def imbalance(search: Search, count: int, fewest: int) -> int:
 
 
 @inline
+def route_rules(search: Search) -> int:
+    """How many of the rules in `Excess` can apply."""
+    return ROUTE_RULES if search.problem.workday else OVERTIME
+
+
+@inline
 def excess_rise(search: Search, before: Excess, after: Excess) -> float:
     """The rise of a route's penalties for the rules that its segment shows. The next two are for the other rules."""
     rise = 0.0
-    for rule in range(ROUTE_RULES):
+    for rule in range(route_rules(search)):
         rise += search.rules[rule].price * (after[rule] - before[rule])
     return rise
 
@@ -54,13 +61,31 @@ def overload_penalty(search: Search, vehicle: int, owner: int) -> float:
 @inline
 def visit_penalty(search: Search, vehicle: int, visit: int) -> float:
     """What one more visit adds to the vehicle's penalties for load and balance, wherever it is put."""
-    count, fewest = search.routes[vehicle].count, search.start.fewest
+    count, fewest = customers_of(search, search.routes[vehicle]), search.start.fewest
     penalty = search.rules[BALANCE].price * (int(count >= fewest + search.problem.balance) - int(count < fewest))
     for dimension in range(search.load.shape[1]):
         demand = search.problem.demand[visit, dimension]
         excess = overload(search.problem, vehicle, dimension, search.load[vehicle, dimension] + demand)
         penalty += search.rules[LOAD + dimension].price * min(excess, demand)
     return penalty
+
+
+@inline
+def objective_rise(search: Search, vehicle: int, route_rise: float) -> float:
+    """Under `longest`, cost that leaves a route below the ceiling counts only by its weight in the total."""
+    if not search.problem.longest:
+        return route_rise
+    room = max(search.choice.ceiling - search.routes[vehicle].cost, 0.0)
+    return route_rise - (1 - search.parameters.total_weight) * min(route_rise, room)
+
+
+@inline
+def route_rise_for(search: Search, vehicle: int, rise: float) -> float:
+    """The inverse of `objective_rise`."""
+    if not search.problem.longest:
+        return rise
+    room, weight = max(search.choice.ceiling - search.routes[vehicle].cost, 0.0), search.parameters.total_weight
+    return min(rise / weight, rise + (1 - weight) * room)
 
 
 @routine
@@ -84,14 +109,16 @@ def step_rise(search: Search) -> tuple[float, float]:
             refresh(search, vehicle)
         cost += route.cost - saved.cost
         penalties += excess_rise(search, search.saved_excess[vehicle], search.excess[vehicle])
-        penalties += balance_rise(search, saved.count, route.count)
+        penalties += balance_rise(search, customers_of(search, saved), customers_of(search, route))
         penalties += search.rules[FLOOR].price * (route.unpacked - saved.unpacked)
         for dimension in range(search.load.shape[1]):
             before, after = search.saved_load[vehicle, dimension], search.load[vehicle, dimension]
             penalties += load_rise(search, vehicle, dimension, before, after)
     if search.problem.longest:
         weight = search.parameters.total_weight
-        cost = weight * cost + (1 - weight) * (largest_cost(search) - search.start.cost)
+        cost = weight * cost + (1 - weight) * (largest_cost(search) + search.start.lost - search.start.cost)
+    if search.problem.workday:
+        return cost + search.step.lost, penalties + search.parameters.forfeit * search.step.missed
     return cost, penalties
 
 
@@ -106,9 +133,9 @@ def evaluate_plan(search: Search) -> float:
         vehicle = search.active[index]
         route = search.routes[vehicle]
         total, largest = total + route.cost, max(largest, route.cost)
-        for rule in range(ROUTE_RULES):
+        for rule in range(route_rules(search)):
             rules[rule].excess += search.excess[vehicle][rule]
-        rules[BALANCE].excess += imbalance(search, route.count, start.fewest)
+        rules[BALANCE].excess += imbalance(search, customers_of(search, route), start.fewest)
         rules[FLOOR].excess += route.unpacked
         for dimension in range(search.load.shape[1]):
             load = search.load[vehicle, dimension]
@@ -116,7 +143,19 @@ def evaluate_plan(search: Search) -> float:
     start.cost, start.excess = largest if search.problem.longest else total, 0.0
     for rule in range(len(rules)):
         start.excess += rules[rule].excess / rules[rule].unit
+    if search.problem.workday:
+        _count_left_out(search)
+        start.cost += start.lost
     return total
+
+
+@inline
+def _count_left_out(search: Search) -> None:
+    start, orders = search.start, search.problem.day.orders
+    start.lost, start.missed = 0.0, 0
+    for request in range(len(orders) if search.problem.day.has_optional else 0):
+        if is_left_out(search, request):
+            start.lost, start.missed = start.lost + orders[request].prize, start.missed + orders[request].missed
 
 
 @routine
@@ -151,10 +190,13 @@ def shift_balance(search: Search) -> None:
     """More than two routes can be balanced around several counts. Try a neighbouring one."""
     start, visits, vehicles = search.start, len(search.problem.visits), len(search.routes)
     fewest = start.fewest + 2 * below(search.rng, 2) - 1
-    if 0 <= fewest * vehicles <= visits <= (fewest + search.problem.balance) * vehicles:
+    # Under the rules of a working day the number of stops may vary.
+    if 0 <= fewest * vehicles <= visits and (
+        search.problem.workday or visits <= (fewest + search.problem.balance) * vehicles
+    ):
         change = 0
         for vehicle in range(vehicles):
-            count = search.routes[vehicle].count
+            count = customers_of(search, search.routes[vehicle])
             change += imbalance(search, count, fewest) - imbalance(search, count, start.fewest)
         if change <= 0:
             start.fewest = fewest

@@ -6,14 +6,16 @@ from typing import NamedTuple
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.completion import completion_rise
 from twovrp_cli.kernels.lns.prices import balance_rise, excess_rise, load_rise
-from twovrp_cli.kernels.lns.routes import place_at, place_before, visit_at
+from twovrp_cli.kernels.lns.routes import customers_of, is_visit, place_at, place_before, visit_at
 from twovrp_cli.kernels.lns.state import Search
-from twovrp_cli.kernels.lns.summaries import prefix_before, summarise
+from twovrp_cli.kernels.lns.summaries import prefix_before, refresh, summarise
 from twovrp_cli.kernels.problem import Problem, Van
 from twovrp_cli.kernels.segments.cost import route_cost, route_excess
 from twovrp_cli.kernels.segments.segment import Segment, at_place, join
 from twovrp_cli.kernels.segments.travel import road_travel
 from twovrp_cli.kernels.segments.walk import extend
+from twovrp_cli.kernels.workday.legs import tidy_reloads
+from twovrp_cli.kernels.workday.route import follow
 
 
 class Stretch(NamedTuple):
@@ -76,6 +78,8 @@ def cuts_rise(search: Search, gap: Stretch, filling: Stretch) -> float:
 def route_rise(search: Search, gap: Stretch, first: Stretch, second: Stretch, weight: float, limit: float) -> float:
     """The exact rise of the route's cost and `weight` times its penalties for `Excess`, if that is below `limit`."""
     problem, vehicle, van = search.problem, gap.vehicle, search.problem.vehicles[gap.vehicle]
+    if problem.workday:
+        return _day_rise(search, gap, first, second, weight)
     if not problem.additive:
         summarise(search, vehicle)
         prefix = _append(search, van, _append(search, van, prefix_before(search, vehicle, gap.begin), first), second)
@@ -91,12 +95,34 @@ def route_rise(search: Search, gap: Stretch, first: Stretch, second: Stretch, we
     return route_cost(problem, van, new) - route_cost(problem, van, old) + weight * penalties
 
 
+@inline
+def _day_rise(search: Search, gap: Stretch, first: Stretch, second: Stretch, weight: float) -> float:
+    problem, vehicle, trial, count = search.problem, gap.vehicle, search.day.trial, 0
+    if search.routes[vehicle].stale:
+        refresh(search, vehicle)
+    tail = Stretch(vehicle, gap.end, search.routes[vehicle].count, False)
+    for stretch in (Stretch(vehicle, 0, gap.begin, False), first, second, tail):
+        for step in range(stretch.end - stretch.begin):
+            stop = _stop_of(search, stretch, step)
+            trial[count] = facing(problem, problem.vehicles[vehicle], stop) if is_visit(search, stop) else stop
+            count += 1
+    cost, excess = follow(
+        problem, search.day.scratch, vehicle, trial[: tidy_reloads(problem, vehicle, trial[:count])[0]]
+    )
+    return cost - search.routes[vehicle].cost + weight * excess_rise(search, search.excess[vehicle], excess)
+
+
+@inline
+def _stop_of(search: Search, stretch: Stretch, step: int) -> int:
+    """So many steps into the stretch, in its new direction."""
+    position = stretch.end - 1 - step if stretch.backwards else stretch.begin + step
+    return (search.stops[stretch.vehicle, position] + 0) ^ int(stretch.backwards)
+
+
 @routine
 def _append(search: Search, van: Van, prefix: Segment, stretch: Stretch) -> Segment:
     for step in range(stretch.end - stretch.begin):
-        position = stretch.end - 1 - step if stretch.backwards else stretch.begin + step
-        stop = (search.stops[stretch.vehicle, position] + 0) ^ int(stretch.backwards)
-        prefix = extend(search.problem, van, prefix, facing(search.problem, van, stop))
+        prefix = extend(search.problem, van, prefix, facing(search.problem, van, _stop_of(search, stretch, step)))
     return prefix
 
 
@@ -109,8 +135,8 @@ def trade_rise(search: Search, one: Stretch, other: Stretch, weight: float) -> f
 @routine
 def cargo_rise(search: Search, gap: Stretch, filling: Stretch) -> float:
     """The rise of the route's penalties for load and balance."""
-    count = search.routes[gap.vehicle].count
-    rise = balance_rise(search, count, count + filling.end - filling.begin - gap.end + gap.begin)
+    count = customers_of(search, search.routes[gap.vehicle])
+    rise = balance_rise(search, count, count + _customers(search, filling) - _customers(search, gap))
     for dimension in range(search.load.shape[1]):
         load = search.load[gap.vehicle, dimension]
         new_load = load + _demand(search, filling, dimension) - _demand(search, gap, dimension)
@@ -119,10 +145,20 @@ def cargo_rise(search: Search, gap: Stretch, filling: Stretch) -> float:
 
 
 @inline
+def _customers(search: Search, stretch: Stretch) -> int:
+    count = stretch.end - stretch.begin
+    if search.problem.workday:
+        for position in range(stretch.begin, stretch.end):
+            count -= not is_visit(search, search.stops[stretch.vehicle, position])
+    return count
+
+
+@inline
 def _demand(search: Search, stretch: Stretch, dimension: int) -> float:
     total = 0.0
     for position in range(stretch.begin, stretch.end):
-        total += search.problem.demand[visit_at(search, stretch.vehicle, position), dimension]
+        if is_visit(search, search.stops[stretch.vehicle, position]):
+            total += search.problem.demand[visit_at(search, stretch.vehicle, position), dimension]
     return total
 
 
@@ -132,7 +168,28 @@ def misfits(search: Search, gap: Stretch, filling: Stretch) -> int:
     problem, kind, count = search.problem, search.problem.vehicles[gap.vehicle].kind, 0
     for position in range(filling.begin, filling.end):
         visit = visit_at(search, filling.vehicle, position)
+        if problem.workday:
+            if not is_visit(search, 2 * visit):
+                continue
+            count += changes_day(search, visit, gap.vehicle) or _breaks_shipment(search, visit, filling)
         count += min(problem.inside[kind, 2 * visit], problem.inside[kind, 2 * visit + 1]) == inf
         for copy in range(problem.visits[visit].first, problem.visits[visit].first + problem.visits[visit].copies):
             count += search.vehicle_of[copy] == gap.vehicle and not gap.begin <= search.position_of[copy] < gap.end
     return count
+
+
+@inline
+def changes_day(search: Search, visit: int, vehicle: int) -> bool:
+    """Whether it would go to another day with this vehicle, which it cannot do by itself."""
+    day = search.problem.day
+    is_bound = day.orders[search.problem.visits[visit].request].bound_to_days > 0
+    return is_bound and day.duties[search.vehicle_of[visit]].day != day.duties[vehicle].day
+
+
+@inline
+def _breaks_shipment(search: Search, visit: int, stretch: Stretch) -> bool:
+    request = search.problem.visits[visit].request
+    if not search.problem.day.orders[request].is_shipment:
+        return False
+    partner = 2 * search.problem.requests[request].begin + 1 - visit
+    return stretch.backwards or not stretch.begin <= search.position_of[partner] < stretch.end

@@ -3,8 +3,9 @@
 from math import inf
 
 from twovrp_cli.kernels.jit import inline, routine
+from twovrp_cli.kernels.lns.day.estimates import offer_route
 from twovrp_cli.kernels.lns.insertion import scan
-from twovrp_cli.kernels.lns.prices import largest_cost, visit_penalty
+from twovrp_cli.kernels.lns.prices import largest_cost, objective_rise, route_rise_for, visit_penalty
 from twovrp_cli.kernels.lns.routes import absent_visit, insert, new_stamp
 from twovrp_cli.kernels.lns.state import FLOOR, NOWHERE, Search
 from twovrp_cli.kernels.lns.summaries import fits_floor, summarise
@@ -33,18 +34,20 @@ def sort_absent(search: Search) -> None:
 def recreate_next(search: Search) -> None:
     """Insert a visit of the last absent request, unless every position is overlooked."""
     request, choice = search.absent[search.step.absent - 1], search.choice
-    _choose_insertion(search, absent_visit(search, request))
+    visit = absent_visit(search, request)
+    try_routes(search, visit, stamp_own_routes(search, visit))
     if choice.vehicle != NOWHERE:
         insert(search, choice.vehicle, choice.position, choice.stop, choice.cost)
         search.step.absent -= absent_visit(search, request) == NOWHERE
 
 
 @inline
-def _choose_insertion(search: Search, visit: int) -> None:
+def try_routes(search: Search, visit: int, stamp: int) -> None:
+    """All that are worth it, but for those that have been stamped as seen."""
     problem, parameters, choice = search.problem, search.parameters, search.choice
-    choice.value, choice.penalty, choice.vehicle = inf, inf, NOWHERE
+    choice.value, choice.penalty, choice.vehicle = choice.cap if problem.workday else inf, inf, NOWHERE
     choice.ceiling = max(search.step.ceiling, largest_cost(search)) if problem.longest else 0.0
-    stamp, many = _stamp_own_routes(search, visit), search.start.active > parameters.few_vehicles
+    many = search.start.active > parameters.few_vehicles
     # The ruined routes come first: they are near and have room, so they rule out most others unseen.
     ruined = min(search.step.changed, parameters.few_vehicles)
     near = ruined + (min(parameters.near_visits, search.neighbours.shape[1]) if many else 0)
@@ -61,13 +64,15 @@ def _choose_insertion(search: Search, visit: int) -> None:
             continue
         search.routes[vehicle].seen = stamp
         penalty = visit_penalty(search, vehicle, visit)
-        if penalty < choice.value or penalty <= 0:
+        if problem.workday:
+            offer_route(search, vehicle, visit, penalty)
+        elif penalty < choice.value or penalty <= 0:
             whole = index < near or not many or choice.penalty > 0 or problem.windowed
             _try_route(search, vehicle, visit, penalty, whole)
 
 
 @inline
-def _stamp_own_routes(search: Search, visit: int) -> int:
+def stamp_own_routes(search: Search, visit: int) -> int:
     """Stamp as seen the routes that have this customer already."""
     stamp, first = new_stamp(search), search.problem.visits[visit].first
     for copy in range(first, first + search.problem.visits[visit].copies):
@@ -87,29 +92,11 @@ def _try_route(search: Search, vehicle: int, visit: int, penalty: float, whole: 
         penalty -= search.step.discount * van.fixed
     for stop in range(2 * visit, 2 * visit + 1 + problem.visits[visit].two_way):
         if problem.inside[van.kind, stop] < inf:
-            limit = _route_rise_for(search, vehicle, choice.value - penalty)
+            limit = route_rise_for(search, vehicle, choice.value - penalty)
             cost, position = _best_position(search, vehicle, stop, limit, whole)
             if position != NOWHERE:
                 choice.vehicle, choice.position, choice.stop, choice.cost = vehicle, position, stop, cost
-                choice.value, choice.penalty = penalty + _objective_rise(search, vehicle, cost), penalty
-
-
-@inline
-def _objective_rise(search: Search, vehicle: int, route_rise: float) -> float:
-    """Under `longest`, cost that leaves a route below the ceiling counts only by its weight in the total."""
-    if not search.problem.longest:
-        return route_rise
-    room = max(search.choice.ceiling - search.routes[vehicle].cost, 0.0)
-    return route_rise - (1 - search.parameters.total_weight) * min(route_rise, room)
-
-
-@inline
-def _route_rise_for(search: Search, vehicle: int, objective_rise: float) -> float:
-    """The inverse of `_objective_rise`."""
-    if not search.problem.longest:
-        return objective_rise
-    room, weight = max(search.choice.ceiling - search.routes[vehicle].cost, 0.0), search.parameters.total_weight
-    return min(objective_rise / weight, objective_rise + (1 - weight) * room)
+                choice.value, choice.penalty = penalty + objective_rise(search, vehicle, cost), penalty
 
 
 @inline

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.cuts import cut_near, visit_by
 from twovrp_cli.kernels.lns.proposals import Stretch, cuts_cost, forwards, route_rise
-from twovrp_cli.kernels.lns.routes import begin_change, outdate, visit_at
+from twovrp_cli.kernels.lns.routes import begin_change, customer_at, outdate
 from twovrp_cli.kernels.lns.splice import reverse, settle
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.rng import below, uniform
@@ -47,7 +47,7 @@ def _draw_cuts(search: Search, vehicle: int) -> tuple[int, int, int]:
     count, side = search.routes[vehicle].count, below(search.rng, 2)
     position = below(search.rng, count)
     first = count * side if uniform(search.rng) < search.parameters.cut_at_end else position + side
-    second = third = cut_near(search, visit_at(search, vehicle, position), vehicle, side)
+    second = third = cut_near(search, customer_at(search, vehicle, position), vehicle, side)
     if uniform(search.rng) < search.parameters.third_cut:
         third = cut_near(search, visit_by(search, vehicle, second - 1 + side), vehicle, below(search.rng, 2))
     begin, end = min(first, second, third), max(first, second, third)

@@ -5,10 +5,11 @@ In an additive problem such a change updates its route's cost at once. In any ot
 """
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.state import NOWHERE, Search
+from twovrp_cli.kernels.lns.state import NOWHERE, Route, Search
 from twovrp_cli.kernels.segments.cost import NO_EXCESS
 from twovrp_cli.kernels.segments.segment import NO_TRAVEL
 from twovrp_cli.kernels.segments.travel import join_travel, road_travel, stop_travel, travel_cost, way_in, way_out
+from twovrp_cli.kernels.workday.legs import is_reload
 
 
 @inline
@@ -20,6 +21,27 @@ def new_stamp(search: Search) -> int:
 @inline
 def visit_at(search: Search, vehicle: int, position: int) -> int:
     return (search.stops[vehicle, position] + 0) >> 1
+
+
+@inline
+def customers_of(search: Search, route: Route) -> int:
+    return route.count - route.reloads if search.problem.workday else route.count
+
+
+@inline
+def is_visit(search: Search, stop: int) -> bool:
+    """And no reload."""
+    if search.problem.workday:
+        return not is_reload(search.problem, stop)
+    return True
+
+
+@inline
+def customer_at(search: Search, vehicle: int, position: int) -> int:
+    """The visit there, or the one that follows the reload there."""
+    if search.problem.workday:
+        position += is_reload(search.problem, search.stops[vehicle, position])
+    return visit_at(search, vehicle, position)
 
 
 @inline
@@ -53,11 +75,29 @@ def absent_visit(search: Search, request: int) -> int:
 
 
 @inline
+def is_left_out(search: Search, request: int) -> bool:
+    """Whether none of its visits is in a route."""
+    placed = 0
+    for visit in range(search.problem.requests[request].begin, search.problem.requests[request].end):
+        placed += search.vehicle_of[visit] != NOWHERE
+    return placed == 0
+
+
+@inline
+def make_absent(search: Search, request: int) -> None:
+    if search.problem.workday:
+        if search.day.is_absent[request]:
+            return
+        search.day.is_absent[request] = True
+    elif absent_visit(search, request) != NOWHERE:
+        return
+    search.absent[search.step.absent] = request
+    search.step.absent += 1
+
+
+@inline
 def set_aside(search: Search, visit: int) -> None:
-    request, step = search.problem.visits[visit].request, search.step
-    if absent_visit(search, request) == NOWHERE:
-        search.absent[step.absent] = request
-        step.absent += 1
+    make_absent(search, search.problem.visits[visit].request)
     search.vehicle_of[visit] = NOWHERE
 
 
@@ -103,6 +143,11 @@ def begin_change(search: Search, vehicle: int) -> None:
 
 @routine
 def undo(search: Search, stops_too: bool) -> None:
+    if search.problem.workday:
+        # The step may have made visits that the plan did not have.
+        for index in range(search.step.changed if stops_too else 0):
+            for position in range(search.routes[search.changed[index]].count):
+                search.vehicle_of[visit_at(search, search.changed[index], position)] = NOWHERE
     for index in range(search.step.changed):
         vehicle = search.changed[index]
         search.routes[vehicle], search.excess[vehicle] = search.saved_routes[vehicle], search.saved_excess[vehicle]
@@ -136,9 +181,15 @@ def remove(search: Search, vehicle: int, begin: int, end: int) -> None:
     if search.problem.additive:
         route.cost -= _removal_saving(search, vehicle, begin, end)
     outdate(search, vehicle, begin, route.count - end)
+    spared = NOWHERE
     for position in range(begin, end):
-        add_load(search, vehicle, stops[position] >> 1, -1.0)
-        set_aside(search, stops[position] >> 1)
+        if is_visit(search, stops[position]):
+            add_load(search, vehicle, stops[position] >> 1, -1.0)
+            set_aside(search, stops[position] >> 1)
+        else:
+            spared = stops[position] + 0
+    if search.problem.workday and spared != NOWHERE and not search.step.merges_trips:
+        stops[begin], begin = spared, begin + 1
     route.count -= end - begin
     for position in range(begin, route.count):
         stops[position] = stops[position + end - begin]
@@ -169,7 +220,8 @@ def insert(search: Search, vehicle: int, position: int, stop: int, cost: float) 
         stops[later] = moved
         position_of[moved >> 1] = later
     put(search, vehicle, position, stop)
-    add_load(search, vehicle, stop >> 1, 1.0)
+    if is_visit(search, stop):
+        add_load(search, vehicle, stop >> 1, 1.0)
     route.count += 1
     route.cost += cost
 

@@ -2,12 +2,12 @@
 
 from math import inf
 
+from twovrp_cli.kernels.arrays import Indices
 from twovrp_cli.kernels.jit import routine
-from twovrp_cli.kernels.lns.proposals import Stretch, facing
-from twovrp_cli.kernels.lns.routes import begin_change, new_stamp, outdate, put, set_aside
+from twovrp_cli.kernels.lns.proposals import Stretch, changes_day, facing
+from twovrp_cli.kernels.lns.routes import begin_change, is_visit, new_stamp, outdate, put, set_aside
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.lns.summaries import recount
-from twovrp_cli.kernels.problem import Indices
 
 
 @routine
@@ -52,9 +52,15 @@ def settle(search: Search, vehicle: int) -> None:
     problem, route, van = search.problem, search.routes[vehicle], search.problem.vehicles[vehicle]
     stamp, kept = new_stamp(search), 0
     for position in range(route.count):
-        stop = facing(problem, van, search.stops[vehicle, position])
+        stop = search.stops[vehicle, position] + 0
+        if not is_visit(search, stop):
+            put(search, vehicle, kept, stop)
+            kept += 1
+            continue
+        stop = facing(problem, van, stop)
         customer = problem.visits[stop >> 1].customer
-        if problem.inside[van.kind, stop] == inf or search.customer_seen[customer] == stamp:
+        is_misfit = problem.inside[van.kind, stop] == inf or search.customer_seen[customer] == stamp
+        if is_misfit or (problem.workday and changes_day(search, stop >> 1, vehicle)):
             outdate(search, vehicle, kept, route.count - position - 1)
             set_aside(search, stop >> 1)
         else:

@@ -1,27 +1,39 @@
 """A route's cost and excess, and the segments of its prefixes and suffixes. Each is worked out when it is needed."""
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.routes import add_load, outdate, visit_at
-from twovrp_cli.kernels.lns.state import Search
+from twovrp_cli.kernels.lns.day.summaries import day_slot, refresh_day, refresh_day_suffixes
+from twovrp_cli.kernels.lns.routes import add_load, is_visit, outdate, visit_at
+from twovrp_cli.kernels.lns.state import Search, end_slots
 from twovrp_cli.kernels.packing import FITS, pack
 from twovrp_cli.kernels.segments.cost import route_cost, route_excess
 from twovrp_cli.kernels.segments.segment import Segment, at_end, at_start, join, of_stop
 from twovrp_cli.kernels.segments.walk import extend, finish
+from twovrp_cli.kernels.workday.cargo import unpacked_trips
+
+
+@inline
+def slot_at(search: Search, vehicle: int, position: int) -> int:
+    if search.problem.workday:
+        return day_slot(search, vehicle, position)
+    return visit_at(search, vehicle, position)
 
 
 @inline
 def prefix_before(search: Search, vehicle: int, position: int) -> Segment:
-    return search.prefixes[visit_at(search, vehicle, position)]
+    return search.prefixes[slot_at(search, vehicle, position)]
 
 
 @inline
 def suffix_from(search: Search, vehicle: int, position: int) -> Segment:
-    return search.suffixes[visit_at(search, vehicle, position)]
+    return search.suffixes[slot_at(search, vehicle, position)]
 
 
 @routine
 def refresh(search: Search, vehicle: int) -> None:
     """Bring the route's cost, excess and prefixes up to date."""
+    if search.problem.workday:
+        refresh_day(search, vehicle)
+        return
     problem, route, van = search.problem, search.routes[vehicle], search.problem.vehicles[vehicle]
     prefix, first = at_start(van), 0
     if not problem.additive and route.prefixes:
@@ -37,7 +49,7 @@ def refresh(search: Search, vehicle: int) -> None:
     search.excess[vehicle] = route_excess(van, whole)
     if not problem.additive:
         # The route's end stands after its stops as one more visit, which spares the scans a branch.
-        end = len(problem.visits) + vehicle
+        end = end_slots(problem) + vehicle
         search.stops[vehicle, route.count], search.prefixes[end], search.suffixes[end] = 2 * end, prefix, at_end(van)
         search.wholes[vehicle], route.prefixes = whole, route.count
 
@@ -48,7 +60,10 @@ def summarise(search: Search, vehicle: int) -> None:
     route = search.routes[vehicle]
     if route.stale:
         refresh(search, vehicle)
-    if not search.problem.additive and route.suffixes < route.count:
+    if search.problem.workday:
+        if route.suffixes < route.count:
+            refresh_day_suffixes(search, vehicle)
+    elif not search.problem.additive and route.suffixes < route.count:
         _refresh_suffixes(search, vehicle)
 
 
@@ -68,8 +83,10 @@ def recount(search: Search, vehicle: int) -> None:
     for dimension in range(search.load.shape[1]):
         search.load[vehicle, dimension] = 0.0
     for position in range(search.routes[vehicle].count):
-        add_load(search, vehicle, visit_at(search, vehicle, position), 1.0)
-    refresh(search, vehicle)
+        if is_visit(search, search.stops[vehicle, position]):
+            add_load(search, vehicle, visit_at(search, vehicle, position), 1.0)
+    if not search.problem.workday or search.routes[vehicle].stale:
+        refresh(search, vehicle)
 
 
 @inline
@@ -84,9 +101,15 @@ def check_route(search: Search, vehicle: int) -> None:
     route, area = search.routes[vehicle], search.load.shape[1] - 1
     recount(search, vehicle)
     route.unpacked = 0.0
-    if search.problem.has_floors and not fits_floor(search, vehicle, route.count):
+    if search.problem.has_floors:
+        if search.problem.workday:
+            trips = unpacked_trips(
+                search.problem, search.packer, vehicle, search.stops[vehicle][: route.count], route.count
+            )
+        else:
+            trips = int(not fits_floor(search, vehicle, route.count))
         # A fuller floor counts for more, which shows the search the way out.
-        route.unpacked = 0.5 + min(search.load[vehicle, area] / search.problem.capacity[vehicle, area], 1.0)
+        route.unpacked = trips * (0.5 + min(search.load[vehicle, area] / search.problem.day.hold[vehicle, area], 1.0))
 
 
 @routine

@@ -9,10 +9,11 @@ from math import ceil, inf, log10
 
 import numpy as np
 
+from twovrp_cli.kernels.arrays import Indices
 from twovrp_cli.kernels.jit import intrinsic, kernel, prepare, routine
 from twovrp_cli.kernels.packing.decide import decide
 from twovrp_cli.kernels.packing.packer import FITS, NO_FIT, UNDECIDED, Packer, new_buffers
-from twovrp_cli.kernels.problem import Indices, Problem
+from twovrp_cli.kernels.problem import Problem
 
 __all__ = ["FITS", "NO_FIT", "UNDECIDED", "Packer", "new_packer", "pack", "pack_route", "placements"]
 

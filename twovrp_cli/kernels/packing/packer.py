@@ -5,7 +5,8 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from twovrp_cli.kernels.problem import SLACK, Indices, Problem
+from twovrp_cli.kernels.arrays import SLACK, Indices
+from twovrp_cli.kernels.problem import Problem
 from twovrp_cli.model.metrics import Floats
 
 NO_FIT, FITS, UNDECIDED = 1, 2, 3

@@ -16,22 +16,46 @@ class Excess(NamedTuple):
     missing_roads: float
     time_warp: float
     distance: float  # beyond `max_distance`
+    # Only a working day has the others.
+    overtime: float  # beyond `max_duration`
+    stops: float  # beyond `max_stops`
+    overload: float  # where that is no plain sum: of all trips and dimensions, in typical amounts
 
 
 NO_EXCESS = Excess(*[0.0] * len(Excess._fields))
-MISSING_ROADS, TIME_WARP = map(Excess._fields.index, ("missing_roads", "time_warp"))
+MISSING_ROADS, TIME_WARP, OVERTIME, OVERLOAD = map(
+    Excess._fields.index, ("missing_roads", "time_warp", "overtime", "overload")
+)
 
 
 def typical_excess(distance: float, duration: float) -> Excess:
     """The unit in which each rule is broken, given the distance and the duration of a short drive."""
-    return Excess(missing_roads=1.0, time_warp=duration, distance=distance)
+    return Excess(missing_roads=1.0, time_warp=duration, distance=distance, overtime=duration, stops=1.0, overload=1.0)
+
+
+@inline
+def segment_excess(van: Van, route: Segment, overload: float) -> Excess:
+    return Excess(
+        route.travel.missing,
+        route.timing.time_warp,
+        max(route.travel.distance - van.max_distance, 0.0),
+        max(route.timing.duration - van.max_duration, 0.0),
+        max(route.stops - van.max_stops, 0.0),
+        overload,
+    )
 
 
 @inline
 def route_excess(van: Van, route: Segment) -> Excess:
-    if route.stops == 0:
-        return NO_EXCESS
-    return Excess(route.travel.missing, route.timing.time_warp, max(route.travel.distance - van.max_distance, 0.0))
+    return segment_excess(van, route, 0.0) if route.stops else NO_EXCESS
+
+
+@inline
+def is_broken(excess: Excess) -> bool:
+    total = 0.0
+    for amount in excess:
+        total += amount
+    return total > 0
 
 
 @inline

@@ -65,7 +65,9 @@ def least_time_warp(first: Timing, middle: Timing, last: Timing) -> float:
 @inline
 def road_duration(problem: Problem, van: Van, origin: int, destination: int) -> float:
     """At speed 1."""
-    return 0.0 if destination == OPEN_END else min(problem.duration[van.times, origin, destination], problem.delay)
+    if min(origin, destination) == OPEN_END:
+        return 0.0
+    return min(problem.duration[van.times, origin, destination], problem.delay)
 
 
 @inline

@@ -25,7 +25,7 @@ def way_out(problem: Problem, stop: int) -> int:
 
 @inline
 def road_travel(problem: Problem, van: Van, origin: int, destination: int) -> Travel:
-    distance = 0.0 if destination == OPEN_END else problem.distance[van.roads, origin, destination]
+    distance = 0.0 if min(origin, destination) == OPEN_END else problem.distance[van.roads, origin, destination]
     return Travel(min(distance, problem.detour), 1.0 if distance == inf else 0.0, 0.0)
 
 

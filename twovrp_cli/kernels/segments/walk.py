@@ -2,9 +2,10 @@
 
 from math import inf
 
+from twovrp_cli.kernels.arrays import Indices
 from twovrp_cli.kernels.jit import inline, kernel, routine
-from twovrp_cli.kernels.problem import Indices, Problem, Van
-from twovrp_cli.kernels.segments.cost import route_cost, route_excess
+from twovrp_cli.kernels.problem import Problem, Van
+from twovrp_cli.kernels.segments.cost import is_broken, route_cost, route_excess
 from twovrp_cli.kernels.segments.segment import Segment, at_end, at_start, join, of_stop, with_timing
 from twovrp_cli.kernels.segments.timing import Timing, clock, end_timing, follow_timing, road_duration, stop_timing
 from twovrp_cli.kernels.segments.travel import stop_travel, way_in
@@ -60,10 +61,7 @@ def _driving_time(problem: Problem, van: Van, departure: float, duration: float)
 
 @inline
 def breaks_a_rule(van: Van, prefix: Segment) -> bool:
-    total = 0.0
-    for amount in route_excess(van, prefix):
-        total += amount
-    return total > 0
+    return is_broken(route_excess(van, prefix))
 
 
 @routine

@@ -10,8 +10,9 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from twovrp_cli.kernels.arrays import Ints
 from twovrp_cli.kernels.jit import inline, kernel, routine
-from twovrp_cli.kernels.problem import COST_TOLERANCE, Ints, Problem
+from twovrp_cli.kernels.problem import COST_TOLERANCE, Problem
 from twovrp_cli.kernels.records import Int32, Record, Records, new_records
 from twovrp_cli.kernels.segments.cost import accrued_cost, route_cost
 from twovrp_cli.kernels.segments.segment import NO_LOAD, Segment, at_start

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from twovrp_cli.kernels.arrays import Ints
 from twovrp_cli.kernels.jit import inline, kernel, routine
-from twovrp_cli.kernels.problem import Ints, Problem
+from twovrp_cli.kernels.problem import Problem
 from twovrp_cli.kernels.records import Record, new_record
 from twovrp_cli.kernels.segments.travel import way_out
 from twovrp_cli.kernels.segments.walk import walk

@@ -11,8 +11,9 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from twovrp_cli.kernels.arrays import Ints
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.problem import OPEN_END, Ints, Problem
+from twovrp_cli.kernels.problem import OPEN_END, Problem
 from twovrp_cli.kernels.records import Record, Records, new_records
 from twovrp_cli.kernels.segments.travel import way_out
 from twovrp_cli.kernels.subproblem.aggregation import allows, leg, own_side

@@ -5,7 +5,8 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from twovrp_cli.kernels.problem import Indices, Ints, Problem
+from twovrp_cli.kernels.arrays import Indices, Ints
+from twovrp_cli.kernels.problem import Problem
 from twovrp_cli.kernels.records import Record, Records, new_record, new_records
 from twovrp_cli.kernels.two_period import Flags
 from twovrp_cli.model.metrics import Floats

@@ -1,22 +1,36 @@
-"""Simple proofs that an instance has no plan, in the user's terms.
+"""Simple proofs that an instance has no plan, or that no plan can serve a customer, in the user's terms.
 
 Each holds for every instance: none assumes the triangle inequality, a steady speed or that a vehicle leaves home.
 They run before every search, so they work on arrays and on groups of customers with the same allowed vehicles.
 """
 
+from collections.abc import Iterator, Sequence
+
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.reasons.counts import broken_balance, too_few_vehicles
 from twovrp_cli.model.reasons.reach import out_of_reach
-from twovrp_cli.model.reasons.room import lack_of_room
-from twovrp_cli.model.reasons.ties import group_by_ties
+from twovrp_cli.model.reasons.room import overloaded_fleet, oversized
+from twovrp_cli.model.reasons.ties import Tie, group_by_ties
 
 
 def why_infeasible(instance: Instance) -> str | None:
     """A reason, or None if no simple one holds; there may still be no plan."""
-    ties = group_by_ties(instance)
-    if not ties:
-        return None
-    for proof in (too_few_vehicles, lack_of_room, broken_balance, out_of_reach):
-        if reason := proof(instance, ties):
-            return reason
-    return None
+    required = [c for request in instance.requests() if request.prize is None for c in request.customers]
+    ties = group_by_ties(instance, sorted(required))
+    return next(_reasons(instance, ties), None) if ties else None
+
+
+def _reasons(instance: Instance, ties: list[Tie]) -> Iterator[str]:
+    for proof in (too_few_vehicles, oversized):
+        yield from (reason for _, reason in proof(instance, ties))
+    yield from filter(None, (proof(instance, ties) for proof in (overloaded_fleet, broken_balance)))
+    yield from (reason for _, reason in out_of_reach(instance, ties))
+
+
+def why_unservable(instance: Instance, customers: Sequence[int]) -> dict[int, str]:
+    """For those of these customers that a simple proof shuts out of every plan."""
+    reasons: dict[int, str] = {}
+    for proof in (too_few_vehicles, oversized, out_of_reach):
+        if ties := group_by_ties(instance, [customer for customer in customers if customer not in reasons]):
+            reasons |= proof(instance, ties)
+    return reasons

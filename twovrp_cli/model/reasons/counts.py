@@ -2,26 +2,54 @@
 
 import numpy as np
 
-from twovrp_cli.model.instance import Instance
-from twovrp_cli.model.reasons.ties import Tie
+from twovrp_cli.model.instance import Customer, Instance
+from twovrp_cli.model.reasons.ties import Tie, Verdicts
 from twovrp_cli.model.wording import counted
 
 
-def too_few_vehicles(instance: Instance, ties: list[Tie]) -> str | None:
+def too_few_vehicles(instance: Instance, ties: list[Tie]) -> Verdicts:
     for tie in ties:
-        if tie.visits.max() > len(tie.vehicles):
-            customer = instance.customers[tie.customers[tie.visits.argmax()]]
-            if len(tie.vehicles):
-                allowed = f"only {counted(len(tie.vehicles), 'vehicle')} may serve it"
-                return f"customer {customer.id} needs {customer.visits} visits by different vehicles, but {allowed}"
-            if customer.vehicles == frozenset():
-                return f"no vehicle may serve customer {customer.id}"
-            return f"no vehicle may drive through customer {customer.id}, forward or backward"
-    return None
+        days = {instance.vehicles[vehicle].day for vehicle in tie.vehicles} - {None}
+        for position in tie.customers.tolist():
+            customer = instance.customers[position]
+            if len(tie.vehicles) == 0:
+                yield position, _why_nobody(instance, customer)
+            elif customer.patterns:
+                if not any(days.issuperset(pattern) for pattern in customer.patterns):
+                    yield position, f"each pattern of customer {customer.id} has a day on which no vehicle may serve it"
+            elif days and customer.visits > len(days):
+                allowed = f"it can be served on only {counted(len(days), 'day')}"
+                yield (
+                    position,
+                    f"customer {customer.id} needs {customer.visits} visits on different days, but {allowed}",
+                )
+            elif customer.visits > len(tie.vehicles):
+                needs = f"customer {customer.id} needs {customer.visits} visits by different vehicles"
+                yield position, f"{needs}, but only {counted(len(tie.vehicles), 'vehicle')} may serve it"
+    yield from _split_shipments(instance, ties)
+
+
+def _why_nobody(instance: Instance, customer: Customer) -> str:
+    if not any(set(customer.skills) <= set(vehicle.skills) for vehicle in instance.vehicles):
+        return f"no vehicle has all the skills that customer {customer.id} needs: {', '.join(customer.skills)}"
+    if not any(customer.allows(v) and customer.suits(vehicle) for v, vehicle in enumerate(instance.vehicles)):
+        return f"no vehicle may serve customer {customer.id}"
+    return f"no vehicle may drive through customer {customer.id}, forward or backward"
+
+
+def _split_shipments(instance: Instance, ties: list[Tie]) -> Verdicts:
+    fleets = {c: tie.vehicles for tie in ties if instance.shipments for c in tie.customers.tolist()}
+    for ends in (shipment[:2] for shipment in instance.shipments):
+        if all(len(fleets.get(end, ())) for end in ends) and set(fleets[ends[0]]).isdisjoint(fleets[ends[1]]):
+            origin, destination = (instance.customers[end].id for end in ends)
+            yield ends[0], f"no vehicle may serve both ends of the shipment from {origin} to {destination}"
 
 
 def broken_balance(instance: Instance, ties: list[Tie]) -> str | None:
-    if instance.balance is None:
+    """Only where the number of stops is known."""
+    if instance.balance is None or sum(tie.visits.sum() for tie in ties) < sum(
+        c.most_visits for c in instance.customers
+    ):
         return None
     balance, fleet = instance.balance, len(instance.vehicles)
     least, most = np.zeros(fleet, int), np.zeros(fleet, int)

@@ -12,7 +12,7 @@ import numpy as np
 
 from twovrp_cli.model.instance import Inside, Instance, Vehicle
 from twovrp_cli.model.metrics import Floats
-from twovrp_cli.model.reasons.ties import Positions, Tie, beyond
+from twovrp_cli.model.reasons.ties import Positions, Tie, Verdicts, beyond
 from twovrp_cli.model.wording import counted, moment
 
 BLOCK = 200_000  # roads looked at in one step
@@ -21,7 +21,7 @@ MOST_CREWS = 8
 
 
 class _Stops(NamedTuple):
-    """Each way of driving through each customer."""
+    """Each way of driving through each customer. A place to reload counts as a way through one customer more."""
 
     customer: Positions
     entry: Positions
@@ -32,20 +32,23 @@ class _Stops(NamedTuple):
     closes: Floats
 
 
-def out_of_reach(instance: Instance, ties: list[Tie]) -> str | None:
+def out_of_reach(instance: Instance, ties: list[Tie]) -> Verdicts:
     if not _can_matter(instance):
-        return None
+        return
     stops = _list_stops(instance)
     crews = [_Crew(instance, stops, members, ties) for members in _group_vehicles(instance)]
-    visits = np.array([customer.visits for customer in instance.customers])
+    visits = np.zeros(len(instance.customers) + 1, int)
+    for tie in ties:
+        visits[tie.customers] = tie.visits
     while True:
         able = np.sum([crew.count(crew.serves()) for crew in crews], axis=0)
         if not (doubtful := able < visits).any():
-            return None
+            return
         wanted = doubtful[stops.customer]
         if not sum(search.step(wanted) for crew in crews for search in (crew.out, crew.home)):
-            customer = int(doubtful.argmax())
-            return _describe(instance, stops, crews, customer, int(able[customer]))
+            break
+    for customer in np.flatnonzero(doubtful).tolist():
+        yield customer, _describe(instance, stops, crews, customer, int(able[customer]))
 
 
 def _can_matter(instance: Instance) -> bool:
@@ -53,7 +56,7 @@ def _can_matter(instance: Instance) -> bool:
     return (
         any(table is not None for table in tables)
         or any(vehicle.shift[1] < inf for vehicle in instance.vehicles)
-        or any(customer.window[1] < inf for customer in instance.customers)
+        or any(customer.hours[1] < inf for customer in instance.customers)
     )
 
 
@@ -67,7 +70,9 @@ def _list_stops(instance: Instance) -> _Stops:
         ways = [(c.left, c.right, forward), (c.right, c.left, backward)]
         if c.left == c.right:
             ways = [min(ways)]
-        rows += [(position, *way, c.service, *c.window) for way in ways if way[2] < inf]
+        rows += [(position, *way, c.service, *c.hours) for way in ways if way[2] < inf]
+    places = {place for vehicle in instance.vehicles if vehicle.reload for place in vehicle.reload.at}
+    rows += [(len(instance.customers), place, place, 0.0, 0.0, 0.0, inf) for place in sorted(places)]
     return _Stops(*map(np.array, zip(*rows, strict=True)))
 
 
@@ -80,6 +85,11 @@ def _group_vehicles(instance: Instance) -> list[list[int]]:
 
     kinds = grouped(lambda vehicle: (vehicle.start, vehicle.end, vehicle.shift, vehicle.speed))
     return kinds if len(kinds) <= MOST_CREWS else grouped(lambda _: None)
+
+
+def _places(depots: list[int | None]) -> set[int]:
+    """None at all if some route may begin or end anywhere."""
+    return set() if None in depots else {depot for depot in depots if depot is not None}
 
 
 class _Search:
@@ -121,11 +131,11 @@ class _Crew:
         self.leaves, self.deadline = min(v.shift[0] for v in vehicles), max(v.shift[1] for v in vehicles)
         self.speed = max(speed for vehicle in vehicles for _, speed in vehicle.speed)
         self.dwell = stops.inside / self.speed + stops.service
-        ends = {v.end for v in vehicles if v.end is not None} if all(v.end is not None for v in vehicles) else set()
-        self.out = _Search(self._drive, {v.start for v in vehicles}, stops.entry, stops.way_out, self.dwell)
+        starts, ends = _places([v.start for v in vehicles]), _places([v.end for v in vehicles])
+        self.out = _Search(self._drive, starts, stops.entry, stops.way_out, self.dwell)
         self.home = _Search(lambda end, at: self._drive(at, end), ends, stops.way_out, stops.entry, self.dwell)
         is_member = np.bincount(members, minlength=len(instance.vehicles))
-        self.allowed = np.zeros(len(instance.customers), int)
+        self.allowed = np.zeros(len(instance.customers) + 1, int)
         for tie in ties:
             self.allowed[tie.customers] = is_member[tie.vehicles].sum()
 
@@ -162,14 +172,14 @@ def _describe(instance: Instance, stops: _Stops, crews: list[_Crew], position: i
 
     if able:
         enough = f"only {counted(able, 'vehicle')} can get there and back by the roads and times given"
-        return f"customer {customer.id} needs {customer.visits} visits by different vehicles, but {enough}"
+        return f"customer {customer.id} needs {customer.fewest_visits} visits by different vehicles, but {enough}"
     earliest = min(crew.starts()[own].min() for crew in crews)
     if isinf(earliest):
         return f"no road reaches customer {customer.id} from the start of a vehicle allowed to serve it"
     if all(np.isinf(crew.returns()[own]).all() for crew in crews):
         return f"no road leads from customer {customer.id} back to the depot of a vehicle that can reach it"
-    if beyond(earliest, customer.window[1]):
-        closing = f"the window of customer {customer.id} closes at {when(customer.window[1])}"
+    if beyond(earliest, customer.hours[1]):
+        closing = f"the window of customer {customer.id} closes at {when(customer.hours[1])}"
         return f"{closing}, before anyone can arrive: not sooner than {when(earliest)}"
     late = [(crew.returns()[own & crew.on_time()].min(initial=inf), crew.deadline) for crew in crews]
     finish, deadline = min(late, key=lambda times: inf if isinf(times[0]) else times[0] - times[1])

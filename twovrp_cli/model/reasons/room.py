@@ -7,7 +7,8 @@ import numpy as np
 
 from twovrp_cli.model.instance import LIMIT_TOLERANCE, Customer, Instance, Vehicle
 from twovrp_cli.model.metrics import Floats
-from twovrp_cli.model.reasons.ties import Positions, Tie, beyond, listed
+from twovrp_cli.model.reasons.ties import Positions, Tie, Verdicts, beyond, listed
+from twovrp_cli.model.wording import counted
 
 BLOCK = 1_000_000  # comparisons at a time
 
@@ -27,31 +28,68 @@ _BESIDES_LOAD = (
 )
 
 
-def _needs(customer: Customer, dimensions: int) -> tuple[float, ...]:
-    items = (0.0, 0.0, 0.0)
+def _needs(customer: Customer, shipped: tuple[float, ...], dimensions: int) -> tuple[float, ...]:
+    items, nothing = (0.0, 0.0, 0.0), (0.0,) * dimensions
     if customer.items:
         lengths, widths = zip(*customer.items, strict=True)
         items = (sum(length * width for length, width in customer.items), max(lengths), max(widths))
-    return (*(customer.demand or (0.0,) * dimensions), customer.service, *items)
+    return (
+        *(customer.demand or nothing),
+        *(customer.pickup or nothing),
+        *(shipped or nothing),
+        customer.service,
+        *items,
+    )
 
 
-def _rooms(vehicle: Vehicle, dimensions: int) -> tuple[float, ...]:
+def _rooms(vehicle: Vehicle, dimensions: int, trips: float) -> tuple[float, ...]:
+    """On so many trips together."""
     length, width = vehicle.floor or (inf, inf)
-    # The evaluator's tolerance is a share of the shift's end, however short the shift.
-    shift = vehicle.shift[1] * (1 + 2 * LIMIT_TOLERANCE) - vehicle.shift[0]
-    return (*(vehicle.capacity or (inf,) * dimensions), shift, length * width, length, width)
+    # The evaluator's tolerance is a share of the time at which it finishes, however short the shift.
+    shift = min(vehicle.shift[1] - vehicle.shift[0], vehicle.max_duration)
+    finish = vehicle.shift[1] if vehicle.flexible_start else vehicle.shift[0] + shift
+    capacity = [limit and limit * trips for limit in vehicle.capacity or (inf,) * dimensions]
+    return (*capacity * 3, shift + 2 * LIMIT_TOLERANCE * finish, length * width * trips, length, width)
 
 
-def lack_of_room(instance: Instance, ties: list[Tie]) -> str | None:
+def _most_trips(vehicle: Vehicle) -> float:
+    return 1 if vehicle.reload is None else inf if vehicle.reload.limit is None else 1 + vehicle.reload.limit
+
+
+def _ledger(instance: Instance, whole_day: bool) -> "_Ledger | None":
+    """None if nothing is limited."""
     dimensions = instance.dimensions
-    rooms = np.array([_rooms(vehicle, dimensions) for vehicle in instance.vehicles])
+    rooms = np.array([_rooms(v, dimensions, _most_trips(v) if whole_day else 1) for v in instance.vehicles])
     if np.isinf(rooms).all():
         return None
     where = [f" in dimension {number}" if dimensions > 1 else "" for number in range(1, dimensions + 1)]
-    measures = [*(Measure(f"demand{at}", "capacity", "is too heavy") for at in where), *_BESIDES_LOAD]
-    needs = np.array([_needs(customer, dimensions) for customer in instance.customers])
-    ledger = _Ledger(instance, measures, needs, rooms)
-    return ledger.oversized_customer(ties) or ledger.overloaded_fleet(ties)
+    capacity = "capacity on all trips" if whole_day and any(v.reload for v in instance.vehicles) else "capacity"
+    loads = [
+        Measure(f"{load}{at}", capacity, "is too heavy", adds_up=load != "shipment")
+        for load in ("demand", "pickup", "shipment")
+        for at in where
+    ]
+    shipped = {shipment.origin: shipment.amount for shipment in instance.shipments}
+    needs = np.array([_needs(c, shipped.get(at, ()), dimensions) for at, c in enumerate(instance.customers)])
+    return _Ledger(instance, [*loads, *_BESIDES_LOAD], needs, rooms)
+
+
+def oversized(instance: Instance, ties: list[Tie]) -> Verdicts:
+    ledger = _ledger(instance, whole_day=False)
+    return ledger.oversized(ties) if ledger else iter(())
+
+
+def overloaded_fleet(instance: Instance, ties: list[Tie]) -> str | None:
+    ledger = _ledger(instance, whole_day=True)
+    return (ledger and ledger.overloaded_fleet(ties)) or _too_many_stops(instance, ties)
+
+
+def _too_many_stops(instance: Instance, ties: list[Tie]) -> str | None:
+    stops = sum(int(tie.visits.sum()) for tie in ties)
+    most = sum(inf if vehicle.max_stops is None else vehicle.max_stops for vehicle in instance.vehicles)
+    return (
+        f"there are {counted(stops, 'stop')} to make, and max_stops allows the fleet {most}" if stops > most else None
+    )
 
 
 class _Ledger(NamedTuple):
@@ -60,16 +98,14 @@ class _Ledger(NamedTuple):
     needs: Floats  # customers by measures
     rooms: Floats  # vehicles by measures
 
-    def oversized_customer(self, ties: list[Tie]) -> str | None:
+    def oversized(self, ties: list[Tie]) -> Verdicts:
         fits_anywhere = ~beyond(self.needs, self.rooms.min(axis=0)).any(axis=1)
         for tie in ties:
             doubtful = ~fits_anywhere[tie.customers]
             if doubtful.any():
                 customers = tie.customers[doubtful]
                 short = _too_few_fit(self.needs[customers], tie.visits[doubtful], self.rooms[tie.vehicles])
-                if len(short):
-                    return self._describe_customer(customers[short[0]], tie.vehicles)
-        return None
+                yield from ((c, self._describe_customer(c, tie.vehicles)) for c in customers[short].tolist())
 
     def _describe_customer(self, position: int, vehicles: Positions) -> str:
         customer, needs, rooms = self.instance.customers[position], self.needs[position], self.rooms[vehicles]
@@ -83,7 +119,7 @@ class _Ledger(NamedTuple):
         lacking = " or ".join(self.measures[column].need for column in np.flatnonzero(too_small.any(axis=0)))
         if able := int((~too_small.any(axis=1)).sum()):
             return (
-                f"customer {customer.id} needs {customer.visits} visits by different vehicles, "
+                f"customer {customer.id} needs {customer.fewest_visits} visits by different vehicles, "
                 f"but its {lacking} fits only {able} of those allowed to serve it"
             )
         return f"customer {customer.id} fits no vehicle allowed to serve it: each is too small for its {lacking}"

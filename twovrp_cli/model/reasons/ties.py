@@ -1,6 +1,6 @@
 """Customers grouped by the vehicles that may serve them, and what else the proofs share."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from math import inf
 from typing import Any, NamedTuple
 
@@ -15,6 +15,9 @@ Positions = NDArray[np.intp]
 MARGIN = 1e-9
 MOST_NAMES = 5
 
+# Customers that cannot be served, each with the reason.
+Verdicts = Iterator[tuple[int, str]]
+
 
 class Tie(NamedTuple):
     vehicles: Positions
@@ -27,18 +30,23 @@ class Tie(NamedTuple):
         return self.customers[self.visits == len(self.vehicles)]
 
 
-def group_by_ties(instance: Instance) -> list[Tie]:
+def group_by_ties(instance: Instance, customers: Iterable[int]) -> list[Tie]:
+    """Of these customers. Under patterns, `visits` is the fewest."""
     everyone = frozenset(range(len(instance.vehicles)))
+    suited: dict[Any, frozenset[int]] = {((), ()): everyone}
     groups: dict[frozenset[int], list[int]] = {}
-    for position, customer in enumerate(instance.customers):
-        groups.setdefault(_servers(customer, everyone), []).append(position)
-    visits = np.array([customer.visits for customer in instance.customers], np.intp)
+    for position in customers:
+        customer = instance.customers[position]
+        if (needs := (customer.skills, customer.patterns)) not in suited:
+            suited[needs] = frozenset(v for v in everyone if customer.suits(instance.vehicles[v]))
+        groups.setdefault(_servers(customer, suited[needs]), []).append(position)
+    visits = np.array([customer.fewest_visits for customer in instance.customers], np.intp)
     return [Tie(np.array(sorted(fleet), np.intp), np.array(group), visits[group]) for fleet, group in groups.items()]
 
 
-def _servers(customer: Customer, everyone: frozenset[int]) -> frozenset[int]:
+def _servers(customer: Customer, suited: frozenset[int]) -> frozenset[int]:
     """The allowed vehicles that may also drive through it, one way or the other."""
-    allowed = everyone if customer.vehicles is None else customer.vehicles
+    allowed = suited if customer.vehicles is None else customer.vehicles & suited
     maps = []
     for way in (customer.forward, customer.backward):
         if isinstance(way, Mapping):

@@ -6,13 +6,14 @@ from math import fsum, isclose
 
 from rich.cells import cell_len
 
-from twovrp_cli.model.instance import Customer, Instance, Vehicle
-from twovrp_cli.model.result import Result, Route, Stop
-from twovrp_cli.model.wording import amounts, counted, in_full, moment, number, printable, span
+from twovrp_cli.model.instance import Customer, Instance, Vehicle, exceeds
+from twovrp_cli.model.result import Load, Result, Route, Stop, Unserved
+from twovrp_cli.model.wording import amounts, counted, in_full, moment, nearest_in_brief, number, printable, span, spans
 
 Row = dict[str, str]
 
-_TEXT_COLUMNS = ("vehicle", "stop", "direction", "items at")
+_TEXT_COLUMNS = ("vehicle", "stop", "day", "direction", "items at", "note", "left out", "why")
+_ITINERARY = ("vehicle", "stop", "direction", "time", "window", "aboard", "distance", "items at", "note")
 _SHORT_NUMBER = re.compile(r"\d+(\.\d\d?)?")
 _GAP = "  "
 _NARROWEST_ROUTE = 30
@@ -22,12 +23,20 @@ def headline(instance: Instance, result: Result) -> list[str]:
     """The verdict, then a line each on the search and the gaps."""
     name = printable(instance.name) + ": " if instance.name else ""
     if result.cost is None:
-        return [f"{name}{result.status}", f"No plan: {result.reason}"]
+        broken = result.nearest.violations if result.nearest else []
+        lines = [f"{name}{result.status}", f"No plan: {result.reason}".replace(nearest_in_brief(broken), "")]
+        return (
+            lines
+            + [f"The nearest plan, below, breaks {counted(len(broken), 'rule')}:"] * bool(broken)
+            + [f"  {violation}" for violation in broken]
+        )
     objective = {"cost": "cost", "latency": "cost (latency)", "longest": "cost (longest route)"}[instance.objective]
     lines = [
         f"{name}{result.status}, {objective} {in_full(result.cost)}",
         f"Found by {result.method} in {number(result.seconds)} s.",
     ]
+    if result.status == "partial":
+        return [*lines, f"It leaves out {len(result.unserved)} of {counted(len(instance.customers), 'customer')}."]
     if result.status != "optimal" and result.bound is not None:
         lines.append(f"No plan costs less than {in_full(result.bound)}: the gap is {result.gap_percent:.3g}%.")
     return lines + reference_gap(instance, result.cost)
@@ -44,21 +53,30 @@ def reference_gap(instance: Instance, cost: float) -> list[str]:
     return [f"It is {by} {'above' if cost > known else 'below'} {label}."]
 
 
-def route_table(instance: Instance, routes: Sequence[Route], width: int | None = None) -> str:
+def route_table(
+    instance: Instance, routes: Sequence[Route], width: int | None = None, unserved: Sequence[Unserved] = ()
+) -> str:
     """A row a route. Its stops follow in the row, wrapped to `width`, or in a table where each has more to tell."""
-    table = _Table(instance)
-    lines = _aligned([*map(table.totals, routes), *([_sum(routes)] if len(routes) > 1 else [])])
-    if instance.timed or any(c.left != c.right or c.forward or c.items for c in instance.customers):
-        lines += ["", *_aligned([row for route in routes for row in table.itinerary(route)])]
-    else:
-        lines[0] += f"{_GAP}route"
-        for line, route in enumerate(routes, 1):
-            lines[line] = _followed_by(lines[line], table.path(route), width)
-    if any(customer.visits > 1 for customer in instance.customers):
+    lines = _route_lines(instance, routes, width) if routes else []
+    if any(customer.most_visits > 1 for customer in instance.customers):
         lines.append("* is visited more than once.")
     if idle := len(instance.vehicles) - len(routes):
         lines.append(f"{counted(idle, 'vehicle')} {'stays' if idle == 1 else 'stay'} at home.")
+    if unserved:
+        lines += ["", *_aligned([{"left out": printable(name), "why": printable(reason)} for name, reason in unserved])]
     return "\n".join(line.rstrip() for line in lines)
+
+
+def _route_lines(instance: Instance, routes: Sequence[Route], width: int | None) -> list[str]:
+    table = _Table(instance)
+    lines = _aligned([*map(table.totals, routes), *([_sum(routes)] if len(routes) > 1 else [])])
+    streets = any(c.left != c.right or c.forward or c.items for c in instance.customers)
+    if instance.timed or streets or instance.keys_in_use & {"pickup", "shipments"}:
+        return [*lines, "", *_aligned([row for route in routes for row in table.itinerary(route)], _ITINERARY)]
+    lines[0] += f"{_GAP}route"
+    for line, route in enumerate(routes, 1):
+        lines[line] = _followed_by(lines[line], table.path(route), width)
+    return lines
 
 
 class _Table:
@@ -66,57 +84,68 @@ class _Table:
         self.instance = instance
         self.vehicles = {vehicle.id: vehicle for vehicle in instance.vehicles}
         self.customers = {customer.id: customer for customer in instance.customers}
-        self.loaded = any(any(customer.demand) for customer in instance.customers)
+        self.loaded, self.on_clock = instance.loaded, instance.clock_times
+        ends = [(instance.customers[s.origin].id, instance.customers[s.destination].id) for s in instance.shipments]
+        self.shipments = {origin: f"collect for {printable(destination)}" for origin, destination in ends}
+        self.shipments |= {destination: f"deliver from {printable(origin)}" for origin, destination in ends}
 
     def totals(self, route: Route) -> Row:
         vehicle = self.vehicles[route.vehicle]
+        reloads = sum(stop.reload is not None for stop in route.stops)
         return {
             "vehicle": printable(route.vehicle),
-            "stops": str(len(route.stops)),
+            "day": printable(vehicle.day or ""),
+            "stops": str(route.served),
+            "trips": str(1 + reloads) if vehicle.reload else "",
             "load": amounts(route.load) if self.loaded else "",
             "capacity": amounts(vehicle.capacity) if self.loaded else "",
             "distance": number(route.distance),
+            "starts": self._time(route.start) if vehicle.flexible_start else "",
             "ends": self._time(route.end),
             "cost": number(route.cost),
         }
 
     def path(self, route: Route) -> list[str]:
         vehicle = self.vehicles[route.vehicle]
-        stops = [_name(self.customers[stop.customer]) for stop in route.stops]
-        return [self._place(vehicle.start), *stops, *([] if vehicle.end is None else [self._place(vehicle.end)])]
+        start, end = ([] if place is None else [self._place(place)] for place in (vehicle.start, vehicle.end))
+        return [*start, *(_name(self.customers[s.customer]) for s in route.stops if s.customer is not None), *end]
 
     def itinerary(self, route: Route) -> list[Row]:
         vehicle = self.vehicles[route.vehicle]
-        rows = [self._departure(vehicle, route), *map(self._stop, route.stops)]
+        rows = [self._stop(vehicle, stop) for stop in route.stops]
+        if vehicle.start is not None:
+            rows.insert(0, {"stop": self._place(vehicle.start)} | self._figures(route.start, route.load, 0))
         if vehicle.end is not None:
-            arrival = {"stop": self._place(vehicle.end), "time": self._time(route.end)}
-            rows.append(arrival | {"distance": number(route.distance)})
-        return rows
+            rows.append(
+                {"stop": self._place(vehicle.end), "time": self._time(route.end), "distance": number(route.distance)}
+            )
+        return [rows[0] | {"vehicle": printable(route.vehicle)}, *rows[1:]]
 
-    def _departure(self, vehicle: Vehicle, route: Route) -> Row:
-        """Has every column, which sets their order."""
-        return {
-            "vehicle": printable(route.vehicle),
-            "stop": self._place(vehicle.start),
-            "direction": "",
-            "time": self._time(None if route.end is None else vehicle.shift[0]),
-            "window": "",
-            "aboard": amounts(route.load) if self.loaded else "",
-            "distance": "0",
-            "items at": "",
-        }
+    def _figures(self, time: float | None, load: Load, distance: float) -> Row:
+        return {"time": self._time(time), "aboard": amounts(load) if self.loaded else "", "distance": number(distance)}
 
-    def _stop(self, stop: Stop) -> Row:
+    def _stop(self, vehicle: Vehicle, stop: Stop) -> Row:
+        figures = self._figures(stop.start, stop.load, stop.distance)
+        if stop.break_number is not None:
+            window, duration = vehicle.breaks[stop.break_number]
+            return {
+                "stop": "(break)",
+                "time": figures["time"],
+                "window": span(window, self.on_clock),
+                "note": f"until {self._time((stop.start or 0) + duration)}",
+            }
+        if stop.customer is None:
+            return figures | {"stop": printable(stop.reload), "note": "reload"}
         customer = self.customers[stop.customer]
         entry, way_out = map(self._place, customer.ends(stop.reversed))
-        return {
+        late = stop.start is not None and exceeds(stop.start, closes := customer.periods[-1][1])
+        notes = (self.shipments.get(customer.id), late and f"late by {self._time((stop.start or 0) - closes)}")
+        return figures | {
             "stop": _name(customer),
             "direction": f"{entry} > {way_out}" if customer.left != customer.right else "backward" * stop.reversed,
-            "time": self._time(stop.start),
-            "window": span(customer.window, self.instance.clock_times),
-            "aboard": amounts(stop.load) if self.loaded else "",
-            "distance": number(stop.distance),
+            "window": spans(customer.periods, self.on_clock),
             "items at": " ".join(f"({number(x)}, {number(y)})" for x, y in stop.placements or ()),
+            "note": "; ".join(note for note in notes if note),
         }
 
     def _place(self, location: int) -> str:
@@ -127,21 +156,21 @@ class _Table:
 
 
 def _name(customer: Customer) -> str:
-    return printable(customer.id) + "*" * (customer.visits > 1)
+    return printable(customer.id) + "*" * (customer.most_visits > 1)
 
 
 def _sum(routes: Sequence[Route]) -> Row:
     return {
         "vehicle": "total",
-        "stops": str(sum(len(route.stops) for route in routes)),
+        "stops": str(sum(route.served for route in routes)),
         "distance": number(fsum(route.distance for route in routes)),
         "cost": number(fsum(route.cost for route in routes)),
     }
 
 
-def _aligned(rows: list[Row]) -> list[str]:
-    """A header and the rows, in the columns of the first row less those that are empty throughout."""
-    columns = [column for column in rows[0] if any(row.get(column) for row in rows)]
+def _aligned(rows: list[Row], order: Sequence[str] = ()) -> list[str]:
+    """A header and the rows, in these columns or those of the first row, less those that are empty throughout."""
+    columns = [column for column in order or rows[0] if any(row.get(column) for row in rows)]
     for column in set(columns) - set(_TEXT_COLUMNS):
         _align_decimals(rows, column)
     rows = [{column: column for column in columns}, *rows]

@@ -61,11 +61,11 @@ def _plans(findings: Findings) -> Iterator[Chart]:
     for place, subject in enumerate(findings.instances):
         if subject.document and (best := findings.best.get(place)) and best.run:
             instance = read_instance(subject.document)
-            routes = check_plan({"routes": best.run.routes}, instance).routes
+            plan = check_plan({"routes": best.run.routes}, instance)
             caption = (
                 f"The best plan for {subject.name}: cost {best.cost:.10g}, by {findings.setups[best.slot.setup].label}."
             )
-            yield Chart("plan", subject.name, caption, draw_plan(instance, routes))
+            yield Chart("plan", subject.name, caption, draw_plan(instance, plan))
 
 
 def _gap_against_time(findings: Findings) -> Iterator[Chart]:

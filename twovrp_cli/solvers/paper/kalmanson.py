@@ -6,7 +6,7 @@ from math import inf
 import numpy as np
 
 from twovrp_cli.kernels import jit
-from twovrp_cli.kernels.problem import Ints
+from twovrp_cli.kernels.arrays import Ints
 from twovrp_cli.kernels.segments.walk import price_route
 from twovrp_cli.kernels.two_period import Flags, fill_rows, trace_tours
 from twovrp_cli.model.metrics import Floats

@@ -4,7 +4,7 @@ from math import inf
 
 import numpy as np
 
-from twovrp_cli.kernels.problem import Ints
+from twovrp_cli.kernels.arrays import Ints
 from twovrp_cli.model.metrics import Floats
 
 

@@ -6,7 +6,8 @@ from math import inf
 
 import numpy as np
 
-from twovrp_cli.kernels.problem import MOST_HIDDEN, Ints, Problem, Routes, rounding_in
+from twovrp_cli.kernels.arrays import Ints
+from twovrp_cli.kernels.problem import MOST_HIDDEN, Problem, Routes, rounding_in
 from twovrp_cli.kernels.pyramidal import Pyramid, new_pyramid
 from twovrp_cli.kernels.two_period import Flags
 from twovrp_cli.model.metrics import Floats

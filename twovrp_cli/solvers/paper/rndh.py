@@ -4,7 +4,7 @@ from collections.abc import Callable
 from math import inf
 
 from twovrp_cli.kernels.problem import Routes
-from twovrp_cli.solvers.paper import exact
+from twovrp_cli.solvers.paper import held_karp
 from twovrp_cli.solvers.paper.random_plans import RandomPlans
 from twovrp_cli.solvers.paper.sliding_subsets import SlidingSearch
 from twovrp_cli.solvers.support import PAPER_MODEL, PAPER_VARIANTS, Support
@@ -47,5 +47,5 @@ def _random_plan(tracker: Tracker, plans: RandomPlans, start: int) -> Routes | N
     problem = tracker.problem
     if len(problem.vehicles) <= 2 and len(problem.visits) <= 2 * tracker.settings.window[0] + 3:
         # One subproblem holds the whole instance, and needs no plan to start from.
-        return exact.whole_plan(tracker)
+        return held_karp.whole_plan(tracker)
     return plans.repair(routes, start)

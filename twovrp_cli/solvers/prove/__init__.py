@@ -5,9 +5,9 @@ from importlib import import_module
 
 from twovrp_cli.kernels.problem import Problem
 from twovrp_cli.model.errors import InputError
+from twovrp_cli.solvers import exact
 from twovrp_cli.solvers.features import Feature
 from twovrp_cli.solvers.methods import method_named
-from twovrp_cli.solvers.paper import exact
 from twovrp_cli.solvers.support import PAPER_MODEL, Support
 from twovrp_cli.solvers.tracker import Tracker
 
@@ -28,21 +28,23 @@ def _limit(problem: Problem) -> str | None:
 SUPPORT = Support((*PAPER_MODEL, Feature.THIRD_VISITS), _limit)
 
 
-def search(tracker: Tracker, brief_search: Callable[[], None]) -> None:
+def search(tracker: Tracker) -> None:
     problem = tracker.problem
     obstacle = SUPPORT.obstacle(problem)
     if obstacle and not exact.SUPPORT.covers(problem):
         # There is nothing to save time for.
         method_named(tracker.settings.method).search(tracker)
         if not tracker.proven:
-            known = len(problem.vehicles) <= 2 and not exact.SUPPORT.unknown_features(problem)
-            too_large = ", and Held-Karp takes about 20 customers at most" if known else ""
-            tracker.notes.append(f"No proof is available: --prove does not cover {obstacle}{too_large}.")
+            cuts = f"branch and cut does not cover {obstacle}"
+            tracker.notes.append(
+                f"No proof is available: {cuts}, and exact does not cover {exact.SUPPORT.obstacle(problem)}."
+            )
         return
     prover = exact.prove if obstacle or exact.is_quick(problem) else _branch_and_cut(problem)
     # Loading the solver is no part of the search.
     tracker.clock.restart()
-    brief_search()
+    with tracker.briefly():
+        method_named(tracker.settings.method).search(tracker)
     if not tracker.stopped():
         prover(tracker)
 

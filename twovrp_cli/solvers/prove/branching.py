@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from twovrp_cli.kernels.problem import Ints
+from twovrp_cli.kernels.arrays import Ints
 from twovrp_cli.solvers.prove.relaxation import Relaxation, Solution
 
 # A column is tried until it has been seen so often, and the trials at a node end after so many that bring nothing.

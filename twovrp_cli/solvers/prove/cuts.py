@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from twovrp_cli.kernels import jit
+from twovrp_cli.kernels.arrays import Ints
 from twovrp_cli.kernels.cuts import TRACE, Graph, Mask, find_handles, find_heavy_sets, find_thin_sets, new_graph, shrink
-from twovrp_cli.kernels.problem import Ints
 from twovrp_cli.kernels.rng import Rng
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers.prove.network import Network

@@ -16,8 +16,9 @@ from math import inf
 import numpy as np
 from scipy import sparse
 
+from twovrp_cli.kernels.arrays import SLACK, Ints
 from twovrp_cli.kernels.cuts import Mask
-from twovrp_cli.kernels.problem import OPEN_END, SLACK, Ints, Problem, Routes, Van
+from twovrp_cli.kernels.problem import OPEN_END, Problem, Routes, Van
 from twovrp_cli.kernels.records import Record, Records, new_records
 from twovrp_cli.model.metrics import Floats
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from twovrp_cli.kernels.problem import MOST_HIDDEN
 from twovrp_cli.model.metrics import Floats
-from twovrp_cli.solvers.paper import exact
+from twovrp_cli.solvers.paper import held_karp
 from twovrp_cli.solvers.prove.goal import TOLERANCE, Goal
 from twovrp_cli.solvers.prove.network import Network, build_networks
 from twovrp_cli.solvers.prove.relaxation import Stopped
@@ -25,10 +25,10 @@ def prove(tracker: Tracker) -> None:
 
     Held-Karp's time depends on the size alone, so where its tables fit it takes over from a search that drags on.
     """
-    fits = exact.SUPPORT.covers(tracker.problem)
+    fits = held_karp.SUPPORT.covers(tracker.problem)
     branch_and_cut(tracker, PATIENCE if fits else None)
     if fits and not tracker.stopped():
-        exact.prove(tracker)
+        held_karp.prove(tracker)
     elif not tracker.stopped():
         tracker.notes.append("No proof: at such costs, linear programs cannot tell apart plans that differ by a unit.")
 

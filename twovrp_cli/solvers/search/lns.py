@@ -8,12 +8,12 @@ from twovrp_cli.kernels import jit
 from twovrp_cli.kernels.lns.anneal import advance
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.problem import Routes
-from twovrp_cli.kernels.segments.walk import price_route
+from twovrp_cli.solvers import pricing
 from twovrp_cli.solvers.search.setup import begin, best_routes, prepare
-from twovrp_cli.solvers.support import PAPER_MODEL, PAPER_VARIANTS, Support
+from twovrp_cli.solvers.support import PAPER_MODEL, PAPER_VARIANTS, WORKING_DAY, Support
 from twovrp_cli.solvers.tracker import Tracker
 
-SUPPORT = Support((*PAPER_MODEL, *PAPER_VARIANTS, "max_distance"))
+SUPPORT = Support((*PAPER_MODEL, *PAPER_VARIANTS, *WORKING_DAY))
 
 SLICE_SECONDS = 0.008
 # At worst an insertion walks the rest of the route from every position, which is the square of the visits.
@@ -34,7 +34,7 @@ def search(tracker: Tracker) -> None:
 
     def new_worker() -> Callable[[int], None]:
         state = setup.new_search()
-        jit.prepare(advance.variant(state), price_route)
+        jit.prepare(advance.variant(state), pricing.kernel_for(setup.problem))
 
         def work(number: int) -> None:
             begin(setup, state, settings.seed, number, tracker.start if number == 0 else None)
@@ -114,5 +114,8 @@ def _report(tracker: Tracker, state: Search, number: int) -> None:
     start.improved = False
     if start.best_excess > 0:
         tracker.offer_nearest(best_routes(state), float(start.best_excess))
-    elif tracker.best is None or start.best_cost <= tracker.best.cost * (1 + 1e-9):
+    elif tracker.best is None or (start.best_missed, start.best_cost) <= (
+        tracker.best.missed,
+        tracker.best.cost * (1 + 1e-9),
+    ):
         tracker.offer(best_routes(state), number)

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twovrp_cli.kernels.problem import Indices, Ints, Problem
+from twovrp_cli.kernels.arrays import Indices, Ints
+from twovrp_cli.kernels.problem import Problem
 from twovrp_cli.model.metrics import Floats
 
 MUTUAL_RANKS = 8
@@ -34,7 +35,7 @@ def find_neighbours(problem: Problem, most: int) -> Neighbours:
 
 def _apart(problem: Problem, rows: Ints) -> Floats:
     """From these visits to all: between their nearest ends, and the mean of both ways."""
-    left, right = problem.entry[0::2], problem.entry[1::2]
+    left, right = problem.entry[: 2 * len(problem.visits)].reshape(-1, 2).T
     ends = [left] if np.array_equal(left, right) else [left, right]
     matrix = problem.distance[0]
     apart = np.full((len(rows), len(left)), problem.detour)

@@ -5,7 +5,8 @@ Inserting customers one by one tangles many routes in a way that ruins of a few 
 
 import numpy as np
 
-from twovrp_cli.kernels.problem import Indices, Problem, Routes
+from twovrp_cli.kernels.arrays import Indices
+from twovrp_cli.kernels.problem import Problem, Routes
 from twovrp_cli.solvers.features import Feature
 from twovrp_cli.solvers.support import Support
 

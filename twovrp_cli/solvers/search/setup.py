@@ -5,13 +5,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from twovrp_cli.kernels.arrays import Indices
 from twovrp_cli.kernels.lns.parameters import Parameters, choose_parameters
 from twovrp_cli.kernels.lns.state import NOWHERE, Search, new_search
-from twovrp_cli.kernels.problem import Indices, Problem, Routes
+from twovrp_cli.kernels.problem import OPEN_END, Problem, Routes
 from twovrp_cli.kernels.rng import new_rng
 from twovrp_cli.kernels.segments.cost import typical_excess
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers.search import savings
+from twovrp_cli.solvers.search.mending import drivable
 from twovrp_cli.solvers.search.neighbours import find_neighbours
 
 
@@ -32,7 +34,7 @@ class Setup(NamedTuple):
 def prepare(problem: Problem) -> Setup:
     parameters = choose_parameters(problem)
     neighbours = find_neighbours(problem, parameters.neighbours)
-    demand = problem.demand[problem.requests["begin"]]
+    demand = (problem.demand + problem.day.pickup + problem.day.shipped)[problem.requests["begin"]]
     bulk = (demand / np.maximum(demand.max(axis=0), 1e-300)).sum(axis=1)
     scale, units = _first_scales(problem, neighbours.spacing or problem.detour)
     uses_savings = parameters.greedy_start and savings.SUPPORT.covers(problem)
@@ -53,12 +55,14 @@ def _first_scales(problem: Problem, spacing: float) -> tuple[float, Floats]:
 def _orders(problem: Problem, bulk: Floats) -> Floats:
     """Keys to insert by, the largest first: mostly demand and the distance from a depot."""
     visits = problem.requests["begin"]
-    depots = list(set(problem.vehicles["start"].tolist()))
-    far = problem.distance[0][np.ix_(depots, problem.entry[2 * visits])].min(axis=0)
+    depots = set(problem.vehicles["start"].tolist())
+    far = problem.distance[0][np.ix_(list(depots - {OPEN_END}) or [0], problem.entry[2 * visits])].min(axis=0)
     orders = [far, far, -far] + [bulk] * (4 if np.ptp(bulk) else 0)
     if problem.windowed:
         earliest, latest = problem.visits["earliest"][visits], problem.visits["latest"][visits]
         orders += [earliest - latest, earliest, -latest]
+    if problem.day.has_optional:
+        orders += [-bulk, np.minimum(problem.day.orders["prize"], 1e300) + 1e300 * problem.day.orders["missed"]]
     return np.array(orders)
 
 
@@ -71,14 +75,17 @@ def begin(setup: Setup, state: Search, seed: int, number: int, routes: Routes | 
     if routes is None and setup.uses_savings:
         neighbours = setup.neighbours[:, : parameters.savings_neighbours]
         routes = savings.savings_routes(problem, neighbours, shape=rng.uniform(1, parameters.savings_shape))
-    for vehicle, stops in enumerate(routes or []):
+    for vehicle, stops in enumerate(drivable(problem, routes) if routes else []):
         _load_route(problem, state, vehicle, stops)
-    absent = rng.permutation(np.flatnonzero(np.bincount(problem.visits["request"], state.vehicle_of == NOWHERE)))
+    missing = state.vehicle_of[: len(problem.visits)] == NOWHERE
+    absent = rng.permutation(np.flatnonzero(np.bincount(problem.visits["request"], missing)))
     if parameters.greedy_start:
         # The bulkiest go first, or small ones would take the room in the only vehicles that can carry them.
         absent = absent[np.argsort(setup.bulk[absent], kind="stable")]
     state.absent[: len(absent)] = absent
-    state.step.absent, state.step.far_routes = len(absent), True
+    state.day.is_absent[absent] = True
+    state.step.absent, state.step.far_routes, state.step.is_open = len(absent), True, True
+    state.step.optimism = parameters.first_optimism
     _activate_vehicles(problem, state)
     start.fresh, start.markup = True, parameters.first_markup if number == 0 else 1.0
     state.rules["unit"] = setup.units
@@ -86,28 +93,33 @@ def begin(setup: Setup, state: Search, seed: int, number: int, routes: Routes | 
     start.scale = start.cost_scale = setup.scale
     start.best_excess = start.best_cost = start.best_total = inf
     start.fewest = max(-((problem.balance - len(problem.visits)) // len(problem.vehicles)), 0)
+    if (problem.day.has_optional or len(problem.day.patterns)) and problem.balance < len(problem.visits):
+        # The number of stops is open, so the starts try different ones.
+        start.fewest = int(rng.integers(len(problem.visits) // len(problem.vehicles) + 1))
 
 
 def _clear(state: Search) -> None:
     records: tuple[Any, ...] = (state.start, state.step)
     arrays: tuple[Any, ...] = (state.rules, state.routes, state.load, state.excess, state.customer_seen, state.focus)
-    for array in (*(record.base for record in records), *arrays, state.best_counts, state.home_counts):
+    for array in (
+        *(record.base for record in records),
+        *arrays,
+        state.best_counts,
+        state.home_counts,
+        state.day.is_absent,
+    ):
         array.view(np.uint8).fill(0)
     state.vehicle_of.fill(NOWHERE)
     state.routes["stale"] = True
 
 
 def _load_route(problem: Problem, state: Search, vehicle: int, given: list[int]) -> None:
-    """Stops that face a forbidden way are turned round, and those that the vehicle may not make are left absent."""
-    inside = problem.inside[problem.vehicles["kind"][vehicle]]
     stops = np.array(given, np.int64)
-    stops ^= inside[stops] == inf
-    stops = stops[inside[stops] < inf]
     state.stops[vehicle, : len(stops)] = stops
     state.routes["count"][vehicle] = len(stops)
     state.vehicle_of[stops >> 1] = vehicle
     state.position_of[stops >> 1] = np.arange(len(stops))
-    state.load[vehicle] = problem.demand[stops >> 1].sum(axis=0)
+    state.load[vehicle] = problem.demand[stops[stops < 2 * len(problem.visits)] >> 1].sum(axis=0)
 
 
 def _activate_vehicles(problem: Problem, state: Search) -> None:
@@ -118,6 +130,7 @@ def _activate_vehicles(problem: Problem, state: Search) -> None:
     state.routes["successor"][queue] = np.append(np.where(alike, queue[1:], NOWHERE), NOWHERE)
     balanced = problem.balance < len(problem.visits)
     state.routes["active"][queue] = np.append(True, ~alike | used[queue[:-1]]) | balanced
+    state.routes["active"] |= problem.day.duties["always_drives"]
     active = np.flatnonzero(state.routes["active"])
     state.active[: len(active)] = active
     state.start.active = len(active)

@@ -28,7 +28,7 @@ def _limit(problem: Problem) -> str | None:
     if _table_bytes(problem) > MOST_TABLE_BYTES:
         return (
             f"{problem.visits[-1].customer + 1} customers: its tables double with each, and would pass "
-            f"{MOST_TABLE_BYTES >> 30} GB at about 22, while --prove reaches further"
+            f"{MOST_TABLE_BYTES >> 30} GB at about 22, while under the paper's model --prove reaches further"
         )
     return None
 

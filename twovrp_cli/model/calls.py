@@ -1,0 +1,65 @@
+"""A route as the evaluator follows it: the places that it calls at, each with the leg that leads there."""
+
+from collections.abc import Iterator, Sequence
+from math import inf, isinf
+from typing import NamedTuple
+
+from twovrp_cli.model.instance import Customer, Instance
+from twovrp_cli.model.plan import Entry, Reload, Rest, Visit
+
+
+class Call(NamedTuple):
+    """At a customer, at a reload, or at the route's end, which is always the last."""
+
+    entry: Visit | Reload | None
+    customer: Customer | None
+    origin: int | None  # of the leg; None where the route has no such place
+    place: int | None
+    distance: float  # of the leg; infinite where there is no road
+    duration: float  # at speed 1
+    inside: float
+    breaks: tuple[int, ...]  # those on the leg
+
+
+def list_calls(instance: Instance, position: int, route: Sequence[Entry]) -> list[Call]:
+    vehicle, calls = instance.vehicles[position], []
+    here, breaks = vehicle.start, list[int]()
+    for entry in (*route, None):
+        if isinstance(entry, Rest):
+            breaks.append(entry.number)
+        elif isinstance(entry, Visit):
+            customer = instance.customers[entry.customer]
+            way_in, way_out = customer.ends(entry.reversed)
+            inside = customer.inside(position, entry.reversed)
+            calls.append(Call(entry, customer, here, way_in, 0.0, 0.0, inside, tuple(breaks)))
+            here, breaks = way_out, []
+        elif entry is None or isinstance(entry, Reload):
+            place = vehicle.end if entry is None else entry.place
+            calls.append(Call(entry, None, here, place, 0.0, 0.0, 0.0, tuple(breaks)))
+            here, breaks = place, []
+    return _with_roads(instance, position, calls)
+
+
+def _with_roads(instance: Instance, position: int, calls: list[Call]) -> list[Call]:
+    vehicle = instance.vehicles[position]
+    legs = {k: (c.origin, c.place) for k, c in enumerate(calls) if c.origin is not None and c.place is not None}
+    origins, destinations = ([leg[side] for leg in legs.values()] for side in (0, 1))
+    distances = instance.distances(vehicle, origins, destinations).tolist()
+    durations = instance.travel_times(vehicle, origins, destinations).tolist()
+    for index, distance, duration in zip(legs, distances, durations, strict=True):
+        missing = isinf(distance) or isinf(duration)
+        calls[index] = calls[index]._replace(
+            distance=inf if missing else distance, duration=inf if missing else duration
+        )
+    return calls
+
+
+def trips(calls: Sequence[Call]) -> Iterator[list[Call]]:
+    """The calls at customers, split at the reloads."""
+    trip: list[Call] = []
+    for call in calls:
+        if call.customer:
+            trip.append(call)
+        else:
+            yield trip
+            trip = []

@@ -1,0 +1,47 @@
+"""The evaluator's view of what a vehicle has aboard."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate
+from math import fsum
+
+from twovrp_cli.model.calls import Call, trips
+from twovrp_cli.model.instance import Shipment, Vehicle, exceeds
+from twovrp_cli.model.plan import Visit
+
+Amounts = tuple[float, ...]
+
+
+def loads(calls: Sequence[Call], shipments: Mapping[int, Shipment], dimensions: int) -> list[Amounts]:
+    """What is aboard on the leg to each call. `shipments` has each under both of its customers."""
+    nothing, aboard = (0.0,) * dimensions, []
+    carried: set[Shipment] = set()
+
+    def plus(one: Amounts, other: Amounts) -> Amounts:
+        return tuple(map(sum, zip(one, other or nothing, strict=True)))
+
+    for trip in trips(calls):
+        customers = [call.customer for call in trip if call.customer]
+        to_deliver = [*accumulate((c.demand for c in reversed(customers)), plus, initial=nothing)][::-1]
+        collected = accumulate((c.pickup for c in customers), plus, initial=nothing)
+        for call, own in zip([None, *trip], map(plus, to_deliver, collected), strict=True):
+            if call and isinstance(call.entry, Visit) and (shipment := shipments.get(call.entry.customer)):
+                (carried.add if call.entry.customer == shipment.origin else carried.discard)(shipment)
+            aboard.append(tuple(map(fsum, zip(own, *(s.amount for s in carried if s.amount), strict=True))))
+    return aboard
+
+
+def overloads(vehicle: Vehicle, calls: Sequence[Call], aboard: Sequence[Amounts]) -> Iterator[str]:
+    """The worst of each trip and dimension, in words."""
+    first = 0
+    for number, trip in enumerate(trips(calls), 1):
+        legs = range(first, first + len(trip) + 1)
+        first = legs.stop
+        for dimension, limit in enumerate(vehicle.capacity):
+            amounts = [aboard[leg][dimension] for leg in legs]
+            if exceeds(peak := max(amounts), limit):
+                where = f" in dimension {dimension + 1}" if len(vehicle.capacity) > 1 else ""
+                if (leg := amounts.index(peak)) and (customer := trip[leg - 1].customer):
+                    where += f" after customer {customer.id}"
+                elif len(legs) < len(calls):
+                    where += f" on trip {number}"
+                yield f"carries {peak:.10g}{where}, over its capacity of {limit:.10g}"

@@ -1,0 +1,82 @@
+"""The evaluator's view of a plan as a whole: who is served, by whom and on which days, and who is left out."""
+
+from collections import Counter
+from collections.abc import Iterator
+from math import fsum
+
+from twovrp_cli.model.instance import Customer, Instance, Request
+from twovrp_cli.model.plan import Plan, visits_of
+from twovrp_cli.model.result import Unserved
+
+
+class Coverage:
+    def __init__(self, instance: Instance, plan: Plan, partial: bool) -> None:
+        self._instance = instance
+        routes = [visits_of(route) for route in plan]
+        # For each customer, the vehicle and the position of each visit.
+        self._visits: list[list[tuple[int, int]]] = [[] for _ in instance.customers]
+        for vehicle, visits in enumerate(routes):
+            for position, visit in enumerate(visits):
+                self._visits[visit.customer].append((vehicle, position))
+        self.violations: list[str] = []
+        self.left_out: list[Request] = []
+        for request in instance.requests():
+            if (partial or request.prize is not None) and not any(self._visits[c] for c in request.customers):
+                self.left_out.append(request)
+            else:
+                self.violations += self._faults(request)
+        self.violations += imbalance(instance, [len(visits) for visits in routes])
+
+    @property
+    def lost_prizes(self) -> float:
+        return fsum(request.prize or 0.0 for request in self.left_out)
+
+    @property
+    def unserved(self) -> tuple[Unserved, ...]:
+        reasons = {c: _why_left_out(request) for request in self.left_out for c in request.customers}
+        return tuple(Unserved(self._instance.customers[c].id, reasons[c]) for c in sorted(reasons))
+
+    def _faults(self, request: Request) -> Iterator[str]:
+        for position in request.customers:
+            yield from self._visit_faults(self._instance.customers[position], [v for v, _ in self._visits[position]])
+        if len(request.customers) == 2 and all(len(self._visits[end]) == 1 for end in request.customers):
+            (one, first), (other, second) = (self._visits[end][0] for end in request.customers)
+            origin, destination = (self._instance.customers[end].id for end in request.customers)
+            name, partner = (self._instance.vehicles[vehicle].id for vehicle in (one, other))
+            if one != other:
+                yield f"shipment: vehicle {name} collects at {origin}, but vehicle {partner} delivers to {destination}"
+            elif second < first:
+                yield f"shipment: vehicle {name} delivers to {destination} before it collects at {origin}"
+
+    def _visit_faults(self, customer: Customer, servers: list[int]) -> Iterator[str]:
+        vehicles = self._instance.vehicles
+        days = [day for vehicle in servers if (day := vehicles[vehicle].day) is not None]
+        if not customer.patterns and len(servers) != customer.visits:
+            yield f"visits: customer {customer.id} needs {customer.visits} and gets {len(servers)}"
+        elif customer.patterns and set(days) not in map(set, customer.patterns):
+            served = "+".join(day for day in self._instance.days if day in days) or "no day"
+            allowed = "; ".join("+".join(pattern) for pattern in customer.patterns)
+            yield f"patterns: customer {customer.id} is served on {served}, and its patterns are {allowed}"
+        if len(servers) < 2:
+            return
+        for vehicle in sorted(vehicle for vehicle, count in Counter(servers).items() if count > 1):
+            yield f"visits: vehicle {vehicles[vehicle].id} serves customer {customer.id} more than once"
+        for day, count in Counter(vehicles[vehicle].day for vehicle in dict.fromkeys(servers)).items():
+            if day is not None and count > 1:
+                yield f"visits: customer {customer.id} is served more than once on {day}"
+
+
+def _why_left_out(request: Request) -> str:
+    if request.prize is None:
+        return "the plan leaves it out"
+    what = "it" if len(request.customers) == 1 else "its shipment"
+    return f"{what} is optional, and the plan gives up its prize of {request.prize:.10g}"
+
+
+def imbalance(instance: Instance, counts: list[int]) -> Iterator[str]:
+    if instance.balance is not None and max(counts) - min(counts) > instance.balance:
+        busiest, idlest = (instance.vehicles[counts.index(count)].id for count in (max(counts), min(counts)))
+        yield (
+            f"balance: vehicle {busiest} has {max(counts)} stops and vehicle {idlest} has {min(counts)}, "
+            f"but they may differ by {instance.balance}"
+        )

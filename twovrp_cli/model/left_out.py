@@ -1,0 +1,94 @@
+"""Why a plan leaves out requests that have no prize: a proof that none could serve them, or what they would break."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from twovrp_cli.model.calls import list_calls
+from twovrp_cli.model.coverage import Coverage, imbalance
+from twovrp_cli.model.evaluator import Pricer
+from twovrp_cli.model.instance import Id, Instance, Request
+from twovrp_cli.model.plan import Entry, Plan, Reload, Visit, visits_of
+from twovrp_cli.model.reasons import why_unservable
+from twovrp_cli.model.result import Unserved
+from twovrp_cli.model.wording import counted
+
+MOST_RULES = 3  # in one reason
+
+
+class _Place(NamedTuple):
+    detour: float
+    vehicle: int
+    position: int  # among the route's entries
+
+
+def explain_left_out(instance: Instance, plan: Plan) -> tuple[Unserved, ...]:
+    coverage, trials = Coverage(instance, plan, partial=True), _Trials(instance, plan)
+    missed = [request for request in coverage.left_out if request.prize is None]
+    proofs = why_unservable(instance, [customer for request in missed for customer in request.customers])
+    reasons: dict[Id, str] = {}
+    for request in missed:
+        reason = next((proofs[c] for c in request.customers if c in proofs), None) or trials.obstacle(request)
+        reasons |= {instance.customers[customer].id: reason for customer in request.customers}
+    return tuple(Unserved(name, reasons.get(name, reason)) for name, reason in coverage.unserved)
+
+
+class _Trials:
+    """Puts a request where it is nearest to the plan, and asks the evaluator."""
+
+    def __init__(self, instance: Instance, plan: Plan) -> None:
+        self.instance, self.plan, self.pricer = instance, plan, Pricer(instance)
+        self.counts = [len(visits_of(route)) for route in plan]
+        self.legs: dict[int, np.ndarray] = {}  # by vehicle: the origins and destinations, with -1 for none
+        for vehicle, route in enumerate(plan):
+            calls = list_calls(instance, vehicle, route)
+            self.legs[vehicle] = np.array(
+                [[-1 if end is None else end for end in (c.origin, c.place)] for c in calls]
+            ).T
+
+    def obstacle(self, request: Request) -> str:
+        broken, counts = [], self.counts.copy()
+        for _, vehicle, position in self._places(request):
+            route, visits = self.plan[vehicle], [self._visit(customer, vehicle) for customer in request.customers]
+            broken += self.pricer(vehicle, (*route[:position], *visits, *route[position:]))[1]
+            counts[vehicle] += len(visits)
+        broken += imbalance(self.instance, counts)
+        if not broken:
+            return "the search ended before it placed it; give it more time"
+        rules = "; ".join(broken[:MOST_RULES]) + (
+            f"; and {len(broken) - MOST_RULES} more" if broken[MOST_RULES:] else ""
+        )
+        return f"at its nearest place in the routes it would break {counted(len(broken), 'rule')} ({rules})"
+
+    def _visit(self, customer: int, vehicle: int) -> Entry:
+        own = self.instance.customers[customer]
+        return Visit(customer, own.inside(vehicle, True) < own.inside(vehicle, False))
+
+    def _places(self, request: Request) -> Sequence[_Place]:
+        """One for each visit."""
+        customer, vehicles = self.instance.customers[request.customers[0]], self.instance.vehicles
+        nearest: dict[str | int, _Place] = {}  # by day, or by vehicle
+        for place in sorted(self._nearest_in_each_route(request)):
+            nearest.setdefault(vehicles[place.vehicle].day or place.vehicle, place)
+        options = [[nearest[day] for day in days] for days in customer.patterns if nearest.keys() >= set(days)]
+        return min(
+            options, key=lambda places: sum(p.detour for p in places), default=list(nearest.values())[: customer.visits]
+        )
+
+    def _nearest_in_each_route(self, request: Request) -> Iterator[_Place]:
+        customers, idle = [self.instance.customers[c] for c in request.customers], set()
+        for position, vehicle in enumerate(self.instance.vehicles):
+            if not all(c.allows(position) and c.suits(vehicle) for c in customers):
+                continue
+            if not self.counts[position] and customers[0].most_visits == 1:
+                if vehicle.traits() in idle:
+                    continue
+                idle.add(vehicle.traits())
+            (origins, ends), here = self.legs[position], customers[0].left
+            there = np.where(origins < 0, 0.0, self.instance.distances(vehicle, origins, here))
+            onward = np.where(ends < 0, 0.0, self.instance.distances(vehicle, here, ends))
+            saved = np.where(np.minimum(origins, ends) < 0, 0.0, self.instance.distances(vehicle, origins, ends))
+            detours = there + onward - (saved if self.counts[position] else 0.0)
+            before = [at for at, entry in enumerate(self.plan[position]) if isinstance(entry, Visit | Reload)]
+            yield _Place(float(detours.min()), position, [*before, len(self.plan[position])][detours.argmin()])

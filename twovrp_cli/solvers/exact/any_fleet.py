@@ -1,0 +1,69 @@
+"""A proof for any fleet under every rule: each vehicle's best route through every set, and the best choice of sets."""
+
+from collections import Counter
+from math import inf
+
+import numpy as np
+
+from twovrp_cli.kernels.problem import Problem
+from twovrp_cli.solvers.exact.partition import Partition, count_steps
+from twovrp_cli.solvers.exact.routes import RouteFinder
+from twovrp_cli.solvers.paper.subproblem import Unfinished
+from twovrp_cli.solvers.tracker import Tracker
+
+MOST_CUSTOMERS = 16
+MOST_STEPS = 2e10
+# Up to these it takes about a quarter of a second.
+QUICK_STEPS, QUICK_EFFORT = 1e7, 25_000_000
+QUICK_CUSTOMERS, QUICK_WITH_FEW_RULES = 8, 11
+
+
+def _customers(problem: Problem) -> int:
+    return int(np.count_nonzero(problem.visits["first"] == np.arange(len(problem.visits))))
+
+
+def limit(problem: Problem) -> str | None:
+    if (customers := _customers(problem)) > MOST_CUSTOMERS:
+        return f"{customers} customers: with this fleet and these rules it takes {MOST_CUSTOMERS} at most"
+    if count_steps(problem, _useful_vehicles(problem)) > MOST_STEPS:
+        return f"so many ways to share the visits to {customers} customers among the vehicles"
+    return None
+
+
+def is_quick(problem: Problem) -> bool:
+    day = problem.day
+    branches = len(day.places) or len(day.breaks) or problem.has_floors or problem.visits["two_way"].any()
+    if _customers(problem) > (QUICK_CUSTOMERS if branches else QUICK_WITH_FEW_RULES):
+        return False
+    return count_steps(problem, _useful_vehicles(problem)) <= QUICK_STEPS
+
+
+def _useful_vehicles(problem: Problem) -> list[int]:
+    """Of each kind, one for every visit and one more, which stands for all that stay idle."""
+    most = 1 + (_customers(problem) if problem.day.days else len(problem.visits))
+    seen: Counter[int] = Counter()
+    useful = []
+    for vehicle, kind in enumerate(problem.vehicles["kind"].tolist()):
+        seen[kind] += 1
+        useful += [vehicle] * (seen[kind] <= most)
+    return useful
+
+
+def prove(tracker: Tracker, most_effort: float = inf) -> None:
+    """Find the optimum, or show that there is no plan."""
+    problem, vehicles = tracker.problem, _useful_vehicles(tracker.problem)
+    finder = RouteFinder(problem, tracker.stopped, most_effort)
+    try:
+        tables = {vehicle: finder.costs(vehicle) for vehicle in vehicles}
+        shares = Partition(problem, tables, tracker.stopped).best()
+        routes = None if shares is None else finder.routes(shares)
+    except (Unfinished, MemoryError):
+        if not tracker.stopped() and most_effort == inf:
+            tracker.notes.append("No proof: the labels of `exact` ran out of memory.")
+        return
+    if routes is not None:
+        tracker.offer(routes)
+    if finder.doubt:
+        tracker.notes.append(f"No proof: {finder.doubt}.")
+    else:
+        tracker.proven = True

@@ -1,0 +1,83 @@
+"""Drives the labels in slices: what each set of customers costs a vehicle, and the routes through the chosen sets."""
+
+from collections.abc import Callable, Mapping
+from math import inf
+
+import numpy as np
+
+from twovrp_cli.kernels import jit
+from twovrp_cli.kernels.arrays import Indices
+from twovrp_cli.kernels.packing import new_packer
+from twovrp_cli.kernels.problem import Problem, Routes
+from twovrp_cli.kernels.workday.labels import NONE, Labels, label_sets, new_labels
+from twovrp_cli.kernels.workday.route import new_scratch, price_day
+from twovrp_cli.model.metrics import Floats
+from twovrp_cli.solvers import pricing
+from twovrp_cli.solvers.paper.subproblem import Unfinished
+
+SLICE_EFFORT = 1_000_000
+MOST_BYTES = 1 << 30
+
+
+class RouteFinder:
+    """A set is a mask with a bit for each customer, in the order of the visits."""
+
+    def __init__(self, problem: Problem, stopped: Callable[[], bool], most_effort: float) -> None:
+        jit.prepare(label_sets, pricing.kernel_for(problem))
+        self.problem, self.stopped, self.effort_left = problem, stopped, most_effort
+        self.visits = np.flatnonzero(problem.visits["first"] == np.arange(len(problem.visits))).astype(np.uint32)
+        self.packer = new_packer(problem)
+        self.doubt: str | None = None  # why some route may have been overlooked
+        self._by_kind: dict[int, Floats] = {}
+
+    def costs(self, vehicle: int) -> Floats:
+        problem, kind = self.problem, int(self.problem.vehicles[vehicle].kind)
+        if kind not in self._by_kind:
+            self._by_kind[kind] = costs = self._label(vehicle, self.visits).costs
+            sets, origins = np.arange(len(costs)), problem.requests["begin"][problem.day.orders["is_shipment"] > 0]
+            for bit in np.searchsorted(self.visits, origins).tolist():
+                costs[(sets >> bit ^ sets >> bit + 1) & 1 > 0] = inf
+            is_idle = not problem.day.duties[vehicle].always_drives
+            costs[0] = 0.0 if is_idle else price_day(problem, new_scratch(problem, 0), vehicle, self.visits[:0])
+        return self._by_kind[kind]
+
+    def routes(self, shares: Mapping[int, int]) -> Routes:
+        """From each vehicle's set. Its labels are made again, which takes less than keeping them."""
+        self.effort_left = inf
+        routes: Routes = [[] for _ in self.problem.vehicles]
+        made = [0] * len(self.problem.visits)  # visits, under the customer's first
+        for vehicle, share in shares.items():
+            work = self._label(vehicle, self.visits[share >> np.arange(len(self.visits)) & 1 > 0])
+            label = work.best[-1] if share else NONE
+            while label != NONE and (stop := int(work.labels[label].stop)) != NONE:
+                if stop >> 1 < len(made):
+                    made[stop >> 1], stop = made[stop >> 1] + 1, stop + 2 * made[stop >> 1]
+                routes[vehicle].insert(0, stop)
+                label = work.labels[label].parent
+        return routes
+
+    def _label(self, vehicle: int, visits: Indices) -> Labels:
+        room, most = (
+            max(2 * len(visits) << len(visits), 1 << 14),
+            MOST_BYTES // (170 + 16 * self.problem.demand.shape[1]),
+        )
+        while True:
+            work = new_labels(self.problem, self.packer, vehicle, visits, min(room, most))
+            self._run(work)
+            if not work.run.is_full:
+                break
+            if room >= most:
+                raise Unfinished
+            room *= 8
+        if work.run.in_doubt:
+            self.doubt = "some load could be neither laid out nor ruled out"
+        if work.schedule.state.overflowed:
+            self.doubt = "some route has too many ways to be timed"
+        return work
+
+    def _run(self, work: Labels) -> None:
+        while work.run.served < len(work.costs) and not work.run.is_full:
+            if self.stopped() or work.run.effort > self.effort_left:
+                raise Unfinished
+            label_sets(work, work.run.effort + SLICE_EFFORT)
+        self.effort_left -= work.run.effort

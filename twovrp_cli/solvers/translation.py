@@ -1,0 +1,52 @@
+"""Between the model's plans and the kernels' routes."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from twovrp_cli.kernels.packing import placements
+from twovrp_cli.kernels.problem import Problem, Routes
+from twovrp_cli.model.plan import Entry, Plan, Reload, Rest, Visit
+from twovrp_cli.solvers.pricing import place_breaks
+
+
+def to_routes(problem: Problem, plan: Plan) -> Routes:
+    """The plan's stops, less any visit that a customer does not need or gets twice from one vehicle."""
+    unused: dict[int, list[int]] = {}
+    for visit, customer in enumerate(problem.visits["customer"].tolist()):
+        unused.setdefault(customer, []).append(visit)
+    reloads = {place: 2 * (len(problem.visits) + k) for k, place in enumerate(problem.day.places.tolist())}
+    routes: Routes = [[] for _ in plan]
+    for stops, entries in zip(routes, plan, strict=True):
+        served = set()
+        for entry in entries:
+            if isinstance(entry, Reload) and entry.place in reloads:
+                stops.append(reloads[entry.place])
+            elif isinstance(entry, Visit) and entry.customer not in served and unused[entry.customer]:
+                served.add(entry.customer)
+                stops.append(2 * unused[entry.customer].pop() + entry.reversed)
+    return routes
+
+
+def to_plan(problem: Problem, routes: Routes) -> Plan:
+    plan = []
+    for vehicle, stops in enumerate(routes):
+        entries = list(_entries(problem, vehicle, stops))
+        for number, leg in reversed(list(enumerate(place_breaks(problem, vehicle, stops)))):
+            if leg >= 0:
+                entries.insert(leg, Rest(number))
+        plan.append(tuple(entries))
+    return tuple(plan)
+
+
+def _entries(problem: Problem, vehicle: int, stops: list[int]) -> Iterator[Entry]:
+    for is_trip, group in groupby(stops, lambda stop: stop < 2 * len(problem.visits)):
+        run = list(group)
+        if not is_trip:
+            yield from (Reload(int(problem.entry[stop])) for stop in run)
+            continue
+        visits = problem.visits[[stop >> 1 for stop in run]]
+        layout = placements(problem, vehicle, run)
+        for stop, customer, two_way, corners in zip(
+            run, visits["customer"].tolist(), visits["two_way"].tolist(), layout, strict=True
+        ):
+            yield Visit(customer, bool(stop & 1 and two_way), corners or None)
