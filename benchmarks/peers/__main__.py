@@ -17,7 +17,7 @@ from twovrp_cli import InputError
 from twovrp_cli.experiments.work import machine
 
 ROOT = Path(__file__).parents[2]
-NOT_INSTANCES = (".sol", ".md", ".csv", ".png")
+NOT_INSTANCES = (".sol", ".res", ".md", ".csv", ".png")
 
 
 def parse() -> argparse.Namespace:

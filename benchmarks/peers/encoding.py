@@ -10,13 +10,14 @@ from math import inf
 import numpy as np
 
 from twovrp_cli.model.instance import Instance, Vehicle
-from twovrp_cli.model.plan import Plan, Visit
+from twovrp_cli.model.plan import Plan, Reload, Visit
 
 # Real distances are scaled so that the longest is about this, and rounded.
 RESOLUTION = 100_000
 ENCODED_KEYS = {
     *("capacity", "matrix", "cost_per_distance", "fixed_cost", "shift", "balance"),
     *("demand", "visits", "vehicles", "service", "window", "items", "extras"),
+    *("max_duration", "flexible_start", "reload", "release", "prize", "shipments"),
 }
 
 
@@ -32,6 +33,8 @@ class Client:
     vehicles: frozenset[int]  # that may serve it
     service: int
     window: tuple[int, int | None]
+    release: int
+    prize: int | None
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,9 @@ class Van:
     roads: int  # its place in `Encoding.costs` and `Encoding.durations`
     fixed: int
     shift: tuple[int, int | None]
+    max_duration: int | None  # with a flexible start
+    reloads: tuple[int, ...]  # places
+    most_reloads: int | None
 
 
 @dataclass(frozen=True)
@@ -51,10 +57,19 @@ class Encoding:
     costs: list[np.ndarray]  # distance times the vehicle's rate. Open routes end at a last place, free to reach
     durations: list[np.ndarray]
     timed: bool
+    shipments: list[tuple[int, int, list[int]]]  # two clients and an amount
+    keys: frozenset[str]
 
-    def plan(self, routes: dict[int, list[int]]) -> Plan:
-        """From each vehicle's clients."""
-        return tuple(tuple(Visit(self.clients[c].customer) for c in routes.get(v, ())) for v in range(len(self.vans)))
+    def plan(self, routes: dict[int, list[int | Reload]]) -> Plan:
+        """From each vehicle's clients and reloads."""
+        stops = (routes.get(van, ()) for van in range(len(self.vans)))
+        return tuple(
+            tuple(s if isinstance(s, Reload) else Visit(self.clients[s].customer) for s in own) for own in stops
+        )
+
+    def require_none_of(self, *keys: str) -> None:
+        if self.keys.intersection(keys):
+            raise Unsupported
 
 
 def encode(instance: Instance) -> Encoding:
@@ -66,8 +81,8 @@ def encode(instance: Instance) -> Encoding:
     if any(np.isinf(matrix).any() for matrix in distances):
         raise Unsupported
     costs = [matrix * vehicle.cost_per_distance for matrix, vehicle in zip(distances, profiles.values(), strict=True)]
-    cost_scale = _scale(*costs, np.array([vehicle.fixed_cost for vehicle in vehicles]))
-    time_scale = _scale(*distances, np.array([(customer.service, customer.window[0]) for customer in customers]))
+    cost_scale = _scale(*costs, np.array([v.fixed_cost for v in vehicles] + [c.prize or 0 for c in customers]))
+    time_scale = _scale(*distances, np.array([(c.service, c.window[0], c.release) for c in customers]))
 
     def span(limits: tuple[float, float]) -> tuple[int, int | None]:
         return _up(limits[0] * time_scale), None if limits[1] == inf else _down(limits[1] * time_scale)
@@ -75,7 +90,16 @@ def encode(instance: Instance) -> Encoding:
     demands, capacities = _loads(instance)
     everyone = frozenset(range(len(vehicles)))
     clients = [
-        Client(position, c.left, demands[position], allowed, _up(c.service * time_scale), span(c.window))
+        Client(
+            position,
+            c.left,
+            demands[position],
+            allowed,
+            _up(c.service * time_scale),
+            span(c.window),
+            _up(c.release * time_scale),
+            None if c.prize is None else round(c.prize * cost_scale),
+        )
         for position, c in enumerate(customers)
         for allowed in ([c.vehicles or everyone] if c.visits == 1 else [frozenset([v]) for v in sorted(everyone)])
     ]
@@ -87,15 +111,24 @@ def encode(instance: Instance) -> Encoding:
             list(profiles).index(_profile(v)),
             round(v.fixed_cost * cost_scale),
             span(v.shift),
+            span((0, v.max_duration))[1],
+            v.reload.at if v.reload else (),
+            v.reload.limit if v.reload else 0,
         )
         for v, capacity in zip(vehicles, capacities, strict=True)
     ]
-    timed = any(client.window != (0, None) for client in clients) or any(van.shift[1] is not None for van in vans)
+    timed = any(client.window != (0, None) for client in clients) or any(
+        van.shift[1] or van.max_duration for van in vans
+    )
     # Times are rounded against the plan, so that one which is on time for a peer is on time for the evaluator.
     durations = [np.ceil(matrix * time_scale * timed - 1e-6).astype(np.int64) for matrix in distances]
-    return Encoding(
-        clients, vans, [np.rint(matrix * cost_scale).astype(np.int64) for matrix in costs], durations, timed
-    )
+    first = {client.customer: number for number, client in enumerate(clients)}
+    shipments = [
+        (first[s.origin], first[s.destination], amount)
+        for s, amount in zip(instance.shipments, demands[len(customers) :], strict=True)
+    ]
+    costs = [np.rint(matrix * cost_scale).astype(np.int64) for matrix in costs]
+    return Encoding(clients, vans, costs, durations, timed, shipments, instance.keys_in_use)
 
 
 def _check(instance: Instance) -> None:
@@ -104,7 +137,17 @@ def _check(instance: Instance) -> None:
         c.left == c.right and c.forward == c.backward == 0 and c.visits in (1, fleet) for c in instance.customers
     )
     plain_rules = instance.durations is None and (instance.balance is None or fleet < 3)
-    if not (plain_customers and plain_rules and instance.keys_in_use <= ENCODED_KEYS):
+    plain_vehicles = all(
+        v.start is not None and (v.flexible_start or v.max_duration == inf) and not (v.reload and v.reload.service)
+        for v in instance.vehicles
+    )
+    keys = instance.keys_in_use
+    # Second visits, ties and the balance are encoded as loads or copies, which these rules would upset.
+    clash = keys & {"visits", "vehicles", "balance"} and keys & {"reload", "shipments", "prize"}
+    mixed_pairs = "shipments" in keys and (
+        keys & {"demand", "release", "reload"} or any(s.prize is not None for s in instance.shipments)
+    )
+    if not (plain_customers and plain_rules and plain_vehicles and keys <= ENCODED_KEYS) or clash or mixed_pairs:
         raise Unsupported
 
 
@@ -129,9 +172,13 @@ def _down(amount: float) -> int:
 
 
 def _loads(instance: Instance) -> tuple[list[list[int]], list[list[int]]]:
-    """Each customer's demand and each vehicle's capacity, in the dimensions that have a limit."""
-    width, visits = instance.dimensions, np.array([c.visits for c in instance.customers])
-    demand = np.array([c.demand or (0,) * width for c in instance.customers], float)
+    """Each customer's demand and then each shipment's, and each vehicle's capacity, in the dimensions with a limit."""
+    width, visits = (
+        instance.dimensions,
+        np.array([c.visits for c in instance.customers] + [1] * len(instance.shipments)),
+    )
+    loads = [c.demand for c in instance.customers] + [shipment.amount for shipment in instance.shipments]
+    demand = np.array([load or (0,) * width for load in loads], float)
     capacity = np.array([v.capacity or (inf,) * width for v in instance.vehicles], float)
     if instance.balance is not None and len(capacity) == 2:
         demand = np.column_stack([demand, np.ones(len(demand))])

@@ -4,62 +4,98 @@ The clock starts once the model is built, as ours starts once the file is read.
 """
 
 from collections import defaultdict
-from dataclasses import astuple
+from dataclasses import replace
 from time import perf_counter
+from typing import Any
 
 import numpy as np
 
-from benchmarks.peers.encoding import Encoding
-from twovrp_cli.model.plan import Plan
+from benchmarks.peers.encoding import Client, Encoding, Van
+from twovrp_cli.model.plan import Plan, Reload
 
 Found = list[tuple[float, Plan]]
 
 
-def run_pyvrp(encoding: Encoding, seconds: float, seed: int) -> Found:
-    """Ties are load dimensions, which PyVRP handles better than forbidden roads."""
+def _pyvrp_model(encoding: Encoding) -> tuple[Any, list[list[int]], list[int], list[int]]:
+    """The model, and by its numbers the vans of each type, the places of the depots, and our clients.
+
+    Ties are load dimensions, which PyVRP handles better than forbidden roads.
+    """
     import pyvrp
-    from pyvrp.stop import MaxRuntime
 
     clients, vans = encoding.clients, encoding.vans
     ties = sorted({c.vehicles for c in clients if len(c.vehicles) < len(vans)}, key=sorted)
-    depots = sorted({place for van in vans for place in (van.start, van.end)})
+    depots = sorted({place for van in vans for place in (van.start, van.end, *van.reloads)})
     groups = defaultdict(list)
     for number, van in enumerate(vans):
-        capacity = van.capacity + [len(clients) * (number in tie) for tie in ties]
-        groups[(tuple(capacity), van.start, van.end, *astuple(van)[3:])].append(number)
+        groups[replace(van, capacity=(*van.capacity, *(len(clients) * (number in tie) for tie in ties)))].append(number)
+    alone = sorted(set(range(len(clients))) - {end for shipment in encoding.shipments for end in shipment[:2]})
 
-    def window(limits: tuple[int, int | None]) -> dict[str, int]:
-        return {"tw_early": limits[0]} | ({} if limits[1] is None else {"tw_late": limits[1]})
+    def given(**values: Any) -> dict[str, Any]:
+        return {key: value for key, value in values.items() if value is not None}
+
+    def timing(c: Client, prefix: str = "") -> dict[str, int]:
+        times = given(tw_early=c.window[0], tw_late=c.window[1], service_duration=c.service)
+        return {prefix + key: time for key, time in times.items()}
+
+    def client(c: Client) -> Any:
+        load = c.demand + [int(c.vehicles == tie) for tie in ties]
+        return pyvrp.Client(
+            c.place, load, release_time=c.release, prize=c.prize or 0, required=c.prize is None, **timing(c)
+        )
+
+    def shipment(origin: Client, destination: Client, amount: list[int]) -> Any:
+        return pyvrp.Shipment(
+            origin.place,
+            destination.place,
+            amount=amount,
+            **timing(origin, "pickup_"),
+            **timing(destination, "delivery_"),
+        )
+
+    def vehicle_type(van: Van, count: int) -> Any:
+        limits = given(
+            tw_early=van.shift[0], tw_late=van.shift[1], shift_duration=van.max_duration, max_reloads=van.most_reloads
+        )
+        start, end, *reloads = map(depots.index, (van.start, van.end, *van.reloads))
+        return pyvrp.VehicleType(
+            count, van.capacity, start, end, van.fixed, profile=van.roads, reload_depots=reloads, **limits
+        )
 
     data = pyvrp.ProblemData(
         [pyvrp.Location(0, 0) for _ in encoding.costs[0]],
-        [
-            pyvrp.Client(
-                c.place,
-                delivery=c.demand + [int(c.vehicles == tie) for tie in ties],
-                service_duration=c.service,
-                **window(c.window),
-            )
-            for c in clients
-        ],
+        [client(clients[number]) for number in alone],
         [pyvrp.Depot(place) for place in depots],
-        [
-            pyvrp.VehicleType(len(members), capacity, *map(depots.index, ends), fixed, profile=roads, **window(shift))
-            for (capacity, *ends, roads, fixed, shift), members in groups.items()
-        ],
+        [vehicle_type(van, len(members)) for van, members in groups.items()],
         encoding.costs,
         encoding.durations,
+        shipments=[
+            shipment(clients[origin], clients[destination], amount)
+            for origin, destination, amount in encoding.shipments
+        ],
     )
+    return data, list(groups.values()), depots, alone
+
+
+def run_pyvrp(encoding: Encoding, seconds: float, seed: int) -> Found:
+    import pyvrp
+    from pyvrp.stop import MaxRuntime
+
+    data, groups, depots, alone = _pyvrp_model(encoding)
     solutions = []
 
     class Recorder(pyvrp.IteratedLocalSearchCallbacks):
         def on_best(self, best: pyvrp.Solution) -> None:
             solutions.append((perf_counter() - began, best))
 
+    def stop(activity: Any) -> int | Reload:
+        if activity.is_depot():
+            return Reload(depots[activity.idx])
+        return alone[activity.idx] if activity.is_client() else encoding.shipments[activity.idx][activity.is_delivery()]
+
     def plan(solution: pyvrp.Solution) -> Plan:
-        unused = [iter(members) for members in groups.values()]
-        routes = solution.routes()
-        return encoding.plan({next(unused[r.vehicle_type()]): [a.idx for a in r if a.is_client()] for r in routes})
+        unused = list(map(iter, groups))
+        return encoding.plan({next(unused[r.vehicle_type()]): list(map(stop, r))[1:-1] for r in solution.routes()})
 
     params = pyvrp.SolveParams(ils=pyvrp.IteratedLocalSearchParams(callbacks=Recorder()))
     began = perf_counter()
@@ -73,10 +109,15 @@ def run_vroom(encoding: Encoding, seconds: float, seed: int) -> Found:
     """Ties are skills. VROOM ends by itself, so each exploration level is a run of its own, with its own time."""
     import vroom
 
+    encoding.require_none_of("max_duration", "reload", "release", "prize")
+    ends = {end for shipment in encoding.shipments for end in shipment[:2]}
     ties = sorted({client.vehicles for client in encoding.clients}, key=sorted)
 
     def window(limits: tuple[int, int | None]) -> vroom.TimeWindow:
         return vroom.TimeWindow(limits[0], 2**31 if limits[1] is None else limits[1])
+
+    def timing(client: Client) -> dict[str, Any]:
+        return {"default_service": client.service, "time_windows": [window(client.window)]} if encoding.timed else {}
 
     found = []
     for level in range(6):
@@ -92,15 +133,20 @@ def run_vroom(encoding: Encoding, seconds: float, seed: int) -> Found:
                 vroom.Vehicle(number, van.start, van.end, str(van.roads), van.capacity, skills, shift, costs=prices)
             )
         for number, client in enumerate(encoding.clients):
-            timing = {"default_service": client.service, "time_windows": [window(client.window)]}
             load = {"delivery": vroom.Amount(client.demand), "skills": {ties.index(client.vehicles)}}
-            problem.add_job(vroom.Job(number, client.place, **load, **(timing if encoding.timed else {})))
+            if number not in ends:
+                problem.add_job(vroom.Job(number, client.place, **load, **timing(client)))
+        for *pair, amount in encoding.shipments:
+            steps = (
+                vroom.ShipmentStep(end, encoding.clients[end].place, **timing(encoding.clients[end])) for end in pair
+            )
+            problem.add_shipment(*steps, vroom.Amount(amount))
         began = perf_counter()
         solution = problem.solve(exploration_level=level, nb_threads=1)
         took = perf_counter() - began
         if took > seconds:
             break
-        jobs = solution.routes.query("type == 'job'").groupby("vehicle_id")["id"]
+        jobs = solution.routes.query("type in ('job', 'pickup', 'delivery')").groupby("vehicle_id")["id"]
         found.append((took, encoding.plan({int(van): ids.astype(int).tolist() for van, ids in jobs})))
     return found
 
@@ -109,6 +155,7 @@ def run_ortools(encoding: Encoding, seconds: float, seed: int) -> Found:
     """Guided local search, with ties on the vehicle variable, and matrices in place of Python callbacks."""
     from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
+    encoding.require_none_of("reload", "release")
     clients, vans = encoding.clients, encoding.vans
     depots = sorted({place for van in vans for place in (van.start, van.end)})
     places = [client.place for client in clients] + depots
@@ -121,11 +168,19 @@ def run_ortools(encoding: Encoding, seconds: float, seed: int) -> Found:
         model.SetArcCostEvaluatorOfVehicle(costs[van.roads], number)
         model.SetFixedCostOfVehicle(van.fixed, number)
     for dimension in range(len(vans[0].capacity)):
-        loads = model.RegisterUnaryTransitVector([c.demand[dimension] for c in clients] + [0] * len(depots))
+        changes = [c.demand[dimension] for c in clients] + [0] * len(depots)
+        for origin, destination, amount in encoding.shipments:
+            changes[origin], changes[destination] = amount[dimension], -amount[dimension]
+        loads = model.RegisterUnaryTransitVector(changes)
         model.AddDimensionWithVehicleCapacity(loads, 0, [van.capacity[dimension] for van in vans], True, str(dimension))
     for number, client in enumerate(clients):
         if len(client.vehicles) < len(vans):
             model.VehicleVar(nodes.NodeToIndex(number)).SetValues(sorted(client.vehicles))
+        if client.prize is not None:
+            model.AddDisjunction([nodes.NodeToIndex(number)], client.prize)
+    for origin, destination in (map(nodes.NodeToIndex, shipment[:2]) for shipment in encoding.shipments):
+        model.AddPickupAndDelivery(origin, destination)
+        model.solver().Add(model.VehicleVar(origin) == model.VehicleVar(destination))
     if encoding.timed:
         never, service = 2**40, np.array([client.service for client in clients] + [0] * len(depots))[:, None]
         legs = [model.RegisterTransitMatrix((matrix[between] + service).tolist()) for matrix in encoding.durations]
@@ -134,6 +189,9 @@ def run_ortools(encoding: Encoding, seconds: float, seed: int) -> Found:
         limits += [(end(number), van.shift) for number, van in enumerate(vans) for end in (model.Start, model.End)]
         for index, (earliest, latest) in limits:
             model.GetDimensionOrDie("time").CumulVar(index).SetRange(earliest, never if latest is None else latest)
+        for number, van in enumerate(vans):
+            if van.max_duration is not None:
+                model.GetDimensionOrDie("time").SetSpanUpperBoundForVehicle(van.max_duration, number)
     found: Found = []
     best = np.inf
 

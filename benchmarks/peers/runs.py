@@ -2,7 +2,9 @@
 
 import csv
 import re
+import sys
 from math import inf
+from multiprocessing import TimeoutError, get_context
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,6 +16,7 @@ from twovrp_cli.solvers import dispatch
 from twovrp_cli.solvers.settings import Settings
 
 US = "twovrp"
+PATIENCE = 4  # times the limit, and a minute more, after which a peer is stopped
 
 # Seconds and cost at each improvement. None where the solver cannot model the instance.
 Trace = list[tuple[float, float]] | None
@@ -74,9 +77,13 @@ def run(case: Case, solver: str, seconds: float, seed: int) -> Trace:
             raise KeyboardInterrupt
         return [(min(at, seconds), cost) for at, cost in result.trace]
     try:
-        found = PEERS[solver][1](encode(instance), seconds, seed)
+        with get_context("fork").Pool(1) as child:
+            found = child.apply_async(PEERS[solver][1], (encode(instance), seconds, seed)).get(PATIENCE * seconds + 60)
     except Unsupported:
         return None
+    except TimeoutError:
+        print(f"{solver} did not return on {case.path.name}, which counts as no plan", file=sys.stderr)
+        return []
     priced = ((at, evaluate(instance, plan)) for at, plan in found)
     return [(at, checked.cost) for at, checked in priced if checked.feasible]
 

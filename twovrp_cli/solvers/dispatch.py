@@ -65,15 +65,22 @@ def _search(tracker: Tracker, given: Routes | None) -> None:
     if given is not None:
         tracker.offer(given, GIVEN)
     if len(tracker.problem.visits) == 0:
-        empty: Routes = [[] for _ in tracker.problem.vehicles]
-        if price_plan(tracker.problem, empty).cost < inf:
-            tracker.offer(empty)
+        _offer_empty_plan(tracker)
         tracker.method = "exact" if tracker.method == "auto" else tracker.method
         tracker.proven = True
     elif tracker.settings.prove:
         import_module("twovrp_cli.solvers.prove").search(tracker)
     else:
         method_named(tracker.settings.method).search(tracker)
+    if tracker.best is None and (tracker.problem.day.orders["prize"] < inf).all() and not tracker.proven:
+        _offer_empty_plan(tracker)
+
+
+def _offer_empty_plan(tracker: Tracker) -> None:
+    """Unless a vehicle that always drives breaks a rule even so."""
+    empty: Routes = [[] for _ in tracker.problem.vehicles]
+    if price_plan(tracker.problem, empty).cost < inf:
+        tracker.offer(empty)
 
 
 def _supervise(tracker: Tracker, search: Callable[[], None], watch: Callable[[Tracker], None] | None) -> bool:

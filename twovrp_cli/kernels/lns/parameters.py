@@ -11,7 +11,8 @@ import numpy as np
 
 from twovrp_cli.kernels.problem import Problem
 
-FEW_ROUTES = 3
+FEW_ROUTES = 3  # in all, or on each day
+EXCURSION = 120  # steps, where routes are few
 SMALL = 20  # visits; so few allow so few greedy insertions that the optimum may need many blinks
 FULL = 0.97  # of the fleet's capacity
 FEWEST_STEPS = 20_000  # of a run with no limit: even a handful of customers can need dozens of starts
@@ -38,6 +39,7 @@ class Parameters(NamedTuple):
     scale_gain: float = 0.02  # how fast it follows
     penalised_scale: float = 1.0  # the most times that penalties may enlarge it; with 1 they play no part
     total_weight: float = 1.0  # under `longest`, the weight of the total beside the largest route cost
+    odd_total_weight: float = 1.0  # the same in every other start
 
     # Prices, for each unit by which a rule is broken.
     first_price: float = 100.0
@@ -97,12 +99,15 @@ class Parameters(NamedTuple):
     shortlist: int = 1  # the insertions that get their true price; with 1 the estimate is taken for it
     thorough_steps: float = 0.0  # the share of the steps that price many more, whatever their estimates
     thorough_shortlist: int = 24
+    random_choice: float = 0.25  # the chance that such a step takes any insertion of its shortlist
+    eager_reloads: bool = False  # a new reload is tried even where the trip has room, since it may be cheaper
     whole_requests: float = 0.5  # the chance that the ruin takes all the visits of each customer that it strikes
-    merge_trips: float = 0.3  # the chance that it takes reloads too
+    merge_trips: float = 0.12  # the chance that it takes reloads too
     recalled: int = 10  # the most requests that it calls back from among those that are left out nearby
     optimistic_steps: float = 0.3  # the share that overrate prizes, which may pay for a detour only together
-    first_optimism: float = 3.0  # the factor by which the first plan does
+    first_optimism: float = 100.0  # the factor by which the first plan does
     forfeit: float = 0.0  # the penalty for leaving out a request that has no prize
+    forfeit_markup: float = 30.0  # the first prices are up to so many times that
 
     # Excursions.
     excursion: int = 0  # the steps of one; 0 for none
@@ -125,9 +130,11 @@ def choose_parameters(problem: Problem) -> Parameters:
         # Between two good plans with windows lie late ones, which only a hotter search passes through.
         penalised_scale=2.5 if problem.windowed else 1.0,
         total_weight=0.2 if problem.longest else 1.0,
+        odd_total_weight=0.2 if problem.longest else 1.0,
     )
     if visits <= SMALL:
-        parameters = parameters._replace(high_blink_steps=0.05)
+        # The total can hide a slightly shorter longest route, which matters where the optimum is within reach.
+        parameters = parameters._replace(high_blink_steps=0.05, odd_total_weight=0.01 if problem.longest else 1.0)
     if problem.workday:
         parameters = _for_a_working_day(problem, parameters)
     if len(problem.vehicles) > FEW_ROUTES:
@@ -148,24 +155,31 @@ def choose_parameters(problem: Problem) -> Parameters:
         random_order=0.75,
         reorder=0.35,
         exchange=0.06,
-        excursion=120,
+        excursion=EXCURSION,
     )
 
 
 def _for_a_working_day(problem: Problem, parameters: Parameters) -> Parameters:
-    day, vehicles = problem.day, problem.vehicles
-    is_scheduled, pairs = problem.timed and day.needs_schedule, day.orders["is_shipment"].any()
-    misleads = (
-        problem.has_floors
-        or (day.has_cargo and vehicles["per_load"].any())
-        or (pairs and (day.has_releases or day.pickup.any() or problem.demand.any()))
-    )
+    day, weighed = problem.day, bool(problem.vehicles["per_load"].any())
+    if len(day.places) or day.orders["is_shipment"].any():
+        # Most long moves split a trip or a shipment.
+        parameters = parameters._replace(exchange=0.15, reorder=0.03)
+    if day.days > 1 and len(problem.vehicles) <= FEW_ROUTES * day.days:
+        parameters = parameters._replace(excursion=EXCURSION)
+    if day.orders["missed"].any():
+        parameters = parameters._replace(first_markup=1e6, forfeit=_forfeit(problem))
+    # The estimate for a shipment knows only its own amount.
+    mixed_pairs = day.shipped.any() and (day.has_releases or day.pickup.any() or problem.demand.any())
+    misleads = _is_scheduled(problem) or problem.has_floors or (day.has_cargo and weighed) or mixed_pairs
     return parameters._replace(
-        shortlist=8 if is_scheduled or misleads else 3 if len(day.places) else 1,
+        shortlist=8 if misleads else 2 if len(day.places) else 1,
+        eager_reloads=problem.has_floors or problem.roads_missing or weighed,
         thorough_steps=0.1 if len(problem.visits) <= SMALL else 0.002,
-        first_markup=1e9 if day.orders["missed"].any() else parameters.first_markup,
-        forfeit=_forfeit(problem) if day.orders["missed"].any() else 0.0,
     )
+
+
+def _is_scheduled(problem: Problem) -> bool:
+    return problem.workday and problem.timed and problem.day.needs_schedule
 
 
 def _forfeit(problem: Problem) -> float:
@@ -193,13 +207,8 @@ def _forfeit(problem: Problem) -> float:
 def _run_steps(problem: Problem, full: bool) -> int:
     """About a second's worth at 50 customers, so fewer where they are slower."""
     visits = len(problem.visits)
-    slowness = (
-        1
-        if problem.additive
-        else 5
-        if problem.needs_walk or (problem.timed and problem.workday and problem.day.needs_schedule)
-        else 2.5
-    )
+    slowness = 1 if problem.additive else 5 if problem.needs_walk or problem.day.has_cargo else 2.5
+    slowness = 12 if _is_scheduled(problem) else slowness
     # Few steps keep both the windows and the capacities of a full fleet, so it needs more of them.
     effort = 3 if problem.windowed and full else 1
     return max(int(effort * min(3500 * visits, 27_000 * sqrt(visits), 1_000_000) / slowness), FEWEST_STEPS)

@@ -76,7 +76,7 @@ def objective_rise(search: Search, vehicle: int, route_rise: float) -> float:
     if not search.problem.longest:
         return route_rise
     room = max(search.choice.ceiling - search.routes[vehicle].cost, 0.0)
-    return route_rise - (1 - search.parameters.total_weight) * min(route_rise, room)
+    return route_rise - (1 - search.start.total_weight) * min(route_rise, room)
 
 
 @inline
@@ -84,7 +84,7 @@ def route_rise_for(search: Search, vehicle: int, rise: float) -> float:
     """The inverse of `objective_rise`."""
     if not search.problem.longest:
         return rise
-    room, weight = max(search.choice.ceiling - search.routes[vehicle].cost, 0.0), search.parameters.total_weight
+    room, weight = max(search.choice.ceiling - search.routes[vehicle].cost, 0.0), search.start.total_weight
     return min(rise / weight, rise + (1 - weight) * room)
 
 
@@ -115,7 +115,7 @@ def step_rise(search: Search) -> tuple[float, float]:
             before, after = search.saved_load[vehicle, dimension], search.load[vehicle, dimension]
             penalties += load_rise(search, vehicle, dimension, before, after)
     if search.problem.longest:
-        weight = search.parameters.total_weight
+        weight = search.start.total_weight
         cost = weight * cost + (1 - weight) * (largest_cost(search) + search.start.lost - search.start.cost)
     if search.problem.workday:
         return cost + search.step.lost, penalties + search.parameters.forfeit * search.step.missed

@@ -56,6 +56,7 @@ class Start(Record):
     target: float  # the cost at which it may stop
     fresh: bool  # its first plan is still being built
     markup: float  # on the prices, while it is fresh
+    total_weight: float  # as in `Parameters`
     closing: bool  # the prices stay high from now on
     scale: float  # the size of a typical small move
     cost_scale: float  # the same without penalties

@@ -105,6 +105,7 @@ def _begin(work: Labels) -> None:
     draft.parent, draft.stop, draft.place = NONE, NONE, problem.vehicles[run.vehicle].start
     draft.distance, draft.trip_distance, draft.reloads, draft.furnished = 0.0, 0.0, 0, 0
     run.count, run.served, release = 1, 0, 0.0
+    work.schedule.state.longest = problem.vehicles[run.vehicle].max_duration
     _load_shipments(work)
     while release < inf:
         come_on_duty(problem, work.schedule, run.vehicle, True)
@@ -304,7 +305,7 @@ def _is_as_good(work: Labels, label: int, other: int) -> bool:
             or work.aboard[label, dimension] > work.aboard[other, dimension]
         ):
             return False
-    return dominates(van, work.points, label, work.points, other)
+    return dominates(van, van.max_duration, work.points, label, work.points, other)
 
 
 @inline

@@ -32,6 +32,7 @@ class Point(Record):
 
 class Progress(Record):
     pieces: int
+    longest: float  # the limit on the time on duty that is in force
     time_warp: float  # by how much the clock was turned back, so that some piece was left
     overflowed: bool  # some ways were forgotten for lack of room
 
@@ -106,9 +107,20 @@ def _overshoot(point: Point, deadline: float, longest: float) -> float:
     return point.clock - min(deadline, point.due, point.duty + longest)
 
 
-@routine
+@inline
 def keep_within(schedule: Schedule, first: int, deadline: float, longest: float) -> None:
     """Forget the ways that are past the deadline or their next break, or have been on duty for more than `longest`."""
+    worst = 0.0
+    for piece in range(first, schedule.state.pieces):
+        for end in range(2):
+            worst = max(worst, _overshoot(schedule.points[piece, end], deadline, longest))
+    if worst > 0:
+        _trim(schedule, first, deadline, longest)
+
+
+@routine
+def _trim(schedule: Schedule, first: int, deadline: float, longest: float) -> None:
+    """If no way at all would be left, the nearest one stays, with its clock turned back."""
     points, state = schedule.points, schedule.state
     for piece in range(first, state.pieces):
         limit = min(deadline, points[piece, 0].due)
@@ -144,7 +156,7 @@ def _narrow(low: float, high: float, early_gap: float, late_gap: float) -> tuple
 
 
 @inline
-def _covers(van: Van, early: Point, late: Point, point: Point) -> bool:
+def _covers(van: Van, longest: float, early: Point, late: Point, point: Point) -> bool:
     """Whether some way between the two is no later than this point, costs no more, and has been on duty no longer."""
     clock = point.clock * (1 + ROUNDING)
     cost = point.cost - van.per_time * point.duty + ROUNDING * (point.cost + van.per_time * point.clock)
@@ -152,25 +164,28 @@ def _covers(van: Van, early: Point, late: Point, point: Point) -> bool:
     low, high = _narrow(
         low, high, early.cost - van.per_time * early.duty - cost, late.cost - van.per_time * late.duty - cost
     )
-    if van.max_duration < inf:
-        duty = point.duty * (1 - ROUNDING)
+    if longest < inf:
+        # From some time on, the shift ends before that limit is reached.
+        duty = min(point.duty, van.shift_end - longest) * (1 - ROUNDING)
         low, high = _narrow(low, high, duty - early.duty, duty - late.duty)
     return low <= high
 
 
 @inline
-def dominates(van: Van, points: Records[Point], piece: int, others: Records[Point], other: int) -> bool:
+def dominates(van: Van, longest: float, points: Records[Point], piece: int, others: Records[Point], other: int) -> bool:
     """What a piece covers is convex, so the two ends of the other piece speak for all of it."""
     early, late = points[piece, 0], points[piece, 1]
     if early.next_break < others[other, 0].next_break:
         return False
-    return _covers(van, early, late, others[other, 0]) and _covers(van, early, late, others[other, 1])
+    return _covers(van, longest, early, late, others[other, 0]) and _covers(van, longest, early, late, others[other, 1])
 
 
 @routine
 def drop_dominated(van: Van, schedule: Schedule) -> None:
     for piece in range(schedule.state.pieces - 1, -1, -1):
         for other in range(schedule.state.pieces):
-            if other != piece and dominates(van, schedule.points, other, schedule.points, piece):
+            if other != piece and dominates(
+                van, schedule.state.longest, schedule.points, other, schedule.points, piece
+            ):
                 drop(schedule, piece)
                 break

@@ -160,9 +160,15 @@ def reload(problem: Problem, schedule: Schedule, vehicle: int, release: float) -
 @routine
 def go_home(problem: Problem, schedule: Schedule, vehicle: int, origin: int, leg: int) -> float:
     """The least cost of any way."""
-    van, least = problem.vehicles[vehicle], inf
+    van = problem.vehicles[vehicle]
     take_leg(problem, schedule, vehicle, origin, van.end, leg)
-    keep_within(schedule, 0, van.shift_end, van.max_duration)
+    keep_within(schedule, 0, van.shift_end, schedule.state.longest)
+    return _least_cost(van, schedule)
+
+
+@routine
+def _least_cost(van: Van, schedule: Schedule) -> float:
+    least = inf
     for piece in range(schedule.state.pieces):
         for end in range(2):
             point = schedule.points[piece, end]
@@ -173,7 +179,20 @@ def go_home(problem: Problem, schedule: Schedule, vehicle: int, origin: int, leg
 @routine
 def time_cost(problem: Problem, schedule: Schedule, vehicle: int, stops: Indices) -> float:
     """All of the route's cost that depends on the clock. The schedule is left with its time warp."""
-    place = problem.vehicles[vehicle].start
+    van = problem.vehicles[vehicle]
+    if problem.day.haste_pays and van.max_duration < inf and problem.day.duties[vehicle].latest_start > van.shift_start:
+        # Every late penalty then adds a piece that only this limit could make useful, so first do without the limit.
+        cost = _follow(problem, schedule, vehicle, stops, inf)
+        is_late = schedule.state.time_warp > 0
+        keep_within(schedule, 0, inf, van.max_duration)
+        if is_late or (schedule.state.time_warp == 0 and _least_cost(van, schedule) <= cost):
+            return cost
+    return _follow(problem, schedule, vehicle, stops, van.max_duration)
+
+
+@routine
+def _follow(problem: Problem, schedule: Schedule, vehicle: int, stops: Indices, longest: float) -> float:
+    place, schedule.state.longest = problem.vehicles[vehicle].start, longest
     come_on_duty(problem, schedule, vehicle, len(stops) > 0)
     wait_until(schedule, 0, trip_release(problem, stops, 0))
     for position in range(len(stops)):

@@ -75,6 +75,7 @@ class WorkingDay(NamedTuple):
     has_cargo: bool  # a load is no plain sum of demands
     has_releases: bool
     has_optional: bool
+    haste_pays: bool  # an earlier service may cost less
     needs_schedule: bool  # if the clock matters at all, then segments only estimate it
 
 
@@ -107,6 +108,7 @@ def build_day(instance: Instance, owners: Sequence[int], demand: Floats, capacit
         has_cargo=bool(keys & {"reload", "pickup", "shipments"}),
         has_releases="release" in keys,
         has_optional=bool(np.isfinite(orders["prize"]).any()),
+        haste_pays=latency or "late_penalty" in keys,
         needs_schedule=bool(
             keys & {"windows", "late_penalty", "setup", "breaks"} or latency or any(v.speed[1:] for v in fleet)
         ),

@@ -62,6 +62,9 @@ def route_table(
         lines.append("* is visited more than once.")
     if idle := len(instance.vehicles) - len(routes):
         lines.append(f"{counted(idle, 'vehicle')} {'stays' if idle == 1 else 'stay'} at home.")
+    left_out = {entry.customer for entry in unserved}
+    if lost := fsum(r.prize or 0 for r in instance.requests() if instance.customers[r.customers[0]].id in left_out):
+        lines.append(f"The prizes that are lost add {number(lost)} to the cost.")
     if unserved:
         lines += ["", *_aligned([{"left out": printable(name), "why": printable(reason)} for name, reason in unserved])]
     return "\n".join(line.rstrip() for line in lines)

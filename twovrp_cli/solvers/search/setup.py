@@ -89,7 +89,10 @@ def begin(setup: Setup, state: Search, seed: int, number: int, routes: Routes | 
     _activate_vehicles(problem, state)
     start.fresh, start.markup = True, parameters.first_markup if number == 0 else 1.0
     state.rules["unit"] = setup.units
-    state.rules["price"] = start.markup * parameters.first_price * setup.scale / setup.units
+    # Below the forfeit, breaking a rule would always beat leaving a request out.
+    least = parameters.forfeit and parameters.forfeit * rng.uniform(1, parameters.forfeit_markup)
+    state.rules["price"] = start.markup * max(parameters.first_price * setup.scale, least) / setup.units
+    start.total_weight = parameters.odd_total_weight if number % 2 else parameters.total_weight
     start.scale = start.cost_scale = setup.scale
     start.best_excess = start.best_cost = start.best_total = inf
     start.fewest = max(-((problem.balance - len(problem.visits)) // len(problem.vehicles)), 0)

@@ -61,27 +61,20 @@ def _limit(search: Search, vehicle: int, penalty: float) -> float:
 
 
 @inline
-def _detour_cost(search: Search, vehicle: int, prefix: Segment, middle: Segment, suffix: Segment) -> float:
-    """What the roads would add to the route's cost."""
-    problem, van = search.problem, search.problem.vehicles[vehicle]
-    roads = (
-        road_travel(problem, van, prefix.exit, middle.entry).distance
-        + road_travel(problem, van, middle.exit, suffix.entry).distance
+def _bound(search: Search, vehicle: int, prefix: Segment, middle: Segment, suffix: Segment, limit: float) -> float:
+    """What the least time warp and the roads would add, or as much of that as reaches the limit."""
+    problem, van, old = search.problem, search.problem.vehicles[vehicle], search.wholes[vehicle]
+    warp = least_time_warp(prefix.timing, middle.timing, suffix.timing) - old.timing.time_warp
+    bound = search.rules[TIME_WARP].price * max(warp, 0.0)
+    if bound > abs(limit):
+        return bound
+    inward, onward = (
+        road_travel(problem, van, prefix.exit, middle.entry),
+        road_travel(problem, van, middle.exit, suffix.entry),
     )
-    old = search.wholes[vehicle]
+    distance = prefix.travel.distance + inward.distance + onward.distance + suffix.travel.distance
     before = old.travel.distance if old.stops or problem.day.duties[vehicle].always_drives else 0.0
-    return travel_cost(van, middle.travel) + van.per_distance * (
-        prefix.travel.distance + roads + suffix.travel.distance - before
-    )
-
-
-@inline
-def _bound(search: Search, vehicle: int, prefix: Segment, middle: Segment, suffix: Segment) -> float:
-    bound = _detour_cost(search, vehicle, prefix, middle, suffix)
-    if search.problem.windowed:
-        warp = least_time_warp(prefix.timing, middle.timing, suffix.timing) - search.wholes[vehicle].timing.time_warp
-        bound += search.rules[TIME_WARP].price * max(warp, 0.0)
-    return bound
+    return bound + travel_cost(van, middle.travel) + van.per_distance * (distance - before)
 
 
 @routine
@@ -100,40 +93,52 @@ def _weigh_up(
 
 
 @inline
-def _for_release(search: Search, vehicle: int, position: int, release: float, earlier: Segment) -> Segment:
-    """The prefix before this position, if its last trip waited for the release. `earlier` is the one before that."""
-    problem, prefix, stops = search.problem, prefix_before(search, vehicle, position), search.stops[vehicle]
-    if position == 0 or is_reload(problem, stops[position - 1]):
-        ready = release + (problem.day.duties[vehicle].reload_service if position else 0.0)
-        return with_timing(prefix, held_until(prefix.timing, ready))
-    return join(
-        problem, problem.vehicles[vehicle], earlier, of_stop(problem, problem.vehicles[vehicle], stops[position - 1])
-    )
+def _for_release(search: Search, vehicle: int, position: int, release: float) -> Segment:
+    """The prefix before this position, if its last trip waited for the release too."""
+    problem, van, stops, first = search.problem, search.problem.vehicles[vehicle], search.stops[vehicle], position
+    while release and first > 0 and not is_reload(problem, stops[first - 1]):
+        first -= 1
+    prefix = prefix_before(search, vehicle, first)
+    ready = release + (problem.day.duties[vehicle].reload_service if first else 0.0)
+    if not release or ready <= clock(prefix.timing):
+        return prefix_before(search, vehicle, position)
+    prefix = with_timing(prefix, held_until(prefix.timing, ready))
+    for between in range(first, position):
+        prefix = join(problem, van, prefix, of_stop(problem, van, stops[between]))
+    return prefix
 
 
 @routine
 def _scan(search: Search, vehicle: int, stop: int, penalty: float) -> None:
-    problem, van, route = search.problem, search.problem.vehicles[vehicle], search.routes[vehicle]
-    own, release = of_stop(problem, van, stop), problem.day.terms[stop >> 1].release
-    may_reload = route.count > 0 and route.reloads < problem.day.duties[vehicle].most_reloads
-    limit, prefix = _limit(search, vehicle, penalty), own
+    problem, route = search.problem, search.routes[vehicle]
+    own, price = of_stop(problem, problem.vehicles[vehicle], stop), search.rules[TIME_WARP].price
+    # A new reload may relieve the route of its overload.
+    relief = search.rules[OVERLOAD].price * search.excess[vehicle].overload if len(problem.day.places) else 0.0
+    limit = _limit(search, vehicle, penalty) + relief
     for position in range(route.count + 1):
-        plain, suffix = prefix_before(search, vehicle, position), suffix_from(search, vehicle, position)
-        if search.rules[TIME_WARP].price * (clock(plain.timing) - own.timing.latest) > abs(limit) and position:
+        slot = slot_at(search, vehicle, position)
+        if price * (clock(search.prefixes[slot].timing) - own.timing.latest) > abs(limit):
             break  # the later positions are later still
-        prefix = _for_release(search, vehicle, position, release, prefix) if release else plain
-        bound = _bound(search, vehicle, prefix, own, suffix)
-        if bound < limit:
-            more = _more_overload(search, vehicle, position, stop >> 1, NO_RELOAD)
-            if bound + search.rules[OVERLOAD].price * more < limit:
-                insertion = Insertion(0.0, penalty, vehicle, position, stop, NOWHERE, 0, NOWHERE, 0)
-                _weigh_up(search, join(problem, van, prefix, own), position, more, insertion)
-                limit = _limit(search, vehicle, penalty)
-        if may_reload and (
-            _detour_cost(search, vehicle, prefix, own, suffix) < limit or search.excess[vehicle].overload
-        ):
-            _try_reloads(search, prefix, Insertion(0.0, penalty, vehicle, position, stop, NOWHERE, 0, NOWHERE, 0))
-            limit = _limit(search, vehicle, penalty)
+        if _bound(search, vehicle, search.prefixes[slot], own, search.suffixes[slot], limit) < limit:
+            _try_position(search, Insertion(0.0, penalty, vehicle, position, stop, NOWHERE, 0, NOWHERE, 0))
+            limit = _limit(search, vehicle, penalty) + relief
+
+
+@routine
+def _try_position(search: Search, plain: Insertion) -> None:
+    """As it is, and if that overloads or delays the trip, with a new reload."""
+    problem, vehicle, position, route = search.problem, plain.vehicle, plain.position, search.routes[plain.vehicle]
+    van, prefix = problem.vehicles[vehicle], prefix_before(search, vehicle, position)
+    delayed = _for_release(search, vehicle, position, problem.day.terms[plain.stop >> 1].release)
+    more = _try_middle(search, delayed, of_stop(problem, van, plain.stop), position, NO_RELOAD, plain)
+    if route.count > 0 and route.reloads < problem.day.duties[vehicle].most_reloads:
+        is_hard = (
+            more > 0
+            or search.excess[vehicle].overload > 0
+            or clock(delayed.timing) + delayed.timing.time_warp > clock(prefix.timing) + prefix.timing.time_warp
+        )
+        if is_hard or search.step.is_thorough or search.parameters.eager_reloads:
+            _try_reloads(search, delayed, plain)
 
 
 @routine
@@ -161,14 +166,14 @@ def _try_reloads(search: Search, delayed: Segment, plain: Insertion) -> None:
 @inline
 def _try_middle(
     search: Search, prefix: Segment, middle: Segment, position: int, side: int, insertion: Insertion
-) -> None:
-    vehicle = insertion.vehicle
+) -> float:
+    """Returns what it adds to the overload."""
+    vehicle, problem = insertion.vehicle, search.problem
     more = _more_overload(search, vehicle, position, insertion.stop >> 1, side)
-    bound = _detour_cost(search, vehicle, prefix, middle, suffix_from(search, vehicle, position))
-    if bound + search.rules[OVERLOAD].price * more < _limit(search, vehicle, insertion.penalty):
-        _weigh_up(
-            search, join(search.problem, search.problem.vehicles[vehicle], prefix, middle), position, more, insertion
-        )
+    limit = _limit(search, vehicle, insertion.penalty) - search.rules[OVERLOAD].price * more
+    if _bound(search, vehicle, prefix, middle, suffix_from(search, vehicle, position), limit) < limit:
+        _weigh_up(search, join(problem, problem.vehicles[vehicle], prefix, middle), position, more, insertion)
+    return more
 
 
 @inline
@@ -204,7 +209,7 @@ def _scan_pairs(search: Search, vehicle: int, stop: int, second: int, penalty: f
         prefix = prefix_before(search, vehicle, first)
         if price * (clock(prefix.timing) - origin.timing.latest) > abs(limit):
             break
-        if count and _bound(search, vehicle, prefix, origin, suffix_from(search, vehicle, first)) >= limit:
+        if count and _bound(search, vehicle, prefix, origin, suffix_from(search, vehicle, first), limit) >= limit:
             continue
         prefix, more = join(problem, van, prefix, origin), 0.0
         for last in range(first, count + 1):
@@ -215,7 +220,7 @@ def _scan_pairs(search: Search, vehicle: int, stop: int, second: int, penalty: f
             )
             if max(price * late, search.rules[OVERLOAD].price * more) > abs(limit):
                 break
-            if _bound(search, vehicle, prefix, destination, suffix_from(search, vehicle, last)) < limit:
+            if _bound(search, vehicle, prefix, destination, suffix_from(search, vehicle, last), limit) < limit:
                 insertion = _with_chance_reload(
                     search, Insertion(0.0, penalty, vehicle, first, stop, last + 1, second, NOWHERE, 0)
                 )

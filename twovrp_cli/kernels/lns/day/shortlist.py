@@ -6,7 +6,7 @@ from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.prices import excess_rise, objective_rise
 from twovrp_cli.kernels.lns.routes import insert
 from twovrp_cli.kernels.lns.state import FLOOR, NOWHERE, Insertion, Search
-from twovrp_cli.kernels.rng import uniform
+from twovrp_cli.kernels.rng import below, uniform
 from twovrp_cli.kernels.workday.cargo import unpacked_trips
 from twovrp_cli.kernels.workday.legs import tidy_reloads
 from twovrp_cli.kernels.workday.route import follow
@@ -39,6 +39,9 @@ def best_listed(search: Search) -> Insertion:
     best, shortlist, is_thorough = NO_INSERTION, search.day.shortlist, search.step.is_thorough
     if search.parameters.shortlist == 1 and not is_thorough:
         return shortlist[0] if search.choice.listed else best
+    if is_thorough and search.choice.listed and uniform(search.rng) < search.parameters.random_choice:
+        # It may break a rule that only the next insertion mends, or take a detour that only the next makes worthwhile.
+        return at_value(shortlist[below(search.rng, search.choice.listed)], shortlist[0].value)
     for rank in range(search.choice.listed):
         if shortlist[rank].value >= best.value - 1e-9 * search.start.scale and not is_thorough:
             break
