@@ -64,7 +64,7 @@ def best_route(pricer, vehicle, customers):
             return best  # no other order would help
         hopeful += [] if broken else [(priced.cost, route)]
     for least, route in sorted(hopeful, key=lambda pair: pair[0]):
-        for entries in _with_breaks(route, len(van.breaks)) if least < best[0] else ():
+        for entries in with_breaks(route, len(van.breaks)) if least < best[0] else ():
             priced, violations = pricer(vehicle, entries)
             best = (priced.cost, entries) if not violations and priced.cost < best[0] else best
     return best
@@ -83,7 +83,7 @@ def _routes(instance, vehicle, customers):
                     )
 
 
-def _with_breaks(route, breaks):
+def with_breaks(route, breaks):
     for taken in (numbers for size in range(breaks + 1) for numbers in combinations(range(breaks), size)):
         for legs in combinations_with_replacement(range(len(route) + 1), len(taken)):
             entries = list(route)

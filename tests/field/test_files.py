@@ -146,3 +146,53 @@ def test_every_output_is_written(command, names):
 @pytest.mark.parametrize("seed", range(3))
 def test_the_search_does_not_overheat_on_a_fleet_that_is_just_enough(seed):
     assert solve(read("exact-fit-fleet.json"), "lns", seed=seed).cost < 6400
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cost"),
+    [
+        ("start-null.yaml", 12),
+        ("pickup-column.csv --vehicles 1 --capacity 10", 40),
+        ("two-windows.csv --vehicles 1", 120),
+        ("lunch.yaml", 102.426),
+        ("max-distance.json", 167.185),
+        ("three-vans-missed.json", 219.1),
+    ],
+)
+def test_a_working_day_is_solved_and_proven(arguments, cost):
+    result = solved(arguments)[0]
+    assert (result["status"], result["cost"]) == ("optimal", pytest.approx(cost, abs=1e-3))
+
+
+def test_pickups_wait_until_there_is_room():
+    (route,) = solved("pickup-column.csv --vehicles 1 --capacity 10")[0]["routes"]
+    assert [stop["customer"] for stop in route["stops"]] == ["c", "b", "a"]
+
+
+def with_vehicle_keys(name, keys, flags=""):
+    document = json.loads(twovrp(f"convert {name} {flags} -o -").stdout)
+    document["vehicles"][-1] |= keys
+    return solve(read(document))
+
+
+def test_one_key_of_a_vehicle_changes_the_answer():
+    assert with_vehicle_keys("idle-van-must-return.yaml", {"always_drives": True}).cost == 50
+    late = with_vehicle_keys("flexible-start.yaml", {"flexible_start": True})
+    assert (late.cost, late.routes[0].start) == (130, 13.5 * 60)
+    assert with_vehicle_keys("overload.csv", {"reload": True}, "--vehicles 1 --capacity 2").cost == pytest.approx(
+        23.071, abs=1e-3
+    )
+
+
+def test_too_much_work_gives_a_partial_plan_with_reasons():
+    assert "--partial" in solved("overload.csv --vehicles 1 --capacity 2", 1)[0]["reason"]
+    result = solved("overload.csv --vehicles 1 --capacity 2 --partial")[0]
+    assert (result["status"], result["cost"]) == ("partial", pytest.approx(11.414, abs=1e-3))
+    assert ["capacity" in entry["reason"] for entry in result["unserved"]] == [True, True]
+    (left_out,) = solved("replan-late.yaml --partial")[0]["unserved"]
+    assert left_out["customer"] == "d" and "closes at 12:20, before anyone can arrive" in left_out["reason"]
+
+
+@pytest.mark.parametrize("name", ["three-vans-unknown.yaml", "shift-count-unknown.json"])
+def test_three_vans_without_a_plan_get_a_proof(name):
+    assert solved(name, 1)[0]["status"] == "infeasible"

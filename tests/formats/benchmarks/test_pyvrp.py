@@ -7,7 +7,7 @@ import pyvrp
 import vrplib
 from pyvrp.stop import MaxIterations
 
-from tests.random_instances import random_mix
+from tests.random_instances import random_instance, random_mix
 from twovrp_cli import InputError, read, solve
 from twovrp_cli.formats.writer import write_instance
 
@@ -47,3 +47,17 @@ def test_any_mix_of_rules_survives_or_is_refused(tmp_path):
         except InputError as error:
             assert "VRPLIB cannot hold" in str(error)
     assert compared >= 25
+
+
+@pytest.mark.parametrize(
+    "features", [("pickups", "prizes"), ("releases", "shifts", "max_distance"), ("shipments",), ("reload",)]
+)
+def test_the_rules_of_a_working_day_survive(tmp_path, features):
+    document = random_instance(13, 4, 2, features)
+    for vehicle in document["vehicles"]:
+        vehicle |= {"reload": True} if "reload" in features else {}
+    for entry in document["customers"]:
+        entry |= {"prize": entry["prize"] + 1} if "prize" in entry else {}
+    if "shipments" in features:
+        document["shipments"] = [{"from": "c0", "to": "c3", "amount": 9}, {"from": "c2", "to": "c1", "amount": 9}]
+    assert_the_same_optimum(read(document), tmp_path / "copy.vrp")

@@ -14,7 +14,7 @@ from twovrp_cli.solvers import exact
 from twovrp_cli.solvers.paper import subproblem
 
 INSTANCES = Path(__file__).parents[3] / "instances"
-TINY = sorted(INSTANCES.glob("tiny-*/*.json"))
+TINY = sorted(INSTANCES.glob("tiny-[0-9]/*.json"))
 
 
 def assert_exhaustive(instance):

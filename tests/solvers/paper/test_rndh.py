@@ -12,7 +12,7 @@ INSTANCES = Path(__file__).parents[3] / "instances"
 METHODS = ("exact", "ks", "ksh", "rndh")
 
 
-@pytest.mark.parametrize("path", sorted(INSTANCES.glob("tiny-*/*.json")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(INSTANCES.glob("tiny-[0-9]/*.json")), ids=lambda path: path.stem)
 def test_one_start_solves_a_small_instance_whole(path):
     instance = read(path)
     assert solve(instance, method="rndh", iterations=1).cost == pytest.approx(instance.reference.cost)

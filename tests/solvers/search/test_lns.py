@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from tests.naive import exhaustive
-from tests.random_instances import ALL_FEATURES, random_instance, random_mix, two_period
+from tests.random_instances import random_instance, random_mix, two_period
 from twovrp_cli import check, read, solve
 from twovrp_cli.generators import GENERATORS
 from twovrp_cli.kernels.problem import build_problem
@@ -15,7 +15,7 @@ from twovrp_cli.solvers.search.neighbours import find_neighbours
 from twovrp_cli.solvers.settings import Settings
 
 INSTANCES = Path(__file__).parents[3] / "instances"
-WITH_OPTIMA = [*sorted(INSTANCES.glob("tiny-*/*.json")), *sorted(INSTANCES.glob("kalmanson/*.json"))]
+WITH_OPTIMA = [*sorted(INSTANCES.glob("tiny-[0-9]/*.json")), *sorted(INSTANCES.glob("kalmanson/*.json"))]
 
 
 def points(count, **keys):
@@ -33,7 +33,7 @@ def test_reaches_the_known_optimum(path):
 @pytest.mark.parametrize(("vehicles", "customers", "cases"), [(1, 5, 25), (2, 5, 80), (3, 4, 40), (4, 4, 15)])
 def test_agrees_with_exhaustive_search_on_any_mix_of_features(vehicles, customers, cases):
     for seed in range(cases):
-        instance = read(random_mix(seed, customers, vehicles, ALL_FEATURES))
+        instance = read(random_mix(seed, customers, vehicles))
         optimum = exhaustive(instance)
         result = solve(instance, method="lns", target=optimum, threads=1)
         assert result.cost == (None if optimum is None else pytest.approx(optimum)), seed

@@ -173,6 +173,8 @@ def meaning(heading: str) -> Meaning | None:
             (unknown := found - rule.needs - rule.allows - _FILLERS) & (unknown if rule.bars is None else rule.bars)
         )
     ]
+    # The number of a pickup's address is no amount.
+    meanings = [meant for meant in meanings if meant.role != "pickup" or not found & _PLACES]
     if not meanings and found & _PLACES and found <= _FILLERS:
         return Meaning(1 + bool(found & {"address", "city", "town", "ort"}), "label")
     return min(meanings, key=lambda found: found.doubt, default=None)

@@ -106,6 +106,7 @@ class Parameters(NamedTuple):
     recalled: int = 10  # the most requests that it calls back from among those that are left out nearby
     optimistic_steps: float = 0.3  # the share that overrate prizes, which may pay for a detour only together
     first_optimism: float = 100.0  # the factor by which the first plan does
+    force_balance: float = 0.2  # the chance of aiming at another number of stops, though the plan does not have it
     forfeit: float = 0.0  # the penalty for leaving out a request that has no prize
     forfeit_markup: float = 30.0  # the first prices are up to so many times that
 

@@ -5,7 +5,7 @@ from twovrp_cli.kernels.lns.routes import customers_of, is_left_out
 from twovrp_cli.kernels.lns.state import BALANCE, FLOOR, LOAD, ROUTE_RULES, Search
 from twovrp_cli.kernels.lns.summaries import refresh
 from twovrp_cli.kernels.problem import COST_TOLERANCE
-from twovrp_cli.kernels.rng import below
+from twovrp_cli.kernels.rng import below, uniform
 from twovrp_cli.kernels.segments.cost import OVERTIME, Excess
 from twovrp_cli.kernels.segments.load import overload
 
@@ -198,5 +198,14 @@ def shift_balance(search: Search) -> None:
         for vehicle in range(vehicles):
             count = customers_of(search, search.routes[vehicle])
             change += imbalance(search, count, fewest) - imbalance(search, count, start.fewest)
-        if change <= 0:
+        if change <= 0 or (search.problem.workday and _is_worth_a_try(search, fewest)):
             start.fewest = fewest
+
+
+@inline
+def _is_worth_a_try(search: Search, fewest: int) -> bool:
+    """Where requests may be left out, a feasible plan might serve more, and any other may have to serve fewer."""
+    start = search.start
+    if not search.problem.day.has_optional or (fewest > start.fewest) != (start.excess == 0):
+        return False
+    return start.best_excess > 0 or uniform(search.rng) < search.parameters.force_balance

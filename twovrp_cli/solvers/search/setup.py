@@ -96,8 +96,8 @@ def begin(setup: Setup, state: Search, seed: int, number: int, routes: Routes | 
     start.scale = start.cost_scale = setup.scale
     start.best_excess = start.best_cost = start.best_total = inf
     start.fewest = max(-((problem.balance - len(problem.visits)) // len(problem.vehicles)), 0)
-    if (problem.day.has_optional or len(problem.day.patterns)) and problem.balance < len(problem.visits):
-        # The number of stops is open, so the starts try different ones.
+    if number and (problem.day.has_optional or len(problem.day.patterns)) and problem.balance < len(problem.visits):
+        # The number of stops is open, so later starts try different ones.
         start.fewest = int(rng.integers(len(problem.visits) // len(problem.vehicles) + 1))
 
 
