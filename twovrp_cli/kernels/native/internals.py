@@ -7,12 +7,13 @@ from typing import Any
 
 from llvmlite import binding
 from numba import types
-from numba.core import ir, typed_passes, untyped_passes
-from numba.core.cgutils import unpack_tuple
+from numba.core import base, config, ir, typed_passes, untyped_passes
+from numba.core.cgutils import alloca_once, unpack_tuple
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.compiler_machinery import FunctionPass, PassManager, register_pass
+from numba.core.imputils import user_function
 from numba.core.ir_utils import build_definitions
 from numba.core.registry import CPUDispatcher
 from numba.core.typing.templates import AttributeTemplate
@@ -96,6 +97,24 @@ _PASSES = (
     typed_passes.NativeLowering,
     typed_passes.NoPythonBackend,
 )
+
+
+def _plain_call(description: Any, libraries: Any) -> Any:
+    """Unless indices are checked, no routine raises an error, and looking for one is a third of the code of a call."""
+    if config.BOUNDSCHECK or not all(isinstance(library, _SourceOnly) for library in libraries):
+        return user_function(description, libraries)
+
+    def call(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        callee = context.declare_function(builder.module, description)
+        result, error = alloca_once(builder, callee.args[0].type.pointee), builder.function.args[1]
+        builder.call(callee, [result, error, *context.get_arg_packer(description.argtypes).as_arguments(builder, args)])
+        return context.get_returned_value(builder, description.restype, builder.load(result))
+
+    vars(call).update(signature=description.argtypes, libs=tuple(libraries))
+    return call
+
+
+base.user_function = _plain_call
 
 
 class _RoutineCompiler(Compiler):
