@@ -50,12 +50,19 @@ def test_any_mix_of_rules_survives_or_is_refused(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "features", [("pickups", "prizes"), ("releases", "shifts", "max_distance"), ("shipments",), ("reload",)]
+    ("features", "rules"),
+    [
+        (("pickups", "prizes"), {}),
+        (("releases",), {"shift": [15, 194]}),
+        (("releases",), {"max_distance": 80}),
+        (("shipments",), {}),
+        (("reload",), {"reload": True}),
+    ],
 )
-def test_the_rules_of_a_working_day_survive(tmp_path, features):
+def test_the_rules_of_a_working_day_survive(tmp_path, features, rules):
     document = random_instance(13, 4, 2, features)
     for vehicle in document["vehicles"]:
-        vehicle |= {"reload": True} if "reload" in features else {}
+        vehicle |= rules
     for entry in document["customers"]:
         entry |= {"prize": entry["prize"] + 1} if "prize" in entry else {}
     if "shipments" in features:
