@@ -95,10 +95,18 @@ def begin(setup: Setup, state: Search, seed: int, number: int, routes: Routes | 
     start.total_weight = parameters.odd_total_weight if number % 2 else parameters.total_weight
     start.scale = start.cost_scale = setup.scale
     start.best_excess = start.best_cost = start.best_total = inf
-    start.fewest = max(-((problem.balance - len(problem.visits)) // len(problem.vehicles)), 0)
-    if number and (problem.day.has_optional or len(problem.day.patterns)) and problem.balance < len(problem.visits):
+    start.fewest = _fewest_stops(problem, number, rng)
+
+
+def _fewest_stops(problem: Problem, number: int, rng: np.random.Generator) -> int:
+    """On a route of the balanced plan that a start aims at first."""
+    visits, vehicles = len(problem.visits), len(problem.vehicles)
+    most = int(min(visits // vehicles, problem.vehicles["max_stops"].min()))
+    if number and (problem.day.has_optional or len(problem.day.patterns)) and problem.balance < visits:
         # The number of stops is open, so later starts try different ones.
-        start.fewest = int(rng.integers(len(problem.visits) // len(problem.vehicles) + 1))
+        return int(rng.integers(most + 1))
+    even = max(-((problem.balance - visits) // vehicles), 0)
+    return min(even, most) if problem.day.has_optional else even
 
 
 def _clear(state: Search) -> None:
