@@ -1,5 +1,6 @@
 """Why a plan leaves out requests that have no prize: a proof that none could serve them, or what they would break."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -8,10 +9,10 @@ import numpy as np
 from twovrp_cli.model.calls import list_calls
 from twovrp_cli.model.coverage import Coverage, imbalance
 from twovrp_cli.model.evaluator import Pricer
-from twovrp_cli.model.instance import Id, Instance, Request
-from twovrp_cli.model.plan import Entry, Plan, Reload, Visit, visits_of
+from twovrp_cli.model.instance import Id, Instance, Pair, Request
+from twovrp_cli.model.plan import Entry, Plan, Reload, Rest, Visit, visits_of
 from twovrp_cli.model.reasons import why_unservable
-from twovrp_cli.model.result import Unserved
+from twovrp_cli.model.result import Route, Unserved
 from twovrp_cli.model.wording import counted
 
 MOST_RULES = 3  # in one reason
@@ -34,6 +35,14 @@ def explain_left_out(instance: Instance, plan: Plan) -> tuple[Unserved, ...]:
     return tuple(Unserved(name, reasons.get(name, reason)) for name, reason in coverage.unserved)
 
 
+def _positions_within(window: Pair, route: Sequence[Entry], priced: Route) -> range:
+    """Among the route's entries: before the last stop that starts ahead of the window, and on to the window's end."""
+    starts = [stop.start or 0 for stop in priced.stops]
+    ahead = len(route) - len(starts)  # the time of coming on duty is an entry, but no stop
+    first, last = max(bisect_left(starts, window[0]) - 1, 0), bisect_right(starts, window[1])
+    return range(ahead + first, ahead + last + 1)
+
+
 class _Trials:
     """Puts a request where it is nearest to the plan, and asks the evaluator."""
 
@@ -51,7 +60,7 @@ class _Trials:
         broken, counts = [], self.counts.copy()
         for _, vehicle, position in self._places(request):
             route, visits = self.plan[vehicle], [self._visit(customer, vehicle) for customer in request.customers]
-            broken += self.pricer(vehicle, (*route[:position], *visits, *route[position:]))[1]
+            broken += self._violations(vehicle, (*route[:position], *visits, *route[position:]))
             counts[vehicle] += len(visits)
         broken += imbalance(self.instance, counts)
         if not broken:
@@ -60,6 +69,18 @@ class _Trials:
             f"; and {len(broken) - MOST_RULES} more" if broken[MOST_RULES:] else ""
         )
         return f"at its nearest place in the routes it would break {counted(len(broken), 'rule')} ({rules})"
+
+    def _violations(self, vehicle: int, route: tuple[Entry, ...]) -> list[str]:
+        """A longer day may make a further break due, which is no obstacle if there is time to take it."""
+        priced, broken = self.pricer(vehicle, route)
+        taken = {entry.number for entry in route if isinstance(entry, Rest)}
+        for number, rest in enumerate(self.instance.vehicles[vehicle].breaks):
+            if number not in taken and (priced.end or 0) > rest.window[1]:
+                positions = _positions_within(rest.window, route, priced)
+                trials = [(*route[:at], Rest(number), *route[at:]) for at in positions]
+                route = min(trials, key=lambda trial: len(self.pricer(vehicle, trial)[1]))
+                priced, broken = self.pricer(vehicle, route)
+        return broken
 
     def _visit(self, customer: int, vehicle: int) -> Entry:
         own = self.instance.customers[customer]
