@@ -29,6 +29,13 @@ def test_a_row_a_route():
     ]
 
 
+def test_the_load_of_a_route_is_the_most_of_each_kind_that_is_aboard():
+    customers = [{"id": "a", "demand": [5, 0], "pickup": [1, 7]}, {"id": "b", "demand": [0, 1]}]
+    header, row, *_ = table({"vehicles": [{"capacity": [9, 9]}], "customers": customers}, stops("ab"))
+    assert header == "vehicle  stops   load  capacity  distance  cost"
+    assert row == "1            2  5 + 8     9 + 9        40    40"
+
+
 def test_clock_times_and_directions_get_a_row_a_stop():
     street = {"id": "lane", "left": "a", "right": "b", "forward": 15, "window": ["8:30", "9:00"]}
     document = {"vehicles": [{"shift": ["8:00", "12:00"]}], "customers": [street]}

@@ -100,7 +100,7 @@ class _Table:
             "day": printable(vehicle.day or ""),
             "stops": str(route.served),
             "trips": str(1 + reloads) if vehicle.reload else "",
-            "load": amounts(route.load) if self.loaded else "",
+            "load": amounts(_peak_load(route)) if self.loaded else "",
             "capacity": amounts(vehicle.capacity) if self.loaded else "",
             "distance": number(route.distance),
             "starts": self._time(route.start) if vehicle.flexible_start else "",
@@ -160,6 +160,12 @@ class _Table:
 
 def _name(customer: Customer) -> str:
     return printable(customer.id) + "*" * (customer.most_visits > 1)
+
+
+def _peak_load(route: Route) -> Load:
+    """Of each kind of load. After a pickup or a reload, a vehicle may be fuller than it set out."""
+    loads = (route.load, *(stop.load for stop in route.stops))
+    return tuple(map(max, zip(*(load if isinstance(load, tuple) else (load,) for load in loads), strict=True)))
 
 
 def _sum(routes: Sequence[Route]) -> Row:
