@@ -10,7 +10,8 @@ import sys
 import threading
 from contextlib import suppress
 from math import inf
-from time import monotonic
+from time import monotonic, sleep
+from types import FrameType
 from typing import Any
 
 INTERRUPTED = 130
@@ -27,17 +28,28 @@ class _CtrlC:
         signal.signal(signal.SIGINT, self._handle)
         sys.unraisablehook = self._raise_again
 
-    def _handle(self, *_: Any) -> None:
+    def _handle(self, _: int, frame: FrameType | None) -> None:
         self.pressed = True
-        if monotonic() - self._raised_at > ECHO_SECONDS:
+        if monotonic() - self._raised_at > ECHO_SECONDS and not self._within_the_hook(frame):
             self._raised_at = monotonic()
             raise KeyboardInterrupt
+
+    def _within_the_hook(self, frame: FrameType | None) -> bool:
+        """An exception raised there would be printed, and lost for good."""
+        while frame and frame.f_code is not _CtrlC._raise_again.__code__:
+            frame = frame.f_back
+        return frame is not None
+
+    def _press_until_raised(self) -> None:
+        while self._raised_at == -inf:
+            _thread.interrupt_main()
+            sleep(0.01)
 
     def _raise_again(self, lost: Any) -> None:
         """Python drops an exception raised in a finaliser or in a callback from LLVM."""
         if isinstance(lost.exc_value, KeyboardInterrupt):
             self._raised_at = -inf
-            threading.Timer(0.01, _thread.interrupt_main).start()
+            threading.Thread(target=self._press_until_raised, daemon=True).start()
         elif not self.pressed:
             sys.__unraisablehook__(lost)
 

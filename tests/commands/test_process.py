@@ -30,7 +30,7 @@ def offer_and_press(self, *arguments):
 Tracker.offer = offer_and_press
 """
 WHILE_IMPORTING = """
-import signal, sys, time
+import signal, sys, threading, time
 def press():
     signal.raise_signal(signal.SIGINT)
 class Finaliser:
@@ -39,6 +39,10 @@ class Finaliser:
 def swallowed():
     Finaliser()
     time.sleep(0.5)
+def swallowed_on_a_busy_machine():
+    start = threading.Thread.start
+    threading.Thread.start = lambda thread: (start(thread), time.sleep(0.1))
+    swallowed()
 def disguised():
     try:
         press()
@@ -78,7 +82,11 @@ def test_ctrl_c_prints_and_writes_the_best_plan(method, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("module", "how"), [("typer", "press"), ("pydantic", "press"), ("pydantic", "swallowed"), ("pydantic", "disguised")]
+    ("module", "how"),
+    [
+        ("typer", "press"),
+        *(("pydantic", how) for how in ("press", "swallowed", "swallowed_on_a_busy_machine", "disguised")),
+    ],
 )
 def test_ctrl_c_while_importing_is_quiet(module, how):
     done = twovrp("convert", MILK, "-o", "-", before=WHILE_IMPORTING.format(module=module, how=how))
