@@ -30,3 +30,8 @@ def test_a_break_that_becomes_due_is_taken(route):
 
 def test_the_time_of_that_break_counts():
     assert "finishes at 115, after its shift ends at 110" in reason_for_the_far_stop((Visit(0),), shift=[0, 110])
+
+
+@pytest.mark.parametrize("begins", [60, 70])
+def test_a_driver_who_comes_on_duty_after_its_window_owes_no_break(begins):
+    assert "give it more time" in reason_for_the_far_stop((Visit(0),), shift=[begins, begins + 100])

@@ -37,6 +37,10 @@ class Break(NamedTuple):
     window: Pair  # in which it begins
     duration: float
 
+    def closes_after(self, duty: float) -> bool:
+        """If not, a vehicle that comes on duty at this time never owes the break."""
+        return exceeds(self.window[1], duty)
+
 
 class Shipment(NamedTuple):
     origin: int  # customers

@@ -9,7 +9,7 @@ import numpy as np
 from twovrp_cli.model.calls import list_calls
 from twovrp_cli.model.coverage import Coverage, imbalance
 from twovrp_cli.model.evaluator import Pricer
-from twovrp_cli.model.instance import Id, Instance, Pair, Request
+from twovrp_cli.model.instance import Id, Instance, Pair, Request, exceeds
 from twovrp_cli.model.plan import Entry, Plan, Reload, Rest, Visit, visits_of
 from twovrp_cli.model.reasons import why_unservable
 from twovrp_cli.model.result import Route, Unserved
@@ -75,7 +75,8 @@ class _Trials:
         priced, broken = self.pricer(vehicle, route)
         taken = {entry.number for entry in route if isinstance(entry, Rest)}
         for number, rest in enumerate(self.instance.vehicles[vehicle].breaks):
-            if number not in taken and (priced.end or 0) > rest.window[1]:
+            is_due = rest.closes_after(priced.start or 0) and exceeds(priced.end or 0, rest.window[1])
+            if is_due and number not in taken:
                 positions = _positions_within(rest.window, route, priced)
                 trials = [(*route[:at], Rest(number), *route[at:]) for at in positions]
                 route = min(trials, key=lambda trial: len(self.pricer(vehicle, trial)[1]))

@@ -101,9 +101,9 @@ class Timetable:
 
     def _is_over(self, number: int) -> bool:
         """Whether the vehicle comes on duty too late for this break to be due."""
-        latest = self._vehicle.breaks[number].window[1]
-        self.clock.watch(self.duty - latest, 1.0)
-        return not exceeds(latest, self.duty)
+        rest = self._vehicle.breaks[number]
+        self.clock.watch(self.duty - rest.window[1], 1.0)
+        return not rest.closes_after(self.duty)
 
     def _take_leg(self, call: Call) -> None:
         clock, arrived = self.clock, None
