@@ -1,4 +1,5 @@
 from math import inf
+from unittest.mock import patch
 
 import pytest
 
@@ -21,3 +22,17 @@ def test_a_reassignment_changes_cost_and_penalties_as_predicted_or_is_refused():
             assert predicted == pytest.approx(value(search) - before, abs=1e-6), seed
             compared += 1
     assert 200 < compared < 295
+
+
+def test_where_only_depots_and_capacities_differ_the_bound_is_the_whole_rise():
+    among, compared = ("asymmetric", "depots", "open", "capacity", "visits", "balance"), 0
+    for seed in range(1, 200, 2):
+        search, rng = random_search(seed, customers=7, vehicles=4, among=among)
+        one, other = rng.sample(range(4), 2)
+        assert search.parameters.drives_alike
+        rise = reassignment_rise(search, one, other, inf)
+        with patch("twovrp_cli.kernels.lns.reassign.trade_rise", side_effect=AssertionError("a route was walked")):
+            bound = reassignment_rise(search, one, other, rise - 1e-3)
+        assert bound == pytest.approx(rise, abs=1e-6), seed
+        compared += abs(rise) > 1e-3
+    assert compared > 30

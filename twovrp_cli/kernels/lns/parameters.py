@@ -93,6 +93,7 @@ class Parameters(NamedTuple):
     # The moves after recreating.
     swap_partners: int = 0  # the neighbours that a stop of an overloaded route may trade places with
     reassigns: bool = False  # whole routes are handed to other kinds of vehicle
+    drives_alike: bool = False  # all vehicles pay the same from a route's first stop to its last
     random_reassign: float = 0.3  # the chance that a ruined route is then handed to any idle vehicle
 
     # The rules of a working day.
@@ -132,6 +133,7 @@ def choose_parameters(problem: Problem) -> Parameters:
         penalised_scale=2.5 if problem.windowed else 1.0,
         total_weight=0.2 if problem.longest else 1.0,
         odd_total_weight=0.2 if problem.longest else 1.0,
+        drives_alike=_drives_alike(problem),
     )
     if visits <= SMALL:
         # The total can hide a slightly shorter longest route, which matters where the optimum is within reach.
@@ -158,6 +160,11 @@ def choose_parameters(problem: Problem) -> Parameters:
         exchange=0.06,
         excursion=EXCURSION,
     )
+
+
+def _drives_alike(problem: Problem) -> bool:
+    tariffs = problem.vehicles["roads"], problem.vehicles["per_distance"], problem.inside, problem.surcharge
+    return problem.additive and not problem.roads_missing and all((rows == rows[0]).all() for rows in tariffs)
 
 
 def _for_a_working_day(problem: Problem, parameters: Parameters) -> Parameters:

@@ -4,7 +4,7 @@ from math import inf
 
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.prices import excess_rise, overload_penalty
-from twovrp_cli.kernels.lns.proposals import misfits, trade_rise, whole_route
+from twovrp_cli.kernels.lns.proposals import NOTHING, cuts_cost, misfits, trade_rise, whole_route
 from twovrp_cli.kernels.lns.routes import first_idle
 from twovrp_cli.kernels.lns.splice import trade
 from twovrp_cli.kernels.lns.state import NOWHERE, Search
@@ -51,6 +51,8 @@ def reassignment_rise(search: Search, one: int, other: int, limit: float) -> flo
     loads = overload_penalty(search, one, other) + overload_penalty(search, other, one)
     loads -= overload_penalty(search, one, one) + overload_penalty(search, other, other)
     bound = loads + _least_rise(search, one, other) + _least_rise(search, other, one)
+    if bound < limit and search.problem.additive and search.parameters.drives_alike:
+        bound = loads + _depot_rise(search, one, other) + _depot_rise(search, other, one)
     if bound >= limit:
         return bound
     first, second = whole_route(search, one), whole_route(search, other)
@@ -66,3 +68,17 @@ def _least_rise(search: Search, vehicle: int, owner: int) -> float:
         refresh(search, vehicle)
     fixed = search.problem.vehicles[vehicle].fixed if search.routes[owner].count else 0.0
     return fixed - search.routes[vehicle].cost + excess_rise(search, search.excess[vehicle], NO_EXCESS)
+
+
+@routine
+def _depot_rise(search: Search, vehicle: int, owner: int) -> float:
+    """Of the fixed cost and the roads from and to its depots, if the vehicle drove the owner's route."""
+    return _depot_cost(search, vehicle, owner) - _depot_cost(search, vehicle, vehicle)
+
+
+@inline
+def _depot_cost(search: Search, vehicle: int, owner: int) -> float:
+    if search.routes[owner].count == 0:
+        return 0.0
+    roads = cuts_cost(search, whole_route(search, vehicle), whole_route(search, owner), NOTHING)
+    return search.problem.vehicles[vehicle].fixed + roads
