@@ -25,11 +25,17 @@ def read(
     columns: Mapping[str, str | Sequence[str] | None] | None = None,
     time_unit: str | None = None,
     literal_matrix: bool = False,
+    fleet: str | PathLike[str] | None = None,
+    speed: float | str | None = None,
+    cost: str | None = None,
+    durations: str | PathLike[str] | None = None,
+    roads: str | PathLike[str] | None = None,
 ) -> Instance:
     """Read an instance from a file in any supported format, or from a dict with the keys of the JSON format.
 
-    The keywords change it as the flags of the same names do. `matrix` names a table of distances for a table of
-    stops, and `columns` its headings by role, as in `{"demand": "Trays"}`. Raises `InputError` for bad input.
+    The keywords change it as the flags of the same names do. `fleet`, `matrix` and `durations` name the tables that
+    go with a table of stops, and `columns` its headings by role, as in `{"demand": "Trays"}`. `speed` is in km/h, and
+    `roads` is an OpenStreetMap file or the URL of an OSRM server. Raises `InputError` for bad input.
     """
     from twovrp_cli.formats.reader import read_instance
 
@@ -45,6 +51,11 @@ def read(
         columns=columns,
         time_unit=time_unit,
         literal_matrix=literal_matrix,
+        fleet=fleet,
+        speed=speed,
+        cost=cost,
+        durations=durations,
+        roads=roads,
     )
 
 

@@ -27,12 +27,17 @@ def check(
     literal_matrix: options.LiteralMatrix = False,
     column: options.Column = None,
     time_unit: options.TimeUnit = None,
+    fleet: options.Fleet = None,
+    speed: options.Speed = None,
+    cost: options.Cost = None,
+    durations: options.Durations = None,
+    roads: options.Roads = None,
     json: options.Json = False,
 ) -> None:
     """Price a plan, and name each rule that it breaks."""
     from twovrp_cli.formats.plans.reader import check_plan
 
-    options.check_inputs(file, matrix, plan)
+    options.check_inputs(context, plan)
     instance = options.load_instance(context)
     checked = check_plan(plan, instance, partial)
     note(*checked.notes)

@@ -24,13 +24,18 @@ def convert(
     literal_matrix: options.LiteralMatrix = False,
     column: options.Column = None,
     time_unit: options.TimeUnit = None,
+    fleet: options.Fleet = None,
+    speed: options.Speed = None,
+    cost: options.Cost = None,
+    durations: options.Durations = None,
+    roads: options.Roads = None,
 ) -> None:
     """Write an instance in another format."""
     from twovrp_cli.formats.writer import write_instance
 
-    options.check_inputs(file, matrix)
+    options.check_inputs(context)
     for path in output:
-        options.check_not_an_input(path, file, matrix)
+        options.check_not_an_input(path, *options.inputs(context))
     instance = options.load_instance(context)
 
     def write(path: str) -> None:

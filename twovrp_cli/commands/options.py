@@ -6,10 +6,11 @@ from typing import Annotated, Any
 
 import typer
 
+from twovrp_cli.commands.progress import work_bar
 from twovrp_cli.commands.terminal import note
 from twovrp_cli.formats.tables import TIME_UNITS
 from twovrp_cli.model.errors import InputError
-from twovrp_cli.model.instance import OBJECTIVES, Instance
+from twovrp_cli.model.instance import COSTS, OBJECTIVES, Instance
 from twovrp_cli.model.metrics import METRICS
 
 STANDARD_STREAM = "-"
@@ -25,7 +26,7 @@ File = Annotated[
     str,
     typer.Argument(
         metavar="FILE",
-        help="JSON, YAML, CSV, XLSX, TSPLIB, VRPLIB, Solomon, Cordeau, Li-Lim or CARP; - is standard input.",
+        help="XLSX, CSV, JSON, YAML, VROOM, TSPLIB, VRPLIB, Solomon, Cordeau, Li-Lim or CARP; - is standard input.",
     ),
 ]
 Vehicles = Annotated[int | None, typer.Option(metavar="N", help="Use N like vehicles, which may stay at home.")]
@@ -47,10 +48,29 @@ Column = Annotated[
     typer.Option(metavar="ROLE=HEADING", help="Say which column of a table is what, as in demand=Trays. Repeat it."),
 ]
 TimeUnit = Annotated[str | None, choice("--time-unit", TIME_UNITS, "What bare numbers in a table's times mean")]
+Fleet = Annotated[str | None, typer.Option(metavar="FILE", help="A table with a row for each vehicle.")]
+Speed = Annotated[str | None, typer.Option(metavar="KM_PER_HOUR", help="The vehicles' speed, such as 25 or '15 mph'.")]
+Cost = Annotated[str | None, choice("--cost", COSTS, "What a route costs")]
+Durations = Annotated[str | None, typer.Option(metavar="FILE", help="A table of driving times between the stops.")]
+Roads = Annotated[
+    str | None, typer.Option(metavar="SOURCE", help="Real roads: an OpenStreetMap file, or an OSRM server's URL.")
+]
 Partial = Annotated[bool, typer.Option("--partial", help="Let stops be left out if not all can be served.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
 
-_PASSED_ON = ("vehicles", "metric", "objective", "open", "balance", "matrix", "literal_matrix", "time_unit")
+_FILES = ("matrix", "durations", "fleet", "roads")
+_PASSED_ON = (
+    *_FILES,
+    "vehicles",
+    "metric",
+    "objective",
+    "open",
+    "balance",
+    "literal_matrix",
+    "time_unit",
+    "speed",
+    "cost",
+)
 
 
 def load_instance(context: typer.Context) -> Instance:
@@ -59,9 +79,9 @@ def load_instance(context: typer.Context) -> Instance:
 
     flags = context.params
     capacity, columns = list(flags["capacity"] or ()) or None, _columns(flags["column"] or ())
-    instance = read_instance(
-        flags["file"], capacity=capacity, columns=columns, **{key: flags[key] for key in _PASSED_ON}
-    )
+    passed_on = {key: flags[key] for key in _PASSED_ON}
+    with work_bar() as report:
+        instance = read_instance(flags["file"], capacity=capacity, columns=columns, report=report, **passed_on)
     note(*instance.notes)
     return instance
 
@@ -88,8 +108,13 @@ def write_each(paths: Sequence[str], write: Callable[[str], None]) -> None:
         raise InputError("\n".join(problems))
 
 
-def check_inputs(*inputs: str | None) -> None:
-    if inputs.count(STANDARD_STREAM) > 1:
+def inputs(context: typer.Context) -> list[str | None]:
+    """The files that the instance is read from."""
+    return [context.params[key] for key in ("file", *_FILES)]
+
+
+def check_inputs(context: typer.Context, plan: str | None = None) -> None:
+    if [*inputs(context), plan].count(STANDARD_STREAM) > 1:
         raise InputError("only one file can come from standard input (-)")
 
 

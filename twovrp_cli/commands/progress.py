@@ -1,8 +1,9 @@
-"""The progress bar of `solve`."""
+"""The progress bars of the search, and of the work on real roads."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from contextlib import ExitStack, contextmanager
+from functools import cache
+from typing import TYPE_CHECKING, Any
 
 from twovrp_cli.commands.terminal import err
 from twovrp_cli.model.wording import number
@@ -17,28 +18,44 @@ def progress_bar() -> Iterator[Callable[["Tracker"], None] | None]:
     if not err.file.isatty():
         yield None
         return
-    from rich.progress import BarColumn, Progress, TextColumn
-
     from twovrp_cli.kernels.native.loading import progress as compiling
-
-    columns = TextColumn("{task.description}"), BarColumn(), TextColumn("{task.fields[figures]}")
-    bar = Progress(*columns, console=err, transient=True, auto_refresh=False, redirect_stdout=False)
-    task = bar.add_task("", total=None, figures="")
 
     def watch(tracker: "Tracker") -> None:
         if compiling.total:
             what, done, text = "compiling", compiling.share, f"{compiling.done} of {compiling.total} kernels"
         else:
             what, done, text = tracker.method, share_done(tracker), figures(tracker)
-        bar.update(task, description=what, total=None if done is None else 1.0, completed=done, figures=text)
-        bar.start()
-        bar.refresh()
+        draw(what, done, text)
 
-    try:
+    with _bar() as draw:
         yield watch
-    finally:
-        if bar.live.is_started:
-            bar.stop()
+
+
+@contextmanager
+def work_bar() -> Iterator[Callable[[str, float], None] | None]:
+    """The same for work that says what it is, and which share of it is done."""
+    with _bar() as draw:
+        yield (lambda what, share: draw(what, share, f"{share:.0%}")) if err.file.isatty() else None
+
+
+@contextmanager
+def _bar() -> Iterator[Callable[[str, float | None, str], None]]:
+    with ExitStack() as stack:
+
+        @cache
+        def started() -> Any:
+            from rich.progress import BarColumn, Progress, TextColumn
+
+            columns = TextColumn("{task.description}"), BarColumn(), TextColumn("{task.fields[figures]}")
+            bar = Progress(*columns, console=err, transient=True, auto_refresh=False, redirect_stdout=False)
+            bar.add_task("", total=None, figures="")
+            return stack.enter_context(bar)
+
+        def draw(what: str, done: float | None, text: str) -> None:
+            bar, total = started(), None if done is None else 1.0
+            bar.update(bar.task_ids[0], description=what, total=total, completed=done, figures=text, refresh=True)
+
+        yield draw
 
 
 def share_done(tracker: "Tracker") -> float | None:

@@ -58,6 +58,11 @@ def solve(
     literal_matrix: options.LiteralMatrix = False,
     column: options.Column = None,
     time_unit: options.TimeUnit = None,
+    fleet: options.Fleet = None,
+    speed: options.Speed = None,
+    cost: options.Cost = None,
+    durations: options.Durations = None,
+    roads: options.Roads = None,
     json: options.Json = False,
     output: Annotated[
         list[str] | None,
@@ -73,7 +78,7 @@ def solve(
     for flag, value in given.items():
         if value is not None and method not in HEEDED_BY[flag]:
             note(f"{flag} has no effect with --method {method}; it is for {', '.join(HEEDED_BY[flag])}")
-    options.check_inputs(file, matrix, start_from)
+    options.check_inputs(context, start_from)
     instance = options.load_instance(context)
 
     from twovrp_cli.formats.plans.reader import read_start
@@ -81,7 +86,7 @@ def solve(
     start, notes = (None, ()) if start_from is None else read_start(start_from, instance)
     note(*notes)
     files, pictures = [path for path in output or () if path != STANDARD_STREAM], plot or []
-    _check_outputs(instance, files, pictures, file, matrix)
+    _check_outputs(instance, files, pictures, *options.inputs(context))
 
     from twovrp_cli.solvers.dispatch import run
 

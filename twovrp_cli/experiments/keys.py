@@ -14,6 +14,7 @@ from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.keys import declared
 
 SOLVER_PACKAGES = ("model", "kernels", "solvers")
+_ONLY_SHOWN = {"leg_shape", "load_names", "distance_unit"}
 
 
 @cache
@@ -42,8 +43,9 @@ def instance_hash(instance: Instance) -> str:
         if isinstance(value, Mapping):
             return dict(value)
         # Without the keys at their defaults, so that a new key leaves the hash alone.
-        unset = {key.name for key in declared(value.__class__) if key.is_default(getattr(value, key.name))}
-        names = {field.name for field in dataclasses.fields(value)} - unset - {"extras"}
+        keys = declared(value.__class__)
+        unset = {key.name for key in keys if not key.is_rule or key.is_default(getattr(value, key.name))}
+        names = {field.name for field in dataclasses.fields(value)} - unset - _ONLY_SHOWN
         return {name: getattr(value, name) for name in names}
 
     bare = dataclasses.replace(instance, name="", comment=None, reference=None, notes=(), location_extras={})

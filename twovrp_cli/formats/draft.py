@@ -1,6 +1,6 @@
 """What every reader returns: an instance document that is not checked yet."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -16,9 +16,14 @@ class Draft:
     # Names a place in the document in the file's own terms, such as a row and a column.
     locate: Callable[[Keys], str | None] = lambda keys: None
     is_table: bool = False  # of stops
+    has_fleet: bool = False  # a table of vehicles goes with it
     only_distances: bool = False
+    is_vroom: bool = False  # its reader has dealt with the speed and the roads
     is_benchmark: bool = False
     clock_times: bool = False  # even if the document has them as numbers
+    speeds_are_paces: bool = False  # a bare speed is for the distances, although there are durations
+    distance_unit: str = ""
+    load_names: Sequence[str] = ()
     doubt: str | None = None  # as in `Instance`
     other_reading: Callable[[], "Draft"] | None = None  # with the times in the next likeliest unit
     stated_cost: str | None = None  # of a plan, as it is written

@@ -18,6 +18,7 @@ ITEMS = 50_000
 SPEEDS = 1_440
 WINDOWS = BREAKS = 100
 PATTERNS = 1_000
+PRIORITY = 1_000
 DAYS = 62  # a set of days is the bits of one integer
 # The solvers hold a term for each pair of a visit and a kind of vehicle.
 PAIRS = 5_000_000

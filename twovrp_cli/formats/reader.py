@@ -1,9 +1,10 @@
 """From a file in any format, or a dict, to an instance. The format is recognised by content."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from math import inf
 from pathlib import Path
 from typing import Any
@@ -17,15 +18,19 @@ from twovrp_cli.formats.files import PathLike, is_standard_stream, read_bytes, s
 from twovrp_cli.formats.keyed.syntax import SIGN as KEYED_SIGN
 from twovrp_cli.formats.keyed.syntax import is_keyed, is_named_keyed, load_keyed
 from twovrp_cli.formats.plans import res, sol
-from twovrp_cli.formats.tables import distances
+from twovrp_cli.formats.roads.network import Network, Report, open_network
+from twovrp_cli.formats.roads.travel import on_roads
+from twovrp_cli.formats.tables import HELP_SHEET, distances
 from twovrp_cli.formats.tables.columns import has_coordinates
-from twovrp_cli.formats.tables.flags import TableFlags, table_flags
+from twovrp_cli.formats.tables.day import read_day
+from twovrp_cli.formats.tables.flags import TableFlags, checked_time_unit, chosen_columns
+from twovrp_cli.formats.tables.fleet.table import choose_fleet, is_fleet_sheet, read_fleet_table
 from twovrp_cli.formats.tables.headings import is_heading
-from twovrp_cli.formats.tables.stops import read_stops
-from twovrp_cli.formats.tables.table import Grid, as_table, text_grid, workbook_grid
+from twovrp_cli.formats.tables.table import Grid, as_table, likelihood, sheet_grids, text_grid, unread_sheets
 from twovrp_cli.formats.tables.workbook import is_workbook
 from twovrp_cli.formats.text import decode
 from twovrp_cli.formats.validation import validate
+from twovrp_cli.formats.vroom import is_vroom
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.reasons import why_infeasible
@@ -38,7 +43,8 @@ _BENCHMARKS = (
     (li_lim.SIGN, li_lim.read_li_lim),
 )
 _FORMATS = (
-    "JSON, YAML, a table of stops or distances (CSV or .xlsx), TSPLIB, VRPLIB, Solomon, Cordeau, Li and Lim or CARP"
+    "JSON, YAML, VROOM's JSON, a table of stops or distances (CSV or .xlsx), TSPLIB, VRPLIB, Solomon, Cordeau, "
+    "Li and Lim or CARP"
 )
 # A format shows itself within so many characters.
 _HEAD = 100_000
@@ -57,34 +63,45 @@ def read_instance(
     columns: Mapping[str, str | Sequence[str] | None] | None = None,
     time_unit: str | None = None,
     literal_matrix: bool = False,
+    fleet: PathLike | None = None,
+    speed: float | str | None = None,
+    cost: str | None = None,
+    durations: PathLike | None = None,
+    roads: PathLike | None = None,
+    report: Report | None = None,
 ) -> Instance:
+    """`report` hears how far the work on the roads has come."""
     given = {"vehicles": vehicles, "metric": metric, "objective": objective, "capacity": capacity, "balance": balance}
-    changes = validate(Changes, given | {"open": open}, "", lambda keys: f"--{keys[0]}")
-    flags = table_flags(changes, matrix, columns, time_unit, literal_matrix)
+    changes = validate(Changes, given | {"open": open, "speed": speed, "cost": cost}, "", lambda keys: f"--{keys[0]}")
+    chosen, unit = chosen_columns(columns or {}), checked_time_unit(time_unit)
+    flags = TableFlags(changes, chosen, unit, matrix, bool(literal_matrix), durations, fleet, roads is not None)
+    network = None if roads is None else open_network(roads, report)
     if isinstance(source, Mapping):
-        draft, name = Draft(source, "instance"), "instance"
+        draft, name = _keyed(source, "instance", flags, network), "instance"
     else:
-        draft = _read_file(source, flags)
+        draft = _read_file(source, flags, network)
         name = "instance" if is_standard_stream(source) else Path(source).stem
     flags.check_they_apply(draft)
-    if draft.is_table:
-        changes.vehicles = None  # its fleet was made at that size, for the stops to name
-    instance = _finish(draft, name, changes)
+    # A table's fleet was made at that size, for the stops to name.
+    used = ["vehicles"] * draft.is_table + ["speed"] * (draft.has_fleet or draft.is_vroom)
+    finish = partial(_finish, name=name, changes=changes.model_copy(update=dict.fromkeys(used)), network=network)
+    instance = finish(draft)
     if instance.doubt and why_infeasible(instance):
-        return _past_the_doubt(instance, draft, changes)
+        return _past_the_doubt(instance, draft, finish)
     return instance
 
 
-def _finish(draft: Draft, name: str, changes: Changes) -> Instance:
-    instance = plausibility.with_notes(
-        apply_changes(build_instance(draft, name), changes, draft.source), draft.is_table
-    )
+def _finish(draft: Draft, name: str, changes: Changes, network: Network | None) -> Instance:
+    instance = build_instance(draft, name)
+    if network:
+        instance = on_roads(instance, draft, network)
+    instance = plausibility.with_notes(apply_changes(instance, changes, draft.source), draft.is_table)
     if draft.is_benchmark and changes.metric is None and (note := families.metric_note(instance, name)):
         return replace(instance, notes=(*instance.notes, note))
     return instance
 
 
-def _past_the_doubt(instance: Instance, draft: Draft, changes: Changes) -> Instance:
+def _past_the_doubt(instance: Instance, draft: Draft, finish: Callable[[Draft], Instance]) -> Instance:
     """As it was read, the instance has no plan. If the unit of its times is why, the other unit is the likelier."""
     timeless = replace(
         instance,
@@ -95,37 +112,46 @@ def _past_the_doubt(instance: Instance, draft: Draft, changes: Changes) -> Insta
         return replace(instance, doubt=None)
     if draft.other_reading:
         with suppress(InputError):
-            return _finish(draft.other_reading(), instance.name, changes)
+            return finish(draft.other_reading())
     return instance
 
 
-def _read_file(path: PathLike, flags: TableFlags) -> Draft:
+def _read_file(path: PathLike, flags: TableFlags, network: Network | None) -> Draft:
     source, data, notes = source_name(path), read_bytes(path), list[str]()
     if is_workbook(data):
-        has_places = None if flags.matrix else lambda grid: _has_places(grid, flags)
-        return _read_table(workbook_grid(data, source, flags.knows, notes, has_places), flags)
+        return _read_table(sheet_grids(data, source), flags)
     text = decode(data, source, notes)
     del data
-    if draft := _read_unless_table(text, source, flags):
+    if draft := _read_unless_table(text, source, flags, network):
         draft.notes += notes
         return draft
-    return _read_table(text_grid(text, source, flags.knows, notes), flags)
+    return _read_table([text_grid(text, source, flags.knows, notes)], flags)
 
 
 def _has_places(grid: Grid, flags: TableFlags) -> bool:
     return any(has_coordinates(row.cells) or flags.names_coordinates(row.cells) for row in grid.rows[:50])
 
 
-def _read_table(grid: Grid, flags: TableFlags) -> Draft:
-    placeless = flags.matrix is None and not flags.columns and not _has_places(grid, flags)
+def _read_table(grids: list[Grid], flags: TableFlags) -> Draft:
+    def fit(grid: Grid) -> tuple[bool, ...]:
+        placed, headings = not flags.needs_coordinates or _has_places(grid, flags), likelihood(grid, flags.knows)
+        return placed, headings > 0 and not is_fleet_sheet(grid), *(headings > count for count in range(3))
+
+    grid = max(grids, key=fit)
+    others = [other for other in grids if other is not grid]
+    placeless = flags.needs_coordinates and not flags.columns and not _has_places(grid, flags)
     if placeless and (draft := distances.read_alone(grid, flags.literal_matrix)):
+        draft.notes += unread_sheets(grid, others)
         return draft
     if not any(len(row.cells) > 1 or flags.knows(row.cells[0]) for row in grid.rows):
         raise InputError(f"{grid.source}: is in none of the formats that can be read: {_FORMATS}")
-    return read_stops(as_table(grid, flags.knows), flags)
+    fleet = choose_fleet(others, flags, grid.notes)
+    unread = [other for other in others if not (fleet and (other.source, other.sheet) == (fleet.source, fleet.sheet))]
+    grid.notes += unread_sheets(grid, [other for other in unread if other.sheet != HELP_SHEET])
+    return read_day(as_table(grid, flags.knows), flags, read_fleet_table(fleet) if fleet else None)
 
 
-def _read_unless_table(text: str, source: str, flags: TableFlags) -> Draft | None:
+def _read_unless_table(text: str, source: str, flags: TableFlags, network: Network | None) -> Draft | None:
     head = text[:_HEAD]
     if _opens_as_table(head, source):
         return None
@@ -143,6 +169,14 @@ def _read_unless_table(text: str, source: str, flags: TableFlags) -> Draft | Non
     if distances.is_json_table(document):
         notes: list[str] = []
         return distances.alone(distances.from_json(document, source, flags.literal_matrix, notes), None, source, notes)
+    return _keyed(document, source, flags, network)
+
+
+def _keyed(document: Any, source: str, flags: TableFlags, network: Network | None) -> Draft:
+    if is_vroom(document):
+        from twovrp_cli.formats.vroom.reader import read_vroom
+
+        return read_vroom(document, source, flags.changes.speed, network)
     return Draft(document, source)
 
 

@@ -21,7 +21,7 @@ class Coverage:
         self.violations: list[str] = []
         self.left_out: list[Request] = []
         for request in instance.requests():
-            if (partial or request.prize is not None) and not any(self._visits[c] for c in request.customers):
+            if (partial or not request.is_required) and not any(self._visits[c] for c in request.customers):
                 self.left_out.append(request)
             else:
                 self.violations += self._faults(request)

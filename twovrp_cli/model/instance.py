@@ -1,6 +1,6 @@
 """An instance after validation. Locations, vehicles and customers refer to each other by position."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
@@ -15,6 +15,7 @@ Id = str | int
 Pair = tuple[float, float]
 Objective = Literal["cost", "latency", "longest"]
 OBJECTIVES = ("cost", "latency", "longest")
+COSTS = ("distance", "time")  # what `--cost` can make the cost of a route
 
 # The distance inside a customer: one for all vehicles, or one by vehicle position. Infinity is "not allowed".
 Inside = float | Mapping[int, float]
@@ -61,7 +62,7 @@ class Vehicle:
     cost_per_load: float = key("amount", 0.0, "Times the distance, times the first kind of load aboard.")
     cost_per_time: float = key("amount", 0.0, "Times the time from coming on duty until it finishes.")
     fixed_cost: float = key("amount", 0.0, "Due unless it stays at home.")
-    speed: tuple[Pair, ...] = key("speed", ((0.0, 1.0),), "One speed, or [from, speed] pairs that begin at time 0.")
+    speed: tuple[Pair, ...] = key("speed", ((0.0, 1.0),), "Such as 2 or '25 km/h', or [from, speed] pairs from time 0.")
     shift: Pair = key("period", (0.0, inf), "When it leaves, and when it must be done.")
     floor: Pair | None = key("rectangle", None, "Length and width of the loading floor.")
     max_distance: float = key("limit", inf, "The longest route that it may drive, with distances inside customers.")
@@ -73,6 +74,7 @@ class Vehicle:
     breaks: tuple[Break, ...] = key("breaks", (), "In order of time.")
     day: str | None = key("day", None, "The day on which it works. All vehicles have one, or none has.")
     skills: tuple[str, ...] = key("skills", (), "What it can do or has aboard.")
+    extras: Mapping[str, Any] = key("texts", {}, "Further columns, such as the driver, which are only shown.")
     group: Id | None = None  # the id of the entry with `count` that it came from
 
     @property
@@ -87,8 +89,8 @@ class Vehicle:
         )
 
     def traits(self) -> Hashable:
-        """All that describes it but its name."""
-        values = (getattr(self, found.name) for found in declared(Vehicle))
+        """All the rules that it has."""
+        values = (getattr(self, found.name) for found in declared(Vehicle) if found.is_rule)
         return self.start, self.end, *(id(value) if isinstance(value, np.ndarray) else value for value in values)
 
 
@@ -108,6 +110,7 @@ class Customer:
     items: tuple[Pair, ...] = key("rectangles", (), "Length and width of each.")
     pickup: tuple[float, ...] = key("demand", (), "What each visit collects, for the next reload or the end.")
     prize: float | None = key("amount", None, "It may be left out, at this cost.")
+    priority: int | None = key("rank", None, "It may be left out if not all fit. Higher ones are served first.")
     windows: tuple[Pair, ...] = key("periods", (), "Instead of window: several, in order and apart.")
     late_penalty: float | None = key("amount", None, "Service may begin late, at this cost for each unit of time.")
     release: float = key("moment", 0.0, "When its goods are ready at the depot.")
@@ -156,6 +159,11 @@ class Request(NamedTuple):
 
     customers: tuple[int, ...]
     prize: float | None
+    priority: int | None = None  # of all its customers together
+
+    @property
+    def is_required(self) -> bool:
+        return self.prize is None and self.priority is None
 
 
 @dataclass(frozen=True)
@@ -188,15 +196,20 @@ class Instance:
     clock_times: bool = False  # times are minutes after midnight, and were written like 8:30
     notes: tuple[str, ...] = ()  # what the user should hear about how the file was read
     location_extras: Mapping[int, Mapping[str, Any]] = field(default_factory=dict)  # as a customer's, for depots
+    distance_unit: str = ""  # of a matrix, where it is known
+    load_names: tuple[str, ...] = ()  # the heading of each kind of load, if they come from a table
     doubt: str | None = None  # about a unit of time. While it stands, having no plan proves nothing
+    # With real roads: the longitudes and latitudes on the way from one location to another, where they can be had.
+    leg_shape: Callable[[int, int], Floats | None] | None = None
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {len(self.customers)} customers, {len(self.vehicles)} vehicles>"
 
     @cached_property
     def keys_in_use(self) -> frozenset[str]:
-        """The declared keys that differ from their defaults anywhere."""
-        return frozenset(found.name for entry in (self, *self.vehicles, *self.customers) for found, _ in given(entry))
+        """The declared rules that differ from their defaults anywhere."""
+        entries = (self, *self.vehicles, *self.customers)
+        return frozenset(found.name for entry in entries for found, _ in given(entry) if found.is_rule)
 
     @property
     def dimensions(self) -> int:
@@ -233,12 +246,16 @@ class Instance:
         shipments = {shipment.origin: shipment for shipment in self.shipments}
         destinations = {shipment.destination for shipment in self.shipments}
         return [
-            Request((position, found.destination), found.prize)
+            Request((position, found.destination), found.prize, self._priority_of(found))
             if (found := shipments.get(position))
-            else Request((position,), customer.prize)
+            else Request((position,), customer.prize, customer.priority)
             for position, customer in enumerate(self.customers)
             if position not in destinations
         ]
+
+    def _priority_of(self, shipment: Shipment) -> int | None:
+        stated = [priority for end in shipment[:2] if (priority := self.customers[end].priority) is not None]
+        return sum(stated) if stated else None
 
     def distances(self, vehicle: Vehicle, origins: Any, destinations: Any) -> Floats:
         """The vehicle's distances between locations, paired as NumPy pairs indices."""

@@ -16,6 +16,11 @@ class Key(NamedTuple):
     default: Any
     meaning: str | None  # for the schema
 
+    @property
+    def is_rule(self) -> bool:
+        """If not, it is only shown to people."""
+        return self.kind != "texts"
+
     def is_default(self, value: Any) -> bool:
         return value is None if self.default is None else value == self.default
 

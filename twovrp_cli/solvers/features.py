@@ -39,7 +39,7 @@ class Feature(StrEnum):
 _ACCOUNTED_FOR = {
     *("capacity", "matrix", "durations", "speed", "shift", "floor", "balance", "objective"),
     *("cost_per_distance", "cost_per_load", "cost_per_time", "fixed_cost"),
-    *("demand", "visits", "vehicles", "penalty", "service", "window", "items", "extras", "skills", "day"),
+    *("demand", "visits", "vehicles", "penalty", "service", "window", "items", "skills", "day"),
 }
 
 
@@ -69,6 +69,6 @@ def features_of(problem: Problem) -> list[str]:
         Feature.FLOORS: problem.has_floors,
         Feature.FREE_START: (vehicles["start"] == OPEN_END).any(),
         Feature.DAYS: problem.day.orders["bound_to_days"].any(),
-        Feature.PARTIAL: problem.day.orders["missed"].any(),
+        Feature.PARTIAL: problem.day.orders["missed"].any() and "priority" not in problem.keys,
     }
     return [*(feature for feature, is_used in present.items() if is_used), *sorted(problem.keys - _ACCOUNTED_FOR)]

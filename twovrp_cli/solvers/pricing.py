@@ -16,7 +16,7 @@ from twovrp_cli.kernels.workday.route import Scratch, new_scratch, price_day
 class Price(NamedTuple):
     cost: float
     total: float  # of the routes
-    missed: int  # the requests that have no prize and are left out
+    missed: int  # the weight of the requests that have no prize and are left out
 
 
 def kernel_for(problem: Problem) -> Kernel[..., Any]:

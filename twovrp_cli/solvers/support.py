@@ -35,7 +35,7 @@ PAPER_VARIANTS = (
 WORKING_DAY = (
     *(Feature.FREE_START, Feature.DAYS, Feature.PARTIAL),
     *("max_distance", "max_duration", "max_stops", "always_drives", "flexible_start", "reload", "breaks", "shipments"),
-    *("pickup", "prize", "windows", "late_penalty", "release", "setup", "patterns"),
+    *("pickup", "prize", "priority", "windows", "late_penalty", "release", "setup", "patterns"),
 )
 
 

@@ -24,7 +24,7 @@ class Record(NamedTuple):
     total: float  # breaks ties under the `longest` objective
     start: int
     routes: Routes
-    missed: int = 0  # the requests that have no prize and are left out
+    missed: int = 0  # the weight of the requests that have no prize and are left out
 
     def rank(self) -> tuple[int, float, float, int, Routes]:
         """The least is the best, whichever thread finds it first. Costs that differ only by rounding tie."""

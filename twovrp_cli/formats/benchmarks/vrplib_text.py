@@ -22,7 +22,7 @@ _TYPES = {metric: kind for (kind, scale), metric in METRIC_OF.items() if scale =
 _KEYS = {
     *VEHICLE_FIELDS.values(),
     *("matrix", "shift", "max_distance", "max_duration", "flexible_start", "reload", "shipments"),
-    *("demand", "pickup", "vehicles", "penalty", "service", "window", "release", "prize", "extras"),
+    *("demand", "pickup", "vehicles", "penalty", "service", "window", "release", "prize"),
 }
 
 
@@ -44,7 +44,10 @@ def vrplib_notes(instance: Instance) -> Iterator[str]:
     """On what the file leaves out, and on what PyVRP 0.14 and the package vrplib 2 make of it."""
     first = instance.vehicles[0]
     matrix = instance.matrix if first.matrix is None else first.matrix
-    if any(any(customer.extras.values()) for customer in instance.customers):
+    if any(
+        any(extras.values())
+        for extras in [c.extras for c in instance.customers] + [v.extras for v in instance.vehicles]
+    ):
         yield "VRPLIB has no place for the extra columns, so they are left out; .json and .yaml keep them"
     if first.end is None:
         yield "PyVRP will not read the open routes of TYPE OVRP, and sends each vehicle back to its depot"

@@ -1,6 +1,7 @@
 """From a document to an instance: resolves ids, fills in defaults, and checks that the parts fit together."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from math import inf
 from typing import Any
 
@@ -25,7 +26,22 @@ def build_instance(draft: Draft, default_name: str) -> Instance:
         if isinstance(draft.document, Mapping) and values.is_list(entries := draft.document.get(key)):
             limits.require_at_most(len(entries), limit, key, draft.source)
     document = validate(schema.Document, past_midnight(draft), draft.source, draft.locate)
-    return _Builder(draft, document).instance(default_name)
+    builder = _Builder(draft, document)
+    return _at_own_speeds(builder.instance(default_name), builder.paced)
+
+
+def _at_own_speeds(instance: Instance, paced: Collection[Id]) -> Instance:
+    """A speed in km/h turns distances into times, so such a vehicle has no use for the instance's durations."""
+    if not paced or instance.durations is None:
+        return instance
+    if len(paced) == len(instance.vehicles):
+        note = "every vehicle has a speed, so the driving times come from that and the distances"
+        return replace(instance, durations=None, notes=(*instance.notes, note))
+    roads = {id(v.matrix): v for v in instance.vehicles if v.id in paced}
+    lengths = {key: instance.distance_matrix(vehicle) for key, vehicle in roads.items()}
+    vehicles = tuple(replace(v, durations=lengths[id(v.matrix)]) if v.id in paced else v for v in instance.vehicles)
+    note = f"these vehicles have a speed, so their driving times come from that and the distances: {show(list(paced))}"
+    return replace(instance, vehicles=vehicles, notes=(*instance.notes, note))
 
 
 def vehicles_by_name(vehicles: Sequence[Vehicle]) -> dict[str, list[int]]:
@@ -50,6 +66,7 @@ class _Builder:
         self.matrices = Matrices(draft, self.locations)
         self.matrix = self.matrices.read(document.matrix, ["matrix"])
         self.durations = self.matrices.read(document.durations, ["durations"])
+        self.paced: dict[Id, None] = {}  # the vehicles whose speed is one on the road, and no factor
         self.vehicles = self._vehicles()
         self.vehicles_at = vehicles_by_name(self.vehicles)
 
@@ -77,6 +94,8 @@ class _Builder:
             reference=Reference(**dict(document.reference)) if document.reference else None,
             clock_times=clock_times,
             location_extras={k: place.extras for k, place in enumerate(document.locations or ()) if place.extras},
+            distance_unit=self.draft.distance_unit,
+            load_names=tuple(self.draft.load_names),
             doubt=self.draft.doubt,
             notes=tuple(dict.fromkeys(self.draft.notes)),
             **self._rules(Instance, document, ()),
@@ -97,6 +116,7 @@ class _Builder:
         shifts = [entry.get("shift") for entry in self.draft.document.get("vehicles") or [{}]]
         if any(shift is None or shift[0] is None for shift in shifts):
             how = "the depot's row an opening time" if self.draft.is_table else "each vehicle a 'shift'"
+            how = "each vehicle a 'start' such as 6:00" if self.draft.has_fleet else how
             early = " and may deliver just after midnight" * any(not customer.hours[0] for customer in customers)
             self.draft.notes.append(f"no start was given, so vehicles leave at 0:00{early}; to set one, give {how}")
 
@@ -149,8 +169,17 @@ class _Builder:
             traits = self._traits(entry, ("vehicles", position))
             vehicles += [Vehicle(member, group=None if entry.count is None else name, **traits) for member in members]
             names += [(position, member) for member in (name, *members)]
+            self.paced |= dict.fromkeys(members if self._is_paced(entry, position) else ())
         self._check_unique("vehicles", names)
         return vehicles
+
+    def _is_paced(self, entry: schema.Vehicle, position: int) -> bool:
+        if "speed" not in entry.model_fields_set:
+            return False
+        has_unit = values.has_road_speed(self.draft.document["vehicles"][position]["speed"])
+        if has_unit and entry.durations is not None:
+            raise self.draft.error(("vehicles", position), "has both 'durations' and a speed with a unit; keep one")
+        return has_unit or (self.draft.speeds_are_paces and entry.durations is None)
 
     def _traits(self, entry: schema.Vehicle, keys: Keys) -> dict[str, Any]:
         start = None if "start" in entry.model_fields_set else 0
@@ -201,11 +230,11 @@ class _Builder:
         keys = ("customers", position)
         left, right = self._ends(entry, keys)
         rules = self._rules(Customer, entry, keys)
-        for one, other in (("window", "windows"), ("visits", "patterns")):
+        for one, other in (("window", "windows"), ("visits", "patterns"), ("prize", "priority")):
             if (
                 one in rules
                 and other in rules
-                and (one == "window" or {len(days) for days in rules[other]} != {rules[one]})
+                and (one != "visits" or {len(days) for days in rules[other]} != {rules[one]})
             ):
                 raise self.draft.error(keys, f"has both '{one}' and '{other}'; keep one")
         if "patterns" in rules:

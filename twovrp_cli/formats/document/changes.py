@@ -20,6 +20,8 @@ class Changes(Entry):
     open: bool = False
     capacity: kinds.Capacity | None = None
     balance: kinds.Whole | None = None
+    speed: kinds.KmPerHour | None = None
+    cost: kinds.Cost | None = None
 
 
 def apply_changes(original: Instance, changes: Changes, source: str) -> Instance:
@@ -28,6 +30,10 @@ def apply_changes(original: Instance, changes: Changes, source: str) -> Instance
         instance = replace(instance, vehicles=tuple(replace(vehicle, end=None) for vehicle in instance.vehicles))
     if changes.capacity is not None:
         instance = _with_capacity(instance, changes.capacity, source)
+    if changes.speed is not None:
+        instance = _with_speed(instance, changes.speed)
+    if changes.cost is not None:
+        instance = _with_cost(instance, changes.cost)
     if changes.vehicles is not None:
         instance = _with_fleet(instance, changes.vehicles, source)
     if changes.metric is not None:
@@ -101,6 +107,29 @@ def _with_capacity(instance: Instance, capacity: tuple[float, ...], source: str)
     return replace(instance, vehicles=vehicles, notes=notes)
 
 
+def _with_speed(instance: Instance, km_per_hour: float) -> Instance:
+    notes = instance.notes
+    if instance.keys_in_use & {"speed", "durations"} or instance.durations is not None:
+        notes += ("the driving times come from --speed and the distances, in place of any other speeds and times",)
+    if instance.distance_unit != "km" and (instance.matrix is not None or instance.metric != "haversine"):
+        notes += ("--speed is in km/h, so the distances are taken to be kilometres and the times minutes",)
+    vehicles = tuple(replace(v, speed=((0.0, km_per_hour / 60),), durations=None) for v in instance.vehicles)
+    return replace(instance, vehicles=vehicles, durations=None, notes=notes)
+
+
+def _with_cost(instance: Instance, measure: str) -> Instance:
+    by_time = measure == "time"
+    rates: Any = {"cost_per_distance": float(not by_time), "cost_per_time": float(by_time)}
+    rates |= {"cost_per_load": 0.0, "fixed_cost": 0.0}
+    changed = {key for key, rate in rates.items() if any(getattr(v, key) != rate for v in instance.vehicles)}
+    if not changed:
+        return instance
+    notes = instance.notes
+    if own := sorted(changed & instance.keys_in_use):
+        notes += (f"with --cost {measure} a route costs its {measure}, so these play no part: {', '.join(own)}",)
+    return replace(instance, vehicles=tuple(replace(vehicle, **rates) for vehicle in instance.vehicles), notes=notes)
+
+
 def _with_metric(instance: Instance, metric: str, source: str) -> Instance:
     if instance.coordinates is None:
         raise InputError(f"{source}: --metric needs coordinates, and the file has only a matrix; leave the flag out")
@@ -108,7 +137,7 @@ def _with_metric(instance: Instance, metric: str, source: str) -> Instance:
         return instance if metric == instance.metric else replace(instance, metric=metric)
     notes = (*instance.notes, f"the distances come from the metric {metric}, and not from the file's matrix")
     vehicles = tuple(replace(vehicle, matrix=None) for vehicle in instance.vehicles)
-    return replace(instance, metric=metric, matrix=None, vehicles=vehicles, notes=notes)
+    return replace(instance, metric=metric, matrix=None, distance_unit="", vehicles=vehicles, notes=notes)
 
 
 def _check_size(instance: Instance, source: str) -> None:

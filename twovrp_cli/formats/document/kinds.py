@@ -11,7 +11,7 @@ from twovrp_cli.formats import limits
 from twovrp_cli.formats.document import values
 from twovrp_cli.formats.document.entry import Entry
 from twovrp_cli.formats.document.values import clock_text, tidy
-from twovrp_cli.model.instance import OBJECTIVES, Break, Instance, Reloading, Shipment
+from twovrp_cli.model.instance import COSTS, OBJECTIVES, Break, Instance, Reloading, Shipment
 from twovrp_cli.model.metrics import METRICS, Floats
 
 
@@ -40,6 +40,7 @@ _POSITIVE = {"type": "number", "exclusiveMinimum": 0}
 _OPTIONAL = {"type": ["number", "null"], "minimum": 0}
 _TIME = {"type": ["number", "string"], "minimum": 0, "pattern": f"^{values.CLOCK.pattern}$"}
 _PERIOD = _pair_of(_either(_TIME, {"type": "null"}))
+_ROAD_SPEED = {"type": "string", "pattern": f"^{values.ROAD_SPEED.pattern}$"}
 _WORD = {"type": ["string", "integer"]}
 
 Id = Annotated[str | int, _by(values.identifier), WithJsonSchema({"type": ["string", "integer"]})]
@@ -50,8 +51,11 @@ Amount = Annotated[float, _by(values.amount), WithJsonSchema(_AMOUNT)]
 Limit = Annotated[float, _by(values.ceiling), WithJsonSchema(_OPTIONAL)]
 Count = Annotated[int, _by(values.whole(1, limits.VEHICLES)), WithJsonSchema({"type": "integer", "minimum": 1})]
 Whole = Annotated[int, _by(values.whole(0)), WithJsonSchema({"type": "integer", "minimum": 0})]
+Rank = Annotated[int, _by(values.whole(0, limits.PRIORITY)), WithJsonSchema({"type": "integer", "minimum": 0})]
 Metric = Annotated[str, _by(values.one_of(list(METRICS))), WithJsonSchema({"enum": list(METRICS)})]
 Objective = Annotated[Any, _by(values.one_of(OBJECTIVES)), WithJsonSchema({"enum": list(OBJECTIVES)})]
+Cost = Annotated[str, _by(values.one_of(COSTS)), WithJsonSchema({"enum": list(COSTS)})]
+KmPerHour = Annotated[float, _by(values.km_per_hour), WithJsonSchema(_either(_POSITIVE, _ROAD_SPEED))]
 Time = Annotated[float, _by(values.time), WithJsonSchema(_TIME)]
 TimeLimit = Annotated[float, _by(values.time_limit), WithJsonSchema(_either(_TIME, {"type": "null"}))]
 Period = Annotated[tuple[float, float], _by(values.period), WithJsonSchema(_PERIOD)]
@@ -67,7 +71,9 @@ Capacity = Annotated[
     tuple[float, ...], _by(values.load(values.ceiling)), WithJsonSchema(_either(_AMOUNT, _list_of(_OPTIONAL)))
 ]
 Speed = Annotated[
-    tuple[tuple[float, float], ...], _by(values.speeds), WithJsonSchema(_either(_POSITIVE, _list_of(_pair_of(_TIME))))
+    tuple[tuple[float, float], ...],
+    _by(values.speeds),
+    WithJsonSchema(_either(_POSITIVE, _ROAD_SPEED, _list_of(_pair_of(_either(_TIME, _ROAD_SPEED))))),
 ]
 Inside = Annotated[float | dict[str, float], _by(values.inside), WithJsonSchema(_either(_OPTIONAL, _map_of(_OPTIONAL)))]
 AmountByVehicle = Annotated[dict[str, float], _by(values.by_vehicle(values.amount)), WithJsonSchema(_map_of(_AMOUNT))]
@@ -178,6 +184,7 @@ KINDS = {
     "limit": Kind(Limit, _write_numbers, is_number=True),
     "count": Kind(Count, _write_numbers, is_number=True),
     "whole": Kind(Whole, _write_numbers, is_number=True),
+    "rank": Kind(Rank, _write_numbers, is_number=True),
     "time": Kind(Time, _write_numbers),
     "time limit": Kind(TimeLimit, _write_numbers),
     "moment": Kind(Time, _write_moments),

@@ -34,7 +34,9 @@ class Matrices:
             return None
         if id(rows) not in self.given:
             self.given[id(rows)] = self._shared(self.checked(rows, keys))
-            if not (self.draft.is_table or self.draft.only_distances or self.draft.is_benchmark):
+            if not (
+                self.draft.is_table or self.draft.only_distances or self.draft.is_benchmark or self.draft.distance_unit
+            ):
                 self._remark(self.given[id(rows)], keys)
         return self.given[id(rows)]
 

@@ -44,7 +44,8 @@ def _odd_speed(instance: Instance, vehicle: Vehicle) -> _OddSpeed | None:
     given = any(m is not None for m in (instance.matrix, instance.durations, vehicle.matrix, vehicle.durations))
     on_the_globe = instance.geographic or instance.metric == "haversine"
     if on_the_globe and not given:
-        fix = f"with clock times a speed is in km a minute, so for {speed:g} km/h write {speed / 60:.4g}"
+        meant = f"{speed:g} km/h"
+        fix = f"with clock times a speed is in km a minute, so for {meant} write {speed / 60:.4g}, or '{meant}'"
     else:
         what, units = ("each entry of the matrix", "metres or seconds") if given else ("a unit of x and y", "metres")
         fix = f"with clock times, {what} takes a minute at speed 1: is it in {units}?"

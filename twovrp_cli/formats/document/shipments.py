@@ -13,7 +13,7 @@ def resolve(draft: Draft, entries: Sequence[ShipmentEntry], customers: Sequence[
     customer_at = {id_key(customer.id): position for position, customer in enumerate(customers)}
     taken: set[int] = set()
 
-    def end(name: Id, keys: Keys) -> int:
+    def end(name: Id, keys: Keys, prize: float | None) -> int:
         if (position := customer_at.get(id_key(name))) is None:
             raise draft.error(keys, f"unknown customer {show(name)}{suggestion(name, customer_at)}")
         if position in taken:
@@ -22,6 +22,8 @@ def resolve(draft: Draft, entries: Sequence[ShipmentEntry], customers: Sequence[
             cause = "has several visits, and the end of a shipment is visited once"
         elif customers[position].prize is not None:
             cause = "has a prize of its own; give the shipment the prize instead"
+        elif prize is not None and customers[position].priority is not None:
+            cause = "has a priority, and its shipment a prize; keep one"
         else:
             taken.add(position)
             return position
@@ -29,8 +31,8 @@ def resolve(draft: Draft, entries: Sequence[ShipmentEntry], customers: Sequence[
 
     return tuple(
         Shipment(
-            end(entry.origin, ("shipments", index, "from")),
-            end(entry.destination, ("shipments", index, "to")),
+            end(entry.origin, ("shipments", index, "from"), entry.prize),
+            end(entry.destination, ("shipments", index, "to"), entry.prize),
             entry.amount or (),
             entry.prize,
         )

@@ -17,6 +17,8 @@ from twovrp_cli.model.instance import Id
 DAY = 1440  # minutes
 CLOCK = re.compile(r"([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9]))?")
 DECIMAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+ROAD_SPEED = re.compile(r"([0-9]+(?:\.[0-9]+)?) ?(km/h|kmh|kph|mph)")
+KM_IN_A_MILE = 1.609344
 # No sum of permitted numbers comes near this, so a limit above it is no limit.
 BOUNDLESS = 1e30
 
@@ -218,13 +220,35 @@ def demand(value: Any) -> tuple[float, ...]:
     return () if amounts == (0,) else amounts
 
 
+def has_road_speed(value: Any) -> bool:
+    """Whether it is a speed with a unit, or a list that holds one."""
+    if is_list(value):
+        return any(map(has_road_speed, value))
+    return isinstance(value, str) and ROAD_SPEED.fullmatch(value.strip().lower()) is not None
+
+
+def speed(value: Any) -> float:
+    """With a unit, it becomes kilometres a minute."""
+    if isinstance(value, str) and not DECIMAL.fullmatch(value.strip()):
+        if not (found := ROAD_SPEED.fullmatch(value.strip().lower())):
+            raise ValueError(f"needs a number, or a speed such as '25 km/h' or '15 mph', not {show(value)}")
+        return positive(float(found[1])) * (KM_IN_A_MILE if found[2] == "mph" else 1) / 60
+    return positive(value)
+
+
+def km_per_hour(value: Any) -> float:
+    return float(f"{60 * speed(value):.15g}") if has_road_speed(value) else speed(value)
+
+
 def speeds(value: Any) -> tuple[tuple[float, float], ...]:
     if not is_list(value):
-        return ((0.0, positive(value)),)
+        return ((0.0, speed(value)),)
     if len(value) > limits.SPEEDS:
         raise ValueError(f"has more than the limit of {limits.SPEEDS:,} speeds")
-    pairs = (pair(step, "a number, or a list of [from, speed]") for step in value)
-    steps = tuple((time(begin), positive(speed)) for begin, speed in pairs)
+    pairs = [pair(step, "a number, or a list of [from, speed]") for step in value]
+    steps = tuple((time(begin), speed(own)) for begin, own in pairs)
+    if len({has_road_speed(own) for _, own in pairs}) > 1:
+        raise ValueError("some of its speeds have a unit and some have none; give each its unit")
     if not steps or steps[0][0] != 0:
         raise ValueError("the first [from, speed] needs to start at time 0")
     if any(later[0] <= earlier[0] for earlier, later in pairwise(steps)):

@@ -1,7 +1,7 @@
 """Which column of a table of stops is taken for what: by `--column`, by its heading, and by what its cells hold."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from twovrp_cli.formats.tables import moments, points
@@ -19,7 +19,7 @@ from twovrp_cli.formats.tables.headings import (
     meaning,
     misspelling,
 )
-from twovrp_cli.formats.tables.table import Table, heading_key
+from twovrp_cli.formats.tables.table import Table, heading_key, is_blank, listed
 from twovrp_cli.formats.tables.units import is_amount
 from twovrp_cli.formats.validation import show, suggestion
 from twovrp_cli.model.errors import InputError
@@ -28,6 +28,11 @@ from twovrp_cli.model.errors import InputError
 Chosen = Mapping[str, Sequence[str]]
 
 _SAMPLE = 200  # cells, which show what kind a column is
+# What a cell looks like in a column whose heading is also a word for other things.
+_SHAPES = {
+    **dict.fromkeys(("release", "setup"), r"^[0-9]|^noon|^midday"),
+    **{"items": r"^[0-9.,]+ ?[x\u00d7*] ?[0-9]", "penalty": r"[^0-9][:=] ?\W?[0-9]|^[0-9]+ ?[:=] "},
+}
 _PAIRS = (("lat", "lon"), ("x", "y"))
 # For each role, the doubt and the index of each column that could have it. `--column` gives a doubt below 0.
 _Candidates = dict[str, list[tuple[int, int]]]
@@ -64,16 +69,18 @@ def has_coordinates(header: Sequence[str]) -> bool:
     return "coordinates" in roles or any(roles >= set(pair) for pair in _PAIRS)
 
 
-def find_columns(table: Table, chosen: Chosen, has_matrix: bool, dimensions: int | None) -> Columns:
-    """`dimensions` is that of `--capacity`."""
-    candidates = _candidates(table, chosen)
+def find_columns(
+    table: Table, chosen: Chosen, has_matrix: bool, dimensions: int | None, unguessed: Collection[str]
+) -> Columns:
+    """`dimensions` is that of the capacities. A column has one of the `unguessed` roles only if it is chosen for it."""
+    candidates = _candidates(table, {**dict.fromkeys(unguessed, ()), **chosen})
     at = _coordinates(table, candidates, has_matrix)
     collected = candidates.get("pickup", [])
     demands = _demands(
         table, candidates.get("demand", []), None if collected and "demand" not in candidates else dimensions
     )
     pickups = _pickups(collected, len(demands) or dimensions or 1)
-    for role in ("type", *RULE_ROLES[len(LOAD_ROLES) :]):
+    for role in ("type", "location", *RULE_ROLES[len(LOAD_ROLES) :]):
         if role in candidates:
             at[role] = _best(table, role, candidates[role])
     doubts = {index: doubt for found in candidates.values() for doubt, index in found}
@@ -81,6 +88,9 @@ def find_columns(table: Table, chosen: Chosen, has_matrix: bool, dimensions: int
     further = _further_windows(table, at, {*at.values(), *demands, *pickups})
     taken = {*at.values(), *demands, *pickups, *(index for own in further for index in own.values())}
     names = _names(table, candidates, taken) if chosen.get("id", True) else []
+    if "deliver_to" in at.keys() - chosen and not _names_rows(table, at["deliver_to"], names, bool(pickups)):
+        taken.remove(at.pop("deliver_to"))
+        names = _names(table, candidates, taken) if chosen.get("id", True) else []
     at |= {"id": names[0]} if names else {}
     used = taken | set(names[:1])
     filled = (index for index, heading in enumerate(table.header) if heading or any(table.column(index)))
@@ -142,6 +152,8 @@ def _fits(role: str, cells: list[str]) -> bool:
     """Whether most of the cells are of the kind that the role needs."""
     if role in (*LOAD_ROLES, *NUMBER_ROLES, "x", "y"):
         return not cells or _most([is_amount(cell) for cell in cells])
+    if role in _SHAPES:
+        return _most([re.search(_SHAPES[role], cell, re.I) for cell in cells])
     if role == "type":
         return any(points.depot_rank(cell) is not None for cell in cells)
     if role == "coordinates":
@@ -204,8 +216,8 @@ def _demands(table: Table, found: list[tuple[int, int]], dimensions: int | None)
     demands = sure + guesses[: max((dimensions or 1) - len(sure), 0)]
     if dimensions and not demands:
         raise InputError(
-            f"{table.source}: --capacity needs a column of demands, and none was found among {listed(table)}; "
-            "name it with --column demand=HEADING"
+            f"{table.source}: a vehicle's capacity or --capacity needs a column of demands, and none was found "
+            f"among {listed(table)}; name it with --column demand=HEADING"
         )
     return demands if found and found[0][0] < 0 else sorted(demands)
 
@@ -255,5 +267,10 @@ def _flaws(table: Table, index: int) -> tuple[bool, bool]:
     return not all(cells[1:]), len(set(cells)) < len(cells)
 
 
-def listed(table: Table) -> str:
-    return ", ".join(map(show, filter(None, table.header[:30]))) + (", ..." if len(table.header) > 30 else "")
+def _names_rows(table: Table, index: int, names: list[int], has_pickups: bool) -> bool:
+    """Whether a column such as `deliver to` names other rows, and is no address or contact of its own row."""
+    rows = {cell.casefold(): k for column in names for k, cell in enumerate(table.column(column))}
+    cells = {k: cell.casefold() for k, cell in enumerate(table.column(index)) if not is_blank(cell)}
+    return _most([rows.get(cell, k) != k for k, cell in cells.items()]) or (
+        has_pickups and 2 * len(cells) < len(table.rows)
+    )

@@ -1,7 +1,8 @@
 """Reads the distances that go with a table of stops, or that are an instance by themselves."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from math import inf
 from typing import Any, NamedTuple
 
@@ -14,10 +15,13 @@ from twovrp_cli.formats.document.values import id_key
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.files import PathLike, read_bytes, source_name
 from twovrp_cli.formats.keyed.json_text import load_json
+from twovrp_cli.formats.tables import cells
 from twovrp_cli.formats.tables.entries import folding
+from twovrp_cli.formats.tables.numerals import Numerals, Stored
 from twovrp_cli.formats.tables.pairs import as_pairs, read_pairs
 from twovrp_cli.formats.tables.square import own_places, read_square
-from twovrp_cli.formats.tables.table import Grid, Row, text_grid, workbook_grid
+from twovrp_cli.formats.tables.table import Grid, Row, best_grid, sheet_grids, text_grid
+from twovrp_cli.formats.tables.units import HOUR, SECOND
 from twovrp_cli.formats.tables.workbook import is_workbook
 from twovrp_cli.formats.text import decode
 from twovrp_cli.formats.validation import show
@@ -25,6 +29,7 @@ from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.metrics import Floats
 
 _JSON = re.compile(r"\s*(?:\{|\[\s*\[)")
+_TIME_WITH_UNIT = re.compile(r"[0-9]+(?::[0-9]{2}){1,2}|(?:[0-9][0-9.,]* ?(?:h|hrs?|hours?|min\w*|s|sec\w*) ?)+[0-9]*")
 
 
 class Places(NamedTuple):
@@ -38,8 +43,11 @@ class Places(NamedTuple):
 class Roads(NamedTuple):
     """Infinity is a missing road."""
 
-    distances: Floats
+    distances: Any  # None beside minutes, where the coordinates give them
     minutes: Floats | None = None
+    remark: str = ""  # on which of the file's numbers are the distances
+    in_metres: bool = False  # OSRM's distances are
+    has_unit: bool = False  # the file says what its times are in
 
     @property
     def timed(self) -> bool:
@@ -47,18 +55,57 @@ class Roads(NamedTuple):
 
 
 def read_roads(path: PathLike, places: Places, literal: bool, notes: list[str]) -> Roads | None:
+    own: list[str] = []
+    if roads := _read(path, places, literal, own, lambda grid: None):
+        notes.extend(f"{source_name(path)}: {note}" for note in (roads.remark, *own) if note)
+    return roads
+
+
+def read_minutes(path: PathLike, places: Places, literal: bool, unit: str | None, notes: list[str]) -> Floats | None:
+    """A table of driving times, in any form that one of distances may have. `unit` is that of `--time-unit`."""
+    own: list[str] = []
+    with_units: list[bool] = []
+    if not (roads := _read(path, places, literal, own, lambda grid: with_units.append(_in_minutes(grid)))):
+        return None
+    size = {"hours": HOUR, "seconds": SECOND}.get(unit or "", 1.0)
+    if roads.in_metres and roads.minutes is None:
+        raise InputError(f"{source_name(path)}: has no 'durations'; ask OSRM for them with annotations=duration")
+    if roads.has_unit or any(with_units):
+        size = 1.0
+    elif size != 1:
+        own.append(f"its times were read as {unit}, as --time-unit says")
+    notes.extend(f"{source_name(path)}: {note}" for note in own)
+    return size * (roads.distances if roads.minutes is None else roads.minutes)
+
+
+def _in_minutes(grid: Grid) -> bool:
+    """Rewrite the cells such as `0:12` and `12 min`. True if there are any."""
+    number, found = Numerals((), grid.separator, grid.notes), False
+    for row in grid.rows:
+        for index, cell in enumerate(row.cells):
+            if _TIME_WITH_UNIT.fullmatch(cell):
+                with suppress(ValueError):
+                    row.cells[index], found = Stored(cells.minutes(cell, number)), True
+    return found
+
+
+def _read(
+    path: PathLike, places: Places, literal: bool, notes: list[str], prepare: Callable[[Grid], None]
+) -> Roads | None:
     ids = [id_key(name) for name in places.namings[0]]
     if len(set(ids)) < len(ids):
         return None  # the repeated id is the mistake to report
-    source, data, own = source_name(path), read_bytes(path), list[str]()
+    source, data = source_name(path), read_bytes(path)
     knows = {name for naming in places.namings for name in naming}.__contains__
     if is_workbook(data):
-        roads = _from_grid(workbook_grid(data, source, knows, own), places, literal)
-    elif _JSON.match(text := decode(data, source, own)):
-        roads = _in_order(from_json(load_json(text, source), source, literal, own), places, source)
+        grid = best_grid(sheet_grids(data, source), knows)
+    elif _JSON.match(text := decode(data, source, notes)):
+        return _in_order(from_json(load_json(text, source), source, literal, notes), places, source)
     else:
-        roads = _from_grid(text_grid(text, source, knows, own), places, literal)
-    notes.extend(f"{source}: {note}" for note in own)
+        grid = text_grid(text, source, knows, [])
+    prepare(grid)
+    roads = _from_grid(grid, places, literal)
+    notes += grid.notes
     return roads
 
 
@@ -75,6 +122,7 @@ def read_alone(grid: Grid, literal: bool) -> Draft | None:
 
 def alone(roads: Roads, names: list[Any] | None, source: str, notes: list[str]) -> Draft:
     names = names or list(range(1, len(roads.distances) + 1))
+    notes += filter(None, [roads.remark])
     notes.append(f"the file holds only distances, so its first place, {show(names[0])}, is the depot")
     document = {"locations": [{"id": name} for name in names], "matrix": roads.distances}
     return Draft(document, source, notes, only_distances=True)
@@ -99,12 +147,13 @@ def from_json(document: Any, source: str, literal: bool, notes: list[str]) -> Ro
     limits.require_at_most(len(given[keys[0]]), limits.LOCATIONS, "locations", source)
     matrices = Matrices(Draft(given, source, notes), range(1, len(given[keys[0]]) + 1))
     read = {key: _mended(matrices.checked(given[key], [key]), literal, notes) for key in keys}
-    if keys[0] != "matrix":
-        notes.append(f"the cost is that of its {keys[0]}, in {'seconds' if keys[0] == 'durations' else 'metres'}")
     if estimated := given.get("fallback_speed_cells"):
         notes.append(f"OSRM found no route for {len(estimated)} pairs, and estimated them as the crow flies")
     seconds = read.get("durations")
-    return Roads(read[keys[0]], None if seconds is None else seconds / (1 if keys[0] == "matrix" else 60))
+    if keys[0] == "matrix":
+        return Roads(read["matrix"], seconds)
+    remark = f"the cost is that of its {keys[0]}, in {'seconds' if keys[0] == 'durations' else 'metres'}"
+    return Roads(read[keys[0]], None if seconds is None else seconds / 60, remark, in_metres=True, has_unit=True)
 
 
 def _in_order(roads: Roads, places: Places, source: str) -> Roads:
@@ -113,7 +162,9 @@ def _in_order(roads: Roads, places: Places, source: str) -> Roads:
     if size != places.rows:
         raise InputError(f"{source}: has {size} rows for {places.rows} stops; it needs a row for each, in their order")
     kept = np.ix_(places.first_rows, places.first_rows)
-    return Roads(roads.distances[kept], None if roads.minutes is None else roads.minutes[kept])
+    return roads._replace(
+        distances=roads.distances[kept], minutes=None if roads.minutes is None else roads.minutes[kept]
+    )
 
 
 def _from_grid(grid: Grid, places: Places, literal: bool) -> Roads:
@@ -121,12 +172,14 @@ def _from_grid(grid: Grid, places: Places, literal: bool) -> Roads:
     grid = _split_at_spaces(grid)
     stops = _naming(grid, places.namings)
     if pairs := as_pairs(grid, places.rows):
-        distances, minutes = read_pairs(grid, pairs, stops)
+        heading = pairs.header[pairs.distance]
+        remark = f"the distances are those of the column {show(heading)}" if heading else ""
+        roads = Roads(*read_pairs(grid, pairs, stops), remark, has_unit=pairs.minutes_in_unit() is not None)
     else:
-        distances, minutes = read_square(grid, stops, places.rows), None
-    if missing := np.count_nonzero(np.isinf(distances := _mirrored(distances, grid.notes))):
+        roads = Roads(read_square(grid, stops, places.rows))
+    if missing := np.count_nonzero(np.isinf(distances := _mirrored(roads.distances, grid.notes))):
         grid.notes.append(f"pairs without a distance were read as missing roads ({missing} in all)")
-    return _in_order(Roads(_mended(distances, literal, grid.notes), minutes), places, grid.source)
+    return _in_order(roads._replace(distances=_mended(distances, literal, grid.notes)), places, grid.source)
 
 
 def _split_at_spaces(grid: Grid) -> Grid:

@@ -1,5 +1,6 @@
 """The flags that bear on how a table is read."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -15,17 +16,43 @@ from twovrp_cli.formats.validation import show, suggestion
 from twovrp_cli.model.errors import InputError
 
 _OTHER_NAMES = {"name": "id", "latitude": "lat", "longitude": "lon", "lng": "lon", "windows": "window"}
+_RIVALS = (
+    ("--fleet", "--vehicles", "the vehicles"),
+    ("--durations", "--speed", "the driving times"),
+    ("--roads", "--durations", "the driving times"),
+    ("--roads", "--matrix", "the distances"),
+    ("--roads", "--metric", "the distances"),
+)
 
 
 @dataclass(frozen=True)
 class TableFlags:
-    vehicles: int | None
-    dimensions: int | None  # of `--capacity`
-    haversine: bool
+    changes: Changes
     columns: Mapping[str, Sequence[str]]  # the headings named for each role; with none, no column has that role
     time_unit: str | None
     matrix: PathLike | None
     literal_matrix: bool
+    durations: PathLike | None
+    fleet: PathLike | None
+    has_roads: bool
+
+    def __post_init__(self) -> None:
+        given = {
+            **{f"--{name}": getattr(self, name) for name in ("matrix", "durations", "fleet")},
+            **{f"--{name}": getattr(self.changes, name) for name in ("vehicles", "speed", "metric")},
+            "--roads": self.has_roads or None,
+        }
+        for one, other, what in _RIVALS:
+            if given[one] is not None and given[other] is not None:
+                raise InputError(f"{one} and {other} both give {what}; leave one of them out")
+
+    @property
+    def vehicles(self) -> int | None:
+        return self.changes.vehicles
+
+    @property
+    def needs_coordinates(self) -> bool:
+        return self.matrix is None and self.durations is None
 
     def knows(self, cell: str) -> bool:
         """Whether the cell could be a heading."""
@@ -38,40 +65,36 @@ class TableFlags:
         return any(heading_key(name) == heading_key(cell) for role in roles for name in self.columns.get(role, ()))
 
     def check_they_apply(self, draft: Draft) -> None:
-        if self.literal_matrix and self.matrix is None and not draft.only_distances:
+        if self.literal_matrix and self.needs_coordinates and not draft.only_distances:
             raise InputError(f"{draft.source}: --literal-matrix goes with a table of distances, and there is none")
-        if draft.only_distances and self.dimensions:
+        if draft.only_distances and self.changes.capacity:
             raise InputError(
                 f"{draft.source}: --capacity needs demands, and the file has only distances; "
                 "give it as the --matrix of a table of stops"
             )
-        if self.matrix is not None and not draft.is_table:
-            raise InputError(
-                f"{draft.source}: --matrix goes with a table of stops; put the distances in this file instead"
-            )
+        for flag, path in (("--matrix", self.matrix), ("--durations", self.durations), ("--fleet", self.fleet)):
+            if path is not None and not draft.is_table:
+                raise InputError(f"{draft.source}: {flag} goes with a table of stops; put what it has in this file")
         for flag, given in (("--column", self.columns), ("--time-unit", self.time_unit)):
             if given and not draft.is_table:
                 raise InputError(f"{draft.source}: {flag} goes with a table of stops, and this file is none")
 
 
-def table_flags(changes: Changes, matrix: PathLike | None, columns: Any, time_unit: Any, literal: bool) -> TableFlags:
+def checked_time_unit(time_unit: Any) -> str | None:
     try:
-        unit = None if time_unit is None else values.one_of(TIME_UNITS)(time_unit)
+        return None if time_unit is None else values.one_of(TIME_UNITS)(time_unit)
     except ValueError as error:
         raise InputError(f"--time-unit: {error}") from None
-    dimensions = None if changes.capacity is None else len(changes.capacity)
-    haversine = changes.metric == "haversine"
-    return TableFlags(changes.vehicles, dimensions, haversine, _chosen(columns or {}), unit, matrix, bool(literal))
 
 
-def _chosen(columns: Any) -> dict[str, list[str]]:
+def chosen_columns(columns: Any) -> dict[str, list[str]]:
     if not isinstance(columns, Mapping):
         raise InputError(
             f"--column: needs roles and their headings, such as {{'demand': 'Trays'}}, not {show(columns)}"
         )
     chosen: dict[str, list[str]] = {}
     for given, headings in columns.items():
-        word = str(given).strip().lower()
+        word = re.sub("[ -]", "_", str(given).strip().lower())
         if (role := _OTHER_NAMES.get(word, word)) not in ROLES:
             raise InputError(f"--column: the role {show(given)} is unknown{suggestion(word, ROLES, cutoff=0.75)}")
         named = headings if values.is_list(headings) else [headings]

@@ -13,10 +13,13 @@ from twovrp_cli.model.instance import Customer
 from twovrp_cli.model.keys import declared
 
 # The roles that `--column` can give. A heading may also be a `name` or a `label`, which can serve as the id.
-NUMBER_ROLES = tuple(key.name for key in declared(Customer) if KINDS[key.kind].is_number)
+NUMBER_ROLES = (*(key.name for key in declared(Customer) if KINDS[key.kind].is_number), "forward", "backward")
 LOAD_ROLES = ("demand", "pickup")  # with a column for each dimension
-RULE_ROLES = (*LOAD_ROLES, *NUMBER_ROLES, "vehicles", "service", "window", "earliest", "latest")
-ROLES = ("id", "lat", "lon", "x", "y", "coordinates", "type", *RULE_ROLES)
+RULE_ROLES = (
+    *(*LOAD_ROLES, *NUMBER_ROLES, "vehicles", "service", "window", "earliest", "latest"),
+    *("release", "setup", "skills", "patterns", "penalty", "items", "deliver_to"),
+)
+ROLES = ("id", "location", "lat", "lon", "x", "y", "coordinates", "type", *RULE_ROLES)
 ID_ROLES = ("id", "name", "label")
 LONGEST = 100
 
@@ -57,6 +60,19 @@ _STANDARD = {spelling: role for role, spellings in _SPELLINGS.items() for spelli
     )
     for end in ends.split()
 }
+# Files have columns with these headings for other purposes too, so their cells must fit as well.
+_LIKELY_SPELLINGS = {
+    "release": "release releasetime released releasedat releasedate goodsready",
+    "setup": "setup setuptime setupmin setupmins setupminutes parking parkingtime",
+    "skills": "skills skill requiredskills skillsrequired skillsneeded",
+    "patterns": "patterns pattern visitpatterns day days weekday weekdays visitdays deliverydays deliveryday",
+    "penalty": "penalty penalties",
+    "items": "items",
+    "deliver_to": "deliverto deliveredto deliveryto",
+    "forward": "forward",
+    "backward": "backward",
+}
+_LIKELY = {spelling: role for role, spellings in _LIKELY_SPELLINGS.items() for spelling in spellings.split()}
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$")
 _FURTHER_DEMAND = re.compile(r"demand(?:[0-9]+|kg|t|l|m3|litres|liters|pallets|weight|volume)")
 
@@ -154,6 +170,8 @@ def meaning(heading: str) -> Meaning | None:
     if len(heading) > LONGEST or not any(map(str.isalpha, heading)):
         return None
     key = heading_key(_BRACKETS.sub("", heading))
+    if role := _LIKELY.get(key):
+        return Meaning(1, role)
     if role := "demand" if _FURTHER_DEMAND.fullmatch(key) else _STANDARD.get(key):
         return Meaning(0, role)
     found = set(words(heading))

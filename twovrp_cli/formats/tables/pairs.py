@@ -30,6 +30,11 @@ class Pairs(NamedTuple):
     distance: int
     duration: int | None
 
+    def minutes_in_unit(self) -> float | None:
+        """Of the durations, if their heading names one."""
+        named = [] if self.duration is None else words(self.header[self.duration])
+        return next((MINUTES_IN[word] for word in named if word in MINUTES_IN), None)
+
     def places(self) -> list[str]:
         """In the order of their first mention, which makes the first origin the depot."""
         ends = (_cell(row, index) for row in self.rows for index in (self.origin, self.destination))
@@ -84,12 +89,9 @@ def read_pairs(grid: Grid, pairs: Pairs, stops: Sequence[str]) -> tuple[Floats, 
     ]
     known = [(row, i, j) for row, i, j in roads if i is not None and j is not None and i != j]
     distances = _matrix(grid, known, pairs.distance, len(stops))
-    if pairs.header[pairs.distance]:
-        grid.notes.append(f"the distances are those of the column {show(pairs.header[pairs.distance])}")
     if pairs.duration is None:
         return distances, None
-    unit = next((MINUTES_IN[word] for word in words(pairs.header[pairs.duration]) if word in MINUTES_IN), None)
-    if unit is None:
+    if (unit := pairs.minutes_in_unit()) is None:
         grid.notes.append(f"the column {show(pairs.header[pairs.duration])} names no unit, and was read as minutes")
     return distances, (unit or 1) * _matrix(grid, known, pairs.duration, len(stops))
 

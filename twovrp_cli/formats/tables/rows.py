@@ -11,7 +11,7 @@ from twovrp_cli.formats.document.values import id_key
 from twovrp_cli.formats.tables.columns import Columns
 from twovrp_cli.formats.tables.headings import CLOSES, OPENS, is_heading, meaning, words
 from twovrp_cli.formats.tables.points import depot_rank
-from twovrp_cli.formats.tables.table import Table, is_blank
+from twovrp_cli.formats.tables.table import Knows, Table, is_blank
 from twovrp_cli.formats.tables.units import UNITS, split_unit
 from twovrp_cli.formats.validation import show
 
@@ -22,14 +22,14 @@ _HALVES = OPENS | CLOSES | _AXES
 _ABOUT_UNITS = frozenset(["unit", "units", "text", "in"])
 
 
-def drop_furniture(table: Table) -> None:
+def drop_furniture(table: Table, knows: Knows = is_heading) -> None:
     """Join a header of two rows. Take out repeats of the header, and captions that span the table."""
     upper = table.above[-1].cells if table.above else []
     if table.rows and _is_second_header(table.rows[0].cells, table.header):
         second = table.rows.pop(0)
         _join_header(table, table.header, second.cells)
         table.notes.append(f"row {second.number} was read as part of the header")
-    elif len(set(filter(is_heading, upper))) > 1 and _is_second_header(table.header, upper):
+    elif len(set(filter(knows, upper))) > 1 and _is_second_header(table.header, upper):
         _join_header(table, upper, table.header)
         table.above = table.above[:-1]
     table.note_title()
@@ -73,6 +73,12 @@ def drop_groups(table: Table, columns: Columns) -> None:
         dropped = sums | {row.number for row in placeless if sum(map(bool, row.cells)) == 1}
         table.rows = [row for row in table.rows if row.number not in dropped]
         table.notes.append(f"these rows are subtotals or captions, and no stops: {show(sorted(dropped))}")
+
+
+def drop_total(table: Table) -> None:
+    """Of a table that has no places, so that nothing in it is called Total."""
+    if len(table.rows) > 1 and next(filter(None, table.rows[-1].cells), "").casefold().rstrip(":") in _TOTALS:
+        table.notes.append(f"row {table.rows.pop().number} is a row of totals, and was not read")
 
 
 def is_sum(table: Table, columns: Columns) -> bool:
@@ -136,6 +142,12 @@ def name_rows(table: Table, columns: Columns, points: Sequence[Any], depot: int)
             name = numbered
         ids.append(name)
     return ids, homes
+
+
+def share_places(keys: Sequence[Any], homes: Sequence[int]) -> list[int]:
+    """The row that each row's location comes from, if those with one key are at one place. None is no key."""
+    first: dict[Any, int] = {}
+    return [home if key is None else first.setdefault(key, home) for key, home in zip(keys, homes, strict=True)]
 
 
 def note_repeats(table: Table, ids: list[str], homes: list[int], stops: list[int], index: int) -> None:

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
@@ -47,6 +47,11 @@ class Grid:
     separator: str = ""  # empty for a workbook
     notes: list[str] = field(default_factory=list)
     hidden_columns: Sequence[range] = ()  # counted from 1
+    sheet: str = ""
+
+    def named(self) -> "Grid":
+        """With its sheet in all messages about it."""
+        return replace(self, source=f"{self.source}, sheet {show(self.sheet)}") if self.sheet else self
 
     def require_calculated(self) -> None:
         if not self.separator:
@@ -121,40 +126,60 @@ def heading_key(heading: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", heading).casefold()))
 
 
+def listed(table: Table) -> str:
+    return ", ".join(map(show, filter(None, table.header[:30]))) + (", ..." if len(table.header) > 30 else "")
+
+
 def read_table(path: PathLike, knows: Knows) -> Table:
     """A table all of whose columns are used."""
-    source, data, notes = source_name(path), read_bytes(path), list[str]()
-    if is_workbook(data):
-        grid = workbook_grid(data, source, knows, notes)
-    else:
-        grid = text_grid(decode(data, source, notes), source, knows, notes)
+    grid = best_grid(file_grids(path, knows), knows)
     grid.require_calculated()
     table = as_table(grid, knows)
     table.note_title()
     return table
 
 
-def workbook_grid(
-    data: bytes, source: str, knows: Knows, notes: list[str], is_wanted: Callable[[Grid], bool] | None = None
-) -> Grid:
-    """The first sheet that is wanted and has such headings."""
-    filled = [
-        (Grid(source, rows, "", notes, sheet.layout.hidden_columns), sheet)
-        for sheet in sheets(data, source)
-        if (rows := list(_filled(sheet.rows)))
-    ]
-    if not filled:
-        raise InputError(f"{source}: is empty")
-    grid, sheet = max(
-        filled, key=lambda pair: (is_wanted is None or is_wanted(pair[0]), min(_known_headings(pair[0].rows, knows), 3))
+def file_grids(path: PathLike, knows: Knows) -> list[Grid]:
+    source, data, notes = source_name(path), read_bytes(path), list[str]()
+    return (
+        sheet_grids(data, source)
+        if is_workbook(data)
+        else [text_grid(decode(data, source, notes), source, knows, notes)]
     )
-    if others := [other.name for _, other in filled if other is not sheet]:
-        notes.append(f"only the sheet {show(sheet.name)} was read, and not {', '.join(map(show, others[:10]))}")
-    if hidden := [str(row.number) for row in grid.rows if row.number in sheet.layout.hidden_rows]:
-        numbers = ", ".join(hidden[:10]) + (", ..." if len(hidden) > 10 else "")
-        which = f"row {numbers} is" if len(hidden) == 1 else f"rows {numbers} are"
-        notes.append(f"{which} hidden or filtered out, and read all the same; delete a row to leave it out")
+
+
+def sheet_grids(data: bytes, source: str) -> list[Grid]:
+    """The sheets of a workbook that hold anything."""
+    grids = []
+    for sheet in sheets(data, source):
+        if rows := list(_filled(sheet.rows)):
+            hidden = [row.number for row in rows if row.number in sheet.layout.hidden_rows]
+            grids.append(Grid(source, rows, "", _about_hidden(hidden), sheet.layout.hidden_columns, sheet.name))
+    if not grids:
+        raise InputError(f"{source}: is empty")
+    return grids
+
+
+def _about_hidden(rows: list[int]) -> list[str]:
+    numbers = ", ".join(map(str, rows[:10])) + (", ..." if len(rows) > 10 else "")
+    which = f"row {numbers} is" if len(rows) == 1 else f"rows {numbers} are"
+    return [f"{which} hidden or filtered out, and read all the same; delete a row to leave it out"] * bool(rows)
+
+
+def best_grid(grids: Sequence[Grid], knows: Knows) -> Grid:
+    """The first with such headings. It gets a note on the others."""
+    grid = max(grids, key=lambda grid: likelihood(grid, knows))
+    grid.notes += unread_sheets(grid, [other for other in grids if other is not grid])
     return grid
+
+
+def likelihood(grid: Grid, knows: Knows) -> int:
+    return min(_known_headings(grid.rows, knows), 3)
+
+
+def unread_sheets(grid: Grid, others: Sequence[Grid]) -> list[str]:
+    names = ", ".join(show(other.sheet) for other in others[:10])
+    return [f"the sheet {show(grid.sheet)} was read, and not {names}"] * bool(others)
 
 
 def text_grid(text: str, source: str, knows: Knows, notes: list[str]) -> Grid:

@@ -1,8 +1,11 @@
 """The vehicles that a table's stops are tied to, and the fleet that follows from their names."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
+from twovrp_cli.formats.tables import cells
+from twovrp_cli.formats.tables.entries import folding
+from twovrp_cli.formats.tables.fleet.entries import Fleet
 from twovrp_cli.formats.tables.table import Table
 from twovrp_cli.formats.validation import show
 from twovrp_cli.model.errors import InputError
@@ -16,7 +19,29 @@ def vehicle_names(cell: str) -> list[str] | None:
     return [name.strip() for name in re.split(r"[\s,;|/]" if numbered else "[,;|/]", cell) if name.strip()]
 
 
-def fleet(table: Table, column: int, ties: Iterable[list[str] | None], size: int) -> list[int] | list[str]:
+class Names:
+    """The vehicles, days and skills that the stops name, as the table of vehicles spells them."""
+
+    def __init__(self, fleet: Fleet | None) -> None:
+        entries = fleet.entries if fleet else []
+        self.day = cells.speller(entry["day"] for entry in entries if entry["day"])
+        self.skill = cells.speller(skill for entry in entries for skill in entry.get("skills", ()))
+        ids = (fleet.aliases if fleet else {}) | {entry["id"]: [entry["id"]] for entry in entries}
+        self._fold = folding(list(ids))
+        self._ids = {self._fold(name): own for name, own in ids.items()}
+
+    def vehicles(self, cell: str) -> list[str] | None:
+        names = [cell] if self._fold(cell) in self._ids else vehicle_names(cell)
+        return names and [own for name in names for own in self._meant(name)]
+
+    def by_vehicle(self, amounts: Mapping[str, float]) -> dict[str, float]:
+        return {own: amount for name, amount in amounts.items() for own in self._meant(name)}
+
+    def _meant(self, name: str) -> list[str]:
+        return self._ids.get(self._fold(name), [self.day(name)])
+
+
+def implied_fleet(table: Table, column: int, ties: Iterable[list[str] | None], size: int) -> list[int] | list[str]:
     """The vehicles are numbered, unless the stops call them by names, such as days."""
     names = list(dict.fromkeys(name for tie in ties for name in tie or ()))
     if all(name.isdigit() for name in names):

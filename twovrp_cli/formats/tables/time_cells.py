@@ -10,7 +10,7 @@ from twovrp_cli.formats.tables.headings import words
 from twovrp_cli.formats.tables.moments import Bare, Clock, Span
 from twovrp_cli.formats.tables.numerals import Numerals
 from twovrp_cli.formats.tables.table import Table
-from twovrp_cli.formats.tables.units import HOUR, MINUTES_IN, SECOND
+from twovrp_cli.formats.tables.units import HOUR
 from twovrp_cli.model.errors import InputError
 
 TIME_ROLES = ("earliest", "latest", "window", "service")
@@ -36,15 +36,7 @@ class TimeCells:
 
     def heading_unit(self, role: str) -> str:
         """Empty if the heading names none."""
-        named = self._heading_words(role)
-        if {"hhmm", "hh"} & set(named):
-            return "minutes" if role == "service" else "hhmm"
-        size = next((MINUTES_IN[word] for word in reversed(named) if word in MINUTES_IN), None)
-        if size == HOUR and role != "service":
-            # `Opening hours` may hold 8.30 or 0830 as well.
-            times = self.bare(role)
-            return "hhmm" if time_units.could_be_hhmm(times) else time_units.hours_unit(times)
-        return {None: "", 1.0: "minutes", HOUR: "hours", SECOND: "seconds"}[size]
+        return time_units.heading_unit(self._heading_words(role), None if role == "service" else self.bare(role))
 
     def column_role(self, role: str) -> str:
         """The role of the column that holds this end of the windows."""

@@ -19,6 +19,7 @@ class Clues(NamedTuple):
     flag: str | None  # `--time-unit`
     real: bool  # the places are on the globe, or the roads have durations
     own_pace: bool  # a matrix in an unknown unit gives the travel times
+    other_clocks: bool = False  # the shifts or the releases are clock times
     # Second guesses, for when the first reading has no plan.
     window_unit: str | None = None
     service_unit: str | None = None
@@ -43,7 +44,8 @@ class Reading:
             self._guess_windows()
             self._guess_service()
         window_units = {unit for role, unit in self.units.items() if role != "service" and cells.bare(role)}
-        self.on_clock = bool(cells.clocks or window_units - {"minutes", "plain"})
+        self.window_unit = min(window_units, default=None)  # of the bare numbers, if there are any
+        self.on_clock = bool(cells.clocks or clues.other_clocks or window_units - {"minutes", "plain"})
 
     def check_services(self, services: list[float | None]) -> None:
         """Beside clock times, services of many hours or of a fraction of a minute suggest a wrong unit."""
@@ -61,15 +63,14 @@ class Reading:
             self.notes.append("the service times were read as minutes; if they are hours, add --time-unit hours")
 
     def _follow(self, flag: str) -> None:
-        """A unit in a heading goes before the flag, unless it leaves open whether 8.30 is on the clock."""
-        for role, own in self.units.items():
-            if flag == "plain" or not own or (role != "service" and {own, flag} == {"hours", "hhmm"}):
-                self.units[role] = "minutes" if flag == "hhmm" and role == "service" else flag
+        self.units = {role: time_units.under_flag(own, flag, role == "service") for role, own in self.units.items()}
 
     def _is_all_in_seconds(self) -> bool:
         """Such a table, with its distances, is most likely written in one unit throughout."""
         filled = {role: unit for role, unit in self.units.items() if self._cells.example(role)}
-        abstract = (self._clues.own_pace or not self._clues.real) and not self._cells.clocks
+        abstract = (self._clues.own_pace or not self._clues.real) and not (
+            self._cells.clocks or self._clues.other_clocks
+        )
         return abstract and set(filled.values()) == {"seconds"} and filled.keys() != {"service"}
 
     def _guess_windows(self) -> None:
@@ -100,7 +101,7 @@ class Reading:
             if unit := time_units.possible_unit(times):
                 return unit
             raise self._unclear_among_clocks(times)
-        if self._clues.window_unit or not self._clues.real:
+        if self._clues.window_unit or not (self._clues.real or self._clues.other_clocks):
             return self._clues.window_unit
         unit = time_units.likely_unit(times)
         return None if unit == "seconds" and self._clues.own_pace else unit

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from twovrp_cli.formats.document.values import DAY
 from twovrp_cli.formats.tables.moments import Bare
-from twovrp_cli.formats.tables.units import HOUR, SECOND
+from twovrp_cli.formats.tables.units import HOUR, MINUTES_IN, SECOND
 from twovrp_cli.formats.validation import show
 
 _MINUTES_IN = {"hours": HOUR, "seconds": SECOND, "days": DAY}
@@ -20,6 +20,24 @@ def in_minutes(bare: Bare, unit: str) -> float:
     if (minutes := _as_hhmm(bare)) is None:
         raise ValueError(f"{show(bare.text)} is no time such as 0830 or 8.30; see --time-unit")
     return minutes
+
+
+def heading_unit(named: Sequence[str], times: Sequence[Bare] | None) -> str:
+    """The unit among a heading's words, or nothing. `times` is None for a column of lengths of time."""
+    if {"hhmm", "hh"} & set(named):
+        return "minutes" if times is None else "hhmm"
+    size = next((MINUTES_IN[word] for word in reversed(named) if word in MINUTES_IN), None)
+    if size == HOUR and times is not None:
+        # `Opening hours` may hold 8.30 or 0830 as well.
+        return "hhmm" if could_be_hhmm(times) else hours_unit(times)
+    return {None: "", 1.0: "minutes", HOUR: "hours", SECOND: "seconds"}[size]
+
+
+def under_flag(own: str, flag: str, is_length: bool) -> str:
+    """A unit in a heading goes before `--time-unit`, unless it leaves open whether 8.30 is on the clock."""
+    if flag == "plain" or not own or (not is_length and {own, flag} == {"hours", "hhmm"}):
+        return "minutes" if flag == "hhmm" and is_length else flag
+    return own
 
 
 def _as_hhmm(bare: Bare) -> float | None:

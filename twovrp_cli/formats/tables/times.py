@@ -22,45 +22,53 @@ _LATEST_CLOCK = 100 * 60  # the hours of a clock time have two digits
 class Times:
     def __init__(self, cells: TimeCells, clues: Clues) -> None:
         self._cells, self.reading = cells, Reading(cells, clues)
-        self._day_of = self._days()
+        self._first_day, self._forms = self._days()
         self._zone = next((end.zone for end in cells.clocks if end.zone is not None), 0)
         self.windows = [[self._window(position, span) for span in spans] for position, spans in enumerate(cells.spans)]
-        self.services = [self._minutes(position, "service", length) for position, length in enumerate(cells.lengths)]
+        self.services = [self._value(k, "service", length, False) for k, length in enumerate(cells.lengths)]
         self.reading.check_services(self.services)
 
-    def _days(self) -> dict[str, int]:
-        """Each written date, as days after the first. Of two readings, that in which they lie closest together."""
+    def _days(self) -> tuple[date | None, tuple[str, ...]]:
+        """The first date, and the forms of dates, the best first: that in which the windows lie closest together."""
         written = list(dict.fromkeys(end.date for end in self._cells.clocks if end.date))
         if not written:
-            return {}
-        readings = [dates for form in _DATE_FORMS if (dates := _dates(written, form))]
+            return None, ()
+        readings = {form: dates for form in _DATE_FORMS if (dates := _dates(written, form))}
         if not readings:
             source = self._cells.table.source
             raise InputError(f"{source}: the dates {show(written)} fit no one form; write them as 2025-03-31")
-        dates = min(readings, key=lambda dates: max(dates) - min(dates))
+        form, dates = min(readings.items(), key=lambda reading: max(reading[1]) - min(reading[1]))
         if len(written) > 1:
             order = "; the day and month were told apart by keeping the dates close" if len(readings) > 1 else ""
             self.reading.notes.append(f"times count from 0:00 on {min(dates)}, and 25:00 is 1:00 the day after{order}")
-        return {text: (day - min(dates)).days for text, day in zip(written, dates, strict=True)}
+        return min(dates), (form, *_DATE_FORMS)
+
+    def written(self, time: Moment | None, unit: str, on_clock: bool) -> Any:
+        """Without a date it is given as a clock shows it, which leaves open on which side of midnight it lies."""
+        if time is None:
+            return None
+        minutes = self._on_the_day(time) if isinstance(time, Clock) else time_units.in_minutes(time, unit)
+        undated = on_clock and not (isinstance(time, Clock) and time.date and self._first_day)
+        return values.clock_text(minutes) if undated and 0 <= minutes < _LATEST_CLOCK else minutes
+
+    def _on_the_day(self, time: Clock) -> float:
+        minutes = time.minutes + (0 if time.zone is None else self._zone - time.zone)
+        if not time.date or not self._first_day:
+            return minutes
+        if not (dates := next(filter(None, (_dates([time.date], form) for form in self._forms)), None)):
+            raise ValueError(f"{show(time.date)} is no date; write it as 2025-03-31")
+        days = (dates[0] - self._first_day).days
+        return minutes + DAY * days if days >= 0 else 0.0
 
     def _window(self, position: int, span: Span) -> list[Any]:
-        """An end without a date is given as a clock shows it, which leaves open on which side of midnight it lies."""
-        window: list[Any] = []
-        for role, end in zip(("earliest", "latest"), span, strict=True):
-            minutes = self._minutes(position, role, end)
-            undated = self.reading.on_clock and not (isinstance(end, Clock) and end.date)
-            as_clock = undated and minutes is not None and minutes < _LATEST_CLOCK
-            window.append(values.clock_text(minutes or 0) if as_clock else minutes)
-        return window
+        ends = zip(("earliest", "latest"), span, strict=True)
+        return [self._value(position, role, end, self.reading.on_clock) for role, end in ends]
 
-    def _minutes(self, position: int, role: str, time: Moment | float | None) -> float | None:
-        if isinstance(time, Clock):
-            shift = 0 if time.zone is None else self._zone - time.zone
-            return time.minutes + shift + DAY * self._day_of.get(time.date or "", 0)
-        if not isinstance(time, Bare):
+    def _value(self, position: int, role: str, time: Moment | float | None, on_clock: bool) -> Any:
+        if not isinstance(time, Bare | Clock):
             return time
         try:
-            return time_units.in_minutes(time, self.reading.units[self._cells.column_role(role)])
+            return self.written(time, self.reading.units[self._cells.column_role(role)], on_clock)
         except ValueError as error:
             raise self._cells.error(position, role, str(error)) from None
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from twovrp_cli.formats.document.values import KM_IN_A_MILE
 from twovrp_cli.formats.tables.numerals import Numerals
 from twovrp_cli.formats.validation import show
 
@@ -30,9 +31,10 @@ _KILOGRAMS_IN = _spelt(
     }
 )
 _LITRES_IN = _spelt({"l ltr litre litres liter liters": 1.0, "ml": 0.001, "hl": 100.0, "m3 cbm": 1000.0})
-_KILOMETRES_IN = _spelt(
-    {"km kilometres kilometers": 1.0, "m metres meters": 0.001, "mi mile miles": 1.609344, "ft feet": 0.0003048}
+KILOMETRES_IN = _spelt(
+    {"km kilometres kilometers": 1.0, "m metres meters": 0.001, "mi mile miles": KM_IN_A_MILE, "ft feet": 0.0003048}
 )
+_MEASURES = (_KILOGRAMS_IN, _LITRES_IN, KILOMETRES_IN, MINUTES_IN)
 _COUNTED = (
     "unit piece pc pallet crate carton parcel package pack tray tote bag sack keg bin barrel drum bottle cylinder cage "
     "roll meal gallon"
@@ -46,7 +48,7 @@ LOAD_UNITS = frozenset(
     ]
 )
 ANGLE_UNITS = frozenset(["deg", "degree", "degrees", "decimal", "dd", "wgs", "84", "n", "e"])
-UNITS = LOAD_UNITS | CLOCK_UNITS | ANGLE_UNITS | MINUTES_IN.keys() | _KILOMETRES_IN.keys()
+UNITS = LOAD_UNITS | CLOCK_UNITS | ANGLE_UNITS | MINUTES_IN.keys() | KILOMETRES_IN.keys()
 
 _NUMBER = re.compile(r"[-+]?[0-9.,][0-9.,\s'eE+-]*")
 _WITH_UNIT = re.compile(r"(.*[0-9])\s*([^\W\d_]{1,20}3?)\.?")
@@ -55,24 +57,43 @@ _WITH_UNIT = re.compile(r"(.*[0-9])\s*([^\W\d_]{1,20}3?)\.?")
 class Amounts:
     """Reads cells such as `12 kg`. All are given in the heading's unit, or else in the one that most cells have."""
 
-    def __init__(self, cells: Sequence[str], heading_words: Sequence[str], numerals: Numerals) -> None:
-        self.numerals = numerals
-        named = Counter(unit for cell in cells if (unit := split_unit(cell)[1]))
-        self.unit = next((word for word in heading_words if word in LOAD_UNITS), None) or max(
+    def __init__(self, cells: Sequence[str], heading_words: Sequence[str], numerals: Numerals, unit: str = "") -> None:
+        """They are given in `unit` instead, if they have none or one of the same measure."""
+        self.numerals, self._heading_words = numerals, heading_words
+        named = Counter(filter(None, (split_unit(cell)[1] for cell in cells)))
+        own = next((word for word in heading_words if word in LOAD_UNITS), None) or max(
             named, key=named.__getitem__, default=""
         )
+        self.unit = unit if not own or _measure(own) == _measure(unit) else own
+
+    def is_like(self, heading_words: Sequence[str]) -> bool:
+        """Whether a column with this heading is about the same kind of load."""
+        own = {*self._heading_words, self.unit} - {"", "demand", "pickup"}
+        return not set(map(_measure, own)).isdisjoint(map(_measure, heading_words))
 
     def __call__(self, cell: str) -> float:
         """Raises ValueError, with the cause."""
         number, unit = split_unit(cell)
         if not unit or unit.rstrip("es") == self.unit.rstrip("es"):
             return self.numerals(number)
-        for sizes in (_KILOGRAMS_IN, _LITRES_IN, _KILOMETRES_IN, MINUTES_IN):
+        for sizes in _MEASURES:
             if unit in sizes and self.unit in sizes:
                 if sizes[unit] != sizes[self.unit]:
                     self.numerals.notes.append(f"amounts in {show(unit)} were converted to {show(self.unit)}")
                 return float(f"{self.numerals(number) * sizes[unit] / sizes[self.unit]:.12g}")
         raise ValueError(f"{show(cell)} is not in {show(self.unit)}, as the others are; use one unit")
+
+
+def converted(cell: str, heading: Sequence[str], target: Amounts) -> float:
+    """In the target's unit. A bare number has that of its heading."""
+    unit = next((word for word in heading if word in UNITS and _measure(word) == _measure(target.unit)), "")
+    return target(f"{cell} {unit}" if unit and unit != target.unit and not split_unit(cell)[1] else cell)
+
+
+def _measure(word: str) -> str:
+    """The same for all units of weight, and for `tray` and `trays`."""
+    names = ("weight", "volume", "distance", "time")
+    return next((name for name, sizes in zip(names, _MEASURES, strict=True) if word in sizes), word.rstrip("es"))
 
 
 def split_unit(cell: str) -> tuple[str, str]:

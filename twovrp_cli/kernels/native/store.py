@@ -22,9 +22,13 @@ def source_hash() -> str:
     return digest.hexdigest()[:16]
 
 
-def folder() -> Path:
+def cache_root() -> Path:
     chosen = os.environ.get("TWOVRP_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR")
-    return Path(chosen or platformdirs.user_cache_dir("twovrp"), source_hash())
+    return Path(chosen or platformdirs.user_cache_dir("twovrp"))
+
+
+def folder() -> Path:
+    return cache_root() / source_hash()
 
 
 def is_writable() -> bool:

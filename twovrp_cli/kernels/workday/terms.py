@@ -1,14 +1,14 @@
 """What the rules of a working day add to a problem's arrays."""
 
 from collections.abc import Sequence
-from math import inf
+from math import gcd, inf
 from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from twovrp_cli.kernels.arrays import SLACK, Indices, Ints, ranges
 from twovrp_cli.kernels.records import Record, Records, new_records
-from twovrp_cli.model.instance import Instance
+from twovrp_cli.model.instance import Instance, Request
 from twovrp_cli.model.metrics import Floats
 
 # Skills only bar vehicles, and so do days unless they bind visits to each other.
@@ -50,7 +50,7 @@ class Order(Record):
     """Of a request."""
 
     prize: float  # infinite if it must be served
-    missed: int  # 1 if it is left out only as a last resort
+    missed: int  # if it is left out only as a last resort, how much that weighs; else 0
     is_shipment: bool  # its first visit is the origin, and its second the destination
     bound_to_days: bool  # the day of one visit restricts those of the others
     patterns_from: int  # its rows of `WorkingDay.patterns`, without the last
@@ -148,14 +148,24 @@ def _orders(instance: Instance, partial: bool) -> tuple[Records[Order], Ints]:
         [instance.customers[request.customers[0]] for request in requests],
         new_records(Order, len(requests)),
     )
-    orders["prize"] = [(0.0 if partial else inf) if request.prize is None else request.prize for request in requests]
-    orders["missed"] = [partial and request.prize is None for request in requests]
+    orders["prize"] = [inf if request.is_required and not partial else request.prize or 0.0 for request in requests]
+    orders["missed"] = _weights(requests, partial)
     orders["is_shipment"] = [len(request.customers) == 2 for request in requests]
     orders["bound_to_days"] = [bool(bits) and customer.most_visits > 1 for customer in firsts]
     # Patterns of single days only bar vehicles.
     patterns = [customer.patterns if customer.most_visits > 1 else () for customer in firsts]
     orders["patterns_from"], orders["patterns_to"] = ranges(list(map(len, patterns)))
     return orders, np.array([sum(bits[day] for day in days) for own in patterns for days in own], np.int64)
+
+
+def _weights(requests: Sequence[Request], partial: bool) -> list[int]:
+    """A required request outweighs all with priorities, and a point of priority outweighs any number of stops."""
+    ranked = [request for request in requests if request.priority is not None]
+    step = gcd(*(request.priority or 0 for request in ranked)) or 1
+    point = 1 + sum(len(request.customers) for request in ranked)
+    weights = [0 if r.priority is None else r.priority // step * point + len(r.customers) for r in requests]
+    required = (1 + sum(weights)) * partial
+    return [required if request.is_required else weight for request, weight in zip(requests, weights, strict=True)]
 
 
 def _amounts(instance: Instance, width: int) -> Floats:

@@ -15,7 +15,7 @@ from twovrp_cli.model.reasons.ties import Tie, group_by_ties
 
 def why_infeasible(instance: Instance) -> str | None:
     """A reason, or None if no simple one holds; there may still be no plan."""
-    required = [c for request in instance.requests() if request.prize is None for c in request.customers]
+    required = [c for request in instance.requests() if request.is_required for c in request.customers]
     ties = group_by_ties(instance, sorted(required))
     return next(_reasons(instance, ties), None) if ties else None
 

@@ -62,7 +62,8 @@ def _orders(problem: Problem, bulk: Floats) -> Floats:
         earliest, latest = problem.visits["earliest"][visits], problem.visits["latest"][visits]
         orders += [earliest - latest, earliest, -latest]
     if problem.day.has_optional:
-        orders += [-bulk, np.minimum(problem.day.orders["prize"], 1e300) + 1e300 * problem.day.orders["missed"]]
+        prizes, missed = problem.day.orders["prize"], problem.day.orders["missed"]
+        orders += [-bulk, np.minimum(prizes, 1e300) + 1e300 * (missed / max(missed.max(), 1))]
     return np.array(orders)
 
 

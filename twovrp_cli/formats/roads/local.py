@@ -1,0 +1,137 @@
+"""An OpenStreetMap file, which OSRM prepares once and then reads in this process."""
+
+import hashlib
+import logging
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections import deque
+from collections.abc import Sequence
+from functools import cached_property
+from importlib import import_module, metadata
+from pathlib import Path
+from typing import Any
+
+from twovrp_cli.formats.roads.network import Network, Point, Report
+from twovrp_cli.kernels.native.store import cache_root
+from twovrp_cli.model.errors import InputError
+
+ENDINGS = (".osm.pbf", ".osm", ".osm.bz2", ".pbf")
+# OSRM moves a stop off a cut-off piece of road only if some piece is larger than this. At its own 1000, the map of a
+# town centre has no such piece, and a stop beside a car park cannot be reached.
+SMALL_COMPONENT = 100
+# What OSRM's programs print on their way, and roughly which share of the work is done by then.
+_MILESTONES = {
+    "Parse ways and nodes": 0.1,
+    "Parsing finished": 0.3,
+    "Generating edge-expanded": 0.4,
+    "Building r-tree": 0.55,
+    "Reading node weights": 0.6,
+    "Contracted graph has": 0.97,
+}
+
+
+class LocalMap(Network):
+    page = 1000
+
+    def __init__(self, path: str, report: Report | None) -> None:
+        super().__init__(path, report)
+        if not path.endswith(ENDINGS):
+            raise InputError(
+                f"{path}: --roads needs a map that ends in .osm.pbf or .osm, or a server such as http://localhost:5000"
+            )
+        if not os.path.isfile(path):
+            raise InputError(f"{path}: no such file")
+        try:
+            self._version = metadata.version("osrm-bindings")
+            self._osrm = import_module("osrm")
+        except ImportError:
+            raise InputError(f"{path}: {_what_is_needed()}") from None
+
+    def table(self, points: Sequence[Point], sources: range, destinations: range) -> Any:
+        ends = {"sources": list(sources), "destinations": list(destinations), "annotations": ["duration", "distance"]}
+        return self._ask("Table", self._osrm.TableParameters(coordinates=points, generate_hints=False, **ends))
+
+    def route(self, origin: Point, destination: Point) -> Any:
+        question = {"coordinates": [origin, destination], "overview": "full", "geometries": "geojson"}
+        return self._ask("Route", self._osrm.RouteParameters(generate_hints=False, **question))
+
+    def _ask(self, service: str, parameters: Any) -> Any:
+        try:
+            return getattr(self._engine, service)(parameters)
+        except RuntimeError as error:
+            raise InputError(f"{self.name}: OSRM answered: {error}") from None
+
+    @cached_property
+    def _engine(self) -> Any:
+        folder = cache_root() / "roads" / self._key()
+        if not _is_whole(folder):
+            self._prepare(folder)
+        return self._osrm.OSRM(storage_config=str(folder / "map.osrm"), algorithm="CH", use_shared_memory=False)
+
+    def _key(self) -> str:
+        try:
+            with open(self.name, "rb") as file:
+                digest = hashlib.file_digest(file, "sha256")
+        except OSError as error:
+            raise InputError(f"{self.name}: cannot be read: {error.strerror}") from None
+        digest.update(f"{self._version} {SMALL_COMPONENT}".encode())
+        return digest.hexdigest()[:24]
+
+    def _prepare(self, folder: Path) -> None:
+        """Beside its place, and moved there when it is whole, so that runs may be cut short or run side by side."""
+        try:
+            folder.parent.mkdir(parents=True, exist_ok=True)
+            scratch = tempfile.TemporaryDirectory(dir=folder.parent, prefix="unfinished-", ignore_cleanup_errors=True)
+        except OSError:
+            raise InputError(f"{folder.parent}: cannot be written; set TWOVRP_CACHE_DIR to a folder that can") from None
+        logging.getLogger("twovrp").warning("Preparing the map %s. Later runs will reuse it.", self.name)
+        with scratch:
+            (made := Path(scratch.name, "map")).mkdir()
+            profile = Path(self._osrm.__file__ or "").parent / "share" / "profiles" / "car.lua"
+            settings = ("--profile", profile, "--small-component-size", SMALL_COMPONENT, "--output", made / "map")
+            self._run("extract", os.path.abspath(self.name), *settings)
+            self._run("contract", made / "map")
+            (made / "sizes").write_text(_sizes(made))
+            if not _is_whole(folder):
+                shutil.rmtree(folder, ignore_errors=True)
+                try:
+                    made.rename(folder)
+                except OSError:
+                    if not _is_whole(folder):
+                        raise
+
+    def _run(self, program: str, *arguments: object) -> None:
+        command, last = [sys.executable, "-P", "-m", "osrm", program, *map(str, arguments)], deque[str](maxlen=3)
+        pipes: Any = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+        with subprocess.Popen(command, text=True, errors="replace", **pipes) as child:
+            for line in child.stdout or ():
+                if "[info]" not in line and re.search("[a-z]", line):
+                    last.append(re.sub(r"\x1b\[[0-9;]*m|\[[^]]*\] ?", "", line).strip())
+                for share in (share for words, share in _MILESTONES.items() if words in line):
+                    self.report("preparing the map", share)
+        if child.returncode:
+            said = "; ".join(filter(None, last)) or f"exit status {child.returncode}; did memory run out?"
+            raise InputError(f"{self.name}: OSRM could not prepare this map for cars ({said})")
+
+
+def _sizes(folder: Path) -> str:
+    return "".join(f"{path.name} {path.stat().st_size}\n" for path in sorted(folder.glob("map.*")))
+
+
+def _is_whole(folder: Path) -> bool:
+    """Programs that tidy up caches delete single files."""
+    return (folder / "sizes").is_file() and (folder / "sizes").read_text() == _sizes(folder)
+
+
+def _what_is_needed() -> str:
+    install = "the extra 'roads': pip install 'twovrp[roads]'"
+    if sys.version_info >= (3, 12):
+        return f"reading a map needs {install}"
+    return (
+        f"reading a map needs Python 3.12 or later, and {install}. This is Python 3.11, in which --roads can "
+        "still name an OSRM server, such as http://localhost:5000"
+    )

@@ -1,0 +1,1 @@
+"""The table of vehicles that may go with a table of stops."""

@@ -1,0 +1,113 @@
+"""VROOM's keys, each checked by itself. Times are seconds and distances metres."""
+
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, Field, PlainValidator, model_validator
+
+from twovrp_cli.formats import limits
+from twovrp_cli.formats.document import values
+from twovrp_cli.formats.document.kinds import Amount, Id, Period, Real, Text, Whole
+from twovrp_cli.formats.validation import key_hint, show
+
+Position = tuple[Real, Real]  # longitude, latitude
+Priority = Annotated[int, PlainValidator(lambda value: values.whole(0, 100)(value))]
+
+
+class Part(BaseModel):
+    """VROOM passes over the keys that it does not know, and so other programs keep their own in its files."""
+
+    model_config = ConfigDict(extra="allow")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_slips(cls, data: Any) -> Any:
+        for key in data.keys() - cls.model_fields.keys() if isinstance(data, Mapping) else ():
+            if (hint := key_hint(key, list(cls.model_fields))).endswith("?"):
+                raise ValueError(f"unknown key {show(key)}{hint}")
+        return data
+
+    def foreign_keys(self) -> Iterator[str]:
+        yield from self.model_extra or ()
+        for name in type(self).model_fields:
+            value = getattr(self, name)
+            inner = value.values() if isinstance(value, dict) else value if isinstance(value, list) else [value]
+            yield from (key for part in inner if isinstance(part, Part) for key in part.foreign_keys())
+
+
+class Task(Part):
+    id: Id
+    description: Text = ""
+    location: Position | None = None
+    location_index: Whole | None = None
+    setup: Amount = 0
+    service: Amount = 0
+    setup_per_type: dict[str, Amount] = {}
+    service_per_type: dict[str, Amount] = {}
+    time_windows: list[Period] | None = Field(None, min_length=1)
+
+
+class Job(Task):
+    amount: list[Amount] | None = None  # what `delivery` used to be called
+    delivery: list[Amount] | None = None
+    pickup: list[Amount] | None = None
+    skills: list[Id] = []
+    priority: Priority = 0
+
+
+class Shipment(Part):
+    pickup: Task
+    delivery: Task
+    amount: list[Amount] | None = None
+    skills: list[Id] = []
+    priority: Priority = 0
+
+
+class Costs(Part):
+    fixed: Amount = 0
+    per_hour: Amount = 3600
+    per_task_hour: Amount = 0
+    per_km: Amount = 0
+
+
+class Break(Part):
+    id: Id
+    time_windows: list[Period] = []
+    service: Amount = 0
+    description: Text = ""
+    max_load: list[Amount] | None = None
+
+
+class Vehicle(Part):
+    id: Id
+    profile: Text = "car"
+    description: Text = ""
+    start: Position | None = None
+    start_index: Whole | None = None
+    end: Position | None = None
+    end_index: Whole | None = None
+    capacity: list[Amount] | None = None
+    costs: Costs = Costs()
+    skills: list[Id] = []
+    type: Text = ""
+    time_window: Period | None = None
+    breaks: list[Break] = []
+    speed_factor: Real = Field(1.0, gt=0, le=5)
+    max_tasks: Whole | None = None
+    max_travel_time: Amount | None = None
+    max_distance: Amount | None = None
+    steps: Any = None
+
+
+class Profile(Part):
+    durations: Any = None
+    distances: Any = None
+    costs: Any = None
+
+
+class Input(Part):
+    vehicles: list[Vehicle] = Field(min_length=1, max_length=limits.VEHICLES, fail_fast=True)
+    jobs: list[Job] = Field([], max_length=limits.CUSTOMERS, fail_fast=True)
+    shipments: list[Shipment] = Field([], max_length=limits.CUSTOMERS, fail_fast=True)
+    matrices: dict[str, Profile] = {}
+    matrix: Any = None  # what the durations of the profile `car` used to be called
