@@ -5,8 +5,8 @@ DEMO := .venv-demo/bin
 TEST := .venv-test/bin
 PEERS := .venv-peers/bin
 
-.PHONY: demo test lint typecheck boundscheck check-wheel reproduce variants pins clean
-.PHONY: benchmark benchmark-prove benchmark-runner benchmark-limits benchmark-peers
+.PHONY: demo test test-roads test-page lint typecheck boundscheck check-wheel reproduce variants pins clean
+.PHONY: benchmark benchmark-prove benchmark-runner benchmark-limits benchmark-peers benchmark-roads benchmark-vroom
 .PRECIOUS: .venv-%/ready
 .NOTPARALLEL:
 
@@ -24,6 +24,16 @@ demo: .venv-demo/ready
 
 test: .venv-test/ready
 	$(TEST)/python -m pytest $(ARGS)
+
+# OSRM's own programs need Python 3.12 or later.
+.venv-roads/ready: PYTHON = $(shell .ci/python-3.12)
+
+test-roads: .venv-roads/ready
+	.venv-roads/bin/python -m pytest tests/osrm $(ARGS)
+
+# Needs Chromium or Chrome on the PATH.
+test-page: .venv-test/ready
+	$(TEST)/python -m pytest tests/browser $(ARGS)
 
 lint: .venv-test/ready
 	$(TEST)/ruff check .
@@ -50,6 +60,12 @@ benchmark-runner benchmark-limits: benchmark-%: .venv-test/ready
 benchmark-prove: .venv-peers/ready
 	$(PEERS)/python -m benchmarks.prove $(ARGS)
 
+benchmark-roads: .venv-roads/ready
+	.venv-roads/bin/python -m benchmarks.roads "$(MAP)" $(ARGS)
+
+benchmark-vroom: .venv-test/ready
+	$(TEST)/python -m benchmarks.vroom_files $(ARGS)
+
 benchmark-peers: .venv-peers/ready
 	$(PEERS)/python -m benchmarks.peers $(if $(FILES),"$(FILES)") $(ARGS)
 
@@ -66,7 +82,8 @@ PIN = uv pip compile --quiet --universal --python-version 3.11 --no-header --no-
 pins:
 	$(PIN) --all-extras --group dev $(ARGS) -o requirements/peers.txt
 	$(PIN) --extra prove --extra cluster --group dev -c requirements/peers.txt -o requirements/test.txt
+	$(PIN) --extra roads --group roads-tests -c requirements/peers.txt -o requirements/roads.txt
 	$(PIN) -c requirements/peers.txt -o requirements/demo.txt
 
 clean:
-	rm -rf .venv-demo .venv-test .venv-peers build dist results/quick
+	rm -rf .venv-demo .venv-test .venv-peers .venv-roads build dist results/quick

@@ -9,7 +9,8 @@ from tests.cli import twovrp
 from tests.random_instances import random_day, random_instance
 from twovrp_cli import InputError, check, read, solve
 from twovrp_cli.formats.document.export import instance_document
-from twovrp_cli.formats.writer import write_instance, write_result
+from twovrp_cli.formats.writer import write_instance
+from twovrp_cli.reports.plans.files import write_result
 from twovrp_cli.reports.plans.route_plot import draw_plan
 from twovrp_cli.reports.plans.route_table import route_table
 

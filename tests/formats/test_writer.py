@@ -9,7 +9,8 @@ from tests.random_instances import random_instance
 from tests.samples import CARP, CORDEAU, CSV, SAMPLES, VRPLIB, document_of, plan, result_of, saved
 from twovrp_cli import InputError, check, read
 from twovrp_cli.formats.files import write_atomically
-from twovrp_cli.formats.writer import check_result_path, write_instance, write_result
+from twovrp_cli.formats.writer import write_instance
+from twovrp_cli.reports.plans.files import check_result_path, write_result
 
 PLANS = {
     "like vehicles": (VRPLIB, {1: [3, 2], 2: [4]}),

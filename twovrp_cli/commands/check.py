@@ -6,8 +6,10 @@ from typing import Annotated
 
 import typer
 
-from twovrp_cli.commands import options
-from twovrp_cli.commands.terminal import FAILED, note, out, show
+from twovrp_cli.commands import options, outputs
+from twovrp_cli.commands.terminal import FAILED, note, out, say, show
+from twovrp_cli.model.instance import Instance
+from twovrp_cli.model.result import Evaluation
 from twovrp_cli.model.wording import counted, in_full
 from twovrp_cli.reports.plans.route_table import reference_gap, route_table
 
@@ -33,28 +35,33 @@ def check(
     durations: options.Durations = None,
     roads: options.Roads = None,
     json: options.Json = False,
+    output: outputs.Files = None,
+    plot: outputs.Pictures = None,
 ) -> None:
-    """Price a plan, and name each rule that it breaks."""
+    """Price a plan, name each rule that it breaks, and write it anew."""
     from twovrp_cli.formats.plans.reader import check_plan
 
     options.check_inputs(context, plan)
     instance = options.load_instance(context)
+    wanted = outputs.Outputs(context, instance, plan)
     checked = check_plan(plan, instance, partial)
     note(*checked.notes)
-    if json:
+    if wanted.prints_json:
         print(dumps(checked.to_dict(), indent=2))
     else:
-        cost = f"cost {in_full(checked.cost)}" if isfinite(checked.cost) else "no finite cost"
-        if checked.feasible:
-            show(f"The plan keeps every rule: {cost}", "bold green")
-            details = reference_gap(instance, checked.cost)
-        else:
-            show(f"The plan breaks {counted(len(checked.violations), 'rule')}: {cost}", "bold red")
-            details = [f"  {violation}" for violation in checked.violations]
-        if checked.routes or checked.unserved:
-            details += [
-                "",
-                route_table(instance, checked.routes, out.width if out.is_terminal else None, checked.unserved),
-            ]
-        show("\n".join(details))
+        _print(instance, checked)
+    wanted.write(checked)
+    wanted.draw(checked)
     raise typer.Exit(0 if checked.feasible else FAILED)
+
+
+def _print(instance: Instance, checked: Evaluation) -> None:
+    cost = f"cost {in_full(checked.cost)}" if isfinite(checked.cost) else "no finite cost"
+    if checked.feasible:
+        say(f"The plan keeps every rule: {cost}", "bold green", out)
+    else:
+        say(f"The plan breaks {counted(len(checked.violations), 'rule')}: {cost}", "bold red", out)
+    for line in [f"  {violation}" for violation in checked.violations] or reference_gap(instance, checked.cost):
+        say(line, console=out)
+    if checked.routes or checked.unserved:
+        show("\n" + route_table(instance, checked.routes, out.width if out.is_terminal else None, checked.unserved))

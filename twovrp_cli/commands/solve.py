@@ -1,7 +1,5 @@
 """`twovrp solve`."""
 
-import functools
-import os
 import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from twovrp_cli.commands import options
+from twovrp_cli.commands import options, outputs
 from twovrp_cli.commands.options import STANDARD_STREAM
 from twovrp_cli.commands.progress import progress_bar
 from twovrp_cli.commands.terminal import FAILED, INTERRUPTED, note, out, say, show
@@ -45,7 +43,7 @@ def solve(
     threads: Annotated[int | None, typer.Option(metavar="N", help="Threads to use.  [default: all cores]")] = None,
     prove: Annotated[bool, typer.Option("--prove", help="Go on until the plan is proven optimal.")] = False,
     start_from: Annotated[
-        str | None, typer.Option(metavar="PLAN", help="Improve this plan, which may be partial or break rules.")
+        str | None, typer.Option(metavar="PLAN", help="Improve an earlier plan, and say what has changed.")
     ] = None,
     partial: options.Partial = False,
     vehicles: options.Vehicles = None,
@@ -64,11 +62,8 @@ def solve(
     durations: options.Durations = None,
     roads: options.Roads = None,
     json: options.Json = False,
-    output: Annotated[
-        list[str] | None,
-        typer.Option("-o", "--output", metavar="FILE", help="Write the plan: .json, .csv, .geojson, .sol. Repeat it."),
-    ] = None,
-    plot: Annotated[list[str] | None, typer.Option(metavar="FILE", help="Draw the plan: .png, .svg or .pdf.")] = None,
+    output: outputs.Files = None,
+    plot: outputs.Pictures = None,
 ) -> None:
     """Find the best routes for an instance."""
     settings = Settings(
@@ -85,8 +80,7 @@ def solve(
 
     start, notes = (None, ()) if start_from is None else read_start(start_from, instance)
     note(*notes)
-    files, pictures = [path for path in output or () if path != STANDARD_STREAM], plot or []
-    _check_outputs(instance, files, pictures, *options.inputs(context))
+    wanted = outputs.Outputs(context, instance, start_from)
 
     from twovrp_cli.solvers.dispatch import run
 
@@ -98,23 +92,10 @@ def solve(
         note(*result.notes)
         result = replace(result, notes=(*notes, *result.notes))
         # Printed first, so that the plan survives a disk that has filled up meanwhile.
-        _print(instance, result, json or STANDARD_STREAM in (output or ()))
-        options.write_each(files, functools.partial(_write, instance, result, start_from))
-    options.write_each(pictures, functools.partial(_plot, instance, result))
+        _print(instance, result, wanted.prints_json)
+        wanted.write(result)
+    wanted.draw(result)
     raise typer.Exit(INTERRUPTED if result.interrupted else FAILED if result.cost is None else 0)
-
-
-def _check_outputs(instance: Instance, files: list[str], pictures: list[str], *inputs: str | None) -> None:
-    from twovrp_cli.formats.writer import check_result_path
-
-    for path in files:
-        options.check_not_an_input(path, *inputs)
-        check_result_path(path, instance)
-    for path in pictures:
-        from twovrp_cli.reports.plans.route_plot import check_plot_path
-
-        options.check_not_an_input(path, *inputs)
-        check_plot_path(path)
 
 
 def _parse_window(text: str | None) -> tuple[int, int]:
@@ -139,7 +120,7 @@ def _ctrl_c_held_back() -> Iterator[None]:
 
 
 def _print(instance: Instance, result: Result, json: bool) -> None:
-    from twovrp_cli.formats.writer import write_result
+    from twovrp_cli.reports.plans.files import write_result
 
     if json:
         write_result(STANDARD_STREAM, instance, result)
@@ -147,31 +128,12 @@ def _print(instance: Instance, result: Result, json: bool) -> None:
             say(f"No plan: {result.reason}")
     else:
         verdict, *details = headline(instance, result)
-        show(
+        say(
             verdict,
-            "bold red" if result.cost is None else "bold yellow" if result.status == "partial" else "bold green",
+            f"bold {'red' if result.cost is None else 'yellow' if result.status == 'partial' else 'green'}",
+            out,
         )
-        show("\n".join(details))
+        say("\n".join(details), console=out)
         shown, width = result.nearest or result, out.width if out.is_terminal else None
         if shown.routes or shown.unserved:
             show("\n" + route_table(instance, shown.routes, width, shown.unserved))
-
-
-def _write(instance: Instance, result: Result, start_from: str | None, path: str) -> None:
-    from twovrp_cli.formats.writer import can_hold, write_result
-
-    if can_hold(path, result) and not (result.cost is None and options.is_same_file(path, start_from)):
-        write_result(path, instance, result)
-        say(f"Wrote {path}")
-    else:
-        note(f"there is no plan, so {path} was {'left as it was' if os.path.exists(path) else 'not written'}")
-
-
-def _plot(instance: Instance, result: Result, path: str) -> None:
-    from twovrp_cli.reports.plans.route_plot import save_plan
-
-    if result.cost is None:
-        note(f"there is no plan to draw, so {path} was not written")
-    else:
-        save_plan(path, instance, result)
-        say(f"Wrote {path}")

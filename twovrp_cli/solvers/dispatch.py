@@ -13,6 +13,7 @@ from twovrp_cli.model.instance import LIMIT_TOLERANCE, Instance
 from twovrp_cli.model.left_out import explain_left_out
 from twovrp_cli.model.plan import Plan
 from twovrp_cli.model.reasons import why_infeasible
+from twovrp_cli.model.replanning import changes, keep_drivers
 from twovrp_cli.model.result import Evaluation, Result
 from twovrp_cli.model.wording import nearest_in_brief
 from twovrp_cli.solvers.methods import method_named, refusal
@@ -137,6 +138,9 @@ def _result(instance: Instance, tracker: Tracker, start: Plan | None) -> Result:
         return _without_plan(instance, result, _why_no_plan(tracker.proven, nearest), partial)
     plan, checked = _checked(instance, tracker, best, start)
     result = replace(result, cost=checked.cost, routes=checked.routes, unserved=checked.unserved)
+    if start is not None:
+        said = (f"since the old plan, {change}" for change in changes(instance, start, checked.routes))
+        result = replace(result, notes=(*result.notes, *said))
     if best.missed:
         return replace(result, status="partial", bound=None, unserved=explain_left_out(instance, plan))
     if tracker.proven:
@@ -146,8 +150,10 @@ def _result(instance: Instance, tracker: Tracker, start: Plan | None) -> Result:
 
 def _checked(instance: Instance, tracker: Tracker, best: Record, start: Plan | None) -> tuple[Plan, Evaluation]:
     """The best plan, which the evaluator must find feasible at the cost that the kernels gave it."""
+    found = to_plan(tracker.problem, best.routes)
+    found = found if start is None else keep_drivers(start, found, tracker.problem.vehicles["kind"].tolist())
     # The given plan keeps its own placements, which the packer might not find again.
-    for plan in (start if best.start == GIVEN else None, to_plan(tracker.problem, best.routes)):
+    for plan in (start if best.start == GIVEN else None, found):
         if plan is not None:
             checked = evaluate(instance, plan, tracker.settings.partial)
             if checked.feasible and isclose(checked.cost, best.cost, rel_tol=1e-9, abs_tol=_noise(instance, checked)):

@@ -7,26 +7,33 @@ from typing import Any
 import numpy as np
 
 from twovrp_cli.formats.keyed.json_text import dump_json
-from twovrp_cli.formats.plans.plan_table import Row, plan_rows, unserved_rows
+from twovrp_cli.formats.plans.itinerary import Itinerary, Line, Sheet
+from twovrp_cli.formats.plans.plan_table import Fields, Rows
 from twovrp_cli.model.instance import Instance
-from twovrp_cli.model.result import Result
 
 
-def plan_geojson(instance: Instance, result: Result) -> str:
+def plan_geojson(itinerary: Itinerary) -> str:
+    instance, rows, features = itinerary.instance, Rows(itinerary), []
     points = _positions(instance)
-    features = []
-    for route, rows in plan_rows(instance, result):
-        summary = {key: value for key, value in route.to_dict().items() if key != "stops"}
-        line = [points[place] for _, places in rows for place in places]
-        line *= 2 if len(line) == 1 else 1  # a line needs two positions
-        pieces = (
-            _cut_at_antimeridian(line) if instance.geographic or instance.metric in ("geo", "haversine") else [line]
-        )
+    for sheet in itinerary.sheets:
+        summary = {key: value for key, value in sheet.route.to_dict().items() if key != "stops"}
+        line = _line(instance, sheet, points)
+        on_the_globe = instance.geographic or instance.metric in ("geo", "haversine")
+        pieces = _cut_at_antimeridian(line) if on_the_globe else [line]
         kind, shape = ("LineString", line) if len(pieces) == 1 else ("MultiLineString", pieces)
         features.append(_feature(kind, shape, summary))
-        features += [_point(points, row) for row in rows]
-    features += [_point(points, row) for row in unserved_rows(instance, result)]
+        features += [_point(points, *row) for row in rows.of_sheet(sheet)]
+    features += [_point(points, *row) for row in rows.left_out()]
     return dump_json({"type": "FeatureCollection", "features": features})
+
+
+def _line(instance: Instance, sheet: Sheet, points: list[list[float]]) -> list[list[float]]:
+    places = [place for line in sheet.lines for place in line.places]
+    line = [points[places[0]]]
+    for origin, destination in pairwise(places):
+        shape = instance.leg_shape(origin, destination) if instance.leg_shape else None
+        line += [points[destination]] if shape is None else shape[1:].tolist()
+    return line * (2 if len(line) == 1 else 1)  # a line needs two positions
 
 
 def _positions(instance: Instance) -> list[list[float]]:
@@ -53,12 +60,11 @@ def _cut_at_antimeridian(line: list[list[float]]) -> list[list[list[float]]]:
     return pieces
 
 
-def _point(points: list[list[float]], row: Row) -> dict[str, Any]:
+def _point(points: list[list[float]], fields: Fields, line: Line) -> dict[str, Any]:
     """A break is taken somewhere on the way, so it is a feature without a place."""
-    fields, places = row
-    return (
-        _feature("Point", points[places[0]], fields) if places else _feature("Point", [], fields) | {"geometry": None}
-    )
+    if not line.places:
+        return _feature("Point", [], fields) | {"geometry": None}
+    return _feature("Point", points[line.places[0]], fields)
 
 
 def _feature(kind: str, coordinates: list[Any], properties: dict[str, Any]) -> dict[str, Any]:

@@ -15,8 +15,8 @@ from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.files import PathLike, read_bytes, source_name
 from twovrp_cli.formats.keyed.syntax import is_keyed, is_named_keyed, load_keyed
 from twovrp_cli.formats.plans import res, sol
-from twovrp_cli.formats.plans.plan_table import is_plan_heading, read_plan_table
-from twovrp_cli.formats.tables.table import as_table, best_grid, sheet_grids, text_grid
+from twovrp_cli.formats.plans.edited import is_plan_heading, read_edited
+from twovrp_cli.formats.tables.table import sheet_grids, text_grid
 from twovrp_cli.formats.tables.workbook import is_workbook
 from twovrp_cli.formats.text import decode
 from twovrp_cli.formats.validation import Keys, show, suggestion, validate
@@ -159,7 +159,7 @@ def _plan(draft: Draft, routes: list[_Route], instance: Instance) -> Plan:
 def _read_file(path: PathLike, instance: Instance) -> Draft:
     source, data = source_name(path), read_bytes(path)
     if is_workbook(data):
-        return read_plan_table(as_table(best_grid(sheet_grids(data, source), is_plan_heading), is_plan_heading))
+        return read_edited(sheet_grids(data, source))
     text = decode(data, source)
     if not is_keyed(text) and sol.SIGN.search(text):
         return sol.read_sol(text, source, instance)
@@ -167,7 +167,7 @@ def _read_file(path: PathLike, instance: Instance) -> Draft:
         return res.read_res(text, source, instance)
     if is_keyed(text) or is_named_keyed(source):
         return Draft(load_keyed(text, source), source)
-    return read_plan_table(as_table(text_grid(text, source, is_plan_heading, []), is_plan_heading))
+    return read_edited([text_grid(text, source, is_plan_heading, [])])
 
 
 def _drivers(draft: Draft, routes: list[_Route], instance: Instance) -> list[int]:

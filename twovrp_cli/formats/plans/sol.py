@@ -19,7 +19,7 @@ from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.model.instance import Customer, Id, Instance
 from twovrp_cli.model.plan import Plan
-from twovrp_cli.model.result import Result, Stop
+from twovrp_cli.model.result import Evaluation, Result, Stop
 from twovrp_cli.model.wording import in_full
 
 SIGN = re.compile(r"^[ \t]*Route[ \t]*#?[ \t]*[0-9]+[ \t]*:|\A\s*(?:Cost|Status)[ \t]+\w", re.M | re.I)
@@ -38,7 +38,7 @@ def check_fits(instance: Instance, target: str) -> None:
         )
 
 
-def sol_text(instance: Instance, result: Result) -> str:
+def sol_text(instance: Instance, result: Result | Evaluation) -> str:
     assert result.cost is not None
     customers = {customer.id: number for number, customer in _numbered(instance).items()}
     reloads = {name: number for number, name in _reloads(instance).items()}

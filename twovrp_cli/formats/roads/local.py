@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import weakref
 from collections import deque
 from collections.abc import Sequence
 from functools import cached_property
@@ -61,16 +62,19 @@ class LocalMap(Network):
 
     def _ask(self, service: str, parameters: Any) -> Any:
         try:
-            return getattr(self._engine, service)(parameters)
+            return getattr(self._engine[0], service)(parameters)
         except RuntimeError as error:
             raise InputError(f"{self.name}: OSRM answered: {error}") from None
 
     @cached_property
-    def _engine(self) -> Any:
+    def _engine(self) -> list[Any]:
+        """In a list that is emptied at exit, since OSRM's bindings print a warning about any object still alive."""
         folder = cache_root() / "roads" / self._key()
         if not _is_whole(folder):
             self._prepare(folder)
-        return self._osrm.OSRM(storage_config=str(folder / "map.osrm"), algorithm="CH", use_shared_memory=False)
+        held = [self._osrm.OSRM(storage_config=str(folder / "map.osrm"), algorithm="CH", use_shared_memory=False)]
+        weakref.finalize(self, held.clear)
+        return held
 
     def _key(self) -> str:
         try:

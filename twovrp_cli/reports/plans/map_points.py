@@ -18,6 +18,24 @@ class MapPoints(NamedTuple):
     axis_labels: tuple[str, str] = ("", "")
     estimated: bool = False
 
+    def leg(self, instance: Instance, origin: int, destination: int) -> Floats:
+        """The line between two locations, along the roads where we have them."""
+        if (shape := instance.leg_shape(origin, destination) if instance.leg_shape else None) is None:
+            return self.xy[[origin, destination]]
+        # On the same side of the date line as its ends.
+        return np.column_stack([(shape[:, 0] - self.xy[origin, 0] + 180) % 360 + self.xy[origin, 0] - 180, shape[:, 1]])
+
+
+def halfway(line: Floats, least: float, share: float = 0.55) -> tuple[Floats, Floats] | None:
+    """A place for an arrow, and its direction. Past the middle, it clears that of a leg in the other direction."""
+    steps = np.diff(line, axis=0)
+    lengths = np.hypot(*steps.T)
+    if (driven := np.cumsum(lengths))[-1] <= least:
+        return None
+    step = int(np.searchsorted(driven, share * driven[-1]))
+    way = steps[step] / lengths[step]
+    return line[step + 1] - (driven[step] - share * driven[-1]) * way, way
+
 
 def map_points(instance: Instance) -> MapPoints:
     if instance.coordinates is None:

@@ -1,170 +1,176 @@
-"""Routes on a map."""
+"""Routes on a plotted map."""
 
-from collections.abc import Collection, Sequence
-from itertools import pairwise
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patches import FancyArrowPatch
 
-from twovrp_cli.model.instance import Customer, Id, Instance, Vehicle
+from twovrp_cli.formats.plans.itinerary import Itinerary, Line
 from twovrp_cli.model.metrics import Floats
-from twovrp_cli.model.result import Route, Stop
 from twovrp_cli.model.wording import shortened
-from twovrp_cli.reports.plans.map_points import MapPoints
+from twovrp_cli.reports.plans.map_labels import Disc, Label, draw_discs, draw_names, draw_tags, find_sides
+from twovrp_cli.reports.plans.map_points import MapPoints, halfway
+from twovrp_cli.reports.plans.spread import MOST_MARKS
+from twovrp_cli.reports.plans.tour import FAINT, INK, Tour
 
 # Beyond this many customers, names and arrows would hide the routes.
 MOST_LABELS = 60
-INK, FAINT = "#222222", "#b8b8b8"
+# With so many routes on one map, each has its name beside it.
+TAGGED = range(7, 61)
 
 MARKS: dict[str, dict[str, Any]] = {
-    "depot": {"marker": "s", "markersize": 9, "color": INK, "zorder": 6},
-    "visited more than once": {"marker": "o", "markersize": 7.5, "color": INK, "markerfacecolor": "white", "zorder": 5},
+    "depot": {"marker": "s", "markersize": 9, "color": INK, "zorder": 7},
+    "visited more than once": {"marker": "o", "markersize": 7.5, "color": INK, "markerfacecolor": "white", "zorder": 4},
     "customer": {"marker": "o", "markersize": 4, "color": INK, "zorder": 4},
     "on another route": {"marker": "o", "markersize": 4, "color": FAINT, "zorder": 1},
-    "left out": {"marker": "x", "markersize": 7, "color": "#c00000", "markeredgewidth": 1.6, "zorder": 4},
+    "left out": {"marker": "x", "markersize": 7, "color": "#c00000", "markeredgewidth": 1.6, "zorder": 6},
     "reload": {"marker": "o", "markersize": 16, "color": INK, "markerfacecolor": "none", "zorder": 6},
-    "free start": {"marker": "^", "markersize": 9, "color": INK, "markerfacecolor": "white", "zorder": 5},
-    "end of an open route": {"marker": "X", "markersize": 9, "color": INK, "markerfacecolor": "white", "zorder": 5},
+    "free start": {"marker": "^", "markersize": 9, "color": INK, "markerfacecolor": "white", "zorder": 4.5},
+    "end of an open route": {"marker": "X", "markersize": 9, "color": INK, "markerfacecolor": "white", "zorder": 4.5},
 }
 STREET_WIDTH = 4.0
 SHIPMENT: dict[str, Any] = {"color": "#888888", "linewidth": 0.9, "linestyle": ":"}
-_SIDES = np.array([(0.7, 0.7), (-0.7, 0.7), (0.7, -0.7), (-0.7, -0.7), (0, 1), (0, -1), (1, 0), (-1, 0)])
+_BORDER = (0.13, 0.07)  # as a share of the map, for names at its edge
 
 
-class Tour(NamedTuple):
-    """A route with all that drawing it needs."""
+class RouteMap:
+    """These tours, among all customers. `size` is about that of the axes, in points."""
 
-    route: Route
-    vehicle: Vehicle
-    visits: list[tuple[Customer, Stop]]
-    passes: list[tuple[int, int]]  # where it enters and leaves each depot, reload and customer, in order
-    colour: Any
-
-    @property
-    def name(self) -> str:
-        return f"vehicle {self.vehicle.id}" if str(self.vehicle.id).isdigit() else shortened(self.vehicle.id)
-
-    @property
-    def customers(self) -> list[Customer]:
-        return [customer for customer, _ in self.visits]
-
-    def legs(self) -> tuple[list[tuple[int, int]], list[tuple[int, int]]]:
-        """The roads between its stops, and the streets that it serves, as pairs of locations."""
-        roads = [(way_out, entry) for (_, way_out), (entry, _) in pairwise(self.passes)]
-        return [leg for leg in roads if leg[0] != leg[1]], [leg for leg in self.passes if leg[0] != leg[1]]
-
-
-def draw_map(
-    axes: Axes, instance: Instance, points: MapPoints, tours: Sequence[Tour], left_out: Collection[Id]
-) -> set[str]:
-    """Draw the tours among all customers, and return which of `MARKS` appear."""
-    xy, sparse = points.xy, len(instance.customers) <= MOST_LABELS
-    _draw_legs(axes, xy, tours, sparse)
-    served = {customer for tour in tours for customer in tour.customers}
-    depots = sorted({place for vehicle in instance.vehicles for place in vehicle.depots})
-    reloads = {stop.reload for tour in tours for stop in tour.route.stops}
-    places: dict[str, list[Floats]] = {kind: [] for kind in MARKS}
-    places["depot"] = list(xy[depots])
-    places["reload"] = [xy[depot] for depot in depots if instance.locations[depot] in reloads]
-    places["free start"] = [xy[tour.passes[0][0]] for tour in tours if tour.vehicle.start is None]
-    places["end of an open route"] = [xy[tour.passes[-1][1]] for tour in tours if tour.vehicle.end is None]
-    labels = [(xy[depot], instance.locations[depot], "bold") for depot in depots]
-    for customer in instance.customers:
-        kind = "visited more than once" if customer.most_visits > 1 else "customer"
-        kind = kind if customer in served else "left out" if customer.id in left_out else "on another route"
-        middle = (xy[customer.left] + xy[customer.right]) / 2
-        if customer.left == customer.right or kind != "customer":
-            places[kind].append(middle)
-        if sparse and kind != "on another route":
-            labels.append((middle, customer.id, "normal"))
-    if sparse:
-        _draw_shipments(axes, instance, xy, served)
-    if len(labels) <= 2 * MOST_LABELS:
-        legs = [leg for tour in tours for kind in tour.legs() for leg in kind] if sparse else []
-        along = [np.linspace(xy[origin], xy[destination], 25) for origin, destination in legs]
-        _draw_labels(axes, labels, np.vstack([*along, *(at for where in places.values() for at in where)]), points)
-    shrink = 1.0 if sparse else max(0.2, (MOST_LABELS / len(instance.customers)) ** 0.33)
-    for kind, where in places.items():
-        size = MARKS[kind]["markersize"] * (1.0 if kind in ("depot", "reload") else shrink)
-        axes.plot(*np.reshape(where, (-1, 2)).T, linestyle="", **MARKS[kind] | {"markersize": size})
-    _frame(axes, points, xy[depots + [end for customer in instance.customers for end in customer.ends(False)]])
-    return {kind for kind, where in places.items() if where}
-
-
-def _draw_legs(axes: Axes, xy: Floats, tours: Sequence[Tour], sparse: bool) -> None:
-    legs = [tour.legs() for tour in tours]
-    widths = (1.5, STREET_WIDTH) if sparse else (0.9, STREET_WIDTH / 2)
-    for kind, width in enumerate(widths):
-        colours = [tour.colour for tour, own in zip(tours, legs, strict=True) for _ in own[kind]]
-        if colours:
-            segments = xy[np.array([leg for own in legs for leg in own[kind]])]
-            axes.add_collection(LineCollection(list(segments), colors=colours, linewidths=width, capstyle="round"))
-            if sparse:
-                _arrowheads(axes, segments, colours, 4 + 3 * width, float(np.ptp(xy, axis=0).max()))
-
-
-def _draw_shipments(axes: Axes, instance: Instance, xy: Floats, served: set[Customer]) -> None:
-    """An arc, which does not hide a road between the two ends."""
-    for shipment in instance.shipments:
-        origin, destination = (instance.customers[end] for end in shipment[:2])
-        if origin in served:
-            ends = tuple(xy[origin.left]), tuple(xy[destination.left])
-            axes.add_patch(
-                FancyArrowPatch(
-                    *ends, connectionstyle="arc3,rad=0.2", arrowstyle="-|>", mutation_scale=9, shrinkB=4, **SHIPMENT
-                )
-            )
-
-
-def _arrowheads(axes: Axes, segments: Floats, colours: list[Any], size: float, extent: float) -> None:
-    """One on each leg with room for it, past the middle, to clear a street's name and the opposite leg's arrow."""
-    ways = segments[:, 1] - segments[:, 0]
-    room = np.hypot(*ways.T) > 0.04 * extent
-    if room.any():
-        tips, ways = (segments[:, 0] + 0.7 * ways)[room], ways[room]
-        axes.quiver(
-            *tips.T,
-            *(ways / np.hypot(*ways.T)[:, None]).T * 1e-3 * extent,
-            color=[colour for colour, fits in zip(colours, room, strict=True) if fits],
-            angles="xy",
-            pivot="middle",
-            units="inches",
-            scale=1e-3 * extent * 72 / size,
-            width=size / 72 / 5,
-            headwidth=3.6,
-            headlength=5,
-            headaxislength=4.4,
-            zorder=3,
+    def __init__(
+        self, itinerary: Itinerary, points: MapPoints, tours: Sequence[Tour], size: tuple[float, float]
+    ) -> None:
+        self._itinerary, self._instance, self._points, self._tours = itinerary, itinerary.instance, points, tours
+        instance, xy = self._instance, points.xy
+        self._sparse = len(instance.customers) <= MOST_LABELS
+        self._roads = [[points.leg(instance, *leg) for leg in tour.sheet.legs()] for tour in tours]
+        self._streets = [[xy[list(line.places)] for line in tour.sheet.stops if line.places[1:]] for tour in tours]
+        self._depots = sorted({place for vehicle in instance.vehicles for place in vehicle.depots})
+        everyone = xy[self._depots + [end for customer in instance.customers for end in customer.ends(False)]]
+        everyone = everyone if len(everyone) else xy
+        border = np.ptp(everyone, axis=0) * _BORDER
+        self._frame = np.array([everyone.min(axis=0) - border, everyone.max(axis=0) + border])
+        stretch = np.array([1, points.aspect])
+        self._scale = stretch / ((np.ptp(self._frame, axis=0) * stretch / size).max() or 1)
+        self._marks = self._marked()
+        self._names, self._sides, all_clear = self._named()
+        stops = sum(len(tour.sheet.stops) for tour in tours)
+        # Ids that are numbers already would be mistaken for the order of the stops, so the discs show them.
+        self._shows_ids = all(
+            str(customer.id).isdigit() and len(str(customer.id)) < 4 for customer in instance.customers
         )
+        self._has_discs = not (self._sparse and (all_clear or self._shows_ids)) and 0 < stops <= MOST_MARKS
 
+    @property
+    def is_numbered(self) -> bool:
+        """Whether stops are shown by their order in their routes."""
+        return self._has_discs and not self._shows_ids
 
-def _draw_labels(axes: Axes, labels: list[tuple[Floats, Id, str]], drawn: Floats, points: MapPoints) -> None:
-    """Each name goes to the side of its point that is farthest from what is already drawn."""
-    stretch = np.array([1, points.aspect])
-    taken = drawn * stretch
-    step = 0.03 * np.ptp(taken, axis=0).max()
-    for at, name, weight in labels:
-        spots = at * stretch + step * _SIDES
-        best = np.linalg.norm(spots[:, None] - taken, axis=2).min(axis=1).argmax()
-        taken = np.vstack([taken, spots[best]])
-        across, up = np.sign(_SIDES[best]).astype(int)
-        alignment = {"ha": ("center", "left", "right")[across], "va": ("center", "bottom", "top")[up]}
-        backing = {"facecolor": "white", "alpha": 0.6, "linewidth": 0, "pad": 0.5}
-        style: dict[str, Any] = {"fontsize": 7.5, "fontweight": weight, "color": INK, "bbox": backing, **alignment}
-        offset = tuple((7 if weight == "bold" else 5.5) * _SIDES[best])
-        axes.annotate(shortened(name), tuple(at), offset, textcoords="offset points", in_layout=False, **style)
+    @property
+    def kinds(self) -> set[str]:
+        """Those of `MARKS` that can be seen."""
+        hidden = ("customer", "visited more than once") if self._has_discs else ()
+        return {kind for kind, where in self._marks.items() if where and kind not in hidden}
 
+    def draw(self, axes: Axes) -> None:
+        self._draw_legs(axes)
+        if self._sparse:
+            self._draw_shipments(axes)
+        shrink = 1.0 if self._sparse else max(0.2, (MOST_LABELS / len(self._instance.customers)) ** 0.33)
+        for kind in filter(self.kinds.__contains__, MARKS):
+            size = MARKS[kind]["markersize"] * (1.0 if kind in ("depot", "reload") else shrink)
+            axes.plot(*np.transpose(self._marks[kind]), linestyle="", **MARKS[kind] | {"markersize": size})
+        self._draw_labels(axes)
+        axes.update_datalim(self._frame)  # the same for every day
+        axes.margins(0)
+        axes.set_aspect(self._points.aspect, adjustable="datalim")
+        axes.set(xlabel=self._points.axis_labels[0], ylabel=self._points.axis_labels[1])
+        axes.ticklabel_format(useOffset=False)
+        if self._points.estimated:
+            axes.set(xticks=[], yticks=[], xlabel="No coordinates given: positions are estimated from the distances.")
 
-def _frame(axes: Axes, points: MapPoints, everyone: Floats) -> None:
-    """The same for every period, with room for names at the edge."""
-    border = np.ptp(everyone, axis=0) * (0.13, 0.07)
-    axes.update_datalim([everyone.min(axis=0) - border, everyone.max(axis=0) + border])
-    axes.margins(0)
-    axes.set_aspect(points.aspect, adjustable="datalim")
-    axes.set(xlabel=points.axis_labels[0], ylabel=points.axis_labels[1])
-    axes.ticklabel_format(useOffset=False)
-    if points.estimated:
-        axes.set(xticks=[], yticks=[], xlabel="No coordinates given: positions are estimated from the distances.")
+    def _at(self, line: Line) -> Floats:
+        return self._points.xy[list(line.places)].mean(axis=0)
+
+    def _marked(self) -> dict[str, list[Floats]]:
+        xy, sheets = self._points.xy, [tour.sheet for tour in self._tours]
+        passes = [(sheet.vehicle, [place for line in sheet.lines for place in line.places]) for sheet in sheets]
+        marks: dict[str, list[Floats]] = {kind: [] for kind in MARKS}
+        marks["depot"] = list(xy[self._depots])
+        marks["reload"] = [self._at(line) for sheet in sheets for line in sheet.lines if line.kind == "reload"]
+        marks["free start"] = [xy[places[0]] for vehicle, places in passes if vehicle.start is None]
+        marks["end of an open route"] = [xy[places[-1]] for vehicle, places in passes if vehicle.end is None]
+        served = {line.name for sheet in sheets for line in sheet.stops}
+        left_out = {line.name for line in self._itinerary.left_out}
+        for customer in self._instance.customers:
+            kind = "visited more than once" if customer.most_visits > 1 else "customer"
+            kind = kind if customer.id in served else "left out" if customer.id in left_out else "on another route"
+            if customer.left == customer.right or kind != "customer":
+                marks[kind].append((xy[customer.left] + xy[customer.right]) / 2)
+        return marks
+
+    def _named(self) -> tuple[list[Label], list[int], bool]:
+        """The depots come first."""
+        depots = self._depots if len(self._depots) <= MOST_LABELS else []
+        labels = [Label(self._points.xy[depot], shortened(self._instance.locations[depot]), True) for depot in depots]
+        drawn = [at for where in self._marks.values() for at in where[:MOST_MARKS]]
+        if self._sparse:
+            lines = [*(line for tour in self._tours for line in tour.sheet.stops), *self._itinerary.left_out]
+            labels += {line.name: Label(self._at(line), shortened(line.name)) for line in lines}.values()
+            drawn += [
+                np.linspace(leg[0], leg[1], 25) if len(leg) == 2 else leg
+                for own in self._roads + self._streets
+                for leg in own
+            ]
+        return labels, *find_sides(labels, np.vstack([np.empty((0, 2)), *drawn]), self._scale)
+
+    def _draw_labels(self, axes: Axes) -> None:
+        shown = sum(label.is_bold for label in self._names) if self._has_discs else len(self._names)
+        draw_names(axes, self._names[:shown], self._sides[:shown])
+        depots = self._points.xy[self._depots]
+        stops = [(tour, line) for tour in self._tours for line in tour.sheet.stops]
+        if self._has_discs:
+            discs = [
+                Disc(self._at(line), str(line.name if self._shows_ids else line.number), tour) for tour, line in stops
+            ]
+            draw_discs(axes, discs, depots, self._scale)
+        if len(self._tours) in TAGGED and stops:
+            ends = [(tour, np.array(list(map(self._at, tour.sheet.stops)))) for tour in self._tours if tour.sheet.stops]
+            everyone = np.vstack([depots, *(own for _, own in ends)])
+            draw_tags(axes, ends, everyone.mean(axis=0), everyone, self._scale)
+
+    def _draw_legs(self, axes: Axes) -> None:
+        widths = (1.5, STREET_WIDTH) if self._sparse else (1.1 if self._has_discs else 0.9, STREET_WIDTH / 2)
+        for by_tour, width in zip((self._roads, self._streets), widths, strict=True):
+            if legs := [(tour, leg) for tour, own in zip(self._tours, by_tour, strict=True) for leg in own]:
+                style: dict[str, Any] = {
+                    "colors": [t.colour for t, _ in legs],
+                    "linestyles": [t.linestyle for t, _ in legs],
+                }
+                axes.add_collection(
+                    LineCollection([leg for _, leg in legs], linewidths=width, capstyle="round", **style)
+                )
+                if self._sparse:
+                    self._draw_arrowheads(axes, legs, 4 + 3 * width)
+
+    def _draw_arrowheads(self, axes: Axes, legs: Sequence[tuple[Tour, Floats]], size: float) -> None:
+        """One on each leg with room for it."""
+        extent = float(np.ptp(self._points.xy, axis=0).max())
+        arrows = [(tour.colour, *found) for tour, leg in legs if (found := halfway(leg, 0.04 * extent, share=0.7))]
+        if arrows:
+            colours, tips, ways = zip(*arrows, strict=True)
+            shape: dict[str, Any] = {"width": size / 72 / 5, "headwidth": 3.6, "headlength": 5, "headaxislength": 4.4}
+            shape |= {"angles": "xy", "pivot": "middle", "units": "inches", "scale": 1e-3 * extent * 72 / size}
+            axes.quiver(*np.transpose(tips), *np.transpose(ways) * 1e-3 * extent, color=colours, zorder=3, **shape)
+
+    def _draw_shipments(self, axes: Axes) -> None:
+        """An arc, which does not hide a road between the two ends."""
+        served = {line.customer for tour in self._tours for line in tour.sheet.stops}
+        for shipment in self._instance.shipments:
+            origin, destination = (self._instance.customers[end] for end in shipment[:2])
+            if origin in served:
+                start, end = tuple(self._points.xy[origin.left]), tuple(self._points.xy[destination.left])
+                arc: dict[str, Any] = {"connectionstyle": "arc3,rad=0.2", "arrowstyle": "-|>", "mutation_scale": 9}
+                axes.add_patch(FancyArrowPatch(start, end, shrinkB=4, **arc, **SHIPMENT))

@@ -3,11 +3,10 @@
 import io
 import logging
 import warnings
-from collections.abc import Sequence
-from itertools import cycle, groupby
-from math import ceil, fsum, isfinite
+from itertools import groupby
+from math import ceil, fsum
 from pathlib import Path
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 import matplotlib
 from matplotlib.axes import Axes
@@ -17,23 +16,28 @@ from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 
 from twovrp_cli.formats.files import check_writable, write_atomically
+from twovrp_cli.formats.plans.itinerary import Itinerary
 from twovrp_cli.model.errors import InputError
-from twovrp_cli.model.instance import Customer, Id, Instance
-from twovrp_cli.model.result import Evaluation, Result, Route, Stop
+from twovrp_cli.model.instance import Customer, Instance
+from twovrp_cli.model.result import Evaluation, Result, Stop
 from twovrp_cli.model.wording import counted, number, shortened
 from twovrp_cli.reports.plans.map_points import map_points
-from twovrp_cli.reports.plans.route_map import INK, MARKS, MOST_LABELS, SHIPMENT, STREET_WIDTH, Tour, draw_map
-from twovrp_cli.reports.plans.timetable import draw_timetable
+from twovrp_cli.reports.plans.route_map import MARKS, MOST_LABELS, SHIPMENT, STREET_WIDTH, RouteMap
+from twovrp_cli.reports.plans.timetable import Timetable
+from twovrp_cli.reports.plans.tour import INK, Tour
 
 # Each format, with the metadata that would make two drawings of one plan differ.
 FORMATS: dict[str, dict[str, Any]] = {".png": {}, ".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
-MOST_PERIODS, MOST_DAYS, MOST_NAMED_ROUTES, MOST_FLOORS, PANELS_IN_A_ROW = 6, 15, 12, 12, 3
-# Okabe and Ito's colours, which colour-blind readers can tell apart; larger fleets go on with matplotlib's.
-COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"]
-COLOURS += [f"tab:{name}" for name in ("purple", "brown", "olive", "red", "gray", "cyan")]
+MOST_PERIODS, MOST_DAYS, MOST_NAMED_ROUTES, MOST_FLOORS, PANELS_IN_A_ROW = 6, 15, 42, 12, 3
+# The width and height of a map with its axes, in inches: one of several, one alone, and one with many stops.
+PANEL, SINGLE, LARGE = (5.4, 5.6), (9.0, 6.5), (11.0, 8.6)
+KEY_COLUMNS, KEY_ROW = 3, 0.19
 
 # Dollar signs and backslashes in ids are text, never mathematics.
 _STYLE: Any = {"text.parse_math": False, "text.usetex": False, "svg.hashsalt": "twovrp", "font.size": 9}
+
+
+_Entry = tuple[str, dict[str, Any]]  # of the key: its text, and the style of its line
 
 
 class _Floor(NamedTuple):
@@ -59,53 +63,36 @@ def save_plan(path: str | Path, instance: Instance, plan: Result | Evaluation) -
 
 
 def draw_plan(instance: Instance, plan: Result | Evaluation) -> Figure:
-    tours = _tours(instance, plan.routes)
-    maps = _by_day(instance, tours)
-    days = len(maps) > 1
-    floors = _loaded_floors(tours)
-    scheduled = bool(tours) and all(tour.route.end is not None and isfinite(tour.route.end) for tour in tours)
+    itinerary, points = Itinerary(instance, plan), map_points(instance)
+    tours = [Tour(sheet, number) for number, sheet in enumerate(itinerary.sheets)]
+    days, floors = _by_day(instance, tours), _loaded_floors(tours)
+    width, height = PANEL if len(days) > 1 else SINGLE if len(instance.customers) <= MOST_LABELS else LARGE
+    maps = [RouteMap(itinerary, points, own, (72 * (width - 0.8), 72 * (height - 1))) for own in days]
+    key, (rows, columns) = _key(instance, days, maps), _grid(len(maps))
+    timetable = Timetable(instance, tours, numbered=any(own.is_numbered for own in maps))
     heights = {
-        "maps": 5.6 * _grid(len(maps))[0] if days else 7.0,
-        "timetable": scheduled * min(5.0, 1.0 + 0.17 * sum(len(tour.route.stops) + 1 for tour in tours)),
+        "maps": height * rows + KEY_ROW * ceil(len(key) / KEY_COLUMNS) * (len(maps) == 1),
+        "timetable": timetable.height,
         "floors": 2.3 * _grid(len(floors[:MOST_FLOORS]))[0],
     }
     heights = {part: height for part, height in heights.items() if height}
     with matplotlib.rc_context(_STYLE):
-        width = 5.4 * _grid(len(maps))[1] if days else 9.0
-        figure = Figure((width, sum(heights.values())), layout="constrained")
+        figure = Figure((width * columns, sum(heights.values())), layout="constrained")
         figure.suptitle(_title(instance, plan), fontsize=12, fontweight="bold")
-        rows = figure.subfigures(len(heights), height_ratios=list(heights.values()), squeeze=False)
-        parts = dict(zip(heights, rows.flat, strict=True))
-        _draw_maps(parts["maps"], instance, maps, {entry.customer for entry in plan.unserved})
-        if scheduled:
-            draw_timetable(parts["timetable"].subplots(), instance, tours)
+        strips = figure.subfigures(len(heights), height_ratios=list(heights.values()), squeeze=False)
+        parts = dict(zip(heights, strips.flat, strict=True))
+        _draw_maps(parts["maps"], days, maps, key)
+        if timetable.height:
+            timetable.draw(parts["timetable"])
         if floors:
             _draw_floors(parts["floors"], floors)
     return figure
 
 
-def _tours(instance: Instance, routes: Sequence[Route]) -> list[Tour]:
-    vehicles = {vehicle.id: vehicle for vehicle in instance.vehicles}
-    customers = {customer.id: customer for customer in instance.customers}
-    places = {name: (place, place) for place, name in enumerate(instance.locations)}
-    tours = []
-    for route, colour in zip(routes, cycle(COLOURS)):
-        vehicle = vehicles[route.vehicle]
-        visits = [(customers[stop.customer], stop) for stop in route.stops if stop.customer is not None]
-        passes = [
-            places[stop.reload] if stop.reload is not None else customers[cast(Id, stop.customer)].ends(stop.reversed)
-            for stop in route.stops
-            if stop.break_number is None
-        ]
-        start, end = ([] if place is None else [(place, place)] for place in (vehicle.start, vehicle.end))
-        tours.append(Tour(route, vehicle, visits, [*start, *passes, *end], colour))
-    return tours
-
-
 def _by_day(instance: Instance, tours: list[Tour]) -> list[list[Tour]]:
     """The tours of each map. Without named days, routes that share customers or trade them at a price are days."""
     if instance.days:
-        days = [own for day in instance.days if (own := [tour for tour in tours if tour.vehicle.day == day])]
+        days = [own for day in instance.days if (own := [tour for tour in tours if tour.sheet.vehicle.day == day])]
         return days if 0 < len(days) <= MOST_DAYS else [tours]
     shares = any(customer.visits > 1 or customer.penalty for customer in instance.customers)
     return [[tour] for tour in tours] if shares and 1 < len(tours) <= MOST_PERIODS else [tours]
@@ -119,7 +106,7 @@ def _title(instance: Instance, plan: Result | Evaluation) -> str:
 
 
 def _caption(name: str, tours: list[Tour]) -> str:
-    stops, cost = sum(len(tour.visits) for tour in tours), fsum(tour.route.cost for tour in tours)
+    stops, cost = sum(tour.sheet.route.served for tour in tours), fsum(tour.sheet.route.cost for tour in tours)
     return f"{name}: {counted(stops, 'stop')}, cost {number(cost)}"
 
 
@@ -132,38 +119,47 @@ def _panels(part: SubFigure, count: int) -> list[Axes]:
     return [part.add_subplot(*_grid(count), position + 1) for position in range(count)]
 
 
-def _draw_maps(part: SubFigure, instance: Instance, maps: list[list[Tour]], left_out: set[Id]) -> None:
-    points = map_points(instance)
-    shown: set[str] = set()
-    key: list[tuple[str, dict[str, Any]]] = []
-    for axes, tours in zip(_panels(part, len(maps)), maps, strict=True):
-        shown |= draw_map(axes, instance, points, tours, left_out)
-        if len(maps) > 1 and (day := tours[0].vehicle.day):
-            axes.set_title(_caption(shortened(day), tours))
-            axes.legend(
-                [Line2D([], [], color=tour.colour) for tour in tours], [tour.name for tour in tours], fontsize=7
-            )
-        elif len(maps) > 1:
-            axes.set_title(_caption(tours[0].name, tours), color=tours[0].colour)
-        elif len(tours) <= MOST_NAMED_ROUTES:
-            key += [(_caption(tour.name, [tour]), {"color": tour.colour}) for tour in tours]
+def _key(instance: Instance, days: list[list[Tour]], maps: list[RouteMap]) -> list[_Entry]:
+    named = days[0] if len(days) == 1 and len(days[0]) <= MOST_NAMED_ROUTES else []
+    key = [(_caption(tour.name, [tour]), {"color": tour.colour, "linestyle": tour.linestyle}) for tour in named]
+    shown = {kind for own in maps for kind in own.kinds}
     key += [(kind, {"linestyle": "", **mark}) for kind, mark in MARKS.items() if kind in shown]
+    if any(own.is_numbered for own in maps):
+        key.append(
+            ("stop, numbered along its route", {"linestyle": "", "marker": "o", "markersize": 9, "color": "#777777"})
+        )
     if any(customer.left != customer.right for customer in instance.customers):
         key.append(("street served", {"color": INK, "linewidth": STREET_WIDTH}))
     if instance.shipments and len(instance.customers) <= MOST_LABELS:
         key.append(("shipment", SHIPMENT))
+    return key
+
+
+def _draw_maps(part: SubFigure, days: list[list[Tour]], maps: list[RouteMap], key: list[_Entry]) -> None:
+    for axes, tours, own in zip(_panels(part, len(maps)), days, maps, strict=True):
+        own.draw(axes)
+        if len(maps) > 1 and (day := tours[0].sheet.vehicle.day):
+            axes.set_title(_caption(shortened(day), tours))
+            lines = [Line2D([], [], color=tour.colour, linestyle=tour.linestyle) for tour in tours]
+            axes.legend(lines, [tour.name for tour in tours], fontsize=7)
+        elif len(maps) > 1:
+            axes.set_title(_caption(tours[0].name, tours), color=tours[0].colour)
     handles, labels = [Line2D([], [], **style) for _, style in key], [label for label, _ in key]
-    part.legend(handles, labels, loc="outside lower center", ncols=5 if len(maps) > 1 else 3, frameon=False)
+    part.legend(handles, labels, loc="outside lower center", ncols=5 if len(maps) > 1 else KEY_COLUMNS, frameon=False)
 
 
 def _loaded_floors(tours: list[Tour]) -> list[_Floor]:
     """One for each trip."""
     floors = []
     for tour in tours:
-        customers = {stop.customer: customer for customer, stop in tour.visits}
-        trips = [list(stops) for ends, stops in groupby(tour.route.stops, lambda s: s.reload is not None) if not ends]
+        customers = {line.customer.id: line.customer for line in tour.sheet.lines if line.customer}
+        trips = [
+            list(stops) for ends, stops in groupby(tour.sheet.route.stops, lambda s: s.reload is not None) if not ends
+        ]
         for order, stops in enumerate(trips, 1):
-            if loaded := [(customers[stop.customer], stop) for stop in stops if stop.placements]:
+            if loaded := [
+                (customers[stop.customer], stop) for stop in stops if stop.placements and stop.customer is not None
+            ]:
                 floors.append(_Floor(tour, tour.name + f", trip {order}" * (len(trips) > 1), loaded))
     return floors
 
@@ -172,14 +168,15 @@ def _draw_floors(part: SubFigure, floors: list[_Floor]) -> None:
     if len(floors) > MOST_FLOORS:
         part.suptitle(f"The first {MOST_FLOORS} of {len(floors)} floors")
     for axes, (tour, title, visits) in zip(_panels(part, len(floors[:MOST_FLOORS])), floors, strict=False):
-        assert tour.vehicle.floor is not None
+        floor = tour.sheet.vehicle.floor
+        assert floor is not None
         for customer, stop in visits:
             for (length, width), (x, y) in zip(customer.items, stop.placements or (), strict=False):
                 axes.add_patch(Rectangle((x, y), length, width, facecolor=(tour.colour, 0.3), edgecolor=tour.colour))
                 name, centre = shortened(customer.id), (x + length / 2, y + width / 2)
                 turn = 90 * (width > 1.2 * length and len(name) > 3)
                 axes.text(*centre, name, ha="center", va="center", fontsize=7, rotation=turn, in_layout=False)
-        length, width = tour.vehicle.floor
+        length, width = floor
         axes.set(xlim=(0, length or 1), ylim=(0, width or 1), aspect="equal")
         axes.yaxis.set_major_locator(MaxNLocator(4))
         axes.set_title(f"floor of {title}", color=tour.colour)

@@ -15,7 +15,8 @@ from matplotlib.ticker import FuncFormatter, NullLocator
 from twovrp_cli.formats.plans.reader import check_plan
 from twovrp_cli.formats.reader import read_instance
 from twovrp_cli.model.wording import printable
-from twovrp_cli.reports.plans.route_plot import COLOURS, draw_plan
+from twovrp_cli.reports.plans.palette import COLOURS
+from twovrp_cli.reports.plans.route_plot import draw_plan
 from twovrp_cli.reports.studies.beside import published_counts
 from twovrp_cli.reports.studies.findings import OPTIMUM, Findings, Group
 from twovrp_cli.reports.studies.progress import Stage, gap_curve, stages_by_setup

@@ -1,0 +1,65 @@
+"""The files and pictures of a plan, which `solve` and `check` both write."""
+
+import os
+from functools import partial
+from typing import Annotated
+
+import typer
+
+from twovrp_cli.commands import options
+from twovrp_cli.commands.options import STANDARD_STREAM
+from twovrp_cli.commands.terminal import note, say
+from twovrp_cli.model.instance import Instance
+from twovrp_cli.model.result import Evaluation, Result
+
+Files = Annotated[
+    list[str] | None,
+    typer.Option("-o", "--output", metavar="FILE", help="Write the plan: .xlsx, .html, .csv, .json, .geojson, .sol."),
+]
+Pictures = Annotated[
+    list[str] | None, typer.Option("--plot", metavar="FILE", help="Draw the plan: .png, .svg or .pdf.")
+]
+
+
+class Outputs:
+    """From the command's `-o` and `--plot`. Making one checks that they can be written."""
+
+    def __init__(self, context: typer.Context, instance: Instance, given_plan: str | None) -> None:
+        from twovrp_cli.reports.plans.files import check_result_path
+
+        self._instance, self._given_plan = instance, given_plan
+        self._files = [path for path in context.params["output"] or () if path != STANDARD_STREAM]
+        self._pictures = list(context.params["plot"] or ())
+        self.prints_json = context.params["json"] or STANDARD_STREAM in (context.params["output"] or ())
+        for path in self._files:
+            options.check_not_an_input(path, *options.inputs(context))
+            check_result_path(path, instance)
+        for path in self._pictures:
+            from twovrp_cli.reports.plans.route_plot import check_plot_path
+
+            options.check_not_an_input(path, *options.inputs(context))
+            check_plot_path(path)
+
+    def write(self, plan: Result | Evaluation) -> None:
+        options.write_each(self._files, partial(self._write, plan))
+
+    def draw(self, plan: Result | Evaluation) -> None:
+        options.write_each(self._pictures, partial(self._draw, plan))
+
+    def _write(self, plan: Result | Evaluation, path: str) -> None:
+        from twovrp_cli.reports.plans.files import can_hold, write_result
+
+        if can_hold(path, plan) and not (plan.cost is None and options.is_same_file(path, self._given_plan)):
+            write_result(path, self._instance, plan)
+            say(f"Wrote {path}")
+        else:
+            note(f"there is no plan, so {path} was {'left as it was' if os.path.exists(path) else 'not written'}")
+
+    def _draw(self, plan: Result | Evaluation, path: str) -> None:
+        from twovrp_cli.reports.plans.route_plot import save_plan
+
+        if plan.cost is None:
+            note(f"there is no plan to draw, so {path} was not written")
+        else:
+            save_plan(path, self._instance, plan)
+            say(f"Wrote {path}")

@@ -1,0 +1,165 @@
+"""The columns of a driver's sheet, and its figures, rounded as a driver needs them."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping
+from functools import partial
+from math import floor, isfinite
+from typing import Any, NamedTuple
+
+from twovrp_cli.formats.document.values import tidy
+from twovrp_cli.formats.plans.itinerary import Itinerary, Line
+from twovrp_cli.formats.tables.table import heading_key
+from twovrp_cli.model.instance import Instance
+from twovrp_cli.model.wording import moment, spans
+
+STOP, CUSTOMER, VEHICLE, REVERSED = "Stop", "Customer", "Vehicle", "Reversed"
+LEFT_OUT = "left out"
+
+
+class Clock(NamedTuple):
+    """Whole minutes after midnight, or of a length of time."""
+
+    minutes: int
+
+    def __str__(self) -> str:
+        return moment(self.minutes, on_clock=True)
+
+
+Value = Clock | float | str | None
+
+
+class Column(NamedTuple):
+    heading: str
+    value: Callable[[Line], Value]
+    key: str = ""  # the field of a line that it shows; empty for the user's own columns
+    decimals: int | None = None  # if not the usual two
+
+
+def time_value(instance: Instance, time: float | None, is_departure: bool = False) -> Value:
+    """To set out half a minute later than planned could make a stop late, so that time is rounded down."""
+    if time is None or not isfinite(time):
+        return None
+    if instance.clock_times:
+        return Clock(floor(time + 1e-6) if is_departure else round(time))
+    return tidy(floor(100 * time + 1e-6) / 100) if is_departure and time >= 1 else rounded(time)
+
+
+def rounded(value: float | None, decimals: int = 2) -> float | None:
+    """Small numbers keep three digits."""
+    if value is None or not isfinite(value):
+        return None
+    return tidy(round(value, decimals) if abs(value) >= 1 or decimals < 2 else float(f"{value:.3g}"))
+
+
+def distance_column(instance: Instance) -> Column:
+    in_km = instance.matrix is None and instance.metric == "haversine" and "matrix" not in instance.keys_in_use
+    unit = "km" if in_km else instance.distance_unit
+    heading = {"km": "km", "m": "Metres", "s": "Seconds driven", "cost": "Cost of driving"}.get(unit, "Distance")
+    decimals = 1 if unit == "km" else None
+    return Column(heading, lambda line: rounded(line.distance, decimals or 2), "distance", decimals)
+
+
+def figure_columns(instance: Instance) -> list[Column]:
+    """All that a sheet may have between the stop's name and the user's own columns."""
+
+    def time(key: str, line: Line) -> Value:
+        return time_value(instance, getattr(line, key), is_departure=line.kind == "start")
+
+    def wait(line: Line) -> Value:
+        return rounded(line.wait, 0 if instance.clock_times else 2) or None
+
+    return [
+        Column("Arrive", partial(time, "arrival"), "arrival"),
+        Column("Wait (min)" if instance.clock_times else "Wait", wait, "wait"),
+        Column("Start", partial(time, "start"), "start"),
+        Column("Leave", partial(time, "departure"), "departure"),
+        Column("Window", lambda line: spans(line.windows, instance.clock_times), "windows"),
+        *_load_columns(instance),
+        distance_column(instance),
+        Column("Remarks", lambda line: line.note, "note"),
+    ]
+
+
+def _load_columns(instance: Instance) -> Iterator[Column]:
+    def amount(key: str, dimension: int, line: Line) -> Value:
+        if not (own := getattr(line, key)) or (key == "aboard" and line.kind in ("break", "end")):
+            return None
+        return tidy(float(f"{own[dimension]:.10g}")) or (0 if key == "aboard" else None)
+
+    for key in ("drop", "collect", "aboard"):
+        for dimension, name in enumerate(_load_names(instance)):
+            yield Column(f"{key.title()}{name}", partial(amount, key, dimension), key)
+
+
+def _load_names(instance: Instance) -> list[str]:
+    if instance.dimensions == 1:
+        return [""]
+    return [f" {name}" for name in instance.load_names] or [f" {k + 1}" for k in range(instance.dimensions)]
+
+
+def sheet_columns(itinerary: Itinerary) -> list[Column]:
+    """The same for each vehicle, so that a row can be moved from one sheet to another."""
+    instance, lines = itinerary.instance, [line for sheet in itinerary.sheets for line in sheet.lines]
+    collects = any(line.kind != "start" and any(line.collect) for line in lines)
+    always = {"arrival", "wait", "start", "departure"} if instance.timed else set()
+    never = {key for key, is_idle in (("collect", not collects), ("aboard", not instance.loaded)) if is_idle}
+    figures = [
+        column
+        for column in figure_columns(instance)
+        if column.key in always or (column.key not in never and _is_filled(column, lines))
+    ]
+    direction = [Column(REVERSED, _direction, "reversed")] * has_directions(instance)
+    ours = [Column(STOP, _label, "number"), Column(CUSTOMER, _name, "name"), *direction, *figures]
+    return ours + _own_columns(itinerary.lines, [column.heading for column in ours])
+
+
+def left_out_columns(itinerary: Itinerary) -> list[Column]:
+    """They begin as a vehicle's do, for the same reason."""
+    lines = itinerary.left_out
+    ours = [
+        Column(STOP, _label, "number"),
+        Column(CUSTOMER, _name, "name"),
+        Column("Why", lambda line: line.note, "note"),
+    ]
+    wanted = (column for column in figure_columns(itinerary.instance) if column.key in ("windows", "drop", "collect"))
+    ours += [column for column in wanted if _is_filled(column, lines)]
+    return ours + _own_columns(lines, [column.heading for column in ours])
+
+
+def has_directions(instance: Instance) -> bool:
+    return any(
+        customer.left != customer.right or customer.forward != customer.backward for customer in instance.customers
+    )
+
+
+def _is_filled(column: Column, lines: Collection[Line]) -> bool:
+    return any(column.value(line) not in (None, "") for line in lines)
+
+
+def _label(line: Line) -> Value:
+    return line.number or (LEFT_OUT if line.kind == "unserved" else line.kind)
+
+
+def _name(line: Line) -> Value:
+    return f"Break {int(line.name) + 1}" if line.kind == "break" else str(line.name)
+
+
+def _direction(line: Line) -> Value:
+    return ("no", "yes")[line.reversed] if line.kind == "stop" else None
+
+
+def _own_columns(lines: Collection[Line], ours: Collection[str]) -> list[Column]:
+    names = {name: None for line in lines for name, text in line.extras.items() if text}
+    shown = carried({name: name for name in names}, ours)
+    return [Column(heading, partial(_extra, name)) for heading, name in shown.items()]
+
+
+def _extra(name: str, line: Line) -> Value:
+    return str(line.extras.get(name, ""))
+
+
+def carried(extras: Mapping[str, Any], ours: Collection[str]) -> dict[str, Any]:
+    """The user's own columns, renamed where the plan has one of that name."""
+    if not extras:
+        return {}
+    taken = {*map(heading_key, ours), "vehicle", "reversed", "whyunserved"}
+    return {f"{name} (input)" if heading_key(name) in taken else name: value for name, value in extras.items()}

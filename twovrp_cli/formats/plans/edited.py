@@ -1,0 +1,98 @@
+"""Reads a plan from a table, or from the drivers' sheets, in which someone may have moved rows."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from twovrp_cli.formats.draft import Draft
+from twovrp_cli.formats.plans.columns import CUSTOMER, LEFT_OUT, STOP, VEHICLE
+from twovrp_cli.formats.tables.safe_csv import unguarded
+from twovrp_cli.formats.tables.table import Grid, Row, Table, as_table, best_grid, heading_key
+from twovrp_cli.formats.validation import Keys
+from twovrp_cli.model.errors import InputError
+
+_HEADINGS = ("vehicle", "stop", "customer", "id", "reversed")
+
+
+def is_plan_heading(cell: str) -> bool:
+    return len(cell) < 100 and heading_key(cell) in _HEADINGS
+
+
+def read_edited(grids: Sequence[Grid]) -> Draft:
+    """The order of the rows is the order of the stops."""
+    routes, source = _Routes(), grids[0].source
+    if sheets := [(grid, head) for grid in grids if (head := _head_of_sheet(grid)) is not None]:
+        for grid, head in sheets:
+            above = (row.cells[1] for row in grid.rows[:head] if row.cells[0] == VEHICLE and row.cells[1:])
+            vehicle = next(above, "" if grid.sheet.casefold() == LEFT_OUT else grid.sheet)
+            if vehicle:
+                routes.read(as_table(replace(grid.named(), rows=grid.rows[head:]), is_plan_heading), str(vehicle))
+        return Draft({"routes": routes.as_list()}, source, [], routes.locate)
+    table = as_table(best_grid(grids, is_plan_heading), is_plan_heading)
+    routes.read(table, None)
+    table.note_title()
+    return Draft({"routes": routes.as_list()}, source, table.notes, routes.locate)
+
+
+def _head_of_sheet(grid: Grid) -> int | None:
+    """The position of the header in a sheet as we write it, which has no column for the vehicle."""
+    heads = (k for k, row in enumerate(grid.rows) if row.cells[:2] == [STOP, CUSTOMER])
+    head = next(heads, None) if grid.sheet else None
+    return None if head is None or "vehicle" in map(heading_key, grid.rows[head].cells) else head
+
+
+class _Routes:
+    def __init__(self) -> None:
+        self._stops: dict[str, list[dict[str, Any]]] = {}
+        self._places: dict[str, list[str]] = {}  # of each stop in the file
+
+    def as_list(self) -> list[dict[str, Any]]:
+        return [{"vehicle": vehicle, "stops": stops} for vehicle, stops in self._stops.items()]
+
+    def locate(self, keys: Keys) -> str | None:
+        return (
+            list(self._places.values())[int(keys[1])][int(keys[3]) if len(keys) > 3 else 0] if len(keys) > 1 else None
+        )
+
+    def read(self, table: Table, vehicle: str | None) -> None:
+        """`vehicle` is that of a whole sheet."""
+        at = {heading_key(heading): index for index, heading in reversed(list(enumerate(table.header)))}
+        if not (vehicle or "vehicle" in at) or not at.keys() & {"customer", "id"}:
+            raise InputError(
+                f"{table.source}: a plan is JSON, a .sol file, or a table with the columns 'vehicle' and 'customer'"
+            )
+        table.use(at[key] for key in _HEADINGS if key in at)
+        at["customer"] = at.get("customer", at.get("id", 0))
+        for row in table.rows:
+            cells = {key: str(row.cells[at[key]]) for key in _HEADINGS if key in at}
+            cells = cells | {"vehicle": vehicle} if vehicle else {key: unguarded(cell) for key, cell in cells.items()}
+            kind = cells.get("stop", "").lower()
+            # A stop that was left out is served once someone has given it a vehicle.
+            if kind not in ("start", "end") and (kind not in ("unserved", LEFT_OUT) or cells["vehicle"]):
+                self._require_filled(table, row, at, cells, kind)
+                self._add(cells, kind)
+                sheet = table.source.partition(", sheet ")[2] if vehicle else ""
+                self._places.setdefault(cells["vehicle"], []).append(
+                    f"sheet {sheet}, " * bool(sheet) + f"row {row.number}"
+                )
+
+    @staticmethod
+    def _require_filled(table: Table, row: Row, at: dict[str, int], cells: dict[str, str], kind: str) -> None:
+        if not cells["vehicle"]:
+            raise table.error(row, at["vehicle"], "is empty; name the vehicle, or delete the row to leave the stop out")
+        if not cells["customer"] and kind != "break":
+            raise table.error(
+                row, at["customer"], f"is empty; name the {'place' if kind == 'reload' else 'stop'}, or delete the row"
+            )
+
+    def _add(self, cells: dict[str, str], kind: str) -> None:
+        stops, name = self._stops.setdefault(cells["vehicle"], []), cells["customer"]
+        if kind == "reload":
+            stops.append({"reload": name})
+        elif kind != "break":
+            stops.append({"customer": name, "reversed": cells.get("reversed") or None})
+        elif numbered := re.fullmatch("break ?([1-9][0-9]{0,2})", name, re.I):
+            stops.append({"break": int(numbered[1]) - 1})  # as the sheets count them
+        else:
+            stops.append({"break": name or sum("break" in stop for stop in stops)})

@@ -1,0 +1,73 @@
+"""What the drivers' workbook and page say of a plan as a whole."""
+
+from math import fsum
+
+from twovrp_cli.formats.plans.columns import VEHICLE, Value, distance_column, rounded, time_value
+from twovrp_cli.formats.plans.itinerary import Itinerary, Sheet
+from twovrp_cli.model.instance import Instance
+from twovrp_cli.model.result import Result
+from twovrp_cli.model.wording import amounts, counted, number
+
+Facts = dict[str, Value]
+
+_MOST_IDLE = 10  # that are named
+
+
+def verdict(itinerary: Itinerary) -> list[str]:
+    """Whole sentences."""
+    instance, plan, idle = itinerary.instance, itinerary.plan, itinerary.idle
+    stops, left_out = sum(sheet.route.served for sheet in itinerary.sheets), len(itinerary.left_out)
+    measure = {"cost": "cost", "latency": "latency", "longest": "longest route's cost"}[instance.objective]
+    sentences = [f"The plan has {counted(stops, 'stop')} on {counted(len(plan.routes), 'route')}."]
+    sentences.append(f"Its {measure} is {number(plan.cost or 0)}.")
+    if isinstance(plan, Result) and plan.status == "optimal":
+        sentences.append("No plan costs less.")
+    if left_out:
+        sentences.append(f"It leaves out {counted(left_out, 'stop')}.")
+    if idle:
+        names = ", ".join(str(vehicle.id) for vehicle in idle) if len(idle) <= _MOST_IDLE else ""
+        sentences.append(f"{counted(len(idle), 'vehicle')} {'stays' if len(idle) == 1 else 'stay'} at home")
+        sentences[-1] += f": {names}." if names else "."
+    broken = len(itinerary.violations)
+    return [*sentences, f"It breaks {counted(broken, 'rule')}:" if broken else "It keeps every rule."]
+
+
+def route_summary(itinerary: Itinerary) -> tuple[list[Facts], Facts]:
+    """A row for each route and one of totals, without the columns that the instance knows nothing of."""
+    instance, routes = itinerary.instance, itinerary.plan.routes
+    rows = [_facts(instance, sheet) for sheet in itinerary.sheets]
+    names = [name for name in (rows[0] if rows else ()) if any(row[name] is not None for row in rows)]
+    on_duty = fsum((route.end or 0) - (route.start or 0) for route in routes)
+    total: Facts = {
+        VEHICLE: "Total",
+        "Stops": sum(route.served for route in routes),
+        "On duty": time_value(instance, on_duty),
+    }
+    total |= _length_and_cost(instance, fsum(r.distance for r in routes), fsum(route.cost for route in routes))
+    return [{name: row[name] for name in names} for row in rows], {name: total.get(name) for name in names}
+
+
+def _facts(instance: Instance, sheet: Sheet) -> Facts:
+    route, vehicle = sheet.route, sheet.vehicle
+    on_duty = None if route.start is None or route.end is None else route.end - route.start
+    loads = {"Most aboard": sheet.peak_load, "Capacity": vehicle.capacity}
+    return {
+        VEHICLE: str(vehicle.id),
+        "Day": vehicle.day,
+        "Stops": route.served,
+        "Trips": 1 + sum(line.kind == "reload" for line in sheet.lines) if vehicle.reload else None,
+        "Leave by": time_value(instance, sheet.leave_by, is_departure=True),
+        "Finish": time_value(instance, route.end),
+        "On duty": time_value(instance, on_duty),
+        **{name: _load(load) if instance.loaded else None for name, load in loads.items()},
+        **_length_and_cost(instance, route.distance, route.cost),
+    }
+
+
+def _length_and_cost(instance: Instance, distance: float, cost: float) -> Facts:
+    column = distance_column(instance)
+    return {column.heading: rounded(distance, column.decimals or 2), "Cost": rounded(cost)}
+
+
+def _load(load: tuple[float, ...]) -> Value:
+    return rounded(load[0]) if len(load) == 1 else amounts(load) or None

@@ -1,0 +1,97 @@
+"""A plan as a workbook: a summary, a sheet for each vehicle, and the stops that are left out."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import timedelta
+from typing import Any
+
+from twovrp_cli.formats.plans.columns import (
+    LEFT_OUT,
+    VEHICLE,
+    Clock,
+    Column,
+    Value,
+    left_out_columns,
+    sheet_columns,
+    time_value,
+)
+from twovrp_cli.formats.plans.itinerary import Itinerary, Line, Sheet
+from twovrp_cli.formats.plans.summary import route_summary, verdict
+from twovrp_cli.formats.tables.writing import ALARM, BOLD, SHADED, TITLE, Page, as_bytes, new_workbook
+from twovrp_cli.model.instance import Vehicle
+
+# So many vehicles that stay at home get an empty sheet, to which rows can be moved.
+SPARE_SHEETS = 10
+_SUMMARY, _LEFT_OUT = "Summary", LEFT_OUT.capitalize()
+_TEXT = ("number", "name", "windows", "note", "reversed", "")
+
+
+def plan_workbook(itinerary: Itinerary) -> bytes:
+    book, columns = new_workbook(), sheet_columns(itinerary)
+    _summary(Page(book, _SUMMARY), itinerary)
+    for sheet in itinerary.sheets:
+        page = _vehicle_page(book, sheet.vehicle)
+        _head(page, itinerary, sheet)
+        _table(page, columns, sheet.lines)
+    for vehicle in itinerary.idle[:SPARE_SHEETS]:
+        page = _vehicle_page(book, vehicle)
+        page.line("It stays at home.")
+        _table(page, columns, [])
+    if itinerary.left_out:
+        page = Page(book, _LEFT_OUT)
+        page.line("Stops that are left out", font=TITLE)
+        _table(page, left_out_columns(itinerary), itinerary.left_out)
+    return as_bytes(book)
+
+
+def _cell(value: Value) -> Any:
+    return timedelta(minutes=value.minutes) if isinstance(value, Clock) else value
+
+
+def _summary(page: Page, itinerary: Itinerary) -> None:
+    page.line(itinerary.instance.name or "Plan", font=TITLE)
+    for sentence in verdict(itinerary):
+        page.line(sentence)
+    for violation in itinerary.violations:
+        page.line(violation, font=ALARM)
+    rows, total = route_summary(itinerary)
+    if rows:
+        page.line()
+        page.header(list(total), [not any(isinstance(row[name], str) for row in rows) for name in total])
+        formats = [_decimals(row[name] for row in (*rows, total)) for name in total]
+        for row in rows:
+            page.row(list(map(_cell, row.values())), formats)
+        page.row(list(map(_cell, total.values())), formats, font=BOLD)
+    page.line()
+    page.line("To change the plan, move rows within or between the sheets, and run twovrp check with -o.")
+
+
+def _decimals(values: Iterable[Value]) -> str | None:
+    """A format that shows as many decimals for each number as the longest has, if that is few."""
+    most = max((len(repr(value).partition(".")[2]) for value in values if isinstance(value, float)), default=0)
+    return "0." + "0" * most if 0 < most <= 3 else None
+
+
+def _vehicle_page(book: Any, vehicle: Vehicle) -> Page:
+    page = Page(book, f"{VEHICLE} {vehicle.id}" if str(vehicle.id).isdigit() else str(vehicle.id), [_LEFT_OUT])
+    page.line(VEHICLE, str(vehicle.id), font=TITLE)
+    facts: Mapping[str, Any] = {"Day": vehicle.day, **vehicle.extras}
+    for name, value in facts.items():
+        if value:
+            page.line(name, value)
+    return page
+
+
+def _head(page: Page, itinerary: Itinerary, sheet: Sheet) -> None:
+    if (leave_by := time_value(itinerary.instance, sheet.leave_by, is_departure=True)) is not None:
+        page.line("Leave by", _cell(leave_by), "This is the latest time to leave that delays no stop.", font=BOLD)
+    for violation in itinerary.broken_by(sheet):
+        page.line(violation, font=ALARM)
+
+
+def _table(page: Page, columns: Sequence[Column], lines: Sequence[Line]) -> None:
+    page.line()
+    page.header([column.heading for column in columns], [column.key not in _TEXT for column in columns])
+    rows = [[column.value(line) for column in columns] for line in lines]
+    formats = [_decimals(values) for values in zip(*rows, strict=True)]
+    for line, row in zip(lines, rows, strict=True):
+        page.row(list(map(_cell, row)), formats, **({} if line.customer else {"fill": SHADED}))

@@ -1,0 +1,92 @@
+"""A new plan beside the one that it was made from: who keeps which route, and what has changed."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+from twovrp_cli.model.instance import Id, Instance
+from twovrp_cli.model.plan import Plan, visits_of
+from twovrp_cli.model.result import Route
+
+MOST_NAMED = 12  # stops in one sentence
+
+
+def keep_drivers(old: Plan, new: Plan, kinds: Sequence[int]) -> Plan:
+    """The new routes, shared out among vehicles of one kind so that each keeps as many of its stops as it can."""
+    owners = defaultdict(list)
+    for vehicle, route in enumerate(old):
+        for visit in visits_of(route):
+            owners[visit.customer].append(vehicle)
+    shared = Counter(
+        (source, owner)
+        for source, route in enumerate(new)
+        for visit in visits_of(route)
+        for owner in owners[visit.customer]
+        if kinds[owner] == kinds[source]
+    )
+    source_of: dict[int, int] = {}
+    given: set[int] = set()
+    for source, owner in sorted(shared, key=lambda pair: (-shared[pair], pair[0] != pair[1], pair)):
+        if owner not in source_of and source not in given:
+            source_of[owner] = source
+            given.add(source)
+    spare: dict[int, list[int]] = defaultdict(list)
+    for source in reversed(range(len(new))):
+        spare[kinds[source]] += [source] * (source not in given)
+    return tuple(new[source_of[v] if v in source_of else spare[kinds[v]].pop()] for v in range(len(new)))
+
+
+def changes(instance: Instance, old: Plan, routes: Sequence[Route]) -> list[str]:
+    """In sentences."""
+    before = {
+        vehicle.id: [instance.customers[visit.customer].id for visit in visits_of(route)]
+        for vehicle, route in zip(instance.vehicles, old, strict=True)
+    }
+    after = {route.vehicle: [stop.customer for stop in route.stops if stop.customer is not None] for route in routes}
+    found = [*_moves(instance, _servers(before), _servers(after)), *_new_orders(before, after)]
+    same = [str(vehicle) for vehicle, stops in after.items() if stops and stops == before[vehicle]]
+    if not found:
+        return ["every stop keeps its vehicle and its place in the route"]
+    return found + [f"these routes are as they were: {_listed(same)}"] * bool(same)
+
+
+def _servers(routes: dict[Id, list[Id]]) -> dict[Id, list[Id]]:
+    servers = defaultdict(list)
+    for vehicle, stops in routes.items():
+        for name in stops:
+            servers[name].append(vehicle)
+    return servers
+
+
+def _moves(instance: Instance, before: dict[Id, list[Id]], after: dict[Id, list[Id]]) -> Iterator[str]:
+    groups = defaultdict(list)
+    for name in (customer.id for customer in instance.customers):
+        lost, gained = (
+            [v for v in one[name] if v not in other[name]] for one, other in ((before, after), (after, before))
+        )
+        if lost or gained:
+            groups[_vehicles(lost), _vehicles(gained)].append(str(name))
+    for (source, target), names in sorted(groups.items(), key=lambda group: bool(group[0][0])):
+        what = (
+            f"moved from {source} to {target}"
+            if source and target
+            else f"taken off {source}"
+            if source
+            else f"added to {target}"
+        )
+        yield f"{what}: {_listed(names)}"
+
+
+def _new_orders(before: dict[Id, list[Id]], after: dict[Id, list[Id]]) -> Iterator[str]:
+    def kept(stops: list[Id], others: list[Id]) -> list[Id]:
+        return list(filter(set(others).__contains__, stops))
+
+    if changed := [str(v) for v, stops in after.items() if kept(stops, before[v]) != kept(before[v], stops)]:
+        yield f"these vehicles visit their old stops in a new order: {_listed(changed)}"
+
+
+def _vehicles(names: Sequence[Id]) -> str:
+    return " and ".join(f"vehicle {name}" for name in names)
+
+
+def _listed(names: Sequence[str]) -> str:
+    return ", ".join(names[:MOST_NAMED]) + f", and {len(names) - MOST_NAMED} more" * (len(names) > MOST_NAMED)

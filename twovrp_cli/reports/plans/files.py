@@ -1,0 +1,52 @@
+"""Writes a plan in the format that the file's ending names. Without an ending that is JSON."""
+
+import os
+from importlib import import_module
+from pathlib import Path
+
+from twovrp_cli.formats.files import PathLike, check_writable, write_atomically
+from twovrp_cli.formats.plans import sol
+from twovrp_cli.formats.writer import DUMPS, checked_ending
+from twovrp_cli.model.errors import InputError
+from twovrp_cli.model.instance import Instance
+from twovrp_cli.model.result import Evaluation, Result
+
+# The module and the function that writes each from an itinerary. Most runs need not pay for importing them.
+_ITINERARIES = {
+    ".xlsx": ("formats.plans.workbook", "plan_workbook"),
+    ".html": ("reports.plans.page", "plan_page"),
+    ".csv": ("formats.plans.plan_table", "plan_csv"),
+    ".geojson": ("formats.plans.geojson", "plan_geojson"),
+}
+
+
+def check_result_path(path: PathLike, instance: Instance) -> None:
+    """Raise before the search what `write_result` would raise after it."""
+    check_writable(path)
+    _ending(path, instance)
+
+
+def can_hold(path: PathLike, result: Result | Evaluation) -> bool:
+    """Only JSON and YAML can say why there is no plan. Any other file would lose an earlier plan for nothing."""
+    return result.cost is not None or Path(path).suffix.lower() in ("", *DUMPS)
+
+
+def write_result(path: PathLike, instance: Instance, result: Result | Evaluation) -> None:
+    if (ending := _ending(path, instance)) in DUMPS:
+        write_atomically(path, DUMPS[ending](result.to_dict()))
+    elif ending == ".sol":
+        write_atomically(path, sol.sol_text(instance, result))
+    else:
+        from twovrp_cli.formats.plans.itinerary import Itinerary
+
+        module, function = _ITINERARIES[ending]
+        write_atomically(path, getattr(import_module(f"twovrp_cli.{module}"), function)(Itinerary(instance, result)))
+
+
+def _ending(path: PathLike, instance: Instance) -> str:
+    ending = checked_ending(path, [*DUMPS, *_ITINERARIES, ".sol"], "a plan")
+    if ending == ".geojson" and instance.coordinates is None:
+        raise InputError(f"{path}: a map needs coordinates, and the instance has only a matrix; write .csv or .json")
+    if ending == ".sol":
+        sol.check_fits(instance, os.fspath(path))
+    return ending

@@ -1,0 +1,97 @@
+"""A plan as one web page that needs no network: a map, a timeline, and a list for each driver."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import jinja2
+
+from twovrp_cli.formats.plans.columns import Column, Value, left_out_columns, sheet_columns, time_value
+from twovrp_cli.formats.plans.itinerary import Itinerary, Line
+from twovrp_cli.formats.plans.summary import route_summary, verdict
+from twovrp_cli.formats.tables.headings import words
+from twovrp_cli.model.instance import Instance
+from twovrp_cli.model.wording import printable
+from twovrp_cli.reports.plans import palette
+from twovrp_cli.reports.plans.map_points import map_points
+from twovrp_cli.reports.plans.page_map import Map
+from twovrp_cli.reports.plans.page_timeline import Timeline
+
+# In the units of the marks. A driver's own map is about as wide as a phone, so that its numbers can be read there.
+WHOLE_WIDTH, CROWDED_WIDTH, OWN_WIDTH = 640, 900, 440
+_CROWD = 60  # stops
+# It opens the phone's navigation app, or else a web page.
+_NAVIGATION = "https://www.google.com/maps/dir/?api=1&destination={1:.6f}%2C{0:.6f}"
+_PHONE_WORDS = {"phone", "tel", "telephone", "mobile", "telefon", "telefono"}
+_PHONE_NUMBER = re.compile(r"\+?[0-9][0-9 ()./-]{4,20}")
+
+
+class _Cell(NamedTuple):
+    column: Column
+    text: str
+    link: str
+
+
+class _Row(NamedTuple):
+    kind: str
+    cells: list[_Cell]
+    navigation: str
+
+
+def plan_page(itinerary: Itinerary) -> str:
+    instance, sheets, points = itinerary.instance, itinerary.sheets, map_points(itinerary.instance)
+    columns, (rows, total) = sheet_columns(itinerary), route_summary(itinerary)
+    width = WHOLE_WIDTH if len(itinerary.lines) <= _CROWD else CROWDED_WIDTH
+    pages = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__), autoescape=True, trim_blocks=True, lstrip_blocks=True
+    )
+    return pages.get_template("plan.html").render(
+        itinerary=itinerary,
+        title=printable(instance.name or "Plan"),
+        verdict=verdict(itinerary),
+        headings=list(total),
+        totals=list(zip(*(_texts([row[name] for row in (*rows, total)]) for name in total), strict=True)),
+        whole=Map(itinerary, points, range(len(sheets)), width, whole=True),
+        own_maps=[
+            Map(itinerary, points, [k], OWN_WIDTH + 6 * max(0, len(s.stops) - 30), whole=False)
+            for k, s in enumerate(sheets)
+        ],
+        is_estimated=points.estimated,
+        timeline=Timeline(itinerary),
+        lists=[_rows(instance, columns, sheet.lines) for sheet in sheets],
+        leave_by=[time_value(instance, sheet.leave_by, is_departure=True) for sheet in sheets],
+        left_out=_rows(instance, left_out_columns(itinerary)[1:], itinerary.left_out),
+        palette=palette,
+    )
+
+
+def _texts(values: Sequence[Value]) -> list[str]:
+    """Of one column, whose numbers all get as many decimals as the longest has, if that is few."""
+    most = max((len(repr(value).partition(".")[2]) for value in values if isinstance(value, float)), default=0)
+    return [
+        f"{value:.{most}f}" if isinstance(value, int | float) and 0 < most <= 3 else _text(value) for value in values
+    ]
+
+
+def _text(value: Value) -> str:
+    return "" if value is None else "\n".join(map(printable, str(value).splitlines()))
+
+
+def _rows(instance: Instance, columns: Iterable[Column], lines: Sequence[Line]) -> list[_Row]:
+    """Without the columns that none of these lines fills."""
+    texts = [(column, _texts([column.value(line) for line in lines])) for column in columns]
+    return [
+        _Row(
+            line.kind,
+            [_Cell(column, own[k], _call_link(column, own[k])) for column, own in texts if any(own)],
+            _NAVIGATION.format(*instance.coordinates[line.places[0]])
+            if instance.geographic and instance.coordinates is not None and line.places
+            else "",
+        )
+        for k, line in enumerate(lines)
+    ]
+
+
+def _call_link(column: Column, text: str) -> str:
+    is_phone = not column.key and _PHONE_NUMBER.fullmatch(text) and _PHONE_WORDS.intersection(words(column.heading))
+    return "tel:" + re.sub(r"\(0\)|[^+0-9]", "", text) if is_phone else ""

@@ -1,0 +1,27 @@
+"""A route with all that drawing it needs."""
+
+from typing import Any, NamedTuple
+
+from twovrp_cli.formats.plans.itinerary import Sheet
+from twovrp_cli.model.wording import shortened
+from twovrp_cli.reports.plans import palette
+
+INK, FAINT = "#222222", "#b8b8b8"
+
+
+class Tour(NamedTuple):
+    sheet: Sheet
+    number: int  # among the plan's routes
+
+    @property
+    def name(self) -> str:
+        name = self.sheet.vehicle.id
+        return f"vehicle {name}" if str(name).isdigit() else shortened(name)
+
+    @property
+    def colour(self) -> str:
+        return palette.colour(self.number)
+
+    @property
+    def linestyle(self) -> Any:
+        return (0, dashes) if (dashes := palette.dashes(self.number)) else "-"
