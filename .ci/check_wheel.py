@@ -80,6 +80,7 @@ def check_wheel(root: Path) -> None:
     require(any(installed.cache.rglob("*.kernel")), "nothing was cached")
     installed.solve_milk()
     installed.run_config()
+    installed.run("twovrp", "solve", "workbook.xlsx", "--speed", "25", "-o", "plan.xlsx", "-o", "plan.html")
 
     print("Without a writable cache", flush=True)
     installed.cache = installed.work / "milk.json" / "not even root can make a folder in a file"

@@ -56,7 +56,7 @@ def _twovrp(
 ) -> None:
     """Solve small but rich vehicle routing problems, and run experiments on them.
 
-    To begin: twovrp example milk && twovrp solve milk.json
+    To begin: twovrp example workbook
     """
 
 

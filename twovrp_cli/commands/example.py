@@ -14,16 +14,23 @@ from twovrp_cli.model.errors import InputError
 _PACKAGE = Path(__file__).parent.parent
 # A wheel holds the files in `shipped`, laid out as in a checkout; pyproject.toml lists them.
 ROOT = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
+_WORKBOOK = Path("workbook.xlsx")  # which is made when it is asked for
 
 # A YAML file describes itself in its first line.
 _DESCRIPTIONS = {
     "milk": "Milk collection on two days, a classic with 20 farms.",
     "stops": "A planner's spreadsheet, with latitudes, longitudes and clock times.",
+    "workbook": "A workbook of orders and vans to fill in, which explains its own columns.",
 }
 
 
 def examples() -> dict[str, Path]:
-    paths = [ROOT / "instances/milk.json", *sorted(ROOT.glob("instances/examples/*.*")), ROOT / "configs/starter.yaml"]
+    paths = [
+        _WORKBOOK,
+        ROOT / "instances/milk.json",
+        *sorted(ROOT.glob("instances/examples/*.*")),
+        ROOT / "configs/starter.yaml",
+    ]
     return {path.stem: path for path in paths}
 
 
@@ -52,18 +59,29 @@ def example(
 
 
 def _write(source: Path, force: bool, output: str) -> None:
-    if output == STANDARD_STREAM:
-        print(source.read_text("utf-8"), end="")
-        return
     from twovrp_cli.formats.files import write_atomically
 
+    content = _content(source)
+    if output == STANDARD_STREAM:
+        write_atomically(output, content)
+        return
     path = Path(output, source.name) if os.path.isdir(output) or output.endswith(("/", os.sep)) else Path(output)
     if path.suffix.lower().replace(".yml", ".yaml") != source.suffix:
         raise InputError(f"{path}: this example needs a name that ends in {source.suffix}, or a folder that exists")
-    if path.exists() and not force and path.read_bytes() != source.read_bytes():
+    if path.exists() and not force and path.read_bytes() != content:
         raise InputError(f"{path}: is already there; choose another name with -o, or replace it with --force")
-    write_atomically(path, source.read_bytes())
-    say(f"Wrote {path}. Next: twovrp {'bench' if source.parent.name == 'configs' else 'solve'} {path}")
+    write_atomically(path, content)
+    flags = " --speed 25 -o plan.xlsx -o plan.html" * (source == _WORKBOOK)
+    command = f"twovrp {'bench' if source.parent.name == 'configs' else 'solve'} {path}{flags}"
+    say(f"Wrote {path}. Next:" + ("\n  " if flags else " ") + command)
+
+
+def _content(source: Path) -> bytes:
+    if source != _WORKBOOK:
+        return source.read_bytes()
+    from twovrp_cli.formats.tables.template import template
+
+    return template()
 
 
 def _describe(path: Path) -> str:

@@ -9,11 +9,11 @@ from contextlib import contextmanager
 from rich.cells import cell_len
 from rich.console import Console
 
-from twovrp_cli.model.wording import printable
+from twovrp_cli.model.wording import WIDTH, printable
 
 # Exit statuses.
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
-WIDTH, INDENT = 80, "  "
+INDENT = "  "
 # A flag stays on one line with the value that follows it, so that the two can be copied together.
 _WORD = re.compile(r"\s*(?:--[a-z-]+ (?=\S+=|[0-9'])\S+|\S+)")
 

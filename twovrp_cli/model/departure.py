@@ -9,7 +9,7 @@ from twovrp_cli.model.result import Route
 from twovrp_cli.model.timetable import Timetable, arrival
 
 _NOWHERE = Call(None, None, None, None, 0.0, 0.0, 0.0, ())
-_HALVINGS = 60
+_HALVINGS, _DECIMALS = 60, 7
 
 
 def end_of_service(vehicle: Vehicle, customer: Customer, start: float, inside: float, has_moved: bool) -> float:
@@ -33,4 +33,4 @@ def latest_departure(instance: Instance, position: int, route: Route, first: Vis
             for k, start in zip(calls[0].breaks, trial.break_starts, strict=True)
         )
         early, late = (early, middle) if trial.starts[0] > planned.starts[0] or any(missed) else (middle, late)
-    return max(ready, float(f"{early:.10g}")) if exceeds(early, ready) else ready
+    return max(ready, round(early, _DECIMALS))

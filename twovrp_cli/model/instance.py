@@ -196,7 +196,7 @@ class Instance:
     clock_times: bool = False  # times are minutes after midnight, and were written like 8:30
     notes: tuple[str, ...] = ()  # what the user should hear about how the file was read
     location_extras: Mapping[int, Mapping[str, Any]] = field(default_factory=dict)  # as a customer's, for depots
-    distance_unit: str = ""  # of a matrix, where it is known
+    distance_unit: str = ""  # where it is known. With "km", times are minutes
     load_names: tuple[str, ...] = ()  # the heading of each kind of load, if they come from a table
     doubt: str | None = None  # about a unit of time. While it stands, having no plan proves nothing
     # With real roads: the longitudes and latitudes on the way from one location to another, where they can be had.
@@ -236,6 +236,11 @@ class Instance:
             )
             or any(v.max_duration < inf or v.flexible_start or v.breaks or v.reload for v in self.vehicles)
         )
+
+    @property
+    def in_minutes(self) -> bool:
+        """Whether times are known to be minutes, so that drivers can be shown hours and minutes."""
+        return self.clock_times or self.distance_unit == "km"
 
     @property
     def days(self) -> tuple[str, ...]:

@@ -1,9 +1,11 @@
 """Numbers, times and users' text, as a person should see them."""
 
 from collections.abc import Sequence
-from math import isfinite
+from math import floor, isfinite
 
 from twovrp_cli.model.result import Load
+
+WIDTH = 80  # columns, at which sentences wrap
 
 
 def printable(value: object) -> str:
@@ -35,6 +37,11 @@ def moment(time: float, on_clock: bool) -> str:
         return number(time)
     hours, minutes = divmod(round(time), 60)
     return f"{hours}:{minutes:02}"
+
+
+def whole_minutes(time: float, sets_out: bool) -> float:
+    """To set out half a minute later than planned could make a stop late, so that time is rounded down."""
+    return time if not isfinite(time) else floor(time + 1e-6) if sets_out else round(time)
 
 
 def span(window: tuple[float, float], on_clock: bool) -> str:

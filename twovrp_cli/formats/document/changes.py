@@ -114,7 +114,7 @@ def _with_speed(instance: Instance, km_per_hour: float) -> Instance:
     if instance.distance_unit != "km" and (instance.matrix is not None or instance.metric != "haversine"):
         notes += ("--speed is in km/h, so the distances are taken to be kilometres and the times minutes",)
     vehicles = tuple(replace(v, speed=((0.0, km_per_hour / 60),), durations=None) for v in instance.vehicles)
-    return replace(instance, vehicles=vehicles, durations=None, notes=notes)
+    return replace(instance, vehicles=vehicles, durations=None, distance_unit="km", notes=notes)
 
 
 def _with_cost(instance: Instance, measure: str) -> Instance:

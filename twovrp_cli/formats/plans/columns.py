@@ -9,7 +9,7 @@ from twovrp_cli.formats.document.values import tidy
 from twovrp_cli.formats.plans.itinerary import Itinerary, Line
 from twovrp_cli.formats.tables.table import heading_key
 from twovrp_cli.model.instance import Instance
-from twovrp_cli.model.wording import moment, spans
+from twovrp_cli.model.wording import moment, spans, whole_minutes
 
 STOP, CUSTOMER, VEHICLE, REVERSED = "Stop", "Customer", "Vehicle", "Reversed"
 LEFT_OUT = "left out"
@@ -35,11 +35,10 @@ class Column(NamedTuple):
 
 
 def time_value(instance: Instance, time: float | None, is_departure: bool = False) -> Value:
-    """To set out half a minute later than planned could make a stop late, so that time is rounded down."""
     if time is None or not isfinite(time):
         return None
-    if instance.clock_times:
-        return Clock(floor(time + 1e-6) if is_departure else round(time))
+    if instance.in_minutes:
+        return Clock(int(whole_minutes(time, is_departure)))
     return tidy(floor(100 * time + 1e-6) / 100) if is_departure and time >= 1 else rounded(time)
 
 
@@ -65,18 +64,23 @@ def figure_columns(instance: Instance) -> list[Column]:
         return time_value(instance, getattr(line, key), is_departure=line.kind == "start")
 
     def wait(line: Line) -> Value:
-        return rounded(line.wait, 0 if instance.clock_times else 2) or None
+        return rounded(line.wait, 0 if instance.in_minutes else 2) or None
 
     return [
         Column("Arrive", partial(time, "arrival"), "arrival"),
-        Column("Wait (min)" if instance.clock_times else "Wait", wait, "wait"),
+        Column("Wait (min)" if instance.in_minutes else "Wait", wait, "wait"),
         Column("Start", partial(time, "start"), "start"),
         Column("Leave", partial(time, "departure"), "departure"),
-        Column("Window", lambda line: spans(line.windows, instance.clock_times), "windows"),
+        Column("Window", lambda line: spans(line.windows, instance.in_minutes), "windows"),
         *_load_columns(instance),
         distance_column(instance),
-        Column("Remarks", lambda line: line.note, "note"),
+        Column("Remarks", partial(_remarks, instance), "note"),
     ]
+
+
+def _remarks(instance: Instance, line: Line) -> Value:
+    street = "from {} to {}".format(*(instance.locations[end] for end in line.places)) if line.places[1:] else ""
+    return "; ".join(filter(None, (line.note, street, line.layout and f"items at {line.layout}")))
 
 
 def _load_columns(instance: Instance) -> Iterator[Column]:

@@ -36,6 +36,7 @@ class Line:
     distance: float | None = None  # so far
     reversed: bool = False
     note: str = ""  # for a customer that is left out, the reason
+    layout: str = ""  # where its items stand on the floor
     extras: Mapping[str, Any] = field(default_factory=dict)
     customer: Customer | None = None
 
@@ -51,6 +52,10 @@ class Sheet:
     @property
     def stops(self) -> list[Line]:
         return [line for line in self.lines if line.kind == "stop"]
+
+    @property
+    def trips(self) -> int:
+        return 1 + sum(line.kind == "reload" for line in self.lines)
 
     @property
     def peak_load(self) -> Amounts:
@@ -185,6 +190,7 @@ class _Day:
         ends = customer.ends(stop.reversed)
         line = Line("stop", name, tuple(dict.fromkeys(ends)), count, **_order(customer), **_figures(stop))
         line.reversed, line.note = stop.reversed, "; ".join(self._notes(stop, position))
+        line.layout = " ".join(f"({number(x)}, {number(y)})" for x, y in stop.placements or ())
         if stop.start is not None:
             inside = customer.inside(self.position, stop.reversed)
             line.departure = end_of_service(self.vehicle, customer, stop.start, inside, origin != ends[0])
@@ -195,17 +201,13 @@ class _Day:
         return line
 
     def _notes(self, stop: Stop, position: int) -> Iterator[str]:
-        customers, places = self.instance.customers, self.instance.locations
+        customers = self.instance.customers
         customer = customers[position]
         if shipment := self.itinerary.shipments.get(position):
             origin, destination = (customers[end].id for end in shipment[:2])
             yield f"collect for {destination}" if shipment.origin == position else f"deliver from {origin}"
         if stop.start is not None and exceeds(stop.start, closes := customer.periods[-1][1]):
             yield f"late by {moment(stop.start - closes, self.instance.clock_times)}"
-        if customer.left != customer.right:
-            yield "from {} to {}".format(*(places[end] for end in customer.ends(stop.reversed)))
-        if stop.placements:
-            yield "items at " + " ".join(f"({number(x)}, {number(y)})" for x, y in stop.placements)
 
 
 def _figures(stop: Stop) -> dict[str, Any]:

@@ -5,8 +5,8 @@ from math import fsum
 from twovrp_cli.formats.plans.columns import VEHICLE, Value, distance_column, rounded, time_value
 from twovrp_cli.formats.plans.itinerary import Itinerary, Sheet
 from twovrp_cli.model.instance import Instance
-from twovrp_cli.model.result import Result
-from twovrp_cli.model.wording import amounts, counted, number
+from twovrp_cli.model.result import Result, Route
+from twovrp_cli.model.wording import amounts, counted, number, whole_minutes
 
 Facts = dict[str, Value]
 
@@ -26,8 +26,14 @@ def verdict(itinerary: Itinerary) -> list[str]:
         sentences.append(f"It leaves out {counted(left_out, 'stop')}.")
     if idle:
         names = ", ".join(str(vehicle.id) for vehicle in idle) if len(idle) <= _MOST_IDLE else ""
-        sentences.append(f"{counted(len(idle), 'vehicle')} {'stays' if len(idle) == 1 else 'stay'} at home")
-        sentences[-1] += f": {names}." if names else "."
+        who = (
+            f"Vehicle {names} stays"
+            if len(idle) == 1
+            else f"Vehicles {names} stay"
+            if names
+            else f"The other {len(idle)} vehicles stay"
+        )
+        sentences.append(f"{who} at home.")
     broken = len(itinerary.violations)
     return [*sentences, f"It breaks {counted(broken, 'rule')}:" if broken else "It keeps every rule."]
 
@@ -37,7 +43,7 @@ def route_summary(itinerary: Itinerary) -> tuple[list[Facts], Facts]:
     instance, routes = itinerary.instance, itinerary.plan.routes
     rows = [_facts(instance, sheet) for sheet in itinerary.sheets]
     names = [name for name in (rows[0] if rows else ()) if any(row[name] is not None for row in rows)]
-    on_duty = fsum((route.end or 0) - (route.start or 0) for route in routes)
+    on_duty = fsum(_on_duty(instance, route) or 0 for route in routes)
     total: Facts = {
         VEHICLE: "Total",
         "Stops": sum(route.served for route in routes),
@@ -49,19 +55,27 @@ def route_summary(itinerary: Itinerary) -> tuple[list[Facts], Facts]:
 
 def _facts(instance: Instance, sheet: Sheet) -> Facts:
     route, vehicle = sheet.route, sheet.vehicle
-    on_duty = None if route.start is None or route.end is None else route.end - route.start
     loads = {"Most aboard": sheet.peak_load, "Capacity": vehicle.capacity}
     return {
         VEHICLE: str(vehicle.id),
         "Day": vehicle.day,
         "Stops": route.served,
-        "Trips": 1 + sum(line.kind == "reload" for line in sheet.lines) if vehicle.reload else None,
+        "Trips": sheet.trips if vehicle.reload else None,
         "Leave by": time_value(instance, sheet.leave_by, is_departure=True),
         "Finish": time_value(instance, route.end),
-        "On duty": time_value(instance, on_duty),
+        "On duty": time_value(instance, _on_duty(instance, route)),
         **{name: _load(load) if instance.loaded else None for name, load in loads.items()},
         **_length_and_cost(instance, route.distance, route.cost),
     }
+
+
+def _on_duty(instance: Instance, route: Route) -> float | None:
+    """Between its times as they are shown."""
+    if route.start is None or route.end is None:
+        return None
+    if instance.in_minutes:
+        return whole_minutes(route.end, sets_out=False) - whole_minutes(route.start, sets_out=True)
+    return route.end - route.start
 
 
 def _length_and_cost(instance: Instance, distance: float, cost: float) -> Facts:

@@ -15,6 +15,7 @@ from twovrp_cli.formats.tables.headings import (
     end_of_window,
     further_window,
     is_heading,
+    is_likely_rule,
     looks_like_a_rule,
     meaning,
     misspelling,
@@ -93,9 +94,14 @@ def find_columns(
         names = _names(table, candidates, taken) if chosen.get("id", True) else []
     at |= {"id": names[0]} if names else {}
     used = taken | set(names[:1])
-    filled = (index for index, heading in enumerate(table.header) if heading or any(table.column(index)))
+    filled = (index for index, heading in enumerate(table.header) if _is_carried(heading, table.column(index)))
     guessed = frozenset(index for index in used if doubts.get(index, 1) > 0)
     return Columns(at, demands, pickups, further, names, guessed, [index for index in filled if index not in used])
+
+
+def _is_carried(heading: str, cells: list[str]) -> bool:
+    """The empty column of a rule is nobody's own."""
+    return any(cells) or (bool(heading) and not is_likely_rule(heading))
 
 
 def _candidates(table: Table, chosen: Chosen) -> _Candidates:

@@ -129,10 +129,17 @@ class _Reading:
             is_table=True,
             has_fleet=self.fleet is not None,
             clock_times=reading.on_clock,
+            distance_unit="km" if self._is_in_km() else "",
             load_names=[self.table.title(index) for index in stops.columns.demands or stops.columns.pickups],
             doubt=reading.doubt,
             other_reading=partial(self.day.draft, reading.second_guess) if reading.second_guess else None,
         )
+
+    def _is_in_km(self) -> bool:
+        flags = self.flags
+        has_pace = self.fleet is not None or flags.durations is not None
+        is_measured = flags.matrix is None and flags.changes.metric in (None, "haversine")
+        return self.day.on_the_globe and is_measured and has_pace and flags.time_unit != "plain"
 
     def _hours(self, position: int) -> list[Any] | None:
         return [windows[0][0], windows[-1][1]] if (windows := self.times.windows[position]) else None

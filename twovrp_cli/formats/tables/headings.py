@@ -242,6 +242,10 @@ def is_a_record(heading: str) -> bool:
     return bool(_RECORDS.intersection(words(heading)))
 
 
+def is_likely_rule(heading: str) -> bool:
+    return heading_key(_BRACKETS.sub("", heading)) in _LIKELY
+
+
 def is_heading(cell: str) -> bool:
     return meaning(cell) is not None
 

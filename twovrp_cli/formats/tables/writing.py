@@ -14,11 +14,13 @@ from twovrp_cli.formats.document.values import DAY
 from twovrp_cli.formats.tables.safe_csv import safe_cell
 from twovrp_cli.model.wording import printable
 
-BOLD, TITLE, ALARM = Font(bold=True), Font(bold=True, size=15), Font(bold=True, color="B00020")
+BOLD, TITLE, ALARM = (
+    Font("Calibri", size, True, color=colour) for size, colour in ((11, None), (15, None), (11, "B00020"))
+)
 SHADED = PatternFill("solid", fgColor="F0F0F0")
 _HEAD = PatternFill("solid", fgColor="DDE6EE")
 _RULED = Border(bottom=Side("thin", color="BBBBBB"))
-_WRAPPED = {side: Alignment(side, "top", wrap_text=True) for side in ("left", "right")}
+_WRAPPED = {side: Alignment(side, "top", wrap_text=True, indent=side == "left") for side in ("left", "right")}
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_A_NAME = re.compile(r"[\\/*?:\[\]]|^'|'$")
 _LONGEST_NAME, _WIDEST = 31, 38  # letters
@@ -45,12 +47,13 @@ class Page:
         self.sheet.sheet_properties.pageSetUpPr.fitToPage = True
         self.sheet.page_setup.orientation, self.sheet.page_setup.fitToHeight = "landscape", 0
         self.sheet.page_margins.left = self.sheet.page_margins.right = 0.4
+        self.sheet.page_margins.top = self.sheet.page_margins.bottom = 0.7
         self.sheet.oddFooter.center.text = "&A, page &P of &N"
 
     def line(self, *values: Any, font: Font | None = None) -> None:
         """Outside the table, so that a long text runs on into the cells beside it."""
         for cell in self._append(values):
-            cell.alignment = Alignment("left")
+            cell.alignment = Alignment("left", indent=1)
             if font:
                 cell.font = font
         self._widen(1, values[0] if len(values) > 1 else "")
@@ -84,7 +87,7 @@ class Page:
         width = 5 if isinstance(value, datetime.timedelta) else min(len(str(value or "")), _WIDEST)
         if width > self._widths.get(column, 0):
             self._widths[column] = width
-            self.sheet.column_dimensions[get_column_letter(column)].width = 1.05 * width + 3
+            self.sheet.column_dimensions[get_column_letter(column)].width = width + 3
 
 
 def _filled(cell: Any, value: Any) -> Any:

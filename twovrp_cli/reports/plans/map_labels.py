@@ -30,14 +30,14 @@ class Disc(NamedTuple):
     tour: Tour
 
 
-def find_sides(labels: Sequence[Label], drawn: Floats, scale: Floats) -> tuple[list[int], bool]:
-    """The side of its point on which each name is clear of the others and farthest from what is `drawn`.
+def find_sides(labels: Sequence[Label], drawn: Floats, scale: Floats, discs: Floats) -> tuple[list[int], bool]:
+    """The side of its point on which each name is clear of the others and of `discs`, and far from what is `drawn`.
 
     Also whether all of them are clear. `scale` has the points in a unit of each axis.
     """
     spots, taken = np.reshape([label.at for label in labels], (-1, 2)) * scale, drawn * scale
     # The middle and half the size of all that a name may not cover.
-    middles, halves = spots, np.ones_like(spots)
+    middles, halves = np.vstack([spots, discs * scale]), np.vstack([np.ones_like(spots), np.full_like(discs, DISC / 2)])
     sides, all_clear = [], True
     for spot, label in zip(spots, labels, strict=True):
         half = np.array([LETTER * len(label.text), LINE]) / 2

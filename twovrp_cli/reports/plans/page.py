@@ -80,6 +80,7 @@ def _text(value: Value) -> str:
 def _rows(instance: Instance, columns: Iterable[Column], lines: Sequence[Line]) -> list[_Row]:
     """Without the columns that none of these lines fills."""
     texts = [(column, _texts([column.value(line) for line in lines])) for column in columns]
+    texts = [(c, [text.replace(", ", ",\n") for text in own] if c.key == "windows" else own) for c, own in texts]
     return [
         _Row(
             line.kind,

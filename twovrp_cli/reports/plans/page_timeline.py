@@ -11,6 +11,12 @@ _MOST_TICKS = 8
 _CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440)  # minutes
 
 
+def tick_step(least: float, on_clock: bool) -> float:
+    """The smallest round step along an axis of time that is at least so long."""
+    decimal = (size * 10.0 ** floor(log10(least or 1)) for size in (1, 2, 5, 10))
+    return next(size for size in (*(_CLOCK_STEPS if on_clock else ()), *decimal) if size >= least)
+
+
 class Block(NamedTuple):
     kind: str  # drive, wait, stop, reload or break
     left: str  # in per cent
@@ -21,7 +27,7 @@ class Block(NamedTuple):
 
 class Timeline:
     def __init__(self, itinerary: Itinerary) -> None:
-        self._on_clock = itinerary.instance.clock_times
+        self._on_clock = itinerary.instance.in_minutes
         routes = itinerary.plan.routes
         times = [time for route in routes for time in (route.start, route.end) if time is not None and isfinite(time)]
         self._first, self._last = min(times, default=0.0), max(times, default=0.0)
@@ -30,9 +36,7 @@ class Timeline:
     @property
     def ticks(self) -> list[tuple[str, str]]:
         """Where each stands, and its time."""
-        least = (self._last - self._first) / _MOST_TICKS
-        decimal = (size * 10.0 ** floor(log10(least)) for size in (1, 2, 5, 10))
-        step = next(size for size in (*(_CLOCK_STEPS if self._on_clock else ()), *decimal) if size >= least)
+        step = tick_step((self._last - self._first) / _MOST_TICKS, self._on_clock)
         times = (step * count for count in range(ceil(self._first / step), floor(self._last / step) + 1))
         return [(self._share(time - self._first), moment(time, self._on_clock)) for time in times]
 

@@ -49,19 +49,24 @@ class RouteMap:
         self._streets = [[xy[list(line.places)] for line in tour.sheet.stops if line.places[1:]] for tour in tours]
         self._depots = sorted({place for vehicle in instance.vehicles for place in vehicle.depots})
         everyone = xy[self._depots + [end for customer in instance.customers for end in customer.ends(False)]]
-        everyone = everyone if len(everyone) else xy
+        bends = (leg for own in self._roads for leg in own if len(leg) > 2)
+        everyone = np.vstack([everyone if len(everyone) else xy, *bends])
         border = np.ptp(everyone, axis=0) * _BORDER
         self._frame = np.array([everyone.min(axis=0) - border, everyone.max(axis=0) + border])
         stretch = np.array([1, points.aspect])
         self._scale = stretch / ((np.ptp(self._frame, axis=0) * stretch / size).max() or 1)
         self._marks = self._marked()
-        self._names, self._sides, all_clear = self._named()
-        stops = sum(len(tour.sheet.stops) for tour in tours)
+        stops = [line for tour in tours for line in tour.sheet.stops]
+        self._names = self._depot_names() + self._stop_names(stops)
+        self._sides, all_clear = find_sides(self._names, self._drawn(), self._scale, np.empty((0, 2)))
         # Ids that are numbers already would be mistaken for the order of the stops, so the discs show them.
         self._shows_ids = all(
             str(customer.id).isdigit() and len(str(customer.id)) < 4 for customer in instance.customers
         )
-        self._has_discs = not (self._sparse and (all_clear or self._shows_ids)) and 0 < stops <= MOST_MARKS
+        self._has_discs = not (self._sparse and (all_clear or self._shows_ids)) and 0 < len(stops) <= MOST_MARKS
+        if self._has_discs:
+            self._names = self._depot_names()
+            self._sides, _ = find_sides(self._names, self._drawn(), self._scale, np.array(list(map(self._at, stops))))
 
     @property
     def is_numbered(self) -> bool:
@@ -111,24 +116,24 @@ class RouteMap:
                 marks[kind].append((xy[customer.left] + xy[customer.right]) / 2)
         return marks
 
-    def _named(self) -> tuple[list[Label], list[int], bool]:
-        """The depots come first."""
+    def _depot_names(self) -> list[Label]:
         depots = self._depots if len(self._depots) <= MOST_LABELS else []
-        labels = [Label(self._points.xy[depot], shortened(self._instance.locations[depot]), True) for depot in depots]
-        drawn = [at for where in self._marks.values() for at in where[:MOST_MARKS]]
-        if self._sparse:
-            lines = [*(line for tour in self._tours for line in tour.sheet.stops), *self._itinerary.left_out]
-            labels += {line.name: Label(self._at(line), shortened(line.name)) for line in lines}.values()
-            drawn += [
-                np.linspace(leg[0], leg[1], 25) if len(leg) == 2 else leg
-                for own in self._roads + self._streets
-                for leg in own
-            ]
-        return labels, *find_sides(labels, np.vstack([np.empty((0, 2)), *drawn]), self._scale)
+        return [Label(self._points.xy[depot], shortened(self._instance.locations[depot]), True) for depot in depots]
+
+    def _stop_names(self, stops: list[Line]) -> list[Label]:
+        lines = [*stops, *self._itinerary.left_out] if self._sparse else []
+        return list({line.name: Label(self._at(line), shortened(line.name)) for line in lines}.values())
+
+    def _drawn(self) -> Floats:
+        """Points on all that a name should keep away from."""
+        legs = [leg for own in self._roads + self._streets for leg in own] if self._sparse else []
+        along = (np.linspace(leg[0], leg[1], 25) if len(leg) == 2 else leg for leg in legs)
+        return np.vstack(
+            [np.empty((0, 2)), *along, *(at for where in self._marks.values() for at in where[:MOST_MARKS])]
+        )
 
     def _draw_labels(self, axes: Axes) -> None:
-        shown = sum(label.is_bold for label in self._names) if self._has_discs else len(self._names)
-        draw_names(axes, self._names[:shown], self._sides[:shown])
+        draw_names(axes, self._names, self._sides)
         depots = self._points.xy[self._depots]
         stops = [(tour, line) for tour in self._tours for line in tour.sheet.stops]
         if self._has_discs:

@@ -3,12 +3,25 @@
 import re
 from collections.abc import Sequence
 from math import fsum, isclose
+from textwrap import wrap
 
 from rich.cells import cell_len
 
-from twovrp_cli.model.instance import Customer, Instance, Vehicle, exceeds
-from twovrp_cli.model.result import Load, Result, Route, Stop, Unserved
-from twovrp_cli.model.wording import amounts, counted, in_full, moment, nearest_in_brief, number, printable, span, spans
+from twovrp_cli.formats.plans.itinerary import Itinerary, Line, Sheet
+from twovrp_cli.model.instance import Instance
+from twovrp_cli.model.result import Evaluation, Result, Route, Unserved
+from twovrp_cli.model.wording import (
+    WIDTH,
+    amounts,
+    counted,
+    in_full,
+    moment,
+    nearest_in_brief,
+    number,
+    printable,
+    spans,
+    whole_minutes,
+)
 
 Row = dict[str, str]
 
@@ -16,7 +29,7 @@ _TEXT_COLUMNS = ("vehicle", "stop", "day", "direction", "items at", "note", "lef
 _ITINERARY = ("vehicle", "stop", "direction", "time", "window", "aboard", "distance", "items at", "note")
 _SHORT_NUMBER = re.compile(r"\d+(\.\d\d?)?")
 _GAP = "  "
-_NARROWEST_ROUTE = 30
+_NARROWEST = 30  # of a column that wraps
 
 
 def headline(instance: Instance, result: Result) -> list[str]:
@@ -66,106 +79,83 @@ def route_table(
     if lost := fsum(r.prize or 0 for r in instance.requests() if instance.customers[r.customers[0]].id in left_out):
         lines.append(f"The prizes that are lost add {number(lost)} to the cost.")
     if unserved:
-        lines += ["", *_aligned([{"left out": printable(name), "why": printable(reason)} for name, reason in unserved])]
+        lines += ["", *_left_out(unserved, min(width or WIDTH, WIDTH))]
     return "\n".join(line.rstrip() for line in lines)
 
 
+def _left_out(unserved: Sequence[Unserved], width: int) -> list[str]:
+    """Each reason wraps inside its column."""
+    room = max(
+        width - len(_GAP) - max(cell_len(printable(name)) for name, _ in [*unserved, ("left out", "")]), _NARROWEST
+    )
+    return _aligned(
+        [
+            {"left out": printable(name) * (position == 0), "why": text}
+            for name, reason in unserved
+            for position, text in enumerate(
+                wrap(printable(reason), room, break_long_words=False, break_on_hyphens=False)
+            )
+        ]
+    )
+
+
 def _route_lines(instance: Instance, routes: Sequence[Route], width: int | None) -> list[str]:
-    table = _Table(instance)
-    lines = _aligned([*map(table.totals, routes), *([_sum(routes)] if len(routes) > 1 else [])])
+    table, sheets = _Table(instance), Itinerary(instance, Evaluation(0, [], tuple(routes))).sheets
+    lines = _aligned([*map(table.totals, sheets), *([_sum(routes)] if len(routes) > 1 else [])])
     streets = any(c.left != c.right or c.forward or c.items for c in instance.customers)
     if instance.timed or streets or instance.keys_in_use & {"pickup", "shipments"}:
-        return [*lines, "", *_aligned([row for route in routes for row in table.itinerary(route)], _ITINERARY)]
+        return [*lines, "", *_aligned([row for sheet in sheets for row in table.itinerary(sheet)], _ITINERARY)]
     lines[0] += f"{_GAP}route"
-    for line, route in enumerate(routes, 1):
-        lines[line] = _followed_by(lines[line], table.path(route), width)
+    for position, sheet in enumerate(sheets, 1):
+        lines[position] = _followed_by(lines[position], list(map(_name, sheet.lines)), width)
     return lines
 
 
 class _Table:
     def __init__(self, instance: Instance) -> None:
-        self.instance = instance
-        self.vehicles = {vehicle.id: vehicle for vehicle in instance.vehicles}
-        self.customers = {customer.id: customer for customer in instance.customers}
-        self.loaded, self.on_clock = instance.loaded, instance.clock_times
-        ends = [(instance.customers[s.origin].id, instance.customers[s.destination].id) for s in instance.shipments]
-        self.shipments = {origin: f"collect for {printable(destination)}" for origin, destination in ends}
-        self.shipments |= {destination: f"deliver from {printable(origin)}" for origin, destination in ends}
+        self.instance, self.loaded, self.on_clock = instance, instance.loaded, instance.clock_times
 
-    def totals(self, route: Route) -> Row:
-        vehicle = self.vehicles[route.vehicle]
-        reloads = sum(stop.reload is not None for stop in route.stops)
+    def totals(self, sheet: Sheet) -> Row:
+        vehicle, route = sheet.vehicle, sheet.route
         return {
             "vehicle": printable(route.vehicle),
             "day": printable(vehicle.day or ""),
             "stops": str(route.served),
-            "trips": str(1 + reloads) if vehicle.reload else "",
-            "load": amounts(_peak_load(route)) if self.loaded else "",
+            "trips": str(sheet.trips) if vehicle.reload else "",
+            "load": amounts(sheet.peak_load) if self.loaded else "",
             "capacity": amounts(vehicle.capacity) if self.loaded else "",
             "distance": number(route.distance),
-            "starts": self._time(route.start) if vehicle.flexible_start else "",
+            "starts": self._time(route.start, sets_out=True) if vehicle.flexible_start else "",
             "ends": self._time(route.end),
             "cost": number(route.cost),
         }
 
-    def path(self, route: Route) -> list[str]:
-        vehicle = self.vehicles[route.vehicle]
-        start, end = ([] if place is None else [self._place(place)] for place in (vehicle.start, vehicle.end))
-        return [*start, *(_name(self.customers[s.customer]) for s in route.stops if s.customer is not None), *end]
+    def itinerary(self, sheet: Sheet) -> list[Row]:
+        first, *rows = map(self._row, sheet.lines)
+        return [first | {"vehicle": printable(sheet.vehicle.id)}, *rows]
 
-    def itinerary(self, route: Route) -> list[Row]:
-        vehicle = self.vehicles[route.vehicle]
-        rows = [self._stop(vehicle, stop) for stop in route.stops]
-        if vehicle.start is not None:
-            rows.insert(0, {"stop": self._place(vehicle.start)} | self._figures(route.start, route.load, 0))
-        if vehicle.end is not None:
-            rows.append(
-                {"stop": self._place(vehicle.end), "time": self._time(route.end), "distance": number(route.distance)}
-            )
-        return [rows[0] | {"vehicle": printable(route.vehicle)}, *rows[1:]]
-
-    def _figures(self, time: float | None, load: Load, distance: float) -> Row:
-        return {"time": self._time(time), "aboard": amounts(load) if self.loaded else "", "distance": number(distance)}
-
-    def _stop(self, vehicle: Vehicle, stop: Stop) -> Row:
-        figures = self._figures(stop.start, stop.load, stop.distance)
-        if stop.break_number is not None:
-            window, duration = vehicle.breaks[stop.break_number]
-            return {
-                "stop": "(break)",
-                "time": figures["time"],
-                "window": span(window, self.on_clock),
-                "note": f"until {self._time((stop.start or 0) + duration)}",
-            }
-        if stop.customer is None:
-            return figures | {"stop": printable(stop.reload), "note": "reload"}
-        customer = self.customers[stop.customer]
-        entry, way_out = map(self._place, customer.ends(stop.reversed))
-        late = stop.start is not None and exceeds(stop.start, closes := customer.periods[-1][1])
-        notes = (self.shipments.get(customer.id), late and f"late by {self._time((stop.start or 0) - closes)}")
-        return figures | {
-            "stop": _name(customer),
-            "direction": f"{entry} > {way_out}" if customer.left != customer.right else "backward" * stop.reversed,
-            "window": spans(customer.periods, self.on_clock),
-            "items at": " ".join(f"({number(x)}, {number(y)})" for x, y in stop.placements or ()),
-            "note": "; ".join(note for note in notes if note),
+    def _row(self, line: Line) -> Row:
+        time = self._time(line.arrival if line.kind == "end" else line.start, sets_out=line.kind == "start")
+        row = {"stop": _name(line), "time": time, "window": spans(line.windows, self.on_clock)}
+        if line.kind == "break":
+            return row | {"note": f"until {self._time(line.departure)}"}
+        way = " > ".join(printable(self.instance.locations[place]) for place in line.places)
+        return row | {
+            "direction": way if line.places[1:] else "backward" * line.reversed,
+            "aboard": amounts(line.aboard) if self.loaded and line.kind != "end" else "",
+            "distance": number(line.distance or 0),
+            "items at": line.layout,
+            "note": "reload" if line.kind == "reload" else printable(line.note),
         }
 
-    def _place(self, location: int) -> str:
-        return printable(self.instance.locations[location])
-
-    def _time(self, time: float | None) -> str:
-        return "" if time is None else moment(time, self.instance.clock_times)
+    def _time(self, time: float | None, sets_out: bool = False) -> str:
+        return "" if time is None else moment(whole_minutes(time, sets_out) if self.on_clock else time, self.on_clock)
 
 
-def _name(customer: Customer) -> str:
-    return printable(customer.id) + "*" * (customer.most_visits > 1)
-
-
-def _peak_load(route: Route) -> Load:
-    """Of each kind of load. After a pickup or a reload, a vehicle may be fuller than it set out."""
-    loads = (route.load, *(stop.load for stop in route.stops))
-    return tuple(map(max, zip(*(load if isinstance(load, tuple) else (load,) for load in loads), strict=True)))
+def _name(line: Line) -> str:
+    if line.kind == "break":
+        return "(break)"
+    return printable(line.name) + "*" * bool(line.customer and line.customer.most_visits > 1)
 
 
 def _sum(routes: Sequence[Route]) -> Row:
@@ -204,7 +194,7 @@ def _followed_by(figures: str, path: list[str], width: int | None) -> str:
     indent = cell_len(figures + _GAP)
     lines = [figures + _GAP + path[0]]
     for name in path[1:]:
-        if width and width - indent >= _NARROWEST_ROUTE and cell_len(f"{lines[-1]} > {name}") > width:
+        if width and width - indent >= _NARROWEST and cell_len(f"{lines[-1]} > {name}") > width:
             lines.append(f"{' ' * indent}> {name}")
         else:
             lines[-1] += f" > {name}"

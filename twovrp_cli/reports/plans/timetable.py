@@ -13,6 +13,7 @@ from matplotlib.ticker import MultipleLocator
 
 from twovrp_cli.model.instance import Instance, Pair
 from twovrp_cli.model.wording import moment, shortened
+from twovrp_cli.reports.plans.page_timeline import tick_step
 from twovrp_cli.reports.plans.tour import FAINT, INK, Tour
 
 MOST_ROWS, ROWS_IN_A_COLUMN, MOST_COLUMNS, MOST_LANES = 260, 30, 3, 80
@@ -44,7 +45,7 @@ def _rows(tour: Tour, numbered: bool) -> Iterator[_Row]:
 class Timetable:
     def __init__(self, instance: Instance, tours: Sequence[Tour], numbered: bool) -> None:
         """If the map is `numbered`, this is its key."""
-        self._on_clock, self._tours = instance.clock_times, tours
+        self._on_clock, self._tours = instance.in_minutes, tours
         routes = [tour.sheet.route for tour in tours]
         self._timed = bool(tours) and all(route.end is not None and isfinite(route.end) for route in routes)
         self._hours = (
@@ -81,7 +82,7 @@ class Timetable:
             axes.plot([row.time for row in own.values()], list(own), "o-", color=colour, markersize=3.5, linewidth=1)
             if pauses := [(line, row.time, row.time + row.lasts) for line, row in own.items() if row.lasts]:
                 axes.hlines(*zip(*pauses, strict=True), color=colour, linewidth=3)
-        right = self._time_axis(axes, MOST_COLUMNS if len(self._columns) > 1 else 1)
+        right = self._time_axis(axes, len(self._columns))
         bars = [(line, opens, min(closes, right)) for line, row in enumerate(rows) for opens, closes in row.windows]
         if bars:
             axes.hlines(*zip(*bars, strict=True), color=FAINT, linewidth=5, alpha=0.6, zorder=1)
@@ -108,8 +109,7 @@ class Timetable:
         axes.tick_params(axis="y", labelsize=7.5, length=0)
         axes.tick_params(axis="x", labelsize=8)
         if self._on_clock:
-            step = 30 * max(1, ceil(narrowing * (last - first) / 330))
-            axes.xaxis.set_major_locator(MultipleLocator(step if step == 30 else 60 * ceil(step / 60)))
+            axes.xaxis.set_major_locator(MultipleLocator(tick_step(narrowing * (last - first) / 15, on_clock=True)))
             axes.xaxis.set_major_formatter(lambda minutes, _: moment(minutes, on_clock=True))
         return last + border
 
