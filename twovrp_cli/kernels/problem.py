@@ -14,7 +14,7 @@ import numpy as np
 
 from twovrp_cli.kernels.arrays import SLACK, Indices, Ints, ranges
 from twovrp_cli.kernels.records import Record, Records, new_records
-from twovrp_cli.kernels.workday.terms import WorkingDay, build_day
+from twovrp_cli.kernels.workday.terms import WorkingDay, build_day, with_orders
 from twovrp_cli.model.instance import Customer, Instance, Vehicle
 from twovrp_cli.model.metrics import Floats
 
@@ -129,12 +129,9 @@ def build_problem(instance: Instance, partial: bool = False) -> Problem:
     latency, keys = instance.objective == "latency", instance.keys_in_use
     deadlines = np.isfinite(vehicles["shift_end"]).any() or keys & {"max_duration", "breaks"}
     timed = bool(windowed or latency or vehicles["per_time"].any() or deadlines)
-    speeds_change = timed and any(len(v.speed) > 1 for v in instance.vehicles)
     day = build_day(instance, owners.tolist(), demand[owners], capacity, partial)
-    additive = not (timed or day.applies or vehicles["per_load"].any() or "max_distance" in keys)
-    symmetric = all(_is_symmetric(matrix) for matrix in distance)
     longest_road, roads_missing = _largest_finite(distance)
-    return Problem(
+    problem = Problem(
         vehicles=vehicles,
         visits=visits,
         requests=_requests(visits),
@@ -152,18 +149,43 @@ def build_problem(instance: Instance, partial: bool = False) -> Problem:
         detour=3 * longest_road or 1.0,
         delay=3 * (longest_road if duration is distance else _largest_finite(duration)[0]) or 1.0,
         roads_missing=roads_missing,
-        symmetric=symmetric,
+        symmetric=all(_is_symmetric(matrix) for matrix in distance),
         timed=timed,
         windowed=windowed,
-        speeds_change=speeds_change,
-        workday=day.applies,
-        needs_walk=not day.applies and (speeds_change or (windowed and latency)),
-        additive=additive,
-        reversible=additive and symmetric and not roads_missing and np.array_equal(inside[..., 0], inside[..., 1]),
+        speeds_change=timed and any(len(v.speed) > 1 for v in instance.vehicles),
+        **dict.fromkeys(("workday", "needs_walk", "additive", "reversible"), False),
         has_floors=loaded,
         longest=instance.objective == "longest",
         keys=keys,
     )
+    return _with_form(problem)
+
+
+def _with_form(problem: Problem) -> Problem:
+    """With the flags that choose the form of the kernels."""
+    workday, vehicles, inside = problem.day.applies, problem.vehicles, problem.inside
+    additive = not (problem.timed or workday or vehicles["per_load"].any() or "max_distance" in problem.keys)
+    two_way = problem.symmetric and not problem.roads_missing and np.array_equal(inside[:, ::2], inside[:, 1::2])
+    walks = problem.speeds_change or (problem.windowed and bool(vehicles["per_start"].any()))
+    return problem._replace(
+        workday=workday, needs_walk=not workday and walks, additive=additive, reversible=additive and two_way
+    )
+
+
+def simplified(problem: Problem, serves_all: bool) -> Problem:
+    """One whose plans are plans of this one at the same cost, and which the kernels may search in a faster form.
+
+    With `serves_all`, nothing is left out as a last resort.
+    """
+    keys, orders, vehicles = problem.keys, problem.day.orders, problem.vehicles
+    # To come on duty later only helps with these.
+    if not (vehicles["per_time"].any() or keys & {"max_duration", "breaks"}):
+        keys -= {"flexible_start"}
+    if serves_all:
+        keys, orders = keys - {"priority"}, orders.copy()
+        orders["prize"][orders["missed"] > 0], orders["missed"] = inf, 0
+    day = with_orders(problem.day, orders, keys, bool((vehicles["start"] == OPEN_END).any()))
+    return _with_form(problem._replace(day=day, keys=keys))
 
 
 def _ways(customer: Customer, position: int, vehicle: Vehicle) -> tuple[float, float]:

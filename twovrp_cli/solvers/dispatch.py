@@ -6,7 +6,8 @@ from dataclasses import replace
 from importlib import import_module
 from math import inf, isclose
 
-from twovrp_cli.kernels.problem import Routes, build_problem
+from twovrp_cli.kernels.problem import Problem, Routes, build_problem
+from twovrp_cli.model.coverage import Coverage
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.model.instance import LIMIT_TOLERANCE, Instance
@@ -42,10 +43,19 @@ def run(
     if cause := refusal(settings.method, problem):
         raise InputError(cause)
     tracker = Tracker(problem, settings)
+    tracker.all_may_fit = _all_may_fit(instance, problem)
     tracker.start = None if start is None else to_routes(problem, start)
     given = tracker.start if start is not None and evaluate(instance, start, settings.partial).feasible else None
     interrupted = _supervise(tracker, lambda: _search(tracker, given), watch)
     return replace(_result(instance, tracker, start), interrupted=interrupted)
+
+
+def _all_may_fit(instance: Instance, problem: Problem) -> bool:
+    """Whether some requests are left out only as a last resort, and no simple proof says that any must be."""
+    if not (missed := problem.day.orders["missed"]).any():
+        return False
+    wanted = zip(instance.requests(), missed.tolist(), strict=True)
+    return not why_infeasible(instance, [c for request, weight in wanted if weight for c in request.customers])
 
 
 def warm_up(instance: Instance, settings: Settings) -> None:
@@ -141,7 +151,7 @@ def _result(instance: Instance, tracker: Tracker, start: Plan | None) -> Result:
     if start is not None:
         said = (f"since the old plan, {change}" for change in changes(instance, start, checked.routes))
         result = replace(result, notes=(*result.notes, *said))
-    if best.missed:
+    if checked.unserved and any(request.prize is None for request in Coverage(instance, plan, partial=True).left_out):
         return replace(result, status="partial", bound=None, unserved=explain_left_out(instance, plan))
     if tracker.proven:
         return replace(result, status="optimal", bound=checked.cost - tracker.tolerance)

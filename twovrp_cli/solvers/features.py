@@ -46,6 +46,9 @@ _ACCOUNTED_FOR = {
 def features_of(problem: Problem) -> list[str]:
     vehicles, visits = problem.vehicles, problem.visits
     closed = vehicles["end"] != OPEN_END
+    is_partial = problem.day.orders["missed"].any() or (
+        problem.day.has_optional and not problem.keys & {"prize", "shipments"}
+    )
     present = {
         Feature.UNLIKE_VEHICLES: vehicles["kind"].any(),
         Feature.OPEN_ROUTES: not closed.all(),
@@ -69,6 +72,6 @@ def features_of(problem: Problem) -> list[str]:
         Feature.FLOORS: problem.has_floors,
         Feature.FREE_START: (vehicles["start"] == OPEN_END).any(),
         Feature.DAYS: problem.day.orders["bound_to_days"].any(),
-        Feature.PARTIAL: problem.day.orders["missed"].any() and "priority" not in problem.keys,
+        Feature.PARTIAL: is_partial and "priority" not in problem.keys,
     }
     return [*(feature for feature, is_used in present.items() if is_used), *sorted(problem.keys - _ACCOUNTED_FOR)]

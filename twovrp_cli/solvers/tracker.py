@@ -42,6 +42,7 @@ class Tracker:
         self.clock = Clock()
         self.method = settings.method
         self.start: Routes | None = None  # a plan to start from, which may be partial or break rules
+        self.all_may_fit = False  # perhaps no request has to be left out as a last resort
         self.best: Record | None = None
         self.nearest: tuple[float, Routes] | None = None  # the plan that breaks the rules least, and by how much
         self.proven = False  # `best` is optimal; without one, there is no plan

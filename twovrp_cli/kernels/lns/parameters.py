@@ -124,6 +124,14 @@ class Parameters(NamedTuple):
 
 
 def choose_parameters(problem: Problem) -> Parameters:
+    parameters = _by_size(problem)
+    if parameters.forfeit and problem.balance == len(problem.visits):
+        # Prices that swing around the forfeit find room for more requests, but hide the cost. So they soon stay high.
+        return parameters._replace(closing=0.25, closing_markup=1e9, highest_price=1e12, recalled=4)
+    return parameters
+
+
+def _by_size(problem: Problem) -> Parameters:
     visits = len(problem.visits)
     full = bool((problem.demand.sum(axis=0) > FULL * problem.capacity.sum(axis=0)).any())
     parameters = Parameters(

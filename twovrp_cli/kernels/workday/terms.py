@@ -10,6 +10,7 @@ from twovrp_cli.kernels.arrays import SLACK, Indices, Ints, ranges
 from twovrp_cli.kernels.records import Record, Records, new_records
 from twovrp_cli.model.instance import Instance, Request
 from twovrp_cli.model.metrics import Floats
+from twovrp_cli.model.reasons import why_unservable
 
 # Skills only bar vehicles, and so do days unless they bind visits to each other.
 KEYS = {
@@ -104,7 +105,7 @@ def build_day(instance: Instance, owners: Sequence[int], demand: Floats, capacit
         hold=capacity * SLACK,
         load_weight=1 / np.where(typical > 0, typical, 1.0),
         days=len(instance.days),
-        applies=bool(keys & KEYS or orders["missed"].any() or free_start or orders["bound_to_days"].any()),
+        applies=_applies(keys, orders, free_start),
         has_cargo=bool(keys & {"reload", "pickup", "shipments"}),
         has_releases="release" in keys,
         has_optional=bool(np.isfinite(orders["prize"]).any()),
@@ -113,6 +114,15 @@ def build_day(instance: Instance, owners: Sequence[int], demand: Floats, capacit
             keys & {"windows", "late_penalty", "setup", "breaks"} or latency or any(v.speed[1:] for v in fleet)
         ),
     )
+
+
+def _applies(keys: frozenset[str], orders: Records[Order], free_start: bool) -> bool:
+    return bool(keys & KEYS or np.isfinite(orders["prize"]).any() or free_start or orders["bound_to_days"].any())
+
+
+def with_orders(day: WorkingDay, orders: Records[Order], keys: frozenset[str], free_start: bool) -> WorkingDay:
+    has_optional = bool(np.isfinite(orders["prize"]).any())
+    return day._replace(orders=orders, applies=_applies(keys, orders, free_start), has_optional=has_optional)
 
 
 def _duties(instance: Instance, visits: int) -> Records[Duty]:
@@ -150,6 +160,9 @@ def _orders(instance: Instance, partial: bool) -> tuple[Records[Order], Ints]:
     )
     orders["prize"] = [inf if request.is_required and not partial else request.prize or 0.0 for request in requests]
     orders["missed"] = _weights(requests, partial)
+    # Every plan leaves these out, so no search needs to strive for them.
+    hopeless = why_unservable(instance, [c for k in np.flatnonzero(orders["missed"]) for c in requests[k].customers])
+    orders["missed"][[k for k, request in enumerate(requests) if hopeless.keys() & set(request.customers)]] = 0
     orders["is_shipment"] = [len(request.customers) == 2 for request in requests]
     orders["bound_to_days"] = [bool(bits) and customer.most_visits > 1 for customer in firsts]
     # Patterns of single days only bar vehicles.

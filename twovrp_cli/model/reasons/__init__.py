@@ -13,9 +13,10 @@ from twovrp_cli.model.reasons.room import overloaded_fleet, oversized
 from twovrp_cli.model.reasons.ties import Tie, group_by_ties
 
 
-def why_infeasible(instance: Instance) -> str | None:
-    """A reason, or None if no simple one holds; there may still be no plan."""
-    required = [c for request in instance.requests() if request.is_required for c in request.customers]
+def why_infeasible(instance: Instance, required: Sequence[int] | None = None) -> str | None:
+    """A reason, or None if no simple one holds; there may still be no plan that serves the `required` customers."""
+    if required is None:
+        required = [c for request in instance.requests() if request.is_required for c in request.customers]
     ties = group_by_ties(instance, sorted(required))
     return next(_reasons(instance, ties), None) if ties else None
 

@@ -7,9 +7,9 @@ from time import thread_time
 from twovrp_cli.kernels import jit
 from twovrp_cli.kernels.lns.anneal import advance
 from twovrp_cli.kernels.lns.state import Search
-from twovrp_cli.kernels.problem import Routes
+from twovrp_cli.kernels.problem import Problem, Routes, simplified
 from twovrp_cli.solvers import pricing
-from twovrp_cli.solvers.search.setup import begin, best_routes, prepare
+from twovrp_cli.solvers.search.setup import Setup, begin, best_routes, prepare
 from twovrp_cli.solvers.support import PAPER_MODEL, PAPER_VARIANTS, WORKING_DAY, Support
 from twovrp_cli.solvers.tracker import Tracker
 
@@ -22,7 +22,7 @@ FIRST_SLICE_WORK = 10_000_000
 
 def search(tracker: Tracker) -> None:
     tracker.method = "lns"
-    setup, settings = tracker.shared(prepare), tracker.settings
+    setup, settings = _choose_setup(tracker), tracker.settings
     steps, parameters = settings.iterations, setup.parameters
     if steps is None and (tracker.brief or settings.time_limit is None):
         steps = ceil(parameters.run_steps * (parameters.brief_steps if tracker.brief else 1))
@@ -34,7 +34,7 @@ def search(tracker: Tracker) -> None:
 
     def new_worker() -> Callable[[int], None]:
         state = setup.new_search()
-        jit.prepare(advance.variant(state), pricing.kernel_for(setup.problem))
+        jit.prepare(advance.variant(state), pricing.kernel_for(tracker.problem))
 
         def work(number: int) -> None:
             begin(setup, state, settings.seed, number, tracker.start if number == 0 else None)
@@ -46,14 +46,32 @@ def search(tracker: Tracker) -> None:
     tracker.run_starts(starts, new_worker)
 
 
+def _usual(problem: Problem) -> Setup:
+    return prepare(simplified(problem, serves_all=False))
+
+
+def _serving_all(problem: Problem) -> Setup:
+    return prepare(simplified(problem, serves_all=True))
+
+
+def _choose_setup(tracker: Tracker) -> Setup:
+    """If all requests fit, the search is faster and better without the choice to leave any out."""
+    if tracker.all_may_fit and (tracker.best is None or tracker.best.missed):
+        with tracker.briefly():
+            routes = Repair(tracker, _serving_all)(tracker.start, 0)
+        if routes is not None:
+            tracker.offer(routes)
+    return tracker.shared(_serving_all if tracker.all_may_fit and tracker.best and not tracker.best.missed else _usual)
+
+
 class Repair:
     """Searches from given routes until they first keep every rule. One for each thread."""
 
-    def __init__(self, tracker: Tracker) -> None:
-        self.tracker, self.setup = tracker, tracker.shared(prepare)
+    def __init__(self, tracker: Tracker, setup: Callable[[Problem], Setup] = _usual) -> None:
+        self.tracker, self.setup = tracker, tracker.shared(setup)
         self.state = self.setup.new_search()
 
-    def __call__(self, routes: Routes, number: int) -> Routes | None:
+    def __call__(self, routes: Routes | None, number: int) -> Routes | None:
         state, start, parameters = self.state, self.state.start, self.setup.parameters
         begin(self.setup, state, self.tracker.settings.seed, number, routes)
         start.length, start.target = ceil(parameters.run_steps * parameters.brief_steps), inf
