@@ -33,13 +33,17 @@ def test_any_mix_is_written_and_read_back_and_so_is_its_plan():
         write_instance(name := f"copy.{('json', 'yaml')[seed % 2]}", instance)
         assert instance_document(read(name)) == instance_document(instance), seed
         result = solve(instance, partial=True)
-        for plan in ("plan.json", "plan.csv", "plan.sol", "plan.geojson") if result.cost is not None else ():
+        for plan in (
+            ("plan.json", "plan.csv", "plan.xlsx", "plan.sol", "plan.geojson", "plan.html")
+            if result.cost is not None
+            else ()
+        ):
             try:
                 write_result(plan, instance, result)
             except InputError as refusal:
                 assert "a .sol file cannot hold" in str(refusal)
                 continue
-            if plan != "plan.geojson":
+            if plan not in ("plan.geojson", "plan.html"):
                 checked = check(instance, plan, partial=True)
                 assert (checked.violations, checked.cost) == ([], pytest.approx(result.cost)), (seed, plan)
         shown = route_table(instance, result.routes, unserved=result.unserved)

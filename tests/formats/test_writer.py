@@ -20,7 +20,7 @@ PLANS = {
 }
 
 
-@pytest.mark.parametrize("ending", ["json", "yaml", "sol", "csv"])
+@pytest.mark.parametrize("ending", ["json", "yaml", "sol", "csv", "xlsx"])
 @pytest.mark.parametrize("case", PLANS)
 def test_a_written_plan_reads_back(tmp_path, case, ending):
     text, routes = PLANS[case]
@@ -70,7 +70,7 @@ def test_the_csv_plan_has_loads_and_clocks_and_keeps_formulas_as_text(tmp_path):
     instance = read(saved(tmp_path, CSV))
     write_result(tmp_path / "plan.csv", instance, result_of(instance, {1: ["007"], 2: ["Müller"]}))
     rows = list(csv.reader((tmp_path / "plan.csv").read_text("utf-8-sig").splitlines()))
-    assert rows[:4] == [
+    assert [row[:9] for row in rows[:4]] == [
         ["vehicle", "stop", "customer", "load", "distance", "time", "x", "y", "note"],
         ["1", "start", "Depot", "1200.5", "0", "7:00", "0", "0", ""],
         ["1", "1", "007", "0", "5", "8:30", "3", "4", "'=1+1"],

@@ -87,3 +87,35 @@ AWKWARD = [
 def test_awkward_instances_are_drawn(document, tmp_path):
     save_plan(tmp_path / "plan.svg", *dealt(document))
     assert ElementTree.parse(tmp_path / "plan.svg").getroot().tag.endswith("svg")
+
+
+def crowd(stops, vehicles, **rules):
+    points = np.random.default_rng(0).normal(0, 1, (stops + 1, 2)).tolist()
+    places = [{"id": f"The shop at number {k}", "x": x, "y": y} for k, (x, y) in enumerate(points)]
+    figure = draw_plan(*dealt({"locations": places, "vehicles": [{"id": "van", "count": vehicles, **rules}]}))
+    figure.draw_without_rendering()
+    return figure
+
+
+@pytest.mark.parametrize(("stops", "vehicles"), [(8, 2), (45, 3), (120, 14)])
+def test_every_stop_and_route_can_be_told(stops, vehicles):
+    figure = crowd(stops, vehicles, shift=["6:00", None])
+    the_map, *timetables = figure.axes
+    labels = [text for text in the_map.texts if text.get_text().isdigit() or text.get_text().startswith("The shop")]
+    assert len(labels) == stops + 1 and any(label.get_text().isdigit() for label in labels) == (stops > 8)
+    boxes = [label.get_window_extent() for label in labels[1:]]
+    assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+    assert sum("The shop" in label.get_text() for axes in timetables for label in axes.get_yticklabels()) == stops
+    key = figure.subfigs[0].legends[0]
+    assert len({line.get_color() for line in key.get_lines()[:vehicles]}) == vehicles
+    assert key.get_texts()[vehicles - 1].get_text().startswith(f"van-{vehicles}:")
+
+
+def test_numbers_have_a_key_also_without_times():
+    _, *lists = crowd(45, 3).axes
+    assert sum(". The shop" in text.get_text() for axes in lists for text in axes.texts) == 45
+
+
+def test_a_large_plan_has_a_lane_for_each_vehicle():
+    _, timetable = crowd(300, 5, shift=[0, 999]).axes
+    assert [label.get_text() for label in timetable.get_yticklabels()] == [f"van-{k}" for k in range(1, 6)]
