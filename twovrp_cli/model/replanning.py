@@ -11,28 +11,27 @@ MOST_NAMED = 12  # stops in one sentence
 
 
 def keep_drivers(old: Plan, new: Plan, kinds: Sequence[int]) -> Plan:
-    """The new routes, shared out among vehicles of one kind so that each keeps as many of its stops as it can."""
+    """The new routes, shared out among vehicles of one kind so that the most stops keep their vehicle."""
     owners = defaultdict(list)
     for vehicle, route in enumerate(old):
         for visit in visits_of(route):
             owners[visit.customer].append(vehicle)
-    shared = Counter(
-        (source, owner)
-        for source, route in enumerate(new)
-        for visit in visits_of(route)
-        for owner in owners[visit.customer]
-        if kinds[owner] == kinds[source]
-    )
-    source_of: dict[int, int] = {}
-    given: set[int] = set()
-    for source, owner in sorted(shared, key=lambda pair: (-shared[pair], pair[0] != pair[1], pair)):
-        if owner not in source_of and source not in given:
-            source_of[owner] = source
-            given.add(source)
-    spare: dict[int, list[int]] = defaultdict(list)
-    for source in reversed(range(len(new))):
-        spare[kinds[source]] += [source] * (source not in given)
-    return tuple(new[source_of[v] if v in source_of else spare[kinds[v]].pop()] for v in range(len(new)))
+    alike = defaultdict(list)
+    for vehicle, kind in enumerate(kinds):
+        alike[kind] += [vehicle] * bool(old[vehicle] or new[vehicle])
+    plan = list(new)
+    for group in (group for group in alike.values() if len(group) > 1):
+        from scipy.optimize import linear_sum_assignment  # which is slow to import
+
+        kept = [Counter(owner for visit in visits_of(new[v]) for owner in owners[visit.customer]) for v in group]
+        # Where it makes no difference, a route stays with its vehicle.
+        gains = [
+            [own[owner] + (owner == source) / (2 * len(group)) for owner in group]
+            for source, own in zip(group, kept, strict=True)
+        ]
+        for source, owner in zip(*linear_sum_assignment(gains, maximize=True), strict=True):
+            plan[group[owner]] = new[group[source]]
+    return tuple(plan)
 
 
 def changes(instance: Instance, old: Plan, routes: Sequence[Route]) -> list[str]:

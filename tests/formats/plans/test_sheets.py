@@ -140,6 +140,6 @@ def test_no_later_departure_keeps_every_start(seed):
     for sheet in Itinerary(instance, result).sheets:
         if sheet.leave_by is not None and sheet.stops:
             planned = pytest.approx([line.start for line in sheet.stops], abs=1e-4)
-            assert starts(instance, sheet.route, sheet.leave_by - 1e-6) == planned
+            assert starts(instance, sheet.route, max(sheet.leave_by - 1e-6, 0)) == planned
             assert starts(instance, sheet.route, sheet.leave_by + 0.01) != planned
             assert all(line.departure >= line.start >= line.arrival + line.wait - 1e-9 for line in sheet.stops)
