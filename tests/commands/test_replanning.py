@@ -13,7 +13,7 @@ STOPS = "name,x,y,demand\nDepot,0,0,\nEast,10,0,1\nEast End,12,1,1\nWest,-10,0,1
 def test_yesterdays_plan_after_a_cancellation_and_a_new_order(here):
     here("old.csv", "vehicle,customer\n2,East\n2,Gone\n2,West End\n1,West\n")
     done = twovrp(f"solve {here('today.csv', STOPS)} --capacity 2 --start-from old.csv -o new.xlsx --json")
-    said = [note.removeprefix("since the old plan, ") for note in json.loads(done.stdout)["notes"]]
+    said = json.loads(done.stdout)["notes"] + json.loads(done.stdout)["changes"]
     assert "gone from the instance, and were left out: ['Gone']" in said[0]
     assert said[1:] == ["added to vehicle 2: East End", "moved from vehicle 2 to vehicle 1: West End"]
     assert all(note in done.stderr for note in said)

@@ -114,7 +114,7 @@ def test_what_cannot_be_honoured_is_refused_by_name(document, message):
 
 
 def test_what_plays_no_part_is_named():
-    notes = " ".join(read(small({"steps": [{"type": "start"}]}, {"colour": "red"})).notes)
+    notes = " ".join(read(small({"steps": [{"type": "start"}]}, {"colour": "red", "service": None}, remarks="")).notes)
     assert "'colour'" in notes and "'steps' were not used" in notes
 
 

@@ -76,6 +76,7 @@ def solve(
     options.check_inputs(context, start_from)
     instance = options.load_instance(context)
 
+    from twovrp_cli.formats.files import source_name
     from twovrp_cli.formats.plans.reader import read_start
 
     start, notes = (None, ()) if start_from is None else read_start(start_from, instance)
@@ -93,6 +94,8 @@ def solve(
         result = replace(result, notes=(*notes, *result.notes))
         # Printed first, so that the plan survives a disk that has filled up meanwhile.
         _print(instance, result, wanted.prints_json)
+        if result.changes:
+            say("\n  ".join([f"Changes from {source_name(start_from or '')}:", *result.changes]))
         wanted.write(result)
     wanted.draw(result)
     raise typer.Exit(INTERRUPTED if result.interrupted else FAILED if result.cost is None else 0)

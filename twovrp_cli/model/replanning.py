@@ -16,7 +16,7 @@ def keep_drivers(old: Plan, new: Plan, kinds: Sequence[int]) -> Plan:
     for vehicle, route in enumerate(old):
         for visit in visits_of(route):
             owners[visit.customer].append(vehicle)
-    alike = defaultdict(list)
+    alike: dict[int, list[int]] = defaultdict(list)
     for vehicle, kind in enumerate(kinds):
         alike[kind] += [vehicle] * bool(old[vehicle] or new[vehicle])
     plan = list(new)

@@ -121,6 +121,7 @@ class Result:
     trace: tuple[tuple[float, float], ...] = ()  # (seconds, cost) at each improvement
     unserved: tuple[Unserved, ...] = ()
     nearest: Evaluation | None = None  # with the status `unknown`: the plan that came nearest to keeping the rules
+    changes: tuple[str, ...] = ()  # from the plan that the search was given, in words
 
     @property
     def gap_percent(self) -> float | None:
@@ -131,6 +132,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         optional = {"gap_percent": self.gap_percent, "reason": self.reason, "notes": list(self.notes) or None}
+        optional["changes"] = list(self.changes) or None
         return {
             "status": self.status,
             "cost": self.cost,

@@ -149,8 +149,7 @@ def _result(instance: Instance, tracker: Tracker, start: Plan | None) -> Result:
     plan, checked = _checked(instance, tracker, best, start)
     result = replace(result, cost=checked.cost, routes=checked.routes, unserved=checked.unserved)
     if start is not None:
-        said = (f"since the old plan, {change}" for change in changes(instance, start, checked.routes))
-        result = replace(result, notes=(*result.notes, *said))
+        result = replace(result, changes=tuple(changes(instance, start, checked.routes)))
     if checked.unserved and any(request.prize is None for request in Coverage(instance, plan, partial=True).left_out):
         return replace(result, status="partial", bound=None, unserved=explain_left_out(instance, plan))
     if tracker.proven:

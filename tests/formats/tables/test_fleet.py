@@ -211,6 +211,11 @@ def test_capacities_meet_their_kind_of_load_in_its_unit(here):
     assert vehicles(here, "van,Max pallets,Payload (t)\nA,6,1.2\n", stops)[0]["capacity"] == [1200, 6]
 
 
+def test_a_footnote_does_not_pass_for_a_boundless_van_in_silence(here):
+    instance = read(here("s.csv", STOPS), fleet=here("f.csv", "van,capacity\n---,---\nA,9\nAs of March,\nTotal,9\n"))
+    assert len(instance.vehicles) == 2 and "an empty capacity, which is no limit: ['As of March']" in notes(instance)
+
+
 def test_a_week(here):
     stops = (
         "name,x,y,patterns,vehicles,penalty\nDepot,0,0,,,\nMill,1,0,Mon+Wed; tuesday+Thu,a,\nFarm,0,1,,,Mon: 5; B=2\n"

@@ -19,7 +19,7 @@ def document(here, stops, **flags):
         ("Goods ready", "0930", {"release": "9:30"}),
         ("Setup", "5", {"setup": 5}),
         ("Setup (s)", "90", {"setup": 1.5}),
-        ("Skills", "cold; LIFT", {"skills": ["Cold", "lift"]}),
+        ("Skills", "cold; LIFT.", {"skills": ["Cold", "lift"]}),
         ("Items", "120x80; 2 x 60x40", {"items": [[120, 80], [60, 40], [60, 40]]}),
         ("Penalty", "A: 5", {"penalty": {"A": 5}}),
         ("Prize", "€20", {"prize": 20}),

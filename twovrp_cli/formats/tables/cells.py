@@ -1,6 +1,7 @@
 """The rules that fit in one cell, as the keys of a document have them. Each raises ValueError, with the cause."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 
@@ -64,7 +65,8 @@ def speller(known: Iterable[str]) -> Callable[[str], str]:
     """Gives a day or a skill the spelling that it first had, whatever its letter case. `Monday` is `Mon`."""
 
     def key(word: str) -> str | int:
-        return word.casefold() if len(word) < 3 or (day := _weekday(word)) is None else day
+        plain = unicodedata.normalize("NFKC", word).casefold().rstrip(".")
+        return plain if len(plain) < 3 or (day := _weekday(plain)) is None else day
 
     first: dict[str | int, str] = {}
     for word in known:

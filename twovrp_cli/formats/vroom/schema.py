@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, PlainValidator, model_validat
 from twovrp_cli.formats import limits
 from twovrp_cli.formats.document import values
 from twovrp_cli.formats.document.kinds import Amount, Id, Period, Real, Text, Whole
-from twovrp_cli.formats.validation import key_hint, show
+from twovrp_cli.formats.validation import show, suggestion
 
 Position = tuple[Real, Real]  # longitude, latitude
 Priority = Annotated[int, PlainValidator(lambda value: values.whole(0, 100)(value))]
@@ -21,11 +21,13 @@ class Part(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _without_slips(cls, data: Any) -> Any:
-        for key in data.keys() - cls.model_fields.keys() if isinstance(data, Mapping) else ():
-            if (hint := key_hint(key, list(cls.model_fields))).endswith("?"):
+    def _without_slips_or_nulls(cls, data: Any) -> Any:
+        if not isinstance(data, Mapping):
+            return data
+        for key in data.keys() - cls.model_fields.keys():
+            if (hint := suggestion(key, cls.model_fields, cutoff=0.85)).endswith("?"):
                 raise ValueError(f"unknown key {show(key)}{hint}")
-        return data
+        return {key: value for key, value in data.items() if value is not None}
 
     def foreign_keys(self) -> Iterator[str]:
         yield from self.model_extra or ()

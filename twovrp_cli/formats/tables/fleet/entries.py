@@ -42,6 +42,8 @@ class Fleet:
             entry |= {key: column[position] for key, column in columns.items() if column[position] is not None}
             self._add(row, self._value(row, "id", str) or str(position + 1), entry)
         self._name_by_day()
+        if "capacity" in self.at and (free := [e["id"] for e in self.entries if None in e.get("capacity", [None])]):
+            self.table.notes.append(f"these vehicles have an empty capacity, which is no limit: {show(free)}")
         spelt = cells.speller(skill for entry in self.entries for skill in entry.get("skills", ()))
         for entry in self.entries:
             entry |= {"skills": list(map(spelt, entry["skills"]))} if "skills" in entry else {}

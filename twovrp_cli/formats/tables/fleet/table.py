@@ -50,6 +50,7 @@ def read_fleet_table(grid: Grid) -> FleetTable:
     table = as_table(grid.named(), is_fleet_heading)
     drop_furniture(table, is_fleet_heading)
     drop_total(table)
+    table.rows = [row for row in table.rows if any(map(str.isalnum, "".join(row.cells)))]  # without lines of dashes
     if not table.rows:
         raise InputError(f"{table.source}: has no rows below its header; it needs a row for each vehicle")
     if not (at := find_fleet_columns(table)):
