@@ -6,6 +6,6 @@ from twovrp_cli.commands import app
 
 
 def twovrp(line, status=0, stdin=None):
-    done = CliRunner().invoke(app, line.split(), input=stdin, env={"COLUMNS": "10000"}, catch_exceptions=False)
+    done = CliRunner().invoke(app, line.split(), input=stdin, catch_exceptions=False)
     assert done.exit_code == status, done.output
     return done

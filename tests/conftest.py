@@ -1,4 +1,9 @@
+import os
+
 import pytest
+
+# So that no phrase that a test looks for is wrapped.
+os.environ["COLUMNS"] = "10000"
 
 
 @pytest.fixture

@@ -75,7 +75,7 @@ def test_bench_writes_the_layout_and_report_rebuilds_it(tmp_path, monkeypatch):
 def test_report_leaves_a_folder_without_runs_alone(tmp_path):
     (tmp_path / "summary.csv").write_text("kept")
     answer = twovrp("report", tmp_path)
-    assert (answer.exit_code, "no runs/" in " ".join(answer.stderr.split())) == (2, True)
+    assert (answer.exit_code, "no runs/" in answer.stderr) == (2, True)
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("summary.csv", "kept")]
 
 

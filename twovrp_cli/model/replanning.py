@@ -84,7 +84,7 @@ def _new_orders(before: dict[Id, list[Id]], after: dict[Id, list[Id]]) -> Iterat
 
 
 def _vehicles(names: Sequence[Id]) -> str:
-    return " and ".join(f"vehicle {name}" for name in names)
+    return " and ".join(f"vehicle {name}" if str(name).isdigit() else str(name) for name in names)
 
 
 def _listed(names: Sequence[str]) -> str:

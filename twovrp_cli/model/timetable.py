@@ -165,7 +165,8 @@ class Timetable:
 def best_timetable(instance: Instance, vehicle: Vehicle, calls: Sequence[Call]) -> Timetable:
     """The one that breaks the rules least; then the cheapest, the one with the least waiting, and the earliest."""
     best = table = Timetable(instance, vehicle, calls, vehicle.shift[0])
-    while vehicle.flexible_start and not table.hopeless and not isinf(table.clock.time):
+    # A route that is late in any case may still set out later, as long as that makes nothing later.
+    while vehicle.flexible_start and (table is best or not table.hopeless) and not isinf(table.clock.time):
         # A window may close just here, so the slopes are taken a moment later.
         probe = table.duty + 10 * LIMIT_TOLERANCE * max(table.clock.time, 1.0)
         corner = probe + Timetable(instance, vehicle, calls, probe).clock.room

@@ -102,6 +102,13 @@ def test_moved_rows_give_new_times_and_the_broken_rules(day):
     assert broken[1] in Path("plan.html").read_text("utf-8") and "<svg" in Path("plan.svg").read_text("utf-8")
 
 
+def test_a_route_that_is_late_anyway_does_not_set_out_at_dawn():
+    customers = [{"id": 2, "window": [100, 110]}, {"id": 3, "window": [0, 50]}]
+    instance = read({"matrix": [[10] * 3] * 3, "vehicles": [{"flexible_start": True}], "customers": customers})
+    checked = check(instance, {"routes": [{"vehicle": 1, "stops": [2, 3]}]})
+    assert (checked.routes[0].start, len(checked.violations)) == (90, 1)
+
+
 def test_a_mistake_on_a_sheet_is_located(day):
     book = openpyxl.load_workbook("plan.xlsx")
     book["A_B"]["B7"] = "Mil"

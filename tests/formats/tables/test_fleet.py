@@ -216,6 +216,10 @@ def test_a_footnote_does_not_pass_for_a_boundless_van_in_silence(here):
     assert len(instance.vehicles) == 2 and "an empty capacity, which is no limit: ['As of March']" in notes(instance)
 
 
+def test_without_names_vehicles_are_numbered(here):
+    assert [van["id"] for van in vehicles(here, "capacity,start\n9,6:00\n5,7:00\n")] == [1, 2]
+
+
 def test_a_week(here):
     stops = (
         "name,x,y,patterns,vehicles,penalty\nDepot,0,0,,,\nMill,1,0,Mon+Wed; tuesday+Thu,a,\nFarm,0,1,,,Mon: 5; B=2\n"

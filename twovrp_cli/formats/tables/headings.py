@@ -63,7 +63,7 @@ _STANDARD = {spelling: role for role, spellings in _SPELLINGS.items() for spelli
 # Files have columns with these headings for other purposes too, so their cells must fit as well.
 _LIKELY_SPELLINGS = {
     "release": "release releasetime released releasedat releasedate goodsready",
-    "setup": "setup setuptime setupmin setupmins setupminutes parking parkingtime",
+    "setup": "setup setuptime setupmin setupmins setupminutes parkingtime",
     "skills": "skills skill requiredskills skillsrequired skillsneeded",
     "patterns": "patterns pattern visitpatterns day days weekday weekdays visitdays deliverydays deliveryday",
     "penalty": "penalty penalties",

@@ -26,7 +26,7 @@ class Names:
         entries = fleet.entries if fleet else []
         self.day = cells.speller(entry["day"] for entry in entries if entry["day"])
         self.skill = cells.speller(skill for entry in entries for skill in entry.get("skills", ()))
-        ids = (fleet.aliases if fleet else {}) | {entry["id"]: [entry["id"]] for entry in entries}
+        ids = (fleet.aliases if fleet else {}) | {name: [name] for name in (str(entry["id"]) for entry in entries)}
         self._fold = folding(list(ids))
         self._ids = {self._fold(name): own for name, own in ids.items()}
 

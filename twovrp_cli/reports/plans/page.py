@@ -18,8 +18,7 @@ from twovrp_cli.reports.plans.page_map import Map
 from twovrp_cli.reports.plans.page_timeline import Timeline
 
 # In the units of the marks. A driver's own map is about as wide as a phone, so that its numbers can be read there.
-WHOLE_WIDTH, CROWDED_WIDTH, OWN_WIDTH = 640, 900, 440
-_CROWD = 60  # stops
+OWN_WIDTH, WIDEST = 440, 900
 # It opens the phone's navigation app, or else a web page.
 _NAVIGATION = "https://www.google.com/maps/dir/?api=1&destination={1:.6f}%2C{0:.6f}"
 _PHONE_WORDS = {"phone", "tel", "telephone", "mobile", "telefon", "telefono"}
@@ -41,7 +40,7 @@ class _Row(NamedTuple):
 def plan_page(itinerary: Itinerary) -> str:
     instance, sheets, points = itinerary.instance, itinerary.sheets, map_points(itinerary.instance)
     columns, (rows, total) = sheet_columns(itinerary), route_summary(itinerary)
-    width = WHOLE_WIDTH if len(itinerary.lines) <= _CROWD else CROWDED_WIDTH
+    width = min(OWN_WIDTH + 4 * len(itinerary.lines), WIDEST)
     pages = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__), autoescape=True, trim_blocks=True, lstrip_blocks=True
     )

@@ -40,7 +40,7 @@ class Fleet:
         for position, row in enumerate(self.table.rows):
             entry: Entry = {"flexible_start": True, **depots.ends[position]}
             entry |= {key: column[position] for key, column in columns.items() if column[position] is not None}
-            self._add(row, self._value(row, "id", str) or str(position + 1), entry)
+            self._add(row, self._value(row, "id", str) or position + 1, entry)
         self._name_by_day()
         if "capacity" in self.at and (free := [e["id"] for e in self.entries if None in e.get("capacity", [None])]):
             self.table.notes.append(f"these vehicles have an empty capacity, which is no limit: {show(free)}")
@@ -48,7 +48,7 @@ class Fleet:
         for entry in self.entries:
             entry |= {"skills": list(map(spelt, entry["skills"]))} if "skills" in entry else {}
 
-    def _add(self, row: Row, name: str, entry: Entry) -> None:
+    def _add(self, row: Row, name: str | int, entry: Entry) -> None:
         if entry.get("count") == 0:
             self.table.notes.append(f"row {row.number} has a count of 0, so {show(name)} is not used")
             return
@@ -61,7 +61,7 @@ class Fleet:
         for entry in self.entries:
             if counts[name := entry["id"]] > 1 and entry["day"]:
                 entry["id"] = f"{name} {entry['day']}"
-                self.aliases.setdefault(name, []).append(entry["id"])
+                self.aliases.setdefault(str(name), []).append(entry["id"])
 
     def _value(self, row: Row, role: str, convert: Callable[[str], Any]) -> Any:
         return self.table.value(row, self.at[role][0], convert) if role in self.at else None
