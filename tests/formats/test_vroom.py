@@ -90,6 +90,7 @@ LUNCH = {"id": 1, "service": 5}
         (small({"breaks": [LUNCH | {"max_load": [1]}]}), "breaks[0] (id 1).max_load: cannot honour"),
         (small({"breaks": [LUNCH | {"time_windows": [[0, 1], [5, 9]]}]}), "time_windows: cannot honour more than one"),
         (small({"costs": {"per_km": 1}}), "per_km: needs a matrix of 'distances'"),
+        (small({"speed_factor": 0}), "speed_factor: needs a number above 0"),
         (small({"profile": "bike"}), "no matrices for the profile 'bike'"),
         (small({}, {"location_index": 3}), "jobs[0] (id 7): its index, 3, is beyond the 3 rows"),
         (small({}, {"time_window": [0, 9]}), "unknown key 'time_window'; did you mean 'time_windows'?"),

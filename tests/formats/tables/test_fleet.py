@@ -135,6 +135,7 @@ def test_the_template_has_no_heading_that_is_not_read(here):
         ("van,start,shift\nA,7:00,6:00-9:00", "gives the shift a second start"),
         ("van,max km,range\nA,1,2", "both give max_distance"),
         ("van,capacity\nA,1\nA,2", "fleet.csv, row 3: the id 'A' is repeated from fleet.csv, row 2"),
+        ("van,start,end\nA,21:00,23:00", "row 2: the shift lies outside the hours of its depot"),
         ("van,capacity", "has no rows below its header"),
         ("colour,size\nred,4", "a table of vehicles needs columns such as"),
         ("van,capacity 1,capacity 2\nA,1,2", "the stops have only 1 kind"),

@@ -14,6 +14,12 @@ Position = tuple[Real, Real]  # longitude, latitude
 Priority = Annotated[int, PlainValidator(lambda value: values.whole(0, 100)(value))]
 
 
+def _speed_factor(value: Any) -> float:
+    if (factor := values.positive(value)) > 5:
+        raise ValueError(f"{show(value)} is more than VROOM's limit of 5")
+    return factor
+
+
 class Part(BaseModel):
     """VROOM passes over the keys that it does not know, and so other programs keep their own in its files."""
 
@@ -94,7 +100,7 @@ class Vehicle(Part):
     type: Text = ""
     time_window: Period | None = None
     breaks: list[Break] = []
-    speed_factor: Real = Field(1.0, gt=0, le=5)
+    speed_factor: Annotated[float, PlainValidator(_speed_factor)] = 1.0
     max_tasks: Whole | None = None
     max_travel_time: Amount | None = None
     max_distance: Amount | None = None

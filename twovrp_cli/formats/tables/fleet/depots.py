@@ -11,6 +11,7 @@ from twovrp_cli.formats.tables.headings import words
 from twovrp_cli.formats.tables.table import is_blank
 from twovrp_cli.formats.tables.units import is_amount
 from twovrp_cli.formats.validation import show, suggestion
+from twovrp_cli.model.errors import InputError
 
 _NO_PLACE = ("none", "null", "any", "anywhere", "open", "free", "first stop", "last stop")
 _PLACE_WORDS = {"depot", "location", "place", "point", "base", "home", "id"}
@@ -66,16 +67,24 @@ class Depots:
 
     def within_hours(self, position: int, shift: Sequence[Any]) -> list[Any] | None:
         """A vehicle leaves no sooner than its start opens, and is back before its end closes."""
-        ends = self.ends[position]
+        ends, row = self.ends[position], self._table.rows[position].number
         places = ends["start"], ends.get("end", ends["start"])
         hours = [self.hours.get(place or "", (None, None))[side] for side, place in enumerate(places)]
         kept = [limit if own is None else own for own, limit in zip(shift, hours, strict=True)]
-        if not any(None not in pair and values.time(pair[1]) < values.time(pair[0]) for pair in (kept, hours)):
-            for side, tighter in enumerate((max, min)):
-                if hours[side] is not None and tighter(kept[side], hours[side], key=values.time) != kept[side]:
-                    row, what = self._table.rows[position].number, ("opens", "closes")[side]
-                    self._table.notes.append(
-                        f"row {row}: the shift is cut short, since {show(places[side])} {what} at {hours[side]}"
-                    )
-                    kept[side] = hours[side]
+        if _runs_backwards(shift) or _runs_backwards(hours):
+            return kept  # they pass midnight, so it is not clear which day each time is on
+        for side, (tighter, what) in enumerate(((max, "opens"), (min, "closes"))):
+            if hours[side] is not None and tighter(kept[side], hours[side], key=values.time) != kept[side]:
+                cause = f"{show(places[side])} {what} at {hours[side]}"
+                self._table.notes.append(f"row {row}: the shift is cut short, since {cause}")
+                kept[side] = hours[side]
+        if _runs_backwards(kept):
+            raise InputError(
+                f"{self._table.source}: row {row}: the shift lies outside the hours of its depot; "
+                "change one of them, or leave the depot's hours empty"
+            )
         return None if kept == [None, None] else kept
+
+
+def _runs_backwards(times: Sequence[Any]) -> bool:
+    return None not in times and values.time(times[1]) < values.time(times[0])
