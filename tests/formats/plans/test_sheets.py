@@ -8,7 +8,7 @@ import pytest
 
 from tests.cli import twovrp
 from tests.random_instances import random_day
-from tests.samples import result_of
+from tests.samples import plan, result_of
 from twovrp_cli import check, read, solve
 from twovrp_cli.formats.plans.itinerary import Itinerary
 from twovrp_cli.reports.plans.files import write_result
@@ -28,8 +28,7 @@ ROUTES = {"A/B": ["Mill", {"break": 0}, "007", {"reload": "Depot"}, "Farm"]}
 @pytest.fixture
 def day(here):
     instance = read(here("stops.csv", STOPS), fleet=here("fleet.csv", FLEET))
-    plan = {"routes": [{"vehicle": vehicle, "stops": stops} for vehicle, stops in ROUTES.items()]}
-    twovrp(f"check {DAY} {here('plan.json', json.dumps(plan))} -o plan.xlsx -o plan.csv")
+    twovrp(f"check {DAY} {here('plan.json', json.dumps(plan(ROUTES)))} -o plan.xlsx -o plan.csv")
     return instance
 
 
@@ -107,6 +106,12 @@ def test_a_route_that_is_late_anyway_does_not_set_out_at_dawn():
     instance = read({"matrix": [[10] * 3] * 3, "vehicles": [{"flexible_start": True}], "customers": customers})
     checked = check(instance, {"routes": [{"vehicle": 1, "stops": [2, 3]}]})
     assert (checked.routes[0].start, len(checked.violations)) == (90, 1)
+
+
+def test_a_broken_rule_stands_on_the_sheet_of_its_own_vehicle():
+    instance = read({"matrix": [[1] * 3] * 3, "vehicles": [{"id": "Van"}, {"id": "Van 2", "max_distance": 1}]})
+    itinerary = Itinerary(instance, check(instance, plan({"Van": [2], "Van 2": [3]})))
+    assert [len(itinerary.broken_by(sheet)) for sheet in itinerary.sheets] == [0, 1]
 
 
 def test_a_mistake_on_a_sheet_is_located(day):

@@ -212,6 +212,12 @@ def test_capacities_meet_their_kind_of_load_in_its_unit(here):
     assert vehicles(here, "van,Max pallets,Payload (t)\nA,6,1.2\n", stops)[0]["capacity"] == [1200, 6]
 
 
+def test_a_capacity_chooses_among_the_columns_of_loads(here):
+    stops = here("s.csv", "name,x,y,Weight (kg),Pallets\nDepot,0,0,,\nMill,1,0,800,2\n")
+    assert read(stops, fleet=here("f.csv", "van,Capacity (pallets)\nA,6\n")).customers[0].demand == (2,)
+    assert "limits demands that are in 'kg'" in notes(read(stops, fleet=here("f.csv", "van,Capacity (m3)\nA,6\n")))
+
+
 def test_a_footnote_does_not_pass_for_a_boundless_van_in_silence(here):
     instance = read(here("s.csv", STOPS), fleet=here("f.csv", "van,capacity\n---,---\nA,9\nAs of March,\nTotal,9\n"))
     assert len(instance.vehicles) == 2 and "an empty capacity, which is no limit: ['As of March']" in notes(instance)

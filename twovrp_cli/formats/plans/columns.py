@@ -1,6 +1,6 @@
 """The columns of a driver's sheet, and its figures, rounded as a driver needs them."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import partial
 from math import floor, isfinite
 from typing import Any, NamedTuple
@@ -47,6 +47,12 @@ def rounded(value: float | None, decimals: int = 2) -> float | None:
     if value is None or not isfinite(value):
         return None
     return tidy(round(value, decimals) if abs(value) >= 1 or decimals < 2 else float(f"{value:.3g}"))
+
+
+def shared_decimals(values: Iterable[Value]) -> int:
+    """As many as the longest number of a column has, if that is few enough to give them all as many; else 0."""
+    most = max((len(repr(value).partition(".")[2]) for value in values if isinstance(value, float)), default=0)
+    return most if most <= 3 else 0
 
 
 def distance_column(instance: Instance) -> Column:

@@ -103,7 +103,12 @@ class Itinerary:
         return [vehicle for position, vehicle in enumerate(self.instance.vehicles) if position not in driving]
 
     def broken_by(self, sheet: Sheet) -> list[str]:
-        return [violation for violation in self.violations if f": vehicle {sheet.vehicle.id} " in violation]
+        own = f"vehicle {sheet.vehicle.id} "
+        found = [violation for violation in self.violations if violation.partition(": ")[2].startswith(own)]
+        # Those of `Van 2` begin like those of `Van`.
+        names = (f"vehicle {other.vehicle.id} " for other in self.sheets if found and other is not sheet)
+        longer = tuple(name for name in names if name.startswith(own))
+        return [violation for violation in found if not violation.partition(": ")[2].startswith(longer)]
 
 
 def _order(customer: Customer) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from twovrp_cli.formats.plans.columns import (
     Column,
     Value,
     left_out_columns,
+    shared_decimals,
     sheet_columns,
     time_value,
 )
@@ -57,7 +58,7 @@ def _summary(page: Page, itinerary: Itinerary) -> None:
     if rows:
         page.line()
         page.header(list(total), [not any(isinstance(row[name], str) for row in rows) for name in total])
-        formats = [_decimals(row[name] for row in (*rows, total)) for name in total]
+        formats = [_format(row[name] for row in (*rows, total)) for name in total]
         for row in rows:
             page.row(list(map(_cell, row.values())), formats)
         page.row(list(map(_cell, total.values())), formats, font=BOLD)
@@ -65,10 +66,8 @@ def _summary(page: Page, itinerary: Itinerary) -> None:
     page.line("To change the plan, move rows within or between the sheets, and run twovrp check with -o.")
 
 
-def _decimals(values: Iterable[Value]) -> str | None:
-    """A format that shows as many decimals for each number as the longest has, if that is few."""
-    most = max((len(repr(value).partition(".")[2]) for value in values if isinstance(value, float)), default=0)
-    return "0." + "0" * most if 0 < most <= 3 else None
+def _format(values: Iterable[Value]) -> str | None:
+    return "0." + "0" * decimals if (decimals := shared_decimals(values)) else None
 
 
 def _vehicle_page(book: Any, vehicle: Vehicle) -> Page:
@@ -92,6 +91,6 @@ def _table(page: Page, columns: Sequence[Column], lines: Sequence[Line]) -> None
     page.line()
     page.header([column.heading for column in columns], [column.key not in _TEXT for column in columns])
     rows = [[column.value(line) for column in columns] for line in lines]
-    formats = [_decimals(values) for values in zip(*rows, strict=True)]
+    formats = [_format(values) for values in zip(*rows, strict=True)]
     for line, row in zip(lines, rows, strict=True):
         page.row(list(map(_cell, row)), formats, **({} if line.customer else {"fill": SHADED}))

@@ -19,9 +19,10 @@ from twovrp_cli.formats.tables.headings import (
     looks_like_a_rule,
     meaning,
     misspelling,
+    words,
 )
 from twovrp_cli.formats.tables.table import Table, heading_key, is_blank, listed
-from twovrp_cli.formats.tables.units import is_amount
+from twovrp_cli.formats.tables.units import are_alike, is_amount
 from twovrp_cli.formats.validation import show, suggestion
 from twovrp_cli.model.errors import InputError
 
@@ -71,15 +72,18 @@ def has_coordinates(header: Sequence[str]) -> bool:
 
 
 def find_columns(
-    table: Table, chosen: Chosen, has_matrix: bool, dimensions: int | None, unguessed: Collection[str]
+    table: Table, chosen: Chosen, has_matrix: bool, capacities: Sequence[str], unguessed: Collection[str]
 ) -> Columns:
-    """`dimensions` is that of the capacities. A column has one of the `unguessed` roles only if it is chosen for it."""
+    """`capacities` has a heading for each, if only an empty one. Only a chosen column has an `unguessed` role."""
+    dimensions = len(capacities) or None
     candidates = _candidates(table, {**dict.fromkeys(unguessed, ()), **chosen})
     at = _coordinates(table, candidates, has_matrix)
-    collected = candidates.get("pickup", [])
-    demands = _demands(
-        table, candidates.get("demand", []), None if collected and "demand" not in candidates else dimensions
+    collected, limited = candidates.get("pickup", []), words(" ".join(capacities))
+    # Of several guesses at the demand, those that the capacities are about come first.
+    loads = sorted(
+        candidates.get("demand", []), key=lambda c: c[0] > 0 and not are_alike(words(table.title(c[1])), limited)
     )
+    demands = _demands(table, loads, None if collected and "demand" not in candidates else dimensions)
     pickups = _pickups(collected, len(demands) or dimensions or 1)
     for role in ("type", "location", *RULE_ROLES[len(LOAD_ROLES) :]):
         if role in candidates:

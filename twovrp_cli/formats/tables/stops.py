@@ -32,10 +32,11 @@ _NUMERIC = ("x", "y", "lat", "lon", "service", "earliest", "latest", *NUMBER_ROL
 
 def _columns(table: Table, flags: TableFlags, fleet: FleetTable | None) -> Columns:
     """Rows of sums are found by the columns and taken out, after which other columns may fit better."""
-    dimensions = len(flags.changes.capacity or (fleet.at.get("capacity", ()) if fleet else ())) or None
+    capacities = [fleet.table.title(index) for index in fleet.at.get("capacity", ())] if fleet else []
+    capacities = [""] * len(flags.changes.capacity or ()) or capacities
     # Nobody could meet skills and days that no vehicle has. Whether priority 1 is the highest, only the user knows.
     unguessed = ["priority", *["skills"] * (fleet is None), *["patterns"] * (fleet is None or "day" not in fleet.at)]
-    find = partial(find_columns, table, flags.columns, not flags.needs_coordinates, dimensions, unguessed)
+    find = partial(find_columns, table, flags.columns, not flags.needs_coordinates, capacities, unguessed)
     columns, rows = find(), len(table.rows)
     if is_sum(table, columns):
         table.notes.append(f"row {table.rows.pop().number} is a row of totals, and was not read")

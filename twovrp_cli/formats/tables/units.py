@@ -68,8 +68,7 @@ class Amounts:
 
     def is_like(self, heading_words: Sequence[str]) -> bool:
         """Whether a column with this heading is about the same kind of load."""
-        own = {*self._heading_words, self.unit} - {"", "demand", "pickup"}
-        return not set(map(_measure, own)).isdisjoint(map(_measure, heading_words))
+        return are_alike([*self._heading_words, self.unit], heading_words)
 
     def __call__(self, cell: str) -> float:
         """Raises ValueError, with the cause."""
@@ -82,6 +81,11 @@ class Amounts:
                     self.numerals.notes.append(f"amounts in {show(unit)} were converted to {show(self.unit)}")
                 return float(f"{self.numerals(number) * sizes[unit] / sizes[self.unit]:.12g}")
         raise ValueError(f"{show(cell)} is not in {show(self.unit)}, as the others are; use one unit")
+
+
+def are_alike(one: Sequence[str], other: Sequence[str]) -> bool:
+    """Whether the words of two headings name one kind of load."""
+    return not set(map(_measure, set(one) - {"", "demand", "pickup"})).isdisjoint(map(_measure, other))
 
 
 def converted(cell: str, heading: Sequence[str], target: Amounts) -> float:

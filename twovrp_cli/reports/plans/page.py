@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import jinja2
 
-from twovrp_cli.formats.plans.columns import Column, Value, left_out_columns, sheet_columns, time_value
+from twovrp_cli.formats.plans.columns import Column, Value, left_out_columns, shared_decimals, sheet_columns, time_value
 from twovrp_cli.formats.plans.itinerary import Itinerary, Line
 from twovrp_cli.formats.plans.summary import route_summary, verdict
 from twovrp_cli.formats.tables.headings import words
@@ -65,10 +65,10 @@ def plan_page(itinerary: Itinerary) -> str:
 
 
 def _texts(values: Sequence[Value]) -> list[str]:
-    """Of one column, whose numbers all get as many decimals as the longest has, if that is few."""
-    most = max((len(repr(value).partition(".")[2]) for value in values if isinstance(value, float)), default=0)
+    """Of one column."""
+    decimals = shared_decimals(values)
     return [
-        f"{value:.{most}f}" if isinstance(value, int | float) and 0 < most <= 3 else _text(value) for value in values
+        f"{value:.{decimals}f}" if decimals and isinstance(value, int | float) else _text(value) for value in values
     ]
 
 

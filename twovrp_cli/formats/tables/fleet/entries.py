@@ -21,6 +21,7 @@ from twovrp_cli.formats.validation import show
 
 Entry = dict[str, Any]
 
+_IN_SEVERAL_COLUMNS = ("capacity", "breaks", "shift")
 _SPEED = re.compile(r"(.*[0-9])\s*(km ?/? ?hr?|kph|mph)", re.I)
 
 
@@ -31,7 +32,7 @@ class Fleet:
         """`loads` has a reader for each kind of load. With `real`, distances are in kilometres."""
         self.table, self.at, self.depots, self.times, self.real = fleet.table, fleet.at, depots, times, real
         self.spelt_day = cells.speller(fleet.days)
-        columns = {role: self._column(role) for role in self.at.keys() & KEYS.keys() - {"capacity", "breaks", "shift"}}
+        columns = {role: self._column(role) for role in self.at if role in KEYS and role not in _IN_SEVERAL_COLUMNS}
         columns |= {"capacity": self._capacities(loads), "breaks": self._breaks(), "shift": self._shifts()}
         columns |= {"count": self._column("count"), "extras": self._extras()}
         self.entries: list[Entry] = []
@@ -42,8 +43,11 @@ class Fleet:
             entry |= {key: column[position] for key, column in columns.items() if column[position] is not None}
             self._add(row, self._value(row, "id", str) or position + 1, entry)
         self._name_by_day()
+        self._spell_skills_alike()
         if "capacity" in self.at and (free := [e["id"] for e in self.entries if None in e.get("capacity", [None])]):
             self.table.notes.append(f"these vehicles have an empty capacity, which is no limit: {show(free)}")
+
+    def _spell_skills_alike(self) -> None:
         spelt = cells.speller(skill for entry in self.entries for skill in entry.get("skills", ()))
         for entry in self.entries:
             entry |= {"skills": list(map(spelt, entry["skills"]))} if "skills" in entry else {}
@@ -132,6 +136,11 @@ class Fleet:
 
     def _capacity(self, index: int, load: Amounts) -> list[float | None]:
         own = Amounts(self.table.column(index), words(self.table.title(index)), self.table.numerals([index]), load.unit)
+        if load.unit and not load.is_like([own.unit]):
+            self.table.notes.append(
+                f"the column {show(self.table.header[index])} limits demands that are in {show(load.unit)}; "
+                "if it is meant for others, name those with --column demand=HEADING"
+            )
         read = partial(converted, heading=words(self.table.title(index)), target=own)
         return [self.table.value(row, index, read) for row in self.table.rows]
 
