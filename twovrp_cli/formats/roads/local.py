@@ -132,7 +132,7 @@ def _is_whole(folder: Path) -> bool:
 
 
 def _what_is_needed() -> str:
-    install = "the extra 'roads': pip install 'twovrp[roads]'"
+    install = 'the extra twovrp[roads]: in the twovrp checkout, run pip install ".[roads]"'
     if sys.version_info >= (3, 12):
         return f"reading a map needs {install}"
     return (

@@ -73,7 +73,7 @@ def _table(network: Network, points: Sequence[Point]) -> tuple[Floats, Floats, F
         except _MALFORMED as error:
             if isinstance(error, InputError):
                 raise
-            raise InputError(f"{network.name}: its table is not complete; it needs to be OSRM 5.18 or later") from None
+            raise InputError(f"{network.name}: its table is not complete; it needs to be OSRM 5.21 or later") from None
 
 
 def _in_pages(network: Network, points: Sequence[Point]) -> tuple[Floats, Floats, Floats]:
@@ -87,6 +87,7 @@ def _in_pages(network: Network, points: Sequence[Point]) -> tuple[Floats, Floats
         answer = network.table(asked, range(len(origins)), range(len(asked) - len(ends), len(asked)))
         for matrix, key in zip(both, ("distances", "durations"), strict=True):
             matrix[rows, columns] = np.array([list(row) for row in answer[key]], float).reshape(len(origins), len(ends))
+        # OSRM gives a source's distance from its road since version 5.21.
         off_road[rows] = np.reshape([float(source["distance"]) for source in answer["sources"]], len(origins))
         network.report("finding the roads", (done + 1) / len(pages) ** 2)
     # Two places on one spot of a road may come out a tenth apart in the wrong direction.

@@ -56,7 +56,7 @@ class Task(Part):
 
 
 class Job(Task):
-    amount: list[Amount] | None = None  # what `delivery` used to be called
+    amount: list[Amount] | None = None  # VROOM's deprecated name for `delivery`
     delivery: list[Amount] | None = None
     pickup: list[Amount] | None = None
     skills: list[Id] = []
@@ -118,4 +118,4 @@ class Input(Part):
     jobs: list[Job] = Field([], max_length=limits.CUSTOMERS, fail_fast=True)
     shipments: list[Shipment] = Field([], max_length=limits.CUSTOMERS, fail_fast=True)
     matrices: dict[str, Profile] = {}
-    matrix: Any = None  # what the durations of the profile `car` used to be called
+    matrix: Any = None  # VROOM's deprecated name for the durations of the profile `car`
