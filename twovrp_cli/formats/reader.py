@@ -133,11 +133,11 @@ def _has_places(grid: Grid, flags: TableFlags) -> bool:
 
 
 def _read_table(grids: list[Grid], flags: TableFlags) -> Draft:
-    def fit(grid: Grid) -> tuple[bool, ...]:
+    def fit(grid: Grid) -> tuple[bool, bool, int]:
         placed, headings = not flags.needs_coordinates or _has_places(grid, flags), likelihood(grid, flags.knows)
-        return placed, headings > 0 and not is_fleet_sheet(grid), *(headings > count for count in range(3))
+        return placed, headings > 0 and not is_fleet_sheet(grid), headings
 
-    grid = max(grids, key=fit)
+    grid = max(grids, key=fit) if grids[1:] else grids[0]
     others = [other for other in grids if other is not grid]
     placeless = flags.needs_coordinates and not flags.columns and not _has_places(grid, flags)
     if placeless and (draft := distances.read_alone(grid, flags.literal_matrix)):

@@ -128,6 +128,10 @@ class Customer:
         return on_its_day and all(skill in vehicle.skills for skill in self.skills)
 
     @property
+    def has_direction(self) -> bool:
+        return self.left != self.right or self.forward != self.backward
+
+    @property
     def fewest_visits(self) -> int:
         return min(map(len, self.patterns), default=self.visits)
 
@@ -216,6 +220,11 @@ class Instance:
         """How many kinds of load there are; at least one."""
         loads = (*(v.capacity for v in self.vehicles), *(c.demand or c.pickup for c in self.customers))
         return max([1, *map(len, loads), *(len(shipment.amount) for shipment in self.shipments)])
+
+    @property
+    def has_directions(self) -> bool:
+        """Whether a plan must say which way some customer is passed."""
+        return any(customer.has_direction for customer in self.customers)
 
     @property
     def loaded(self) -> bool:

@@ -13,7 +13,7 @@ from twovrp_cli.model.instance import Id, Instance, Pair, Request, exceeds
 from twovrp_cli.model.plan import Entry, Plan, Reload, Rest, Visit, visits_of
 from twovrp_cli.model.reasons import why_unservable
 from twovrp_cli.model.result import Route, Unserved
-from twovrp_cli.model.wording import counted
+from twovrp_cli.model.wording import counted, first_few
 
 MOST_RULES = 3  # in one reason
 
@@ -65,9 +65,7 @@ class _Trials:
         broken += imbalance(self.instance, counts)
         if not broken:
             return "the search ended before it placed it; give it more time"
-        rules = "; ".join(broken[:MOST_RULES]) + (
-            f"; and {len(broken) - MOST_RULES} more" if broken[MOST_RULES:] else ""
-        )
+        rules = first_few(broken, MOST_RULES, "; ")
         return f"at its nearest place in the routes it would break {counted(len(broken), 'rule')} ({rules})"
 
     def _violations(self, vehicle: int, route: tuple[Entry, ...]) -> list[str]:

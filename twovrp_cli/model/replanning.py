@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from twovrp_cli.model.instance import Id, Instance
 from twovrp_cli.model.plan import Plan, visits_of
 from twovrp_cli.model.result import Route
+from twovrp_cli.model.wording import first_few, vehicle_name
 
 MOST_NAMED = 12  # stops in one sentence
 
@@ -45,7 +46,7 @@ def changes(instance: Instance, old: Plan, routes: Sequence[Route]) -> list[str]
     same = [str(vehicle) for vehicle, stops in after.items() if stops and stops == before[vehicle]]
     if not found:
         return ["every stop keeps its vehicle and its place in the route"]
-    return found + [f"these routes are as they were: {_listed(same)}"] * bool(same)
+    return found + [f"these routes are as they were: {first_few(same, MOST_NAMED)}"] * bool(same)
 
 
 def _servers(routes: dict[Id, list[Id]]) -> dict[Id, list[Id]]:
@@ -65,14 +66,11 @@ def _moves(instance: Instance, before: dict[Id, list[Id]], after: dict[Id, list[
         if lost or gained:
             groups[_vehicles(lost), _vehicles(gained)].append(str(name))
     for (source, target), names in sorted(groups.items(), key=lambda group: bool(group[0][0])):
-        what = (
-            f"moved from {source} to {target}"
-            if source and target
-            else f"taken off {source}"
-            if source
-            else f"added to {target}"
-        )
-        yield f"{what}: {_listed(names)}"
+        if source and target:
+            what = f"moved from {source} to {target}"
+        else:
+            what = f"taken off {source}" if source else f"added to {target}"
+        yield f"{what}: {first_few(names, MOST_NAMED)}"
 
 
 def _new_orders(before: dict[Id, list[Id]], after: dict[Id, list[Id]]) -> Iterator[str]:
@@ -80,12 +78,8 @@ def _new_orders(before: dict[Id, list[Id]], after: dict[Id, list[Id]]) -> Iterat
         return list(filter(set(others).__contains__, stops))
 
     if changed := [str(v) for v, stops in after.items() if kept(stops, before[v]) != kept(before[v], stops)]:
-        yield f"these vehicles visit their old stops in a new order: {_listed(changed)}"
+        yield f"these vehicles visit their old stops in a new order: {first_few(changed, MOST_NAMED)}"
 
 
 def _vehicles(names: Sequence[Id]) -> str:
-    return " and ".join(f"vehicle {name}" if str(name).isdigit() else str(name) for name in names)
-
-
-def _listed(names: Sequence[str]) -> str:
-    return ", ".join(names[:MOST_NAMED]) + f", and {len(names) - MOST_NAMED} more" * (len(names) > MOST_NAMED)
+    return " and ".join(map(vehicle_name, names))

@@ -56,14 +56,23 @@ def spans(windows: Sequence[tuple[float, float]], on_clock: bool) -> str:
     return ", ".join(span(window, on_clock) for window in windows)
 
 
+def first_few(names: Sequence[str], most: int, separator: str = ", ") -> str:
+    more = [f"and {len(names) - most} more"] if names[most:] else []
+    return separator.join([*names[:most], *more])
+
+
 def nearest_in_brief(violations: Sequence[str]) -> str:
     """A sentence to follow another."""
-    more = f"; and {len(violations) - 5} more" if violations[5:] else ""
-    return f". The nearest plan breaks these: {'; '.join(violations[:5])}{more}" if violations else ""
+    return f". The nearest plan breaks these: {first_few(violations, 5, '; ')}" if violations else ""
 
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def vehicle_name(name: object, noun: str = "vehicle") -> str:
+    """A bare number would not say what it is."""
+    return f"{noun} {name}" if str(name).isdigit() else str(name)
 
 
 def shortened(value: object, most: int = 24) -> str:

@@ -117,7 +117,7 @@ def sheet_columns(itinerary: Itinerary) -> list[Column]:
         for column in figure_columns(instance)
         if column.key in always or (column.key not in never and _is_filled(column, lines))
     ]
-    direction = [Column(REVERSED, _direction, "reversed")] * has_directions(instance)
+    direction = [Column(REVERSED, _direction, "reversed")] * instance.has_directions
     ours = [Column(STOP, _label, "number"), Column(CUSTOMER, _name, "name"), *direction, *figures]
     return ours + _own_columns(itinerary.lines, [column.heading for column in ours])
 
@@ -133,12 +133,6 @@ def left_out_columns(itinerary: Itinerary) -> list[Column]:
     wanted = (column for column in figure_columns(itinerary.instance) if column.key in ("windows", "drop", "collect"))
     ours += [column for column in wanted if _is_filled(column, lines)]
     return ours + _own_columns(lines, [column.heading for column in ours])
-
-
-def has_directions(instance: Instance) -> bool:
-    return any(
-        customer.left != customer.right or customer.forward != customer.backward for customer in instance.customers
-    )
 
 
 def _is_filled(column: Column, lines: Collection[Line]) -> bool:

@@ -7,14 +7,12 @@ from itertools import pairwise
 from math import fsum, inf, isfinite
 from typing import Any, Literal
 
+from twovrp_cli.model.cargo import Amounts
 from twovrp_cli.model.departure import end_of_service, latest_departure
 from twovrp_cli.model.instance import Customer, Id, Instance, Pair, Vehicle, exceeds
 from twovrp_cli.model.plan import Visit
 from twovrp_cli.model.result import Evaluation, Load, Result, Route, Stop
 from twovrp_cli.model.wording import moment, number
-
-Amounts = tuple[float, ...]
-Priced = Result | Evaluation
 
 
 @dataclass
@@ -74,7 +72,7 @@ def as_amounts(load: Load) -> Amounts:
 
 
 class Itinerary:
-    def __init__(self, instance: Instance, plan: Priced) -> None:
+    def __init__(self, instance: Instance, plan: Result | Evaluation) -> None:
         self.instance, self.plan = instance, plan
         self.violations = plan.violations if isinstance(plan, Evaluation) else []
         self.customer_at = {customer.id: position for position, customer in enumerate(instance.customers)}

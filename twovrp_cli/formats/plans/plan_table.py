@@ -7,7 +7,7 @@ from math import isfinite
 from typing import Any
 
 from twovrp_cli.formats.document.values import tidy
-from twovrp_cli.formats.plans.columns import Clock, carried, figure_columns, has_directions, time_value
+from twovrp_cli.formats.plans.columns import Clock, carried, figure_columns, time_value
 from twovrp_cli.formats.plans.itinerary import Itinerary, Line, Sheet
 from twovrp_cli.formats.tables.safe_csv import csv_text
 from twovrp_cli.formats.tables.table import heading_key
@@ -27,7 +27,7 @@ class Rows:
         instance = self.instance
         self.loads = _numbered("load", instance)
         self.axes = [] if instance.coordinates is None else ["lon", "lat"] if instance.geographic else ["x", "y"]
-        self.first = ["vehicle", "stop", "customer", *["reversed"] * has_directions(instance), *self.loads]
+        self.first = ["vehicle", "stop", "customer", *["reversed"] * instance.has_directions, *self.loads]
         self.first += ["distance", "time", *sorted(self.axes)]
         extras = [*(customer.extras for customer in instance.customers), *instance.location_extras.values()]
         self.own = list(carried({name: None for columns in extras for name in columns}, self.first))

@@ -51,7 +51,7 @@ def sol_text(instance: Instance, result: Result | Evaluation) -> str:
         return customers[stop.customer] if stop.customer is not None else reloads[cast(Id, stop.reload)]
 
     lines = [" ".join([f"Route #{k}:", *(str(number(stop)) for stop in stops)]) for k, stops in enumerate(routes, 1)]
-    if any(_has_direction(customer) for customer in instance.customers):
+    if instance.has_directions:
         turns = (str(int(stop.reversed)) for stops in routes for stop in stops if stop.customer is not None)
         lines.append(" ".join(["Reversed:", *turns]))
     return "\n".join([*lines, f"Cost {values.tidy(result.cost)}\n"])
@@ -127,10 +127,6 @@ def _reloads(instance: Instance) -> dict[int, Id]:
     return {place: instance.locations[place] for place in sorted(places - _numbered(instance).keys())}
 
 
-def _has_direction(customer: Customer) -> bool:
-    return customer.left != customer.right or customer.forward != customer.backward
-
-
 def _stop(line: Line, word: str, customers: dict[int, Customer], reloads: dict[int, Id]) -> Customer | Id:
     if (number := line.value(word, node_number, "customer")) in reloads:
         return reloads[number]
@@ -142,7 +138,7 @@ def _stop(line: Line, word: str, customers: dict[int, Customer], reloads: dict[i
 
 def _flags(line: Line | None, stops: list[Customer], source: str) -> list[bool]:
     if line is None:
-        if any(map(_has_direction, stops)):
+        if any(stop.has_direction for stop in stops):
             raise InputError(
                 f"{source}: does not say which way each street is driven; "
                 "add a line 'Reversed:' with a 0 or 1 for each stop, or give the plan as JSON"

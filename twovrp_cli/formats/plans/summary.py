@@ -2,7 +2,7 @@
 
 from math import fsum
 
-from twovrp_cli.formats.plans.columns import VEHICLE, Value, distance_column, rounded, time_value
+from twovrp_cli.formats.plans.columns import VEHICLE, Column, Value, distance_column, rounded, time_value
 from twovrp_cli.formats.plans.itinerary import Itinerary, Sheet
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Result, Route
@@ -24,16 +24,11 @@ def verdict(itinerary: Itinerary) -> list[str]:
         sentences.append("No plan costs less.")
     if left_out:
         sentences.append(f"It leaves out {counted(left_out, 'stop')}.")
-    if idle:
-        names = ", ".join(str(vehicle.id) for vehicle in idle) if len(idle) <= _MOST_IDLE else ""
-        who = (
-            f"Vehicle {names} stays"
-            if len(idle) == 1
-            else f"Vehicles {names} stay"
-            if names
-            else f"The other {len(idle)} vehicles stay"
-        )
-        sentences.append(f"{who} at home.")
+    if len(idle) > _MOST_IDLE:
+        sentences.append(f"The other {len(idle)} vehicles stay at home.")
+    elif idle:
+        names = ", ".join(str(vehicle.id) for vehicle in idle)
+        sentences.append(f"Vehicle {names} stays at home." if len(idle) == 1 else f"Vehicles {names} stay at home.")
     broken = len(itinerary.violations)
     return [*sentences, f"It breaks {counted(broken, 'rule')}:" if broken else "It keeps every rule."]
 
@@ -41,7 +36,8 @@ def verdict(itinerary: Itinerary) -> list[str]:
 def route_summary(itinerary: Itinerary) -> tuple[list[Facts], Facts]:
     """A row for each route and one of totals, without the columns that the instance knows nothing of."""
     instance, routes = itinerary.instance, itinerary.plan.routes
-    rows = [_facts(instance, sheet) for sheet in itinerary.sheets]
+    loaded, length = instance.loaded, distance_column(instance)
+    rows = [_facts(instance, sheet, loaded, length) for sheet in itinerary.sheets]
     names = [name for name in (rows[0] if rows else ()) if any(row[name] is not None for row in rows)]
     on_duty = fsum(_on_duty(instance, route) or 0 for route in routes)
     total: Facts = {
@@ -49,11 +45,11 @@ def route_summary(itinerary: Itinerary) -> tuple[list[Facts], Facts]:
         "Stops": sum(route.served for route in routes),
         "On duty": time_value(instance, on_duty),
     }
-    total |= _length_and_cost(instance, fsum(r.distance for r in routes), fsum(route.cost for route in routes))
+    total |= _length_and_cost(length, fsum(r.distance for r in routes), fsum(route.cost for route in routes))
     return [{name: row[name] for name in names} for row in rows], {name: total.get(name) for name in names}
 
 
-def _facts(instance: Instance, sheet: Sheet) -> Facts:
+def _facts(instance: Instance, sheet: Sheet, loaded: bool, length: Column) -> Facts:
     route, vehicle = sheet.route, sheet.vehicle
     loads = {"Most aboard": sheet.peak_load, "Capacity": vehicle.capacity}
     return {
@@ -64,8 +60,8 @@ def _facts(instance: Instance, sheet: Sheet) -> Facts:
         "Leave by": time_value(instance, sheet.leave_by, is_departure=True),
         "Finish": time_value(instance, route.end),
         "On duty": time_value(instance, _on_duty(instance, route)),
-        **{name: _load(load) if instance.loaded else None for name, load in loads.items()},
-        **_length_and_cost(instance, route.distance, route.cost),
+        **{name: _load(load) if loaded else None for name, load in loads.items()},
+        **_length_and_cost(length, route.distance, route.cost),
     }
 
 
@@ -78,8 +74,7 @@ def _on_duty(instance: Instance, route: Route) -> float | None:
     return route.end - route.start
 
 
-def _length_and_cost(instance: Instance, distance: float, cost: float) -> Facts:
-    column = distance_column(instance)
+def _length_and_cost(column: Column, distance: float, cost: float) -> Facts:
     return {column.heading: rounded(distance, column.decimals or 2), "Cost": rounded(cost)}
 
 

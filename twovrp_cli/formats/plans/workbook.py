@@ -19,6 +19,7 @@ from twovrp_cli.formats.plans.itinerary import Itinerary, Line, Sheet
 from twovrp_cli.formats.plans.summary import route_summary, verdict
 from twovrp_cli.formats.tables.writing import ALARM, BOLD, SHADED, TITLE, Page, as_bytes, new_workbook
 from twovrp_cli.model.instance import Vehicle
+from twovrp_cli.model.wording import vehicle_name
 
 # So many vehicles that stay at home get an empty sheet, to which rows can be moved.
 SPARE_SHEETS = 10
@@ -71,7 +72,7 @@ def _format(values: Iterable[Value]) -> str | None:
 
 
 def _vehicle_page(book: Any, vehicle: Vehicle) -> Page:
-    page = Page(book, f"{VEHICLE} {vehicle.id}" if str(vehicle.id).isdigit() else str(vehicle.id), [_LEFT_OUT])
+    page = Page(book, vehicle_name(vehicle.id, VEHICLE), [_LEFT_OUT])
     page.line(VEHICLE, str(vehicle.id), font=TITLE)
     facts: Mapping[str, Any] = {"Day": vehicle.day, **vehicle.extras}
     for name, value in facts.items():

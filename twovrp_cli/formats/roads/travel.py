@@ -1,7 +1,7 @@
 """The roads between an instance's places, asked for page by page, with a word on each place that they do not serve."""
 
 import logging
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import product
@@ -16,7 +16,7 @@ from twovrp_cli.formats.validation import show
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Id, Instance
 from twovrp_cli.model.metrics import Floats
-from twovrp_cli.model.wording import counted
+from twovrp_cli.model.wording import counted, first_few
 
 # OSRM moves a place to the nearest road, however far that is. So many metres get a note, and so many are refused.
 FAR, OFF_THE_MAP = 250, 5000
@@ -96,15 +96,10 @@ def _in_pages(network: Network, points: Sequence[Point]) -> tuple[Floats, Floats
     return both[0], both[1], off_road
 
 
-def _listed(places: Sequence[int], describe: Callable[[int], str]) -> str:
-    more = f", and {len(places) - _MOST_NAMED} more" if len(places) > _MOST_NAMED else ""
-    return ", ".join(map(describe, places[:_MOST_NAMED])) + more
-
-
 def _far_from_roads(network: Network, off_road: Floats, names: Sequence[Id]) -> list[str]:
     def named(least: float) -> str:
         places = [place for place in np.argsort(-off_road, kind="stable").tolist() if off_road[place] > least]
-        return _listed(places, lambda place: f"{show(names[place])} ({off_road[place] / 1000:,.1f} km)")
+        return first_few([f"{show(names[place])} ({off_road[place] / 1000:,.1f} km)" for place in places], _MOST_NAMED)
 
     if beyond := named(OFF_THE_MAP):
         raise InputError(
@@ -124,7 +119,7 @@ def _cut_off(seconds: Floats, names: Sequence[Id], depots: Sequence[int]) -> lis
         cut_off, what = list(depots), f"{counted(int(main.sum()), 'other place')}"
     else:
         cut_off, what = np.flatnonzero(~(mutual[list(depots)].any(axis=0) if depots else main)).tolist(), "a depot"
-    found = _listed(cut_off, lambda place: show(names[place]))
+    found = first_few([show(names[place]) for place in cut_off], _MOST_NAMED)
     return [f"these places cannot be reached by road from {what}, or have no way back: {found}"] * bool(found)
 
 

@@ -75,7 +75,10 @@ class _Day:
         return draft
 
     def _roads(self) -> Roads | None:
-        flags, places, notes = self.flags, self.stops.named_places, self.table.notes
+        flags, notes = self.flags, self.table.notes
+        if flags.matrix is None and flags.durations is None:
+            return None
+        places = self.stops.named_places
         roads = None if flags.matrix is None else read_roads(flags.matrix, places, flags.literal_matrix, notes)
         if flags.durations is None:
             return roads

@@ -1,7 +1,7 @@
 """Reads the distances that go with a table of stops, or that are an instance by themselves."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from math import inf
 from typing import Any, NamedTuple
@@ -56,7 +56,7 @@ class Roads(NamedTuple):
 
 def read_roads(path: PathLike, places: Places, literal: bool, notes: list[str]) -> Roads | None:
     own: list[str] = []
-    if roads := _read(path, places, literal, own, lambda grid: None):
+    if roads := _read(path, places, literal, own):
         notes.extend(f"{source_name(path)}: {note}" for note in (roads.remark, *own) if note)
     return roads
 
@@ -64,13 +64,12 @@ def read_roads(path: PathLike, places: Places, literal: bool, notes: list[str]) 
 def read_minutes(path: PathLike, places: Places, literal: bool, unit: str | None, notes: list[str]) -> Floats | None:
     """A table of driving times, in any form that one of distances may have. `unit` is that of `--time-unit`."""
     own: list[str] = []
-    with_units: list[bool] = []
-    if not (roads := _read(path, places, literal, own, lambda grid: with_units.append(_in_minutes(grid)))):
+    if not (roads := _read(path, places, literal, own, of_times=True)):
         return None
     size = {"hours": HOUR, "seconds": SECOND}.get(unit or "", 1.0)
     if roads.in_metres and roads.minutes is None:
         raise InputError(f"{source_name(path)}: has no 'durations'; ask OSRM for them with annotations=duration")
-    if roads.has_unit or any(with_units):
+    if roads.has_unit:
         size = 1.0
     elif size != 1:
         own.append(f"its times were read as {unit}, as --time-unit says")
@@ -89,9 +88,7 @@ def _in_minutes(grid: Grid) -> bool:
     return found
 
 
-def _read(
-    path: PathLike, places: Places, literal: bool, notes: list[str], prepare: Callable[[Grid], None]
-) -> Roads | None:
+def _read(path: PathLike, places: Places, literal: bool, notes: list[str], of_times: bool = False) -> Roads | None:
     ids = [id_key(name) for name in places.namings[0]]
     if len(set(ids)) < len(ids):
         return None  # the repeated id is the mistake to report
@@ -103,10 +100,10 @@ def _read(
         return _in_order(from_json(load_json(text, source), source, literal, notes), places, source)
     else:
         grid = text_grid(text, source, knows, [])
-    prepare(grid)
+    has_unit = of_times and _in_minutes(grid)
     roads = _from_grid(grid, places, literal)
     notes += grid.notes
-    return roads
+    return roads._replace(has_unit=roads.has_unit or has_unit)
 
 
 def read_alone(grid: Grid, literal: bool) -> Draft | None:

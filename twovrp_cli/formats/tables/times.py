@@ -1,6 +1,7 @@
 """A table's windows and service times in minutes."""
 
 from datetime import date, datetime
+from functools import lru_cache
 from typing import Any
 
 from twovrp_cli.formats.document import values
@@ -55,9 +56,7 @@ class Times:
         minutes = time.minutes + (0 if time.zone is None else self._zone - time.zone)
         if not time.date or not self._first_day:
             return minutes
-        if not (dates := next(filter(None, (_dates([time.date], form) for form in self._forms)), None)):
-            raise ValueError(f"{show(time.date)} is no date; write it as 2025-03-31")
-        days = (dates[0] - self._first_day).days
+        days = (_date(time.date, self._forms) - self._first_day).days
         return minutes + DAY * days if days >= 0 else 0.0
 
     def _window(self, position: int, span: Span) -> list[Any]:
@@ -71,6 +70,14 @@ class Times:
             return self.written(time, self.reading.units[self._cells.column_role(role)], on_clock)
         except ValueError as error:
             raise self._cells.error(position, role, str(error)) from None
+
+
+@lru_cache  # a table repeats a few dates in every row
+def _date(written: str, forms: tuple[str, ...]) -> date:
+    for form in forms:
+        if dates := _dates([written], form):
+            return dates[0]
+    raise ValueError(f"{show(written)} is no date; write it as 2025-03-31")
 
 
 def _dates(written: list[str], form: str) -> list[date]:

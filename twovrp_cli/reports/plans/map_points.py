@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from twovrp_cli.formats.plans.itinerary import Line, Sheet
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.metrics import Floats
 
@@ -18,7 +19,17 @@ class MapPoints(NamedTuple):
     axis_labels: tuple[str, str] = ("", "")
     estimated: bool = False
 
-    def leg(self, instance: Instance, origin: int, destination: int) -> Floats:
+    def at(self, line: Line) -> Floats:
+        """For a street, its middle."""
+        return self.xy[list(line.places)].mean(axis=0)
+
+    def streets(self, sheet: Sheet) -> list[Floats]:
+        return [self.xy[list(line.places)] for line in sheet.stops if line.places[1:]]
+
+    def roads(self, instance: Instance, sheet: Sheet) -> list[Floats]:
+        return [self._leg(instance, *leg) for leg in sheet.legs()]
+
+    def _leg(self, instance: Instance, origin: int, destination: int) -> Floats:
         """The line between two locations, along the roads where we have them."""
         if (shape := instance.leg_shape(origin, destination) if instance.leg_shape else None) is None:
             return self.xy[[origin, destination]]

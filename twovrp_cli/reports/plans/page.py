@@ -11,7 +11,7 @@ from twovrp_cli.formats.plans.itinerary import Itinerary, Line
 from twovrp_cli.formats.plans.summary import route_summary, verdict
 from twovrp_cli.formats.tables.headings import words
 from twovrp_cli.model.instance import Instance
-from twovrp_cli.model.wording import printable
+from twovrp_cli.model.wording import printable, vehicle_name
 from twovrp_cli.reports.plans import palette
 from twovrp_cli.reports.plans.map_points import map_points
 from twovrp_cli.reports.plans.page_map import Map
@@ -61,6 +61,7 @@ def plan_page(itinerary: Itinerary) -> str:
         leave_by=[time_value(instance, sheet.leave_by, is_departure=True) for sheet in sheets],
         left_out=_rows(instance, left_out_columns(itinerary)[1:], itinerary.left_out),
         palette=palette,
+        vehicle_name=vehicle_name,
     )
 
 

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twovrp_cli.formats.plans.itinerary import Itinerary, Line, Sheet
+from twovrp_cli.formats.plans.itinerary import Itinerary, Line
 from twovrp_cli.model.metrics import Floats
-from twovrp_cli.model.wording import shortened
 from twovrp_cli.reports.plans.map_points import MapPoints, halfway
 from twovrp_cli.reports.plans.spread import MOST_MARKS, spread
 
@@ -41,8 +40,8 @@ class Map:
         sheets = [itinerary.sheets[number] for number in numbers]
         depots = {line.places[0]: line for sheet in sheets for line in sheet.lines if line.places and not line.customer}
         stops = [*(line for sheet in sheets for line in sheet.stops), *(itinerary.left_out if whole else ())]
-        legs = [self._legs(sheet) for sheet in sheets]
-        where = np.reshape([points.xy[list(line.places)].mean(axis=0) for line in (*depots.values(), *stops)], (-1, 2))
+        legs = [points.roads(self._instance, sheet) + points.streets(sheet) for sheet in sheets]
+        where = np.reshape([points.at(line) for line in (*depots.values(), *stops)], (-1, 2))
         self._fit(np.vstack([where, *(leg for own in legs for leg in own)]) if len(where) else points.xy)
         self.radius = RADIUS if len(stops) <= MOST_MARKS else 2.5
         true = self._placed(where)
@@ -66,10 +65,6 @@ class Map:
         km = max(step * power for step in (1, 2, 5) if step * power <= longest)
         return round(km / KM_A_DEGREE * self._scale, 1), f"{km:g} km" if km >= 1 else f"{1000 * km:g} m"
 
-    def _legs(self, sheet: Sheet) -> list[Floats]:
-        streets = [self._points.xy[list(line.places)] for line in sheet.stops if len(line.places) > 1]
-        return [self._points.leg(self._instance, *leg) for leg in sheet.legs()] + streets
-
     def _fit(self, drawn: Floats) -> None:
         flat = drawn * (1 / self._points.aspect, -1)
         across, down = np.maximum(np.ptp(flat, axis=0), 1e-3 if self._instance.geographic else 1e-9)
@@ -83,8 +78,7 @@ class Map:
     def _mark(self, line: Line, moved: Floats, true: Floats) -> Mark:
         x, y = moved.round(1).tolist()
         leader = _path([np.array([moved, true])]) if np.hypot(*(moved - true)) > RADIUS / 2 else ""
-        text = str(line.number or "") if line.customer else shortened(line.name)
-        return Mark(x, y, text, str(line.name), leader)
+        return Mark(x, y, str(line.number or ""), str(line.name), leader)
 
     def _route(self, number: int, legs: list[Floats], marks: list[Mark]) -> Drawn:
         lines = list(map(self._placed, legs))

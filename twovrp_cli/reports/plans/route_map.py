@@ -45,8 +45,8 @@ class RouteMap:
         self._itinerary, self._instance, self._points, self._tours = itinerary, itinerary.instance, points, tours
         instance, xy = self._instance, points.xy
         self._sparse = len(instance.customers) <= MOST_LABELS
-        self._roads = [[points.leg(instance, *leg) for leg in tour.sheet.legs()] for tour in tours]
-        self._streets = [[xy[list(line.places)] for line in tour.sheet.stops if line.places[1:]] for tour in tours]
+        self._roads = [points.roads(instance, tour.sheet) for tour in tours]
+        self._streets = [points.streets(tour.sheet) for tour in tours]
         self._depots = sorted({place for vehicle in instance.vehicles for place in vehicle.depots})
         everyone = xy[self._depots + [end for customer in instance.customers for end in customer.ends(False)]]
         bends = (leg for own in self._roads for leg in own if len(leg) > 2)
@@ -58,7 +58,8 @@ class RouteMap:
         self._marks = self._marked()
         stops = [line for tour in tours for line in tour.sheet.stops]
         self._names = self._depot_names() + self._stop_names(stops)
-        self._sides, all_clear = find_sides(self._names, self._drawn(), self._scale, np.empty((0, 2)))
+        drawn = self._drawn()
+        self._sides, all_clear = find_sides(self._names, drawn, self._scale, np.empty((0, 2)))
         # Ids that are numbers already would be mistaken for the order of the stops, so the discs show them.
         self._shows_ids = all(
             str(customer.id).isdigit() and len(str(customer.id)) < 4 for customer in instance.customers
@@ -66,7 +67,7 @@ class RouteMap:
         self._has_discs = not (self._sparse and (all_clear or self._shows_ids)) and 0 < len(stops) <= MOST_MARKS
         if self._has_discs:
             self._names = self._depot_names()
-            self._sides, _ = find_sides(self._names, self._drawn(), self._scale, np.array(list(map(self._at, stops))))
+            self._sides, _ = find_sides(self._names, drawn, self._scale, np.array(list(map(self._points.at, stops))))
 
     @property
     def is_numbered(self) -> bool:
@@ -96,15 +97,12 @@ class RouteMap:
         if self._points.estimated:
             axes.set(xticks=[], yticks=[], xlabel="No coordinates given: positions are estimated from the distances.")
 
-    def _at(self, line: Line) -> Floats:
-        return self._points.xy[list(line.places)].mean(axis=0)
-
     def _marked(self) -> dict[str, list[Floats]]:
         xy, sheets = self._points.xy, [tour.sheet for tour in self._tours]
         passes = [(sheet.vehicle, [place for line in sheet.lines for place in line.places]) for sheet in sheets]
         marks: dict[str, list[Floats]] = {kind: [] for kind in MARKS}
         marks["depot"] = list(xy[self._depots])
-        marks["reload"] = [self._at(line) for sheet in sheets for line in sheet.lines if line.kind == "reload"]
+        marks["reload"] = [self._points.at(line) for sheet in sheets for line in sheet.lines if line.kind == "reload"]
         marks["free start"] = [xy[places[0]] for vehicle, places in passes if vehicle.start is None]
         marks["end of an open route"] = [xy[places[-1]] for vehicle, places in passes if vehicle.end is None]
         served = {line.name for sheet in sheets for line in sheet.stops}
@@ -122,7 +120,7 @@ class RouteMap:
 
     def _stop_names(self, stops: list[Line]) -> list[Label]:
         lines = [*stops, *self._itinerary.left_out] if self._sparse else []
-        return list({line.name: Label(self._at(line), shortened(line.name)) for line in lines}.values())
+        return list({line.name: Label(self._points.at(line), shortened(line.name)) for line in lines}.values())
 
     def _drawn(self) -> Floats:
         """Points on all that a name should keep away from."""
@@ -138,11 +136,16 @@ class RouteMap:
         stops = [(tour, line) for tour in self._tours for line in tour.sheet.stops]
         if self._has_discs:
             discs = [
-                Disc(self._at(line), str(line.name if self._shows_ids else line.number), tour) for tour, line in stops
+                Disc(self._points.at(line), str(line.name if self._shows_ids else line.number), tour)
+                for tour, line in stops
             ]
             draw_discs(axes, discs, depots, self._scale)
         if len(self._tours) in TAGGED and stops:
-            ends = [(tour, np.array(list(map(self._at, tour.sheet.stops)))) for tour in self._tours if tour.sheet.stops]
+            ends = [
+                (tour, np.array(list(map(self._points.at, tour.sheet.stops))))
+                for tour in self._tours
+                if tour.sheet.stops
+            ]
             everyone = np.vstack([depots, *(own for _, own in ends)])
             draw_tags(axes, ends, everyone.mean(axis=0), everyone, self._scale)
 

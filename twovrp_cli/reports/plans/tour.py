@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from twovrp_cli.formats.plans.itinerary import Sheet
-from twovrp_cli.model.wording import shortened
+from twovrp_cli.model.wording import shortened, vehicle_name
 from twovrp_cli.reports.plans import palette
 
 INK, FAINT = "#222222", "#b8b8b8"
@@ -15,8 +15,7 @@ class Tour(NamedTuple):
 
     @property
     def name(self) -> str:
-        name = self.sheet.vehicle.id
-        return f"vehicle {name}" if str(name).isdigit() else shortened(name)
+        return vehicle_name(shortened(self.sheet.vehicle.id))
 
     @property
     def colour(self) -> str:
