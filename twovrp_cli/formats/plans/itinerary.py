@@ -1,6 +1,6 @@
 """A plan as its drivers follow it: a line for each thing that they do. Sheets, pages and tables all show these."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -45,7 +45,12 @@ class Sheet:
     position: int  # of the vehicle
     route: Route
     lines: list[Line]
-    leave_by: float | None  # the latest time to set out that delays no stop
+    find_leave_by: Callable[[], float | None]  # a search, which the terminal's table and the plots can do without
+
+    @cached_property
+    def leave_by(self) -> float | None:
+        """The latest time to set out that delays no stop."""
+        return self.find_leave_by()
 
     @property
     def stops(self) -> list[Line]:
@@ -139,7 +144,7 @@ class _Day:
             if line.arrival is not None and line.start is not None and isfinite(line.start):
                 rested = fsum(max(0, min(end, line.start) - max(begin, line.arrival)) for begin, end in rests)
                 line.wait = max(0.0, line.start - line.arrival - rested)
-        return Sheet(self.vehicle, self.position, self.route, lines, self._leave_by())
+        return Sheet(self.vehicle, self.position, self.route, lines, self._leave_by)
 
     def _leave_by(self) -> float | None:
         first = next((stop for stop in self.route.stops if stop.break_number is None), None)
