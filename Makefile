@@ -80,7 +80,7 @@ variants: .venv-demo/ready
 # After a change of dependencies. Needs uv, and keeps the pins that still fit unless ARGS=--upgrade.
 PIN = uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml --group build
 pins:
-	$(PIN) --all-extras --group dev $(ARGS) -o requirements/peers.txt
+	$(PIN) --all-extras --group dev --group peers $(ARGS) -o requirements/peers.txt
 	$(PIN) --extra prove --extra cluster --group dev -c requirements/peers.txt -o requirements/test.txt
 	$(PIN) --extra roads --group roads-tests -c requirements/peers.txt -o requirements/roads.txt
 	$(PIN) -c requirements/peers.txt -o requirements/demo.txt

@@ -1,6 +1,7 @@
-"""twovrp beside PyVRP, VROOM and OR-Tools, one core each. Every plan is priced by our evaluator. Prints Markdown.
+"""twovrp beside other solvers, one core each. Every plan is priced by our evaluator. Prints Markdown.
 
-Without files: all three peers on instances/period and instances/fleet. With files or folders: PyVRP, and a row a file.
+Without files: PyVRP, VROOM and OR-Tools on instances/period and instances/fleet. With files or folders: PyVRP, HGS-CVRP
+and LKH, each where it can model the file, and a row for each file.
 """
 
 import argparse
@@ -18,6 +19,8 @@ from twovrp_cli.experiments.work import machine
 
 ROOT = Path(__file__).parents[2]
 NOT_INSTANCES = (".sol", ".res", ".md", ".csv", ".png")
+PEER_CHOICES = "none, or some of pyvrp,vroom,ortools,hgs,lkh"
+PACKAGES = {"vroom": "pyvroom", "hgs": "hygese", "lkh": "elkai"}
 
 
 def parse() -> argparse.Namespace:
@@ -27,7 +30,7 @@ def parse() -> argparse.Namespace:
     add("--best-known", type=Path, metavar="CSV", help="file,best[,metric,vehicles]; its costs must suit the flags")
     add("--seconds", type=float, default=1.0, help="for each run (default: 1)")
     add("--seeds", type=int, default=1, help="runs a file (default: 1)")
-    add("--peers", metavar="NAMES", help="none, or some of pyvrp,vroom,ortools")
+    add("--peers", metavar="NAMES", help=PEER_CHOICES)
     add("--jobs", type=int, default=1, help="runs at a time (default: 1)")
     add("--plot", type=Path, metavar="PNG", help="default without files: docs/peers.png")
     add("--vehicles", type=int)
@@ -35,10 +38,10 @@ def parse() -> argparse.Namespace:
     add("--objective")
     add("--open", action="store_true")
     options = parser.parse_args()
-    names = options.peers or ("pyvrp" if options.files else "pyvrp,vroom,ortools")
-    options.peers = [{"vroom": "pyvroom"}.get(name, name) for name in names.split(",") if name != "none"]
+    names = options.peers or ("pyvrp,hgs,lkh" if options.files else "pyvrp,vroom,ortools")
+    options.peers = [PACKAGES.get(name, name) for name in names.split(",") if name != "none"]
     if not set(options.peers) <= set(PEERS):
-        parser.error(f"--peers takes none, or some of pyvrp,vroom,ortools, not {names}")
+        parser.error(f"--peers takes {PEER_CHOICES}, not {names}")
     return options
 
 

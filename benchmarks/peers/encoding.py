@@ -21,6 +21,10 @@ ENCODED_KEYS = {
 }
 
 
+# A peer's plans in the order found, each with the seconds that it took.
+Found = list[tuple[float, Plan]]
+
+
 class Unsupported(Exception):
     """The peer, as it is set up here, cannot model the instance."""
 
@@ -59,6 +63,7 @@ class Encoding:
     timed: bool
     shipments: list[tuple[int, int, list[int]]]  # two clients and an amount
     keys: frozenset[str]
+    points: np.ndarray | None  # the coordinates of the places
 
     def plan(self, routes: dict[int, list[int | Reload]]) -> Plan:
         """From each vehicle's clients and reloads."""
@@ -128,7 +133,7 @@ def encode(instance: Instance) -> Encoding:
         for s, amount in zip(instance.shipments, demands[len(customers) :], strict=True)
     ]
     costs = [np.rint(matrix * cost_scale).astype(np.int64) for matrix in costs]
-    return Encoding(clients, vans, costs, durations, timed, shipments, instance.keys_in_use)
+    return Encoding(clients, vans, costs, durations, timed, shipments, instance.keys_in_use, instance.coordinates)
 
 
 def _check(instance: Instance) -> None:

@@ -14,7 +14,7 @@ from benchmarks.peers.rivals import PEERS
 from benchmarks.peers.runs import US, Case, Trace, cost_at
 
 NAMES = {US: US} | {package: name for package, (name, _) in PEERS.items()}
-COLOURS = dict(zip(NAMES, ("#0072B2", "#D55E00", "#009E73", "#CC79A7"), strict=True))
+COLOURS = dict(zip(NAMES, ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"), strict=True))
 DASH = "\N{EN DASH}"
 
 

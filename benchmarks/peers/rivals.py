@@ -1,4 +1,4 @@
-"""Each peer on one core. A run returns its plans in the order found, each with the seconds that it took.
+"""Each peer on one core.
 
 The clock starts once the model is built, as ours starts once the file is read.
 """
@@ -10,10 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.peers.encoding import Client, Encoding, Van
+from benchmarks.peers.encoding import Client, Encoding, Found, Van
+from benchmarks.peers.specialists import run_hgs, run_lkh
 from twovrp_cli.model.plan import Plan, Reload
-
-Found = list[tuple[float, Plan]]
 
 
 def _pyvrp_model(encoding: Encoding) -> tuple[Any, list[list[int]], list[int], list[int]]:
@@ -219,4 +218,10 @@ def run_ortools(encoding: Encoding, seconds: float, seed: int) -> Found:
 
 
 # By package name: the name in the tables, and the run.
-PEERS = {"pyvrp": ("PyVRP", run_pyvrp), "pyvroom": ("VROOM", run_vroom), "ortools": ("OR-Tools", run_ortools)}
+PEERS = {
+    "pyvrp": ("PyVRP", run_pyvrp),
+    "pyvroom": ("VROOM", run_vroom),
+    "ortools": ("OR-Tools", run_ortools),
+    "hygese": ("HGS-CVRP", run_hgs),
+    "elkai": ("LKH", run_lkh),
+}
