@@ -14,7 +14,8 @@ from twovrp_cli.kernels.problem import build_problem
 from twovrp_cli.kernels.segments.cost import route_cost, route_excess
 from twovrp_cli.kernels.segments.segment import at_start
 from twovrp_cli.kernels.segments.walk import extend, finish
-from twovrp_cli.solvers.search.setup import begin, prepare
+from twovrp_cli.solvers.search.beginning import begin
+from twovrp_cli.solvers.search.setup import prepare
 
 # No move predicts the packer's answer, or which route will be the longest.
 PREDICTED = [feature for feature in (*FEATURES, "max_distance") if feature not in ("floor", "longest")]

@@ -21,7 +21,7 @@ from twovrp_cli.solvers.methods import method_named, refusal
 from twovrp_cli.solvers.pricing import price_plan
 from twovrp_cli.solvers.settings import Settings
 from twovrp_cli.solvers.tracker import Record, Tracker
-from twovrp_cli.solvers.translation import to_plan, to_routes
+from twovrp_cli.solvers.translation import first_vehicles_first, to_plan, to_routes
 
 GIVEN = -1  # the number of the start that a given plan counts as
 WATCH_SECONDS = 0.1
@@ -159,7 +159,7 @@ def _result(instance: Instance, tracker: Tracker, start: Plan | None) -> Result:
 
 def _checked(instance: Instance, tracker: Tracker, best: Record, start: Plan | None) -> tuple[Plan, Evaluation]:
     """The best plan, which the evaluator must find feasible at the cost that the kernels gave it."""
-    found = to_plan(tracker.problem, best.routes)
+    found = to_plan(tracker.problem, first_vehicles_first(tracker.problem, best.routes))
     found = found if start is None else keep_drivers(start, found, tracker.problem.vehicles["kind"].tolist())
     # The given plan keeps its own placements, which the packer might not find again.
     for plan in (start if best.start == GIVEN else None, found):

@@ -50,6 +50,7 @@ class Tracker:
         self.tolerance = 0.0  # by how much a plan that is `proven` may still be above the optimum
         self.cancelled = False
         self.brief = False  # a proof is to follow
+        self._kept_back = 0.0  # seconds
         self.iterations = 0
         self.planned: int | None = None  # the iterations that the method means to make, for the progress bar
         self.notes: list[str] = []
@@ -80,9 +81,20 @@ class Tracker:
         finally:
             self.brief = was_brief
 
+    @contextmanager
+    def keeping_back(self, share: float) -> Iterator[None]:
+        """For a stage that leaves this share of the remaining time to the next one, as soon as there is a plan."""
+        self._kept_back = share and share * max(self.seconds_left(), 0)
+        try:
+            yield
+        finally:
+            self._kept_back = 0.0
+
     def seconds_left(self) -> float:
         limit = self.settings.time_limit or inf
-        return (BRIEF_TIME * limit if self.brief else limit) - self.clock.seconds()
+        return (
+            (BRIEF_TIME * limit if self.brief else limit) - self.clock.seconds() - (self._kept_back if self.best else 0)
+        )
 
     def stopped(self) -> bool:
         """Methods ask this between slices of a few milliseconds."""

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from itertools import groupby
 
+import numpy as np
+
 from twovrp_cli.kernels.packing import placements
 from twovrp_cli.kernels.problem import Problem, Routes
 from twovrp_cli.model.plan import Entry, Plan, Reload, Rest, Visit
@@ -50,3 +52,10 @@ def _entries(problem: Problem, vehicle: int, stops: list[int]) -> Iterator[Entry
             run, visits["customer"].tolist(), visits["two_way"].tolist(), layout, strict=True
         ):
             yield Visit(customer, bool(stop & 1 and two_way), corners or None)
+
+
+def first_vehicles_first(problem: Problem, routes: Routes) -> Routes:
+    """The same plan, in which the idle vehicles are the last of their kind."""
+    kinds, is_idle = problem.vehicles["kind"], np.array([not stops for stops in routes])
+    owners = dict(zip(np.argsort(kinds, kind="stable").tolist(), np.lexsort((is_idle, kinds)).tolist(), strict=True))
+    return [routes[owners[vehicle]] for vehicle in range(len(routes))]

@@ -21,7 +21,8 @@ from twovrp_cli.kernels.lns.state import NOWHERE
 from twovrp_cli.kernels.lns.summaries import check_all_routes
 from twovrp_cli.kernels.problem import build_problem
 from twovrp_cli.model.reasons import why_infeasible
-from twovrp_cli.solvers.search.setup import begin, prepare
+from twovrp_cli.solvers.search.beginning import begin
+from twovrp_cli.solvers.search.setup import prepare
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
 

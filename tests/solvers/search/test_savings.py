@@ -1,10 +1,13 @@
 from itertools import permutations
+from math import inf
 
+import numpy as np
 import pytest
 
 from tests.random_instances import random_instance
 from twovrp_cli import read
 from twovrp_cli.kernels.problem import build_problem
+from twovrp_cli.kernels.segments.walk import price_route
 from twovrp_cli.solvers.search.neighbours import find_neighbours
 from twovrp_cli.solvers.search.savings import savings_routes
 
@@ -37,3 +40,14 @@ def test_savings_join_what_the_textbook_joins(seed):
     problem = build_problem(read(document))
     routes = savings_routes(problem, find_neighbours(problem, 13).visits, shape=1)
     assert either_way([stop >> 1 for stop in route] for route in routes) == either_way(naive_savings(problem))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_savings_join_no_routes_that_would_be_late(seed):
+    document = random_instance(seed, 14, 4, ["windows"])
+    document["vehicles"] = [{"count": 14}]
+    problem = build_problem(read(document))
+    routes = savings_routes(problem, find_neighbours(problem, 13).visits, shape=1)
+    joined = [np.array(route, np.uint32) for route in routes if len(route) > 1]
+    assert joined
+    assert all(price_route(problem, 0, route) < inf for route in joined)

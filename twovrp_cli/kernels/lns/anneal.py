@@ -5,6 +5,8 @@ from math import exp, inf, log
 from twovrp_cli.kernels.jit import inline, routine, specialised
 from twovrp_cli.kernels.lns.day.requests import recreate_request
 from twovrp_cli.kernels.lns.excursion import focus_on, is_kick, steer_excursion
+from twovrp_cli.kernels.lns.fleet import list_spares, update_spares
+from twovrp_cli.kernels.lns.lin_kernighan import shorten
 from twovrp_cli.kernels.lns.perturb import perturb
 from twovrp_cli.kernels.lns.plans import keep_if_best, restore_plan
 from twovrp_cli.kernels.lns.prices import adapt_prices, is_uphill, multiply_prices, shift_balance, step_rise
@@ -66,6 +68,7 @@ def _end_step(search: Search) -> None:
 def _accept_first_plan(search: Search) -> None:
     """It is kept whatever it costs, and is no step."""
     check_all_routes(search)
+    list_spares(search)
     multiply_prices(search, 1 / search.start.markup)
     keep_if_best(search)
     search.start.fresh = False
@@ -78,6 +81,7 @@ def _accept_or_undo(search: Search) -> None:
     changed = not is_unchanged(search)
     if changed and _is_accepted(search):
         focus_on(search, below(search.rng, len(search.focus)), 0)
+        update_spares(search)
         keep_if_best(search)
     else:
         undo(search, changed)
@@ -89,6 +93,12 @@ def _is_accepted(search: Search) -> bool:
     cost, penalties = step_rise(search)
     if search.start.excess == 0:
         _learn_scale(search, cost, penalties)
+    if search.problem.additive and _deserves_chains(search, cost + penalties):
+        for index in range(search.step.changed):
+            shorten(search, search.changed[index])
+        if is_unchanged(search):
+            return False
+        cost, penalties = step_rise(search)
     uphill = cost + penalties
     allowed = inf if is_kick(search, uphill) else _allowed_rise(search)
     if uphill > allowed:
@@ -97,6 +107,12 @@ def _is_accepted(search: Search) -> bool:
         check_route(search, search.changed[index])
     cost, penalties = step_rise(search)
     return cost + penalties <= allowed
+
+
+@inline
+def _deserves_chains(search: Search, uphill: float) -> bool:
+    parameters = search.parameters
+    return uphill < parameters.chain_rise * search.start.scale and uniform(search.rng) < parameters.chain_steps
 
 
 @inline
@@ -118,9 +134,9 @@ def _towards_quantile(search: Search, estimate: float, rise: float) -> float:
 
 @routine
 def _allowed_rise(search: Search) -> float:
-    start, parameters = search.start, search.parameters
+    start = search.start
     progress = min(start.steps / start.length, 1.0)
-    temperature = start.scale * parameters.hot * exp(progress * log(parameters.cold / parameters.hot))
+    temperature = start.scale * start.hot * exp(progress * log(search.parameters.cold / start.hot))
     return -temperature * log(1 - uniform(search.rng))
 
 

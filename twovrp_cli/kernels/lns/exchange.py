@@ -4,8 +4,9 @@ from math import inf
 
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.cuts import cut_near, visit_by
+from twovrp_cli.kernels.lns.fleet import spare_like
 from twovrp_cli.kernels.lns.proposals import NOTHING, Stretch, cargo_rise, cuts_rise, misfits, trade_rise, whole_route
-from twovrp_cli.kernels.lns.routes import customer_at, first_idle
+from twovrp_cli.kernels.lns.routes import customer_at
 from twovrp_cli.kernels.lns.splice import trade
 from twovrp_cli.kernels.lns.state import NOWHERE, Search
 from twovrp_cli.kernels.rng import below, uniform
@@ -55,8 +56,10 @@ def _partner(search: Search, visit: int) -> int:
                 and uniform(search.rng) < search.parameters.next_partner
             ):
                 return vehicle
+    if search.start.spares and uniform(search.rng) < search.parameters.spare_partner:
+        return search.spares[below(search.rng, search.start.spares)] + 0
     chosen = search.active[below(search.rng, search.start.active)] + 0
-    return chosen if search.routes[chosen].count else first_idle(search, chosen)
+    return chosen if search.routes[chosen].count else spare_like(search, chosen, chosen)
 
 
 @inline
@@ -64,7 +67,7 @@ def _may_trade(search: Search, one: int, other: int) -> bool:
     if search.problem.workday:
         duties = search.problem.day.duties
         return other != NOWHERE and other != one and duties[other].day == duties[one].day
-    return other != one
+    return other != NOWHERE and other != one
 
 
 @inline

@@ -16,7 +16,7 @@ def draw_seed(search: Search) -> int:
     """The visit at which a step strikes."""
     if search.start.excursion and uniform(search.rng) < search.parameters.focus:
         return search.focus[below(search.rng, len(search.focus))] + 0
-    return below(search.rng, len(search.problem.visits))
+    return search.seeds[below(search.rng, search.start.seeds)] + 0
 
 
 @inline

@@ -13,6 +13,9 @@ from twovrp_cli.kernels.problem import Problem
 
 FEW_ROUTES = 3  # in all, or on each day
 EXCURSION = 120  # steps, where routes are few
+SHORT_EXCURSION = 25  # where there are many more places to try
+LONG_TOURS = 400  # visits
+LARGE = 3000  # visits; a start cannot cool so many in a time that anyone would wait
 SMALL = 20  # visits; so few allow so few greedy insertions that the optimum may need many blinks
 FULL = 0.97  # of the fleet's capacity
 FEWEST_STEPS = 20_000  # of a run with no limit: even a handful of customers can need dozens of starts
@@ -26,6 +29,21 @@ class Parameters(NamedTuple):
     start_steps: int  # of one start
     brief_steps: float = 0.125  # the share of `run_steps` for a search that a proof follows, or that repairs a plan
 
+    # Regions.
+    regions: float = 0.0  # the share of a run that goes to them, after the starts
+    region_visits: int = 70  # in one, at first
+    region_share: float = 0.6  # or this share of all, if that is fewer
+    region_routes: int = 3  # the fewest
+    region_spares: int = 3  # its idle vehicles of each kind, for each of its routes
+    region_noise: float = 1.3  # a route's distance from the region's centre counts up to so many times
+    taken_markup: float = 3.0  # and so many times if the route is in another region
+    region_growth: float = 0.1  # for each time that regions have covered the plan since one last improved it
+    region_hot: float = 0.7  # their first temperature
+    learning: float = 0.2  # the weight of each one's scale and prices in those that the next begins with
+    sweeps: float = 3.0  # the times that they should cover the plan
+    least_effort: float = 10.0  # their steps for each visit, which follow from that
+    most_effort: float = 100.0
+
     # The first plan.
     greedy_start: bool = True  # by savings where they suit, else bulkiest first; if not, in random order
     savings_neighbours: int = 20  # the visits that savings may join a visit to
@@ -34,7 +52,7 @@ class Parameters(NamedTuple):
 
     # Annealing.
     hot: float = 0.9  # the first and the last temperature
-    cold: float = 0.06
+    cold: float = 0.05
     scale_quantile: float = 0.2  # of the uphill steps, which the scale follows
     scale_gain: float = 0.02  # how fast it follows
     penalised_scale: float = 1.0  # the most times that penalties may enlarge it; with 1 they play no part
@@ -54,44 +72,59 @@ class Parameters(NamedTuple):
     # Ruin.
     neighbours: int = 64  # listed for each visit
     removed: float = 8.0  # the stops that it takes, on average
-    longest_string: float = 10.0
+    longest_string: float = 15.0
     split_string: float = 0.5  # the chance that a string spares some stops in its middle
     most_spared: int = 6
+    disc: float = 0.0  # the chance that it takes the nearest customers that are visited once, in place of strings
+    whole_route: float = 0.0  # the chance that it takes a whole route, so that the plan may do with one fewer
+    longest_cleared: int = 30  # the most stops of such a route
     second_seed: float = 0.12  # the chance that it strikes in two places, so that load can go both ways
     seed_share: float = 0.6  # of `removed`, for each of those two
 
     # Recreate.
-    random_order: float = 0.4  # the chance of inserting in random order, and not by a key
+    random_order: float = 0.2  # the chance of inserting in random order, and not by a key
     blink: float = 0.004  # the chance that an insertion overlooks its best position
     high_blink: float = 0.4  # the same in a few steps
     high_blink_steps: float = 0.003  # the share of those steps
     few_vehicles: int = 12  # more than these are reached through the neighbour lists
     near_visits: int = 12  # a route is near a visit if it holds one of so many neighbours
-    far_routes: float = 0.4  # the chance that far routes are tried even when a near one has room
+    far_steps: float = 0.03  # the share of the steps whose insertions try all routes
+    crowded_far_steps: float = 0.12  # that do so where no near route has room
+    spare_steps: float = 0.3  # that try an idle vehicle of each kind
+    upgrade_steps: float = 0.5  # that count on a larger vehicle for a full route
     short_route: int = 3  # a far route with more stops is tried only at its ends
     long_route: int = 70  # a longer one is tried only at its ends and beside its nearest stops
     near_stops: int = 5
     packed_stops: int = 8  # up to so many, the packer answers soon enough to be asked at every insertion
-    discount: float = 0.15  # the chance that insertions discount fixed costs, which later ones may come to share
+    discount: float = 0.3  # the chance that insertions discount fixed costs, which later ones may come to share
     ceiling_drop: float = 2.0  # under `longest`, insertions aim up to so far below the largest route cost
 
     # The long moves.
     reorder: float = 0.1  # the chance of one within a route, before the ruin
-    exchange: float = 0.4  # the chance of one between two routes
+    exchange: float = 0.5  # the chance of one between two routes
     most_draws: int = 10  # the sets of cuts that it chooses from
     penalty_weight: float = 0.3  # the share of its penalties that the ruin is expected to leave
     cut_at_end: float = 0.1  # the chance that a route is cut at its start or its end
-    third_cut: float = 0.3  # the chance that a move within a route is more than a reversal
+    third_cut: float = 0.25  # the chance that a move within a route is more than a reversal
     own_cut: float = 0.25  # the chance that a cut is made at the next neighbour in the same route
     other_cut: float = 0.7  # the same in another route
     near_partner: float = 0.8  # the chance that the other route is one that passes nearby
+    spare_partner: float = 0.05  # if not, the chance that it is an idle vehicle
     next_partner: float = 0.5  # the chance that it is then the next neighbour's
     whole_routes: float = 0.1  # the chance that unlike vehicles exchange all their stops
     route_ends: float = 0.4  # that, or the chance that the stretches reach to an end of their routes
     fewest_exchanged: int = 4  # an exchange of fewer stops is left to the ruin
 
     # The moves after recreating.
-    swap_partners: int = 0  # the neighbours that a stop of an overloaded route may trade places with
+    chain_steps: float = 0.0  # the share of the steps whose routes are shortened by chains of reversals
+    chain_rise: float = 6.0  # unless the step has cost more than this
+    chain_depth: int = 10  # the most reversals in a chain
+    chain_choices: int = 1  # so many of its first links try every neighbour, and the others only the best
+    chain_neighbours: int = 10
+    swap_partners: int = (
+        0  # the neighbours whose routes may relieve a stop's overloaded one; all, until there is a plan
+    )
+    hopeless_rise: float = 1.0  # a step gets no relief if it would then still cost more than this
     reassigns: bool = False  # whole routes are handed to other kinds of vehicle
     drives_alike: bool = False  # all vehicles pay the same from a route's first stop to its last
     random_reassign: float = 0.3  # the chance that a ruined route is then handed to any idle vehicle
@@ -119,7 +152,7 @@ class Parameters(NamedTuple):
     kick_removed: float = 32.0  # the stops that such a ruin takes
     least_kick: float = 3.0  # the search would soon undo a smaller one
     give_up: float = 0.05  # the chance of waiting no longer for such a kick
-    focus: float = 0.6  # the share of an excursion's steps that go to where the plan has lately changed
+    focus: float = 0.5  # the share of an excursion's steps that go to where the plan has lately changed
     focus_visits: int = 8  # how many such places are remembered
 
 
@@ -149,12 +182,29 @@ def _by_size(problem: Problem) -> Parameters:
     if problem.workday:
         parameters = _for_a_working_day(problem, parameters)
     if len(problem.vehicles) > FEW_ROUTES:
-        kinds_differ = problem.vehicles["kind"].max() + 1 > max(problem.day.days, 1)
-        return parameters._replace(
-            swap_partners=25 * (full and not problem.day.has_optional), reassigns=bool(kinds_differ)
+        return _for_many_routes(problem, parameters, full)
+    return _for_few_routes(problem, parameters)
+
+
+def _for_many_routes(problem: Problem, parameters: Parameters, full: bool) -> Parameters:
+    visits = len(problem.visits)
+    if problem.windowed:
+        # Neighbours in space may be hours apart, so the ruins are larger, and more of the long moves are hopeless.
+        parameters = parameters._replace(
+            removed=11.0, longest_string=35.0, near_visits=20, most_draws=30, whole_route=0.03
         )
-    # A few long routes do best with many short, cold starts, with excursions, and under lax rules at first.
     return parameters._replace(
+        start_steps=max(parameters.start_steps, visits**3 // 5),
+        regions=min(max(visits / LARGE, 0.4), 0.98) if visits > SMALL and _falls_into_regions(problem) else 0.0,
+        swap_partners=(25 if full else 16) * (not problem.day.has_optional),
+        reassigns=bool(problem.vehicles["kind"].max() + 1 > max(problem.day.days, 1)),
+    )
+
+
+def _for_few_routes(problem: Problem, parameters: Parameters) -> Parameters:
+    """A few long routes do best with many short, cold starts, with excursions, and under lax rules at first."""
+    visits = len(problem.visits)
+    parameters = parameters._replace(
         start_steps=max(2 * visits**2, 500),
         greedy_start=False,
         hot=0.1,
@@ -163,11 +213,39 @@ def _by_size(problem: Problem) -> Parameters:
         price_gain=1.5,
         closing=2.0,
         longest_string=7.0,
+        disc=0.3,
         random_order=0.75,
         reorder=0.35,
         exchange=0.06,
         excursion=EXCURSION,
     )
+    if problem.reversible:
+        return parameters._replace(
+            chain_steps=min(visits / 160, 1.0),
+            excursion=SHORT_EXCURSION if visits > LONG_TOURS else min(max(visits * 3 // 4, 40), EXCURSION),
+            excursion_pause=0.35,
+            kick_removed=45.0,
+            own_cut=0.4,
+            most_draws=8,
+            feasible_share=0.3 if problem.balance < visits else parameters.feasible_share,
+        )
+    if problem.additive:
+        # Roads that differ by direction make a rougher landscape, which needs more heat and finer ruins.
+        return parameters._replace(
+            start_steps=max(5 * visits**2, 500),
+            hot=0.4,
+            price_gain=0.8,
+            removed=7.0,
+            longest_string=3.5,
+            least_kick=1.7,
+        )
+    return parameters
+
+
+def _falls_into_regions(problem: Problem) -> bool:
+    """Whether some routes can change, whatever the others do."""
+    is_shared = problem.longest or problem.balance < len(problem.visits) or problem.visits["copies"].max() > 1
+    return not (is_shared or problem.day.has_optional)
 
 
 def _drives_alike(problem: Problem) -> bool:

@@ -7,7 +7,7 @@ from twovrp_cli.kernels.lns.excursion import draw_seed
 from twovrp_cli.kernels.lns.reassign import reassign_at_random
 from twovrp_cli.kernels.lns.recreate import sort_absent
 from twovrp_cli.kernels.lns.reorder import reorder
-from twovrp_cli.kernels.lns.ruin import ruin_near
+from twovrp_cli.kernels.lns.ruin import ruin_near, ruin_route
 from twovrp_cli.kernels.lns.state import NOWHERE, Search
 from twovrp_cli.kernels.rng import below, uniform
 
@@ -22,6 +22,8 @@ def perturb(search: Search) -> None:
         draw = 1.0 if search.vehicle_of[seed] == NOWHERE else draw
     if kicking and uniform(rng) < parameters.ruin_kick:
         removed = parameters.kick_removed
+    elif draw > 1 - parameters.whole_route and search.vehicle_of[seed] != NOWHERE:
+        seed = second_seed = ruin_route(search, seed)
     elif draw < parameters.reorder:
         seed, second_seed = reorder(search, seed, 1 + below(rng, parameters.most_draws))
     elif draw < parameters.reorder + parameters.exchange:
@@ -58,6 +60,7 @@ def _draw_how_to_recreate(search: Search) -> None:
     step, parameters, rng = search.step, search.parameters, search.rng
     step.is_open, step.removed, step.swaps_due = True, step.absent, parameters.swap_partners > 0
     step.blink = parameters.high_blink if uniform(rng) < parameters.high_blink_steps else parameters.blink
-    step.far_routes = search.problem.timed or uniform(rng) < parameters.far_routes
+    step.reach = uniform(rng)
+    step.upgrades = parameters.reassigns and uniform(rng) < parameters.upgrade_steps
     step.discount = min(2 * uniform(rng), 1.0) if parameters.reassigns and uniform(rng) < parameters.discount else 0.0
     step.ceiling = search.start.cost - search.start.lost - parameters.ceiling_drop * search.start.scale * uniform(rng)

@@ -2,6 +2,7 @@
 
 from twovrp_cli.kernels.arrays import Indices
 from twovrp_cli.kernels.jit import routine
+from twovrp_cli.kernels.lns.fleet import list_spares
 from twovrp_cli.kernels.lns.prices import evaluate_plan
 from twovrp_cli.kernels.lns.routes import put
 from twovrp_cli.kernels.lns.state import NOWHERE, Search
@@ -34,6 +35,7 @@ def restore_plan(search: Search, stops: Indices, counts: Indices) -> None:
         search.routes[vehicle].count = counts[index]
         first += counts[index]
     check_all_routes(search)
+    list_spares(search)
     evaluate_plan(search)
 
 

@@ -182,7 +182,7 @@ def adapt_prices(search: Search) -> None:
         if rule.price > parameters.highest_price * usual:
             # If no price has yet led to a feasible plan, letting the rule go for a while sets the plan moving again.
             rule.price = usual if start.best_excess > 0 else parameters.highest_price * usual
-        rule.kept = 0
+        rule.kept, rule.free_price = 0, rule.free_price if start.closing else rule.price
 
 
 @routine

@@ -3,9 +3,8 @@
 from math import inf
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.prices import excess_rise, overload_penalty
+from twovrp_cli.kernels.lns.prices import excess_rise, load_rise, overload_penalty
 from twovrp_cli.kernels.lns.proposals import NOTHING, cuts_cost, misfits, trade_rise, whole_route
-from twovrp_cli.kernels.lns.routes import first_idle
 from twovrp_cli.kernels.lns.splice import trade
 from twovrp_cli.kernels.lns.state import NOWHERE, Search
 from twovrp_cli.kernels.lns.summaries import refresh
@@ -20,8 +19,9 @@ def reassign(search: Search) -> None:
     for index in range(search.step.changed):
         # A gain that is only rounding would hand routes to and fro.
         one, best, least = search.changed[index] + 0, NOWHERE, -1e-6 * search.start.scale
-        for slot in range(search.start.active if search.routes[one].count else 0):
-            other = search.active[slot] + 0
+        spares = search.start.spares
+        for slot in range(spares + search.step.changed if search.routes[one].count else 0):
+            other = (search.spares[slot] if slot < spares else search.changed[slot - spares]) + 0
             route = search.routes[other]
             if vehicles[other].kind != vehicles[one].kind and (route.count == 0 or route.changed):
                 rise = reassignment_rise(search, one, other, least)
@@ -34,15 +34,34 @@ def reassign(search: Search) -> None:
 @routine
 def reassign_at_random(search: Search) -> None:
     """Give a ruined route to any idle vehicle: a larger one may then pay by taking on more, which no insertion sees."""
-    active = search.start.active
-    one, first = search.changed[below(search.rng, search.step.changed)] + 0, below(search.rng, active)
-    for slot in range(active):
-        other = search.active[(first + slot) % active]
-        if search.routes[other].count == 0:
-            idle = first_idle(search, other)
-            if idle != one:
-                trade(search, whole_route(search, one), whole_route(search, idle))
-            return
+    if search.start.spares:
+        one = search.changed[below(search.rng, search.step.changed)] + 0
+        spare = search.spares[below(search.rng, search.start.spares)] + 0
+        if spare != one:
+            trade(search, whole_route(search, one), whole_route(search, spare))
+
+
+@routine
+def upgrade_rise(search: Search, vehicle: int, visit: int) -> float:
+    """What the visit adds to the penalties for load, if the route may go to a larger spare vehicle. An estimate."""
+    vans, route = search.problem.vehicles, search.routes[vehicle]
+    if route.stale:
+        refresh(search, vehicle)
+    distance = (route.cost - vans[vehicle].fixed) / max(vans[vehicle].per_distance, 1e-300)
+    before, after = overload_penalty(search, vehicle, vehicle), inf
+    for slot in range(search.start.spares):
+        spare = search.spares[slot] + 0
+        rise = (
+            vans[spare].fixed - vans[vehicle].fixed + distance * (vans[spare].per_distance - vans[vehicle].per_distance)
+        )
+        if 0 < rise < after:
+            now = later = rise
+            for dimension in range(search.load.shape[1]):
+                load = search.load[vehicle, dimension]
+                now += load_rise(search, spare, dimension, 0.0, load)
+                later += load_rise(search, spare, dimension, 0.0, load + search.problem.demand[visit, dimension])
+            before, after = min(before, now), min(after, later)
+    return (after - before) * (1 - search.step.discount)
 
 
 @inline

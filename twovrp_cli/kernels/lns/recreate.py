@@ -6,6 +6,7 @@ from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.day.estimates import offer_route
 from twovrp_cli.kernels.lns.insertion import scan
 from twovrp_cli.kernels.lns.prices import largest_cost, objective_rise, route_rise_for, visit_penalty
+from twovrp_cli.kernels.lns.reassign import upgrade_rise
 from twovrp_cli.kernels.lns.routes import absent_visit, insert, new_stamp
 from twovrp_cli.kernels.lns.state import FLOOR, NOWHERE, Search
 from twovrp_cli.kernels.lns.summaries import fits_floor, summarise
@@ -51,24 +52,38 @@ def try_routes(search: Search, visit: int, stamp: int) -> None:
     # The ruined routes come first: they are near and have room, so they rule out most others unseen.
     ruined = min(search.step.changed, parameters.few_vehicles)
     near = ruined + (min(parameters.near_visits, search.neighbours.shape[1]) if many else 0)
-    for index in range(near + search.start.active):
+    spares = near + (search.start.spares if many and search.step.reach < parameters.spare_steps else 0)
+    for index in range(spares + search.start.active):
         if index < ruined:
             vehicle = search.changed[index] + 0
         elif index < near:
             vehicle = search.vehicle_of[search.neighbours[visit, index - ruined]] + 0
-        elif many and choice.penalty <= 0 and not search.step.far_routes:
+        elif index < spares:
+            vehicle = search.spares[index - near] + 0
+        elif many and not _tries_far_routes(search):
             break
         else:
-            vehicle = search.active[index - near] + 0
+            vehicle = search.active[index - spares] + 0
         if vehicle == NOWHERE or search.routes[vehicle].seen == stamp:
             continue
         search.routes[vehicle].seen = stamp
         penalty = visit_penalty(search, vehicle, visit)
+        if search.step.upgrades and penalty > 0 and index < near and search.routes[vehicle].count:
+            penalty = min(penalty, upgrade_rise(search, vehicle, visit))
         if problem.workday:
             offer_route(search, vehicle, visit, penalty)
         elif penalty < choice.value or penalty <= 0:
             whole = index < near or not many or choice.penalty > 0 or problem.windowed
             _try_route(search, vehicle, visit, penalty, whole)
+
+
+@inline
+def _tries_far_routes(search: Search) -> bool:
+    """Seldom, unless no near one has room; and then always until there is a plan."""
+    choice, reach = search.choice, search.step.reach
+    if choice.penalty <= 0:
+        return reach < search.parameters.far_steps
+    return choice.penalty == inf or search.start.best_excess > 0 or reach < search.parameters.crowded_far_steps
 
 
 @inline

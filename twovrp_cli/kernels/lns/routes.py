@@ -224,14 +224,3 @@ def insert(search: Search, vehicle: int, position: int, stop: int, cost: float) 
         add_load(search, vehicle, stop >> 1, 1.0)
     route.count += 1
     route.cost += cost
-
-
-@routine
-def first_idle(search: Search, like: int) -> int:
-    """The first idle vehicle of this one's kind. Taking any would make ever more of them active."""
-    for slot in range(search.start.active):
-        vehicle = search.active[slot] + 0
-        alike = search.problem.vehicles[vehicle].kind == search.problem.vehicles[like].kind
-        if alike and search.routes[vehicle].count == 0:
-            return vehicle
-    return like

@@ -11,8 +11,29 @@ from twovrp_cli.kernels.rng import below, uniform
 
 @routine
 def ruin_near(search: Search, seed: int, removed: float) -> None:
-    """Take about `removed` stops, in strings that pass near the visit `seed`."""
-    typical = len(search.problem.visits) / max(search.start.active - 1, 1)
+    """Take about `removed` stops near the visit `seed`."""
+    if uniform(search.rng) >= search.parameters.disc or not _ruin_disc(search, seed, removed):
+        _ruin_strings(search, seed, removed)
+
+
+@inline
+def _ruin_disc(search: Search, seed: int, removed: float) -> int:
+    """Customers with several visits stay, as a frame on which the others are shared out anew. Returns how many went."""
+    taken, wanted = 0, 1 + int(uniform(search.rng) * 2 * removed)
+    for rank in range(-1, search.neighbours.shape[1]):
+        visit = seed if rank < 0 else search.neighbours[seed, rank]
+        vehicle, position = search.vehicle_of[visit], search.position_of[visit] + 0
+        if vehicle != NOWHERE and search.problem.visits[visit].copies == 1:
+            remove(search, vehicle, position, position + 1)
+            taken += 1
+            if taken == wanted:
+                break
+    return taken
+
+
+@inline
+def _ruin_strings(search: Search, seed: int, removed: float) -> None:
+    typical = search.start.seeds / max(search.start.driving - (search.start.spares == 0), 1)
     longest = min(search.parameters.longest_string, typical, 2 * removed)
     strings = 1 + int(uniform(search.rng) * (4 * removed / (1 + longest) - 1))
     stamp = new_stamp(search)
@@ -29,6 +50,21 @@ def ruin_near(search: Search, seed: int, removed: float) -> None:
             strings -= 1
             if strings <= 0:
                 return
+
+
+@inline
+def ruin_route(search: Search, seed: int) -> int:
+    """Take all of the shortest route that passes near the seed, and return one of its visits."""
+    for rank in range(search.neighbours.shape[1]):
+        visit = search.neighbours[seed, rank] + 0
+        vehicle = search.vehicle_of[visit]
+        if vehicle != NOWHERE and search.routes[vehicle].count < search.routes[search.vehicle_of[seed]].count:
+            seed = visit
+            break
+    vehicle = search.vehicle_of[seed] + 0
+    if search.routes[vehicle].count <= search.parameters.longest_cleared:
+        remove(search, vehicle, 0, search.routes[vehicle].count)
+    return seed
 
 
 @inline

@@ -42,6 +42,7 @@ class Route(Record):
 
 class Rule(Record):
     price: float  # of a unit of excess
+    free_price: float  # the last before the prices began to stay high
     unit: float  # a typical excess
     excess: float  # that of the current plan
     home_excess: float  # that of the plan that an excursion left
@@ -54,6 +55,10 @@ class Start(Record):
     steps: int
     length: int  # the steps that it is to make
     target: float  # the cost at which it may stop
+    hot: float  # its first temperature
+    seeds: int  # the visits in `Search.seeds`
+    driving: int  # the vehicles that have stops
+    spares: int  # the vehicles in `Search.spares`
     fresh: bool  # its first plan is still being built
     markup: float  # on the prices, while it is fresh
     total_weight: float  # as in `Parameters`
@@ -84,7 +89,8 @@ class Step(Record):
     changed: int  # the vehicles in `Search.changed`
     saved: int  # the stops in `Search.saved_stops`
     blink: float  # the chance that an insertion overlooks its best position
-    far_routes: bool  # insertions try all routes
+    reach: float  # drawn from 0 to 1; the less it is, the more routes the insertions try
+    upgrades: bool  # they may count on a larger vehicle for a route that is full
     discount: float  # the share of a fixed cost that they ignore
     ceiling: float  # under `longest`, the route cost that they aim below
     swaps_due: bool  # overloaded routes have yet to make their swaps
@@ -124,6 +130,25 @@ class Insertion(NamedTuple):
     reload: int
 
 
+class Link(NamedTuple):
+    """One reversal in a chain, of the stops between `gap` and `cut`."""
+
+    gap: int
+    side: int  # of the gap, where the loose stop is
+    cut: int
+    gain: float  # the length of the roads that the chain has dropped before it, less those that it has added
+    rank: int  # the loose stop's neighbour that is tried next
+
+
+class Chains(NamedTuple):
+    """What `lin_kernighan` works with."""
+
+    links: Records[Link]
+    loose: Indices  # the visits that chains are still to begin at
+    is_loose: Annotated[Indices, "visit"]
+    numbers: Annotated[Ints, "visit"]  # stamps
+
+
 class Day(NamedTuple):
     """What the search needs besides under the rules of a working day."""
 
@@ -142,6 +167,7 @@ class Search(NamedTuple):
     rng: Rng
     neighbours: Annotated[Indices, "visit, rank"]  # other visits, the nearest first
     orders: Annotated[Floats, "order, request"]  # keys to sort the absent requests by
+    seeds: Indices  # the visits at which steps may strike
     start: Start
     step: Step
     choice: Choice
@@ -155,6 +181,7 @@ class Search(NamedTuple):
     position_of: Annotated[Indices, "visit"]
     absent: Indices  # the requests that are still to be put back
     active: Indices  # the vehicles that have been used, and a spare of each kind
+    spares: Indices  # an idle one of each kind
     # Its segments, unless the problem is additive.
     prefixes: Records[
         Segment
@@ -175,6 +202,8 @@ class Search(NamedTuple):
     focus: Indices  # visits at which the plan has lately changed
     customer_seen: Ints  # stamps
     spare_stops: Indices  # scratch
+    bounds: Annotated[Floats, "position"]  # on what an insertion costs there
+    chains: Chains
     day: Day
 
 
@@ -196,6 +225,7 @@ def new_search(problem: Problem, parameters: Parameters, neighbours: Indices, or
         rng=np.zeros(1, np.uint64),
         neighbours=neighbours,
         orders=orders,
+        seeds=np.zeros(visits, np.uint32),
         start=new_record(Start),
         step=new_record(Step),
         choice=new_record(Choice),
@@ -208,6 +238,7 @@ def new_search(problem: Problem, parameters: Parameters, neighbours: Indices, or
         position_of=np.zeros(visits + places, np.uint32),
         absent=np.zeros(len(problem.requests), np.uint32),
         active=np.zeros(vehicles, np.uint32),
+        spares=np.zeros(vehicles, np.uint32),
         prefixes=new_records(Segment, segments),
         suffixes=new_records(Segment, segments),
         wholes=new_records(Segment, min(segments, vehicles)),
@@ -223,6 +254,13 @@ def new_search(problem: Problem, parameters: Parameters, neighbours: Indices, or
         focus=np.zeros(parameters.focus_visits, np.uint32),
         customer_seen=np.zeros(visits, np.int64),
         spare_stops=np.zeros(stops, np.uint32),
+        bounds=np.zeros(stops + 1),
+        chains=Chains(
+            links=new_records(Link, parameters.chain_depth + 1),
+            loose=np.zeros(visits, np.uint32),
+            is_loose=np.zeros(visits, np.uint32),
+            numbers=np.zeros(visits, np.int64),
+        ),
         day=_new_day(problem, parameters, stops * problem.workday, segments * problem.day.has_cargo),
     )
 

@@ -1,9 +1,12 @@
-"""Swaps of two stops that relieve overloaded routes. In a full fleet, insertion seldom evens out all loads."""
+"""Relief for overloaded routes: one of their stops moves to a route nearby, or trades places with a stop there.
+
+Where vehicles are full, insertion alone seldom evens out all loads.
+"""
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.prices import load_rise, overload_penalty
-from twovrp_cli.kernels.lns.proposals import Stretch, cuts_rise, misfits, trade_rise
-from twovrp_cli.kernels.lns.routes import visit_at
+from twovrp_cli.kernels.lns.prices import balance_rise, load_rise, overload_penalty, step_rise
+from twovrp_cli.kernels.lns.proposals import NOTHING, Stretch, cuts_rise, misfits, trade_rise
+from twovrp_cli.kernels.lns.routes import customers_of, is_visit, visit_at
 from twovrp_cli.kernels.lns.splice import trade
 from twovrp_cli.kernels.lns.state import NOWHERE, Search
 
@@ -15,49 +18,73 @@ def relieve_overloads(search: Search) -> None:
     while index < search.step.changed:
         vehicle = search.changed[index] + 0
         if overload_penalty(search, vehicle, vehicle) > 0:
+            if _is_hopeless(search):
+                return
             _make_best_swap(search, vehicle)
         index += 1
 
 
 @inline
-def _make_best_swap(search: Search, vehicle: int) -> None:
-    least, own, partner = 0.0, NOWHERE, NOWHERE
-    for position in range(search.routes[vehicle].count):
-        visit = visit_at(search, vehicle, position)
-        for rank in range(min(search.parameters.swap_partners, search.neighbours.shape[1])):
-            other = search.neighbours[visit, rank] + 0
-            if search.vehicle_of[other] != vehicle and search.vehicle_of[other] != NOWHERE:
-                rise = swap_rise(search, visit, other, least)
-                if rise < least:
-                    least, own, partner = rise, visit, other
-    if own != NOWHERE:
-        trade(search, alone(search, own), alone(search, partner))
+def _is_hopeless(search: Search) -> bool:
+    """Whether the step would be refused even without its overloads."""
+    cost, penalties = step_rise(search)
+    for index in range(search.step.changed):
+        penalties -= overload_penalty(search, search.changed[index], search.changed[index])
+    return cost + penalties > search.parameters.hopeless_rise * search.start.scale
 
 
 @inline
-def swap_rise(search: Search, visit: int, other: int, limit: float) -> float:
-    """Of the cost and the penalties. It is exact if it is below `limit` and no stop is set aside."""
-    loads = _load_rise(search, visit, other) + _load_rise(search, other, visit)
+def _make_best_swap(search: Search, vehicle: int) -> None:
+    least, best = 0.0, (NOTHING, NOTHING)
+    wanted = search.parameters.swap_partners if search.start.best_excess == 0 else search.parameters.neighbours
+    for position in range(search.routes[vehicle].count):
+        visit, own = visit_at(search, vehicle, position), Stretch(vehicle, position, position + 1, False)
+        for rank in range(min(wanted, search.neighbours.shape[1]) if is_visit(search, 2 * visit) else 0):
+            other = search.neighbours[visit, rank] + 0
+            route, at = search.vehicle_of[other] + 0, search.position_of[other] + 0
+            if route in (vehicle, NOWHERE):
+                continue
+            swapped = _load_rise(search, visit, other, 1.0)
+            moved = _load_rise(search, visit, other, 0.0) + _balance_rise(search, vehicle, route)
+            # Before the neighbour, in its place, and after it.
+            for place in range(3 if min(swapped, moved) < least else 0):
+                partner = Stretch(route, at + place // 2, at + (place + 1) // 2, False)
+                rise = swap_rise(search, own, partner, swapped if place == 1 else moved, least)
+                if rise < least:
+                    least, best = rise, (own, partner)
+    if least < 0:
+        trade(search, best[0], best[1])
+
+
+@inline
+def swap_rise(search: Search, own: Stretch, partner: Stretch, loads: float, limit: float) -> float:
+    """Of cost and penalties, given those for `loads` and balance. Exact below `limit`, if no stop is set aside."""
     if loads >= limit:
         return loads
-    one, two = alone(search, visit), alone(search, other)
-    rise = loads + cuts_rise(search, one, two) + cuts_rise(search, two, one)
-    if rise >= limit or misfits(search, one, two) or misfits(search, two, one):
+    rise = loads + cuts_rise(search, own, partner) + cuts_rise(search, partner, own)
+    if rise >= limit or misfits(search, own, partner) or misfits(search, partner, own):
         return rise
-    return loads + trade_rise(search, one, two, 1.0)
+    return loads + trade_rise(search, own, partner, 1.0)
 
 
 @inline
-def _load_rise(search: Search, leaving: int, entering: int) -> float:
-    demand, vehicle, rise = search.problem.demand, search.vehicle_of[leaving], 0.0
+def _load_rise(search: Search, visit: int, other: int, returned: float) -> float:
+    """If the visit goes to the other's route, and the other comes back (1) or stays (0)."""
+    demand, giver, taker, rise = search.problem.demand, search.vehicle_of[visit], search.vehicle_of[other], 0.0
     for dimension in range(search.load.shape[1]):
-        load = search.load[vehicle, dimension]
-        new_load = load + demand[entering, dimension] - demand[leaving, dimension]
-        rise += load_rise(search, vehicle, dimension, load, new_load)
+        moved = demand[visit, dimension] - returned * demand[other, dimension]
+        rise += load_rise(
+            search, giver, dimension, search.load[giver, dimension], search.load[giver, dimension] - moved
+        )
+        rise += load_rise(
+            search, taker, dimension, search.load[taker, dimension], search.load[taker, dimension] + moved
+        )
     return rise
 
 
 @inline
-def alone(search: Search, visit: int) -> Stretch:
-    position = search.position_of[visit] + 0
-    return Stretch(search.vehicle_of[visit] + 0, position, position + 1, False)
+def _balance_rise(search: Search, giver: int, taker: int) -> float:
+    if search.problem.balance == len(search.problem.visits):
+        return 0.0
+    has, gets = customers_of(search, search.routes[giver]), customers_of(search, search.routes[taker])
+    return balance_rise(search, has, has - 1) + balance_rise(search, gets, gets + 1)

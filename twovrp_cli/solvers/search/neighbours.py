@@ -1,5 +1,6 @@
 """Each visit's nearest other visits, and from them the size of a typical small move."""
 
+from functools import reduce
 from statistics import median
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from twovrp_cli.model.metrics import Floats
 MUTUAL_RANKS = 8
 # In the plane about four in five near neighbours are mutual.
 MUTUAL_ENOUGH = 0.6
-BLOCK_CELLS = 200_000
+BLOCK_CELLS = 100_000
 
 
 class Neighbours(NamedTuple):
@@ -26,7 +27,7 @@ def find_neighbours(problem: Problem, most: int) -> Neighbours:
     """
     count = len(problem.visits)
     blocks = np.array_split(np.arange(count), min(count, 1 + count * count // BLOCK_CELLS))
-    plain = _nearest(problem, blocks, np.zeros(count), most)
+    plain = _nearest(problem, blocks, None, most)
     if _mutual_share(plain) >= MUTUAL_ENOUGH:
         return plain
     means = np.concatenate([_apart(problem, rows).sum(axis=1) for rows in blocks]) / max(count - 2, 1)
@@ -37,26 +38,29 @@ def _apart(problem: Problem, rows: Ints) -> Floats:
     """From these visits to all: between their nearest ends, and the mean of both ways."""
     left, right = problem.entry[: 2 * len(problem.visits)].reshape(-1, 2).T
     ends = [left] if np.array_equal(left, right) else [left, right]
+    apart = reduce(np.minimum, (_between(problem, here[rows], there) for here in ends for there in ends))
+    return np.minimum(apart, problem.detour) if problem.roads_missing else apart
+
+
+def _between(problem: Problem, here: Indices, there: Indices) -> Floats:
     matrix = problem.distance[0]
-    apart = np.full((len(rows), len(left)), problem.detour)
-    for here in ends:
-        for there in ends:
-            way = matrix[here[rows]].take(there, axis=1)
-            if not problem.symmetric:
-                back = matrix.take(here[rows], axis=1)[there].T
-                way = (np.minimum(way, problem.detour) + np.minimum(back, problem.detour)) / 2
-            np.minimum(apart, way, out=apart)
-    return apart
+    way = matrix[here].take(there, axis=1, mode="clip")  # which spares a check of each index
+    if problem.symmetric:
+        return way
+    return (np.minimum(way, problem.detour) + np.minimum(matrix.take(here, axis=1)[there].T, problem.detour)) / 2
 
 
-def _nearest(problem: Problem, blocks: list[Ints], constants: Floats, most: int) -> Neighbours:
+def _nearest(problem: Problem, blocks: list[Ints], constants: Floats | None, most: int) -> Neighbours:
     first = problem.visits["first"]
     listed = min(most, len(first) - 1)
     visits = np.empty((len(first), listed), np.uint32)
     spacings = [np.zeros(0)]
     for rows in blocks if listed else []:
-        apart = _apart(problem, rows) - constants
-        apart[first[rows, None] == first] = -np.inf
+        apart = _apart(problem, rows)
+        if constants is not None:
+            apart -= constants
+        if problem.visits["copies"][rows].max() > 1:
+            apart[first[rows, None] == first] = -np.inf
         apart[np.arange(len(rows)), rows] = np.inf
         chosen = np.sort(np.argpartition(apart, listed - 1, axis=1)[:, :listed], axis=1)
         near = np.take_along_axis(apart, chosen, axis=1)

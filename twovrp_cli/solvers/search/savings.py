@@ -3,14 +3,27 @@
 Inserting customers one by one tangles many routes in a way that ruins of a few stops take very long to undo.
 """
 
+from math import inf
+
 import numpy as np
 
 from twovrp_cli.kernels.arrays import Indices
 from twovrp_cli.kernels.problem import Problem, Routes
+from twovrp_cli.kernels.segments.walk import price_route
 from twovrp_cli.solvers.features import Feature
 from twovrp_cli.solvers.support import Support
 
-SUPPORT = Support((Feature.END_DEPOTS, Feature.INSIDE, Feature.CAPACITY, Feature.FIXED_COST, Feature.PENALTY))
+SUPPORT = Support(
+    (
+        Feature.END_DEPOTS,
+        Feature.INSIDE,
+        Feature.CAPACITY,
+        Feature.FIXED_COST,
+        Feature.PENALTY,
+        Feature.WINDOWS,
+        Feature.SHIFTS,
+    )
+)
 
 
 def savings_routes(problem: Problem, neighbours: Indices, shape: float) -> Routes:
@@ -28,9 +41,13 @@ def savings_routes(problem: Problem, neighbours: Indices, shape: float) -> Route
         if tail not in ends or head not in ends or ends[tail] is ends[head]:
             continue
         (first, first_load), (second, second_load) = ends[tail], ends[head]
+        if not problem.additive and (first[-1], second[0]) != (tail, head):
+            continue
         load = [a + b for a, b in zip(first_load, second_load, strict=True)]
         if all(amount <= limit for amount, limit in zip(load, capacity, strict=True)):
             joined = first[:: 1 if first[-1] == tail else -1] + second[:: 1 if second[0] == head else -1]
+            if not problem.additive and price_route(problem, 0, 2 * np.array(joined, np.uint32)) == inf:
+                continue
             del ends[tail], ends[head]
             ends[joined[0]] = ends[joined[-1]] = (joined, load)
     routes = sorted((route for end, (route, _) in ends.items() if route[0] == end), key=len, reverse=True)

@@ -1,0 +1,60 @@
+from itertools import combinations
+
+import pytest
+
+from tests.searches import random_search, routes_of, value, walked
+from twovrp_cli.kernels.lns.lin_kernighan import shorten
+from twovrp_cli.kernels.lns.routes import begin_change
+from twovrp_cli.kernels.segments.cost import route_cost
+
+AMONG = ("depots", "open", "two_ends", "visits", "penalties")
+
+
+def reversible_searches(count, among=AMONG):
+    searches = (random_search(seed, customers=14, vehicles=2, among=among)[0] for seed in range(count))
+    return [search for search in searches if search.problem.reversible]
+
+
+def shorten_afresh(search, vehicle):
+    """As if every road of the route were new."""
+    begin_change(search, vehicle)
+    search.saved_routes[vehicle].count = 0
+    shorten(search, vehicle)
+
+
+def cost_of(search, vehicle, stops):
+    return route_cost(search.problem, search.problem.vehicles[vehicle], walked(search.problem, vehicle, stops))
+
+
+def test_chains_gain_what_they_say_and_keep_the_stops():
+    gains = []
+    for search in reversible_searches(120):
+        before, visits, said = value(search), sorted(stop >> 1 for stop in routes_of(search)[0]), search.routes[0].cost
+        shorten_afresh(search, 0)
+        gains.append(said - search.routes[0].cost)
+        stops = routes_of(search)[0]
+        assert gains[-1] == pytest.approx(before - value(search), abs=1e-6)
+        assert sorted(stop >> 1 for stop in stops) == visits
+        assert [search.position_of[stop >> 1] for stop in stops] == list(range(len(stops)))
+    assert min(gains) >= 0
+    assert sum(gain > 0 for gain in gains) > 50
+
+
+def test_chains_leave_no_reversal_that_would_gain():
+    for search in reversible_searches(30, among=("depots",)):
+        search = search._replace(parameters=search.parameters._replace(chain_neighbours=64))
+        cost = None
+        while cost != search.routes[0].cost:
+            cost = search.routes[0].cost
+            shorten_afresh(search, 0)
+        stops = routes_of(search)[0]
+        for begin, end in combinations(range(len(stops) + 1), 2):
+            assert cost_of(search, 0, stops[:begin] + stops[begin:end][::-1] + stops[end:]) >= cost - 1e-6
+
+
+def test_a_route_that_the_step_has_left_as_it_was_gets_no_chains():
+    for search in reversible_searches(10):
+        before = routes_of(search)
+        begin_change(search, 0)
+        shorten(search, 0)
+        assert routes_of(search) == before

@@ -1,0 +1,95 @@
+"""The second stage of the default search."""
+
+import numpy as np
+import pytest
+
+from twovrp_cli import check, read, solve
+from twovrp_cli.kernels.lns.parameters import choose_parameters
+from twovrp_cli.kernels.problem import build_problem
+from twovrp_cli.solvers.dispatch import run
+from twovrp_cli.solvers.search import setup
+from twovrp_cli.solvers.search.regions import Regions
+from twovrp_cli.solvers.settings import Settings
+
+FLEETS = {
+    "alike": [{"count": 30, "capacity": 40}],
+    "mixed": [{"id": "a", "count": 30, "capacity": 30}, {"id": "b", "count": 9, "capacity": 70, "fixed_cost": 90}],
+    "shifts": [{"count": 30, "capacity": 40, "shift": [0, 330]}],
+    "reloads": [{"count": 12, "capacity": 30, "reload": True, "max_stops": 14, "always_drives": True}],
+}
+
+
+def scattered(fleet="alike", count=120, **keys):
+    rng = np.random.default_rng(count)
+    return read(
+        {
+            "locations": [
+                {"id": i, "x": x, "y": y} for i, (x, y) in enumerate(rng.uniform(0, 100, (count + 1, 2)).tolist())
+            ],
+            "customers": [{"id": i, "demand": 1 + i % 9, **keys} for i in range(1, count + 1)],
+            "vehicles": FLEETS[fleet],
+        }
+    )
+
+
+def rays(stops=5):
+    """Eight routes that lead away from the depot, each in its own direction, and eight idle vehicles."""
+    points = [0, *(distance * np.exp(2j * np.pi * ray / 8) for ray in range(8) for distance in range(10, 10 + stops))]
+    locations = [{"id": i, "x": float(np.real(point)), "y": float(np.imag(point))} for i, point in enumerate(points)]
+    problem = build_problem(read({"locations": locations, "vehicles": [{"count": 16}]}))
+    routes = [[2 * (stops * ray + stop) for stop in range(stops)] for ray in range(8)] + [[]] * 8
+    return Regions(problem, choose_parameters(problem)._replace(region_spares=1), routes)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_region_is_neighbouring_routes_and_some_idle_vehicles(seed):
+    region = rays().draw(15, [], np.random.default_rng(seed))
+    middle, *others = (vehicle for vehicle, stops in region.items() if stops)
+    assert sorted(others) == sorted([(middle - 1) % 8, (middle + 1) % 8])
+    assert [vehicle for vehicle, stops in region.items() if not stops] == [8, 9, 10]
+
+
+def test_a_region_avoids_the_vehicles_that_others_have_taken():
+    region = rays().draw(15, [0, 1, 2, 3, 4, 8, 9], np.random.default_rng(0))
+    assert sorted(region) == [5, 6, 7, 10, 11, 12]
+
+
+def test_of_two_regions_that_change_one_route_only_the_first_counts():
+    plan = rays(stops=1)
+    region = {0: [0], 1: [2], 2: [4], 8: []}
+    assert plan.replace(region, {0: [0, 2], 1: []})
+    assert not plan.replace(region, {1: [2, 4], 2: []})
+    assert plan.replace(region, {2: [], 8: [4]})
+    assert [plan.routes[vehicle] for vehicle in region] == [[0, 2], [], [], [4]]
+
+
+@pytest.mark.parametrize("fleet", FLEETS)
+def test_regions_improve_the_plan_alike_on_any_number_of_threads(fleet, monkeypatch):
+    instance = scattered(fleet)
+    monkeypatch.setattr(setup, "choose_parameters", lambda problem: choose_parameters(problem)._replace(regions=0.96))
+    plans = [solve(instance, method="lns", iterations=10_000, threads=threads) for threads in (1, 2, 5)]
+    assert plans[0].routes == plans[1].routes == plans[2].routes
+    assert [plan.iterations for plan in plans] == [10_000] * 3
+    assert check(instance, plans[0]).violations == []
+    monkeypatch.setattr(setup, "choose_parameters", lambda problem: choose_parameters(problem)._replace(regions=0.0))
+    assert plans[0].cost < solve(instance, method="lns", iterations=400).cost
+
+
+def test_checkpoints_go_on_through_the_regions():
+    points = (600, 700, 999, 1000)
+    result = run(scattered(), Settings("lns", iterations=1000, threads=2, checkpoints=points))
+    assert tuple(point.iterations for point in result.checkpoints) == points
+    costs = [point.best for point in result.checkpoints]
+    assert costs == sorted(costs, reverse=True)
+    assert costs[-1] == pytest.approx(result.cost)
+
+
+def test_under_a_time_limit_threads_share_one_plan():
+    instance = scattered(count=150)
+    assert check(instance, solve(instance, method="lns", time_limit=0.3, threads=3)).violations == []
+
+
+@pytest.mark.parametrize("keys", [{"visits": 2}, {"prize": 50}])
+def test_routes_that_depend_on_each_other_are_not_searched_apart(keys):
+    assert choose_parameters(build_problem(scattered(count=40))).regions > 0
+    assert choose_parameters(build_problem(scattered(count=40, **keys))).regions == 0

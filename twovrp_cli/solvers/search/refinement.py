@@ -1,0 +1,129 @@
+"""The second stage of the default search: regions of the best plan are annealed again, each by itself.
+
+A start ends well in some places and badly in others. Here a region keeps its new routes only if they are cheaper, so
+the plan gathers the luck of many short searches. The threads search several regions at once, for the one plan.
+"""
+
+import threading
+from concurrent.futures import Future, ThreadPoolExecutor, as_completed
+from typing import NamedTuple
+
+import numpy as np
+
+from twovrp_cli.kernels.lns.anneal import advance
+from twovrp_cli.kernels.problem import Routes
+from twovrp_cli.solvers.search.beginning import Learnt, Region, begin_region, best_region, learnt_by
+from twovrp_cli.solvers.search.regions import Regions
+from twovrp_cli.solvers.search.setup import Setup
+from twovrp_cli.solvers.search.starts import advance_a_slice, first_slice
+from twovrp_cli.solvers.tracker import Tracker
+
+MOST_AT_ONCE = 16  # regions, in a run that must not depend on the threads
+# Pricing a whole plan takes a microsecond or so for each visit, so a large one is not offered after every region.
+SECONDS_BETWEEN_OFFERS = 2e-5  # for each visit
+
+
+class Task(NamedTuple):
+    number: int
+    region: Region
+    learnt: Learnt
+    steps: int
+
+
+class Outcome(NamedTuple):
+    changed: Region  # the new routes, if they are cheaper
+    learnt: Learnt
+    steps: int
+
+
+class Refinement:
+    """With a number of `steps`, outcomes are merged in a fixed order, so that the threads do not change the plan.
+
+    Without one it goes on until the time is up. Its regions are numbered from `first` on.
+    """
+
+    def __init__(
+        self, tracker: Tracker, setup: Setup, routes: Routes, learnt: Learnt, steps: int | None, first: int
+    ) -> None:
+        self.tracker, self.setup, self.learnt, self.steps_left, self.number = tracker, setup, learnt, steps, first
+        self.plan = Regions(setup.problem, setup.parameters, routes)
+        self.rng = np.random.default_rng([tracker.settings.seed, first])
+        self.effort = self._steps_for_each_visit()
+        self.pending: dict[Future[Outcome], Task] = {}
+        self.failures = 0  # regions in a row that have found nothing cheaper
+        self.next_offer, self.is_offered = 0.0, True
+        self.own = threading.local()
+
+    def run(self) -> None:
+        threads, is_timed = self.tracker.settings.workers, self.steps_left is None
+        side_by_side = len(self.setup.problem.visits) // (2 * self.setup.parameters.region_visits)
+        at_once = threads if is_timed else min(2 + side_by_side, MOST_AT_ONCE)
+        with ThreadPoolExecutor(threads) as pool:
+            while True:
+                while len(self.pending) < at_once and self.steps_left != 0 and not self.tracker.stopped():
+                    task = self._draw_task()
+                    self.pending[pool.submit(self._anneal, task)] = task
+                if not self.pending:
+                    break
+                done = next(as_completed(self.pending) if is_timed else iter(self.pending))
+                self._merge(self.pending.pop(done), done.result())
+        self._offer()
+
+    def _steps_for_each_visit(self) -> float:
+        tracker, parameters, steps = self.tracker, self.setup.parameters, self.steps_left
+        affordable = tracker.seconds_left() * tracker.iterations / tracker.clock.seconds() if steps is None else steps
+        effort = affordable / (parameters.sweeps * len(self.setup.problem.visits))
+        return min(max(effort, parameters.least_effort), parameters.most_effort)
+
+    def _draw_task(self) -> Task:
+        """While none improves the plan, regions grow, and get more steps for each visit."""
+        visits, parameters = len(self.setup.problem.visits), self.setup.parameters
+        usual = min(parameters.region_visits, parameters.region_share * visits)
+        growth = 1 + self.rng.random() * parameters.region_growth * self.failures * usual / visits
+        taken = [vehicle for task in self.pending.values() for vehicle in task.region]
+        region = self.plan.draw(usual * growth, taken, self.rng)
+        steps = int(self.effort * growth * sum(map(len, region.values())))
+        if self.steps_left is not None:
+            steps = min(steps, self.steps_left)
+            self.steps_left -= steps
+        self.number += 1
+        return Task(self.number - 1, region, self.learnt, steps)
+
+    def _anneal(self, task: Task) -> Outcome:
+        if not hasattr(self.own, "state"):
+            self.own.state = self.setup.new_search()
+        state, start = self.own.state, self.own.state.start
+        begin_region(self.setup, state, self.tracker.settings.seed, task.number, task.region, task.learnt)
+        advance(state, 0, 1)  # which only prices the routes
+        given, start.length, insertions = start.cost, task.steps, first_slice(state)
+        while start.steps < task.steps and not self.tracker.stopped():
+            insertions = advance_a_slice(state, task.steps, insertions)
+        found = best_region(state) if start.best_excess == 0 and start.best_cost < given else {}
+        changed = {vehicle: stops for vehicle, stops in found.items() if stops != task.region[vehicle]}
+        return Outcome(changed, learnt_by(state), int(start.steps))
+
+    def _merge(self, task: Task, outcome: Outcome) -> None:
+        tracker, before = self.tracker, self.tracker.iterations
+        tracker.count(outcome.steps)
+        self.learnt = self.learnt.towards(outcome.learnt, self.setup.parameters.learning)
+        self.failures = 0 if outcome.changed else self.failures + 1
+        reached = [point for point in tracker.settings.checkpoints if before < point <= tracker.iterations]
+        # A checkpoint within this region's steps must not show what only its later ones have found.
+        self._note([point for point in reached if point < tracker.iterations])
+        if outcome.changed and self.plan.replace(task.region, outcome.changed):
+            self.is_offered = False
+        self._note([point for point in reached if point == tracker.iterations])
+        if tracker.clock.seconds() >= self.next_offer:
+            self._offer()
+
+    def _note(self, checkpoints: list[int]) -> None:
+        for point in checkpoints:
+            self._offer()
+            assert self.tracker.best is not None
+            self.tracker.note_iteration(point, self.tracker.best.cost)
+
+    def _offer(self) -> None:
+        if not self.is_offered:
+            self.tracker.offer(list(self.plan.routes), self.number)
+            pause = SECONDS_BETWEEN_OFFERS * len(self.setup.problem.visits)
+            self.next_offer, self.is_offered = self.tracker.clock.seconds() + pause, True

@@ -1,0 +1,59 @@
+"""A plan from which *regions* of a few neighbouring routes are drawn, and into which their new routes go back."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from twovrp_cli.kernels.arrays import Ints
+from twovrp_cli.kernels.lns.parameters import Parameters
+from twovrp_cli.kernels.problem import Problem, Routes
+from twovrp_cli.solvers.search.beginning import Region
+
+
+class Regions:
+    def __init__(self, problem: Problem, parameters: Parameters, routes: Routes) -> None:
+        self.problem, self.parameters, self.routes = problem, parameters, list(routes)
+        self._places = problem.entry[: 2 * len(problem.visits) : 2].astype(np.int64)
+        self._vehicle_of = np.zeros(len(problem.visits), np.int64)
+        self._put(dict(enumerate(routes)))
+
+    def draw(self, visits: float, taken: list[int], rng: np.random.Generator) -> Region:
+        """The routes nearest to a random visit, until they have so many visits, and some idle vehicles of each kind.
+
+        Vehicles that other regions have `taken` are avoided.
+        """
+        counts, is_taken = np.bincount(self._vehicle_of, minlength=len(self.routes)), np.zeros(len(self.routes), bool)
+        is_taken[taken] = True
+        order = self._nearest_first(counts, is_taken, rng)
+        enough = int(np.searchsorted(np.cumsum(counts[order]), visits)) + 1
+        driving = order[: max(enough, self.parameters.region_routes)].tolist()
+        idle = self._idle(counts, is_taken, most=self.parameters.region_spares * len(driving))
+        return {vehicle: self.routes[vehicle] for vehicle in driving + idle}
+
+    def replace(self, region: Region, changed: Region) -> bool:
+        """Unless another region has changed one of those routes since this one was drawn."""
+        if any(self.routes[vehicle] != region[vehicle] for vehicle in changed):
+            return False
+        self._put(changed)
+        return True
+
+    def _put(self, routes: Region) -> None:
+        for vehicle, stops in routes.items():
+            self.routes[vehicle] = stops
+            self._vehicle_of[[stop >> 1 for stop in stops if stop < 2 * len(self._places)]] = vehicle
+
+    def _nearest_first(self, counts: Ints, is_taken: NDArray[np.bool_], rng: np.random.Generator) -> Ints:
+        """The vehicles that drive, by the least and the mean distance from a random visit to their stops."""
+        free, driving = self._places[~is_taken[self._vehicle_of]], np.flatnonzero(counts)
+        centre = rng.choice(free if len(free) else self._places)
+        apart = np.minimum(self.problem.distance[0, centre].take(self._places), self.problem.detour)
+        least = np.full(len(counts), np.inf)
+        np.minimum.at(least, self._vehicle_of, apart)
+        far = least[driving] + np.bincount(self._vehicle_of, apart)[driving] / counts[driving]
+        far *= rng.uniform(1, self.parameters.region_noise, len(far))
+        return driving[np.argsort(far * np.where(is_taken[driving], self.parameters.taken_markup, 1), kind="stable")]
+
+    def _idle(self, counts: Ints, is_taken: NDArray[np.bool_], most: int) -> list[int]:
+        idle, kinds = np.flatnonzero(counts == 0), self.problem.vehicles["kind"]
+        idle = idle[np.argsort(2 * kinds[idle] + is_taken[idle], kind="stable")]
+        rank_in_kind = np.arange(len(idle)) - np.searchsorted(kinds[idle], kinds[idle])
+        return idle[rank_in_kind < most].tolist()
