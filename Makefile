@@ -53,6 +53,7 @@ check-wheel: .venv-test/ready
 benchmark: .venv-test/ready
 	$(TEST)/python -m benchmarks.kernels
 	$(TEST)/python -m benchmarks.search
+	$(TEST)/python -m benchmarks.two_vehicles
 
 benchmark-runner benchmark-limits: benchmark-%: .venv-test/ready
 	$(TEST)/python -m benchmarks.$* $(ARGS)

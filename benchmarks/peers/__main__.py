@@ -32,6 +32,7 @@ def parse() -> argparse.Namespace:
     add("--seeds", type=int, default=1, help="runs a file (default: 1)")
     add("--peers", metavar="NAMES", help=PEER_CHOICES)
     add("--jobs", type=int, default=1, help="runs at a time (default: 1)")
+    add("--threads", type=int, default=1, help="for twovrp alone, to compare it with itself (default: 1)")
     add("--plot", type=Path, metavar="PNG", help="default without files: docs/peers.png")
     add("--vehicles", type=int)
     add("--metric")
@@ -70,7 +71,10 @@ def main() -> None:
     outcomes = []
     with ProcessPoolExecutor(options.jobs, get_context("spawn")) as pool:
         submitted = [
-            (case, {solver: pool.submit(run, case, solver, options.seconds, seed) for solver in solvers})
+            (
+                case,
+                {solver: pool.submit(run, case, solver, options.seconds, seed, options.threads) for solver in solvers},
+            )
             for case in cases
             for seed in range(options.seeds)
         ]

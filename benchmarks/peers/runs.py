@@ -67,10 +67,10 @@ def _row_for(path: Path, known: dict[str, dict[str, str]]) -> dict[str, str]:
     return known[fitting[0]] if fitting else {}
 
 
-def run(case: Case, solver: str, seconds: float, seed: int) -> Trace:
+def run(case: Case, solver: str, seconds: float, seed: int, threads: int = 1) -> Trace:
     instance = read(case.path, **case.flags)
     if solver == US:
-        settings = Settings(time_limit=seconds, seed=seed, threads=1)
+        settings = Settings(time_limit=seconds, seed=seed, threads=threads)
         dispatch.warm_up(instance, settings)
         result = dispatch.run(instance, settings)
         if result.interrupted:

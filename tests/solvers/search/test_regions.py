@@ -91,5 +91,5 @@ def test_under_a_time_limit_threads_share_one_plan():
 
 @pytest.mark.parametrize("keys", [{"visits": 2}, {"prize": 50}])
 def test_routes_that_depend_on_each_other_are_not_searched_apart(keys):
-    assert choose_parameters(build_problem(scattered(count=40))).regions > 0
-    assert choose_parameters(build_problem(scattered(count=40, **keys))).regions == 0
+    assert choose_parameters(build_problem(scattered(count=210))).regions > 0
+    assert choose_parameters(build_problem(scattered(count=210, **keys))).regions == 0

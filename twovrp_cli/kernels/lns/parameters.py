@@ -14,7 +14,7 @@ from twovrp_cli.kernels.problem import Problem
 FEW_ROUTES = 3  # in all, or on each day
 EXCURSION = 120  # steps, where routes are few
 SHORT_EXCURSION = 25  # where there are many more places to try
-LONG_TOURS = 400  # visits
+MEDIUM = 200  # visits
 LARGE = 3000  # visits; a start cannot cool so many in a time that anyone would wait
 SMALL = 20  # visits; so few allow so few greedy insertions that the optimum may need many blinks
 FULL = 0.97  # of the fleet's capacity
@@ -42,7 +42,7 @@ class Parameters(NamedTuple):
     learning: float = 0.2  # the weight of each one's scale and prices in those that the next begins with
     sweeps: float = 3.0  # the times that they should cover the plan
     least_effort: float = 10.0  # their steps for each visit, which follow from that
-    most_effort: float = 100.0
+    most_effort: float = 300.0
 
     # The first plan.
     greedy_start: bool = True  # by savings where they suit, else bulkiest first; if not, in random order
@@ -82,7 +82,7 @@ class Parameters(NamedTuple):
     seed_share: float = 0.6  # of `removed`, for each of those two
 
     # Recreate.
-    random_order: float = 0.2  # the chance of inserting in random order, and not by a key
+    random_order: float = 0.25  # the chance of inserting in random order, and not by a key
     blink: float = 0.004  # the chance that an insertion overlooks its best position
     high_blink: float = 0.4  # the same in a few steps
     high_blink_steps: float = 0.003  # the share of those steps
@@ -189,13 +189,17 @@ def _by_size(problem: Problem) -> Parameters:
 def _for_many_routes(problem: Problem, parameters: Parameters, full: bool) -> Parameters:
     visits = len(problem.visits)
     if problem.windowed:
-        # Neighbours in space may be hours apart, so the ruins are larger, and more of the long moves are hopeless.
-        parameters = parameters._replace(
-            removed=11.0, longest_string=35.0, near_visits=20, most_draws=30, whole_route=0.03
-        )
+        # Neighbours in space may be hours apart, so more of the long moves are hopeless, and ruins must reach farther.
+        parameters = parameters._replace(most_draws=30)
+        if visits > MEDIUM:
+            parameters = parameters._replace(removed=11.0, longest_string=35.0, near_visits=20, whole_route=0.03)
+    # The fewer the far routes, the less it costs to try them.
+    reach = max((MEDIUM / visits) ** 2 * 2, 1)
     return parameters._replace(
         start_steps=max(parameters.start_steps, visits**3 // 5),
-        regions=min(max(visits / LARGE, 0.4), 0.98) if visits > SMALL and _falls_into_regions(problem) else 0.0,
+        regions=min(max(visits / LARGE, 0.4), 0.98) if _suits_regions(problem) else 0.0,
+        far_steps=min(reach * parameters.far_steps, 0.4),
+        crowded_far_steps=reach * parameters.crowded_far_steps,
         swap_partners=(25 if full else 16) * (not problem.day.has_optional),
         reassigns=bool(problem.vehicles["kind"].max() + 1 > max(problem.day.days, 1)),
     )
@@ -222,7 +226,7 @@ def _for_few_routes(problem: Problem, parameters: Parameters) -> Parameters:
     if problem.reversible:
         return parameters._replace(
             chain_steps=min(visits / 160, 1.0),
-            excursion=SHORT_EXCURSION if visits > LONG_TOURS else min(max(visits * 3 // 4, 40), EXCURSION),
+            excursion=SHORT_EXCURSION if visits > 2 * MEDIUM else min(max(visits * 3 // 4, 40), EXCURSION),
             excursion_pause=0.35,
             kick_removed=45.0,
             own_cut=0.4,
@@ -242,10 +246,12 @@ def _for_few_routes(problem: Problem, parameters: Parameters) -> Parameters:
     return parameters
 
 
-def _falls_into_regions(problem: Problem) -> bool:
-    """Whether some routes can change, whatever the others do."""
+def _suits_regions(problem: Problem) -> bool:
+    """Some routes must be free to change, whatever the others do."""
     is_shared = problem.longest or problem.balance < len(problem.visits) or problem.visits["copies"].max() > 1
-    return not (is_shared or problem.day.has_optional)
+    # A working day's steps are so slow that a small one is better off with all of them in its starts.
+    is_small = len(problem.visits) <= (MEDIUM if problem.workday else SMALL)
+    return not (is_shared or problem.day.has_optional or is_small)
 
 
 def _drives_alike(problem: Problem) -> bool:
