@@ -7,6 +7,8 @@ perturb      the first half of a step, which is perhaps a long move and then a `
 recreate     the second half, which asks `insertion` for the best position in a route
 reorder, exchange, swap, reassign
              the moves, each with a function that predicts its change
+shorten      local search in a changed route, by the chains of `lin_kernighan`
+fleet        the idle vehicles that are worth trying
 cuts         where the long moves cut the routes
 proposals    the price of a route that is put together from stretches
 completion   the price of a route with a new prefix, in which all of those end

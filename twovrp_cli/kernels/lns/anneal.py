@@ -6,13 +6,13 @@ from twovrp_cli.kernels.jit import inline, routine, specialised
 from twovrp_cli.kernels.lns.day.requests import recreate_request
 from twovrp_cli.kernels.lns.excursion import focus_on, is_kick, steer_excursion
 from twovrp_cli.kernels.lns.fleet import list_spares, update_spares
-from twovrp_cli.kernels.lns.lin_kernighan import shorten
 from twovrp_cli.kernels.lns.perturb import perturb
 from twovrp_cli.kernels.lns.plans import keep_if_best, restore_plan
 from twovrp_cli.kernels.lns.prices import adapt_prices, is_uphill, multiply_prices, shift_balance, step_rise
 from twovrp_cli.kernels.lns.reassign import reassign
 from twovrp_cli.kernels.lns.recreate import recreate_next
 from twovrp_cli.kernels.lns.routes import is_unchanged, undo
+from twovrp_cli.kernels.lns.shorten import shorten
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.lns.summaries import check_all_routes, check_route
 from twovrp_cli.kernels.lns.swap import relieve_overloads

@@ -1,7 +1,7 @@
 """The vehicles that stand idle. One of each kind, its *spare*, stands for all the others."""
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.state import Search
+from twovrp_cli.kernels.lns.state import NOWHERE, Search
 
 
 @routine
@@ -12,7 +12,7 @@ def list_spares(search: Search) -> None:
         vehicle = search.active[slot] + 0
         if search.routes[vehicle].count:
             start.driving += 1
-        elif spare_like(search, vehicle, -1) < 0:
+        elif spare_like(search, vehicle, NOWHERE) == NOWHERE:
             search.spares[start.spares] = vehicle
             start.spares += 1
 

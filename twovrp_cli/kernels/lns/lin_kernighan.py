@@ -1,11 +1,10 @@
 """Chains of reversals that shorten one route, after Lin and Kernighan (1973), where direction does not matter.
 
 A chain opens a *gap* in the route, and links the stop at the gap's *loose* side to one of its neighbours. That takes a
-reversal, and opens another gap. The reversals are only noted, and are made if closing the last gap leaves a gain.
+reversal, and opens another gap. The reversals are only noted here: a position is looked up through all of them.
 """
 
-from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.routes import new_stamp, put, visit_at
+from twovrp_cli.kernels.jit import inline
 from twovrp_cli.kernels.lns.state import NOWHERE, Link, Search
 from twovrp_cli.kernels.problem import COST_TOLERANCE
 from twovrp_cli.kernels.segments.travel import road_travel, way_in, way_out
@@ -14,62 +13,9 @@ BEFORE, AFTER = 0, 1  # the sides of a gap
 NO_LINK = Link(NOWHERE, BEFORE, NOWHERE, 0.0, 0)
 
 
-@routine
-def shorten(search: Search, vehicle: int) -> None:
-    """Try chains from every road that this step has added to the route, and from those that they add in turn."""
-    route, waiting, loose = search.routes[vehicle], _list_new_roads(search, vehicle), search.chains.loose
-    while waiting:
-        waiting -= 1
-        visit = loose[waiting] + 0
-        search.chains.is_loose[visit] = False
-        for side in (BEFORE, AFTER):
-            depth, gain = _best_chain(search, vehicle, search.position_of[visit] + 1 - side, side)
-            route.cost -= search.problem.vehicles[vehicle].per_distance * gain
-            for level in range(depth):
-                waiting = _make_reversal(search, vehicle, search.chains.links[level], waiting)
-
-
 @inline
-def _list_new_roads(search: Search, vehicle: int) -> int:
-    """Loosen the stops that have a new neighbour, and count them."""
-    chains, saved, stamp = search.chains, search.saved_routes[vehicle], new_stamp(search)
-    # Stops that were neighbours get consecutive numbers.
-    for position in range(saved.count):
-        chains.numbers[search.saved_stops[saved.saved_at + position] >> 1] = stamp + 2 + position
-    search.start.stamp += saved.count + 4
-    waiting, last, count = 0, stamp + 1, search.routes[vehicle].count
-    for position in range(count):
-        number = chains.numbers[visit_at(search, vehicle, position)]
-        if abs(number - last) != 1 or number < stamp:
-            waiting = _loosen_around(search, vehicle, position, waiting)
-        last = number
-    return waiting if last == stamp + 1 + saved.count else _loosen_around(search, vehicle, count, waiting)
-
-
-@routine
-def _loosen_around(search: Search, vehicle: int, gap: int, waiting: int) -> int:
-    for position in range(max(gap - 1, 0), min(gap + 1, search.routes[vehicle].count)):
-        visit = visit_at(search, vehicle, position)
-        if not search.chains.is_loose[visit]:
-            search.chains.is_loose[visit], search.chains.loose[waiting] = True, visit
-            waiting += 1
-    return waiting
-
-
-@inline
-def _make_reversal(search: Search, vehicle: int, link: Link, waiting: int) -> int:
-    begin, end, stops = min(link.gap, link.cut), max(link.gap, link.cut), search.stops[vehicle]
-    for left in range(begin, (begin + end + 1) // 2):
-        right = begin + end - 1 - left
-        first, last = stops[left] + 0, stops[right] + 0
-        put(search, vehicle, left, last ^ search.problem.visits[last >> 1].two_way)
-        put(search, vehicle, right, first ^ search.problem.visits[first >> 1].two_way)
-    return _loosen_around(search, vehicle, end, _loosen_around(search, vehicle, begin, waiting))
-
-
-@inline
-def _best_chain(search: Search, vehicle: int, gap: int, side: int) -> tuple[int, float]:
-    """The reversals of the first chain that gains, and its gain. Only the first few links have alternatives."""
+def best_chain(search: Search, vehicle: int, gap: int, side: int) -> tuple[int, float]:
+    """The length of the first chain that gains, and its gain. Only the first few links have alternatives."""
     links, parameters = search.chains.links, search.parameters
     fixed = _place(search, vehicle, 0, gap, 1 - side)
     opened = _road(search, vehicle, fixed, _place(search, vehicle, 0, gap, side))

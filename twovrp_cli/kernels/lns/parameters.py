@@ -29,7 +29,7 @@ class Parameters(NamedTuple):
     start_steps: int  # of one start
     brief_steps: float = 0.125  # the share of `run_steps` for a search that a proof follows, or that repairs a plan
 
-    # Regions.
+    # Regions, which are a few neighbouring routes of the best plan.
     regions: float = 0.0  # the share of a run that goes to them, after the starts
     region_visits: int = 70  # in one, at first
     region_share: float = 0.6  # or this share of all, if that is fewer
@@ -117,10 +117,10 @@ class Parameters(NamedTuple):
 
     # The moves after recreating.
     chain_steps: float = 0.0  # the share of the steps whose routes are shortened by chains of reversals
-    chain_rise: float = 6.0  # unless the step has cost more than this
+    chain_rise: float = 6.0  # a step that has cost more than this gets none
     chain_depth: int = 10  # the most reversals in a chain
     chain_choices: int = 1  # so many of its first links try every neighbour, and the others only the best
-    chain_neighbours: int = 10
+    chain_neighbours: int = 10  # the depot among them
     swap_partners: int = (
         0  # the neighbours whose routes may relieve a stop's overloaded one; all, until there is a plan
     )
@@ -200,6 +200,8 @@ def _for_many_routes(problem: Problem, parameters: Parameters, full: bool) -> Pa
         regions=min(max(visits / LARGE, 0.4), 0.98) if _suits_regions(problem) else 0.0,
         far_steps=min(reach * parameters.far_steps, 0.4),
         crowded_far_steps=reach * parameters.crowded_far_steps,
+        # A larger vehicle is no help on another day, or against the balance.
+        upgrade_steps=parameters.upgrade_steps * (problem.day.days <= 1 and problem.balance == visits),
         swap_partners=(25 if full else 16) * (not problem.day.has_optional),
         reassigns=bool(problem.vehicles["kind"].max() + 1 > max(problem.day.days, 1)),
     )

@@ -61,7 +61,7 @@ def upgrade_rise(search: Search, vehicle: int, visit: int) -> float:
                 now += load_rise(search, spare, dimension, 0.0, load)
                 later += load_rise(search, spare, dimension, 0.0, load + search.problem.demand[visit, dimension])
             before, after = min(before, now), min(after, later)
-    return (after - before) * (1 - search.step.discount)
+    return (after - before) * (1 - search.step.discount) if after < inf else inf
 
 
 @inline

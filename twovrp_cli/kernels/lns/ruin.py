@@ -1,4 +1,4 @@
-"""Taking requests out of the plan, along strings of stops, after Christiaens and Vanden Berghe (2020).
+"""Taking requests out of the plan, mostly along strings of stops, after Christiaens and Vanden Berghe (2020).
 
 A customer's other visits stay where they are: taking them too made the plans of the two-period problem worse.
 """
@@ -54,7 +54,7 @@ def _ruin_strings(search: Search, seed: int, removed: float) -> None:
 
 @inline
 def ruin_route(search: Search, seed: int) -> int:
-    """Take all of the shortest route that passes near the seed, and return one of its visits."""
+    """Take all of the nearest route that is shorter than the seed's, or else of that one. Returns one of its visits."""
     for rank in range(search.neighbours.shape[1]):
         visit = search.neighbours[seed, rank] + 0
         vehicle = search.vehicle_of[visit]

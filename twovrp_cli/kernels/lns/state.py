@@ -141,7 +141,7 @@ class Link(NamedTuple):
 
 
 class Chains(NamedTuple):
-    """What `lin_kernighan` works with."""
+    """What `shorten` works with."""
 
     links: Records[Link]
     loose: Indices  # the visits that chains are still to begin at

@@ -19,8 +19,8 @@ from twovrp_cli.solvers.search.starts import advance_a_slice, first_slice
 from twovrp_cli.solvers.tracker import Tracker
 
 MOST_AT_ONCE = 16  # regions, in a run that must not depend on the threads
-# Pricing a whole plan takes a microsecond or so for each visit, so a large one is not offered after every region.
-SECONDS_BETWEEN_OFFERS = 2e-5  # for each visit
+# Pricing the whole of a large plan takes longer than searching a region, so it is not offered after every one.
+STEPS_BETWEEN_OFFERS = 2  # for each visit
 
 
 class Task(NamedTuple):
@@ -51,7 +51,7 @@ class Refinement:
         self.effort = self._steps_for_each_visit()
         self.pending: dict[Future[Outcome], Task] = {}
         self.failures = 0  # regions in a row that have found nothing cheaper
-        self.next_offer, self.is_offered = 0.0, True
+        self.next_offer, self.is_offered = 0, True
         self.own = threading.local()
 
     def run(self) -> None:
@@ -113,7 +113,7 @@ class Refinement:
         if outcome.changed and self.plan.replace(task.region, outcome.changed):
             self.is_offered = False
         self._note([point for point in reached if point == tracker.iterations])
-        if tracker.clock.seconds() >= self.next_offer:
+        if tracker.iterations >= self.next_offer:
             self._offer()
 
     def _note(self, checkpoints: list[int]) -> None:
@@ -125,5 +125,5 @@ class Refinement:
     def _offer(self) -> None:
         if not self.is_offered:
             self.tracker.offer(list(self.plan.routes), self.number)
-            pause = SECONDS_BETWEEN_OFFERS * len(self.setup.problem.visits)
-            self.next_offer, self.is_offered = self.tracker.clock.seconds() + pause, True
+            pause = STEPS_BETWEEN_OFFERS * len(self.setup.problem.visits)
+            self.next_offer, self.is_offered = self.tracker.iterations + pause, True

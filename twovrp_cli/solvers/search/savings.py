@@ -1,4 +1,4 @@
-"""Clarke and Wright's savings (1964): a first plan for large capacitated fleets.
+"""Clarke and Wright's savings (1964): a first plan for large fleets with capacities or windows.
 
 Inserting customers one by one tangles many routes in a way that ruins of a few stops take very long to undo.
 """
@@ -42,7 +42,7 @@ def savings_routes(problem: Problem, neighbours: Indices, shape: float) -> Route
             continue
         (first, first_load), (second, second_load) = ends[tail], ends[head]
         if not problem.additive and (first[-1], second[0]) != (tail, head):
-            continue
+            continue  # a route that is on time would seldom be so backwards
         load = [a + b for a, b in zip(first_load, second_load, strict=True)]
         if all(amount <= limit for amount, limit in zip(load, capacity, strict=True)):
             joined = first[:: 1 if first[-1] == tail else -1] + second[:: 1 if second[0] == head else -1]

@@ -3,8 +3,8 @@ from itertools import combinations
 import pytest
 
 from tests.searches import random_search, routes_of, value, walked
-from twovrp_cli.kernels.lns.lin_kernighan import shorten
 from twovrp_cli.kernels.lns.routes import begin_change
+from twovrp_cli.kernels.lns.shorten import shorten
 from twovrp_cli.kernels.segments.cost import route_cost
 
 AMONG = ("depots", "open", "two_ends", "visits", "penalties")
