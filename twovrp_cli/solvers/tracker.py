@@ -92,9 +92,8 @@ class Tracker:
 
     def seconds_left(self) -> float:
         limit = self.settings.time_limit or inf
-        return (
-            (BRIEF_TIME * limit if self.brief else limit) - self.clock.seconds() - (self._kept_back if self.best else 0)
-        )
+        kept_back = self._kept_back if self.best else 0.0
+        return (BRIEF_TIME * limit if self.brief else limit) - kept_back - self.clock.seconds()
 
     def stopped(self) -> bool:
         """Methods ask this between slices of a few milliseconds."""

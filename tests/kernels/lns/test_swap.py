@@ -5,12 +5,12 @@ import pytest
 from tests.random_instances import random_instance
 from tests.searches import random_search, routes_of, value
 from twovrp_cli import read, solve
-from twovrp_cli.kernels.lns.parameters import choose_parameters
 from twovrp_cli.kernels.lns.proposals import Stretch, cargo_rise
 from twovrp_cli.kernels.lns.routes import begin_change
 from twovrp_cli.kernels.lns.splice import trade
 from twovrp_cli.kernels.lns.swap import relieve_overloads, swap_rise
 from twovrp_cli.solvers.search import setup
+from twovrp_cli.solvers.search.tuning import choose_parameters
 
 
 def test_a_swap_or_a_move_changes_cost_and_penalties_as_predicted():

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from twovrp_cli import check, read, solve
-from twovrp_cli.kernels.lns.parameters import choose_parameters
 from twovrp_cli.kernels.problem import build_problem
 from twovrp_cli.solvers.dispatch import run
 from twovrp_cli.solvers.search import setup
 from twovrp_cli.solvers.search.regions import Regions
+from twovrp_cli.solvers.search.tuning import choose_parameters
 from twovrp_cli.solvers.settings import Settings
 
 FLEETS = {

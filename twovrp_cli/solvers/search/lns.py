@@ -24,14 +24,13 @@ def search(tracker: Tracker) -> None:
     tracker.planned = steps
     for_regions = None if steps is None else int(parameters.regions * steps)
     with tracker.keeping_back(parameters.regions if steps is None else 0):
-        learnt = make_starts(tracker, setup, steps and steps - (for_regions or 0))
-    if tracker.stopped() or for_regions == 0 or not parameters.regions:
+        learnt = make_starts(tracker, setup, None if steps is None else steps - (for_regions or 0))
+    if tracker.stopped() or not parameters.regions or for_regions == 0:
         return
-    if tracker.best is None:
-        make_starts(tracker, setup, for_regions, first=len(learnt))
-    else:
-        best = tracker.best
+    if best := tracker.best:
         Refinement(tracker, setup, best.routes, learnt.get(best.start, learnt[0]), for_regions, len(learnt)).run()
+    else:
+        make_starts(tracker, setup, for_regions, first=len(learnt))
 
 
 def _usual(problem: Problem) -> Setup:

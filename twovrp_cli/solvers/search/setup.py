@@ -5,13 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from twovrp_cli.kernels.arrays import Indices
-from twovrp_cli.kernels.lns.parameters import Parameters, choose_parameters
+from twovrp_cli.kernels.lns.parameters import Parameters
 from twovrp_cli.kernels.lns.state import Search, new_search
 from twovrp_cli.kernels.problem import OPEN_END, Problem
 from twovrp_cli.kernels.segments.cost import typical_excess
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers.search import savings
 from twovrp_cli.solvers.search.neighbours import find_neighbours
+from twovrp_cli.solvers.search.tuning import choose_parameters
 
 
 class Setup(NamedTuple):

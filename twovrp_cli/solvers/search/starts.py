@@ -6,11 +6,11 @@ from time import thread_time
 
 from twovrp_cli.kernels import jit
 from twovrp_cli.kernels.lns.anneal import advance
-from twovrp_cli.kernels.lns.parameters import LARGE
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.solvers import pricing
 from twovrp_cli.solvers.search.beginning import Learnt, begin, best_routes, learnt_by
 from twovrp_cli.solvers.search.setup import Setup
+from twovrp_cli.solvers.search.tuning import LARGE
 from twovrp_cli.solvers.tracker import Tracker
 
 SLICE_SECONDS = 0.008
