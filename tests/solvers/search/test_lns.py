@@ -12,6 +12,7 @@ from twovrp_cli.generators import GENERATORS
 from twovrp_cli.kernels.problem import build_problem
 from twovrp_cli.solvers.dispatch import run
 from twovrp_cli.solvers.search.neighbours import find_neighbours
+from twovrp_cli.solvers.search.setup import prepare
 from twovrp_cli.solvers.settings import Settings
 
 INSTANCES = Path(__file__).parents[3] / "instances"
@@ -138,3 +139,8 @@ def test_auto_names_the_method_that_it_chose(name, method, status):
     instance = read(INSTANCES / f"{name}.json")
     result = solve(instance)
     assert (result.method, result.status, result.cost) == (method, status, instance.reference.cost)
+
+
+@pytest.mark.parametrize(("family", "has_chains"), [("euclidean", True), ("kalmanson", False)])
+def test_chains_need_neighbours_that_are_the_nearest_by_distance(family, has_chains):
+    assert (prepare(build_problem(read(GENERATORS[family](60, 10, 0)))).parameters.chain_steps > 0) == has_chains

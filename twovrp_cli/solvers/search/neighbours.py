@@ -19,6 +19,7 @@ BLOCK_CELLS = 100_000
 class Neighbours(NamedTuple):
     visits: Indices  # [visit, rank]
     spacing: float  # how much farther a typical visit's fifth neighbour is than its first
+    is_plain: bool  # they are the nearest by distance, with no constants taken off
 
 
 def find_neighbours(problem: Problem, most: int) -> Neighbours:
@@ -68,7 +69,7 @@ def _nearest(problem: Problem, blocks: list[Ints], constants: Floats | None, mos
         steps = np.diff(np.maximum(np.sort(near, axis=1)[:, :6], -1e300), axis=1)
         spacings.append(steps.sum(axis=1, where=steps < 1e299))
     spacing = np.concatenate(spacings)
-    return Neighbours(visits, median(spacing[spacing > 0].tolist()) if spacing.any() else 0.0)
+    return Neighbours(visits, median(spacing[spacing > 0].tolist()) if spacing.any() else 0.0, constants is None)
 
 
 def _mutual_share(neighbours: Neighbours) -> float:

@@ -12,7 +12,7 @@ from twovrp_cli.kernels.segments.cost import typical_excess
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers.search import savings
 from twovrp_cli.solvers.search.neighbours import find_neighbours
-from twovrp_cli.solvers.search.tuning import choose_parameters
+from twovrp_cli.solvers.search.tuning import choose_parameters, with_chains
 
 
 class Setup(NamedTuple):
@@ -32,6 +32,8 @@ class Setup(NamedTuple):
 def prepare(problem: Problem) -> Setup:
     parameters = choose_parameters(problem)
     neighbours = find_neighbours(problem, parameters.neighbours)
+    if problem.reversible and neighbours.is_plain:  # a chain gives up at the first neighbour that is too far
+        parameters = with_chains(problem, parameters)
     demand = (problem.demand + problem.day.pickup + problem.day.shipped)[problem.requests["begin"]]
     bulk = (demand / np.maximum(demand.max(axis=0), 1e-300)).sum(axis=1)
     scale, units = _first_scales(problem, neighbours.spacing or problem.detour)

@@ -86,17 +86,7 @@ def _for_few_routes(problem: Problem, parameters: Parameters) -> Parameters:
         exchange=0.06,
         excursion=EXCURSION,
     )
-    if problem.reversible:
-        return parameters._replace(
-            chain_steps=min(visits / 160, 1.0),
-            excursion=SHORT_EXCURSION if visits > 2 * MEDIUM else min(max(visits * 3 // 4, 40), EXCURSION),
-            excursion_pause=0.35,
-            kick_removed=45.0,
-            own_cut=0.4,
-            most_draws=8,
-            feasible_share=0.3 if problem.balance < visits else parameters.feasible_share,
-        )
-    if problem.additive:
+    if problem.additive and not problem.reversible:
         # Roads that differ by direction make a rougher landscape, which needs more heat and finer ruins.
         return parameters._replace(
             start_steps=max(5 * visits**2, 500),
@@ -107,6 +97,24 @@ def _for_few_routes(problem: Problem, parameters: Parameters) -> Parameters:
             least_kick=1.7,
         )
     return parameters
+
+
+def with_chains(problem: Problem, parameters: Parameters) -> Parameters:
+    """Where routes are few. Chains make a step slower, and let an excursion settle sooner."""
+    if len(problem.vehicles) > FEW_ROUTES:
+        return parameters
+    visits = len(problem.visits)
+    share = min(visits / 160, 1.0)
+    return parameters._replace(
+        chain_steps=share,
+        run_steps=max(int(parameters.run_steps / (1 + 2 * share)), FEWEST_STEPS),
+        excursion=SHORT_EXCURSION if visits > 2 * MEDIUM else min(max(visits * 3 // 4, 40), EXCURSION),
+        excursion_pause=0.35,
+        kick_removed=45.0,
+        own_cut=0.4,
+        most_draws=8,
+        feasible_share=0.3 if problem.balance < visits else parameters.feasible_share,
+    )
 
 
 def _suits_regions(problem: Problem) -> bool:
