@@ -7,7 +7,7 @@ Each customer has a small *automaton*, whose state says which visits it still ne
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import reduce
 from itertools import product
-from math import inf, prod
+from math import ceil, inf, prod
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -74,7 +74,9 @@ def _fewest_stops(problem: Problem) -> Sequence[int]:
     visits, fleet = len(problem.visits), len(problem.vehicles)
     if problem.balance >= visits:
         return [0]
-    return range(0 if problem.workday else max(-((problem.balance - visits) // fleet), 0), visits // fleet + 1)
+    # It has fewest when all the others are ahead of it by the whole balance.
+    fewest = ceil((visits - (fleet - 1) * problem.balance) / fleet)
+    return range(0 if problem.workday else max(fewest, 0), visits // fleet + 1)
 
 
 def count_steps(problem: Problem, vehicles: Sequence[int]) -> float:
