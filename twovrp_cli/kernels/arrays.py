@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from twovrp_cli.model.instance import LIMIT_TOLERANCE
 
 Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
 # Unsigned, which spares numba its test for a negative index.
 Indices = NDArray[np.uint32]
 # Half of what the evaluator forgives, so that it accepts whatever a kernel accepts.

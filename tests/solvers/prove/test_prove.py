@@ -1,6 +1,5 @@
 import random
 import sys
-from itertools import pairwise, product
 from pathlib import Path
 
 import numpy as np
@@ -10,11 +9,9 @@ from tests.naive import exhaustive
 from tests.random_instances import PAPER_FEATURES, random_instance, random_mix, two_period
 from twovrp_cli import InputError, read, solve
 from twovrp_cli.kernels.problem import build_problem
-from twovrp_cli.kernels.rng import new_rng
 from twovrp_cli.solvers import dispatch, exact
-from twovrp_cli.solvers.prove import cuts, proof, relaxation
+from twovrp_cli.solvers.prove import proof, simplex
 from twovrp_cli.solvers.prove.network import build_networks
-from twovrp_cli.solvers.prove.sharing import Sharing
 from twovrp_cli.solvers.search import lns
 from twovrp_cli.solvers.settings import Settings
 from twovrp_cli.solvers.tracker import Tracker
@@ -47,7 +44,7 @@ def about(cost):
     return None if cost is None else pytest.approx(cost, rel=1e-9, abs=0)
 
 
-def assert_as_held_karp(document):
+def assert_as_exact(document):
     instance = read(document)
     optimum = about(proven(instance, exact.prove))
     assert proven(instance) == optimum
@@ -62,20 +59,23 @@ def test_agrees_with_exhaustive_search(seed):
 
 @pytest.mark.parametrize("seed", range(30))
 def test_agrees_with_held_karp(seed):
-    assert_as_held_karp(random_mix(seed, customers=9, vehicles=1 + (seed % 5 > 0), among=COVERED))
+    assert_as_exact(random_mix(seed, customers=9, vehicles=1 + (seed % 5 > 0), among=COVERED))
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_like_vehicles(seed):
-    document = random_mix(seed, customers=8, among=POOLED, share=0.5)
+@pytest.mark.parametrize(("vehicles", "customers"), [(2, 8), (3, 6), (4, 4)])
+def test_like_vehicles(seed, vehicles, customers):
+    document = random_mix(seed, customers, vehicles, among=POOLED, share=0.5)
     rng = random.Random(seed)
+    if vehicles > 2 or seed % 3 == 0:
+        document["vehicles"] = [{**document["vehicles"][0], "id": number} for number in range(vehicles)]
     for vehicle in document["vehicles"] if seed % 4 == 0 else ():
         vehicle |= {"end": None, "fixed_cost": 20}
     for customer in document["customers"][: 4 * (seed % 2)]:
-        ends = {"left": customer.pop("location"), "right": f"p{rng.randint(0, 8)}"}
+        ends = {"left": customer.pop("location"), "right": f"p{rng.randint(0, customers)}"}
         customer |= {**ends, "forward": 3, "backward": rng.choice([3, 3, 3, 3, 5, None])}
-    assert build_networks(build_problem(read(document)))[1] is not None
-    assert_as_held_karp(document)
+    assert build_networks(build_problem(read(document)))[0].pooled
+    assert_as_exact(document)
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -83,14 +83,29 @@ def test_two_periods_on_random_distances(seed):
     """Unlike points in the plane, these need combs, and have pooled solutions that cannot be shared out."""
     document = two_period(seed, 14, 6 + seed % 8)
     distances = np.triu(np.random.default_rng(seed).integers(1, 30, (14, 14)), 1)
-    assert_as_held_karp({**document, "matrix": (distances + distances.T).tolist()})
+    assert_as_exact({**document, "matrix": (distances + distances.T).tolist()})
 
 
 @pytest.mark.parametrize(("unit", "offset"), [(1e-9, 0), (1e9, 0), (1, 1e5), (1e-3, 1e3)])
 def test_any_unit_of_distance(unit, offset):
     document = random_instance(3, 10, features=["asymmetric", "capacity", "visits"])
     document["matrix"] = (np.array(document["matrix"]) * unit + offset).tolist()
-    assert_as_held_karp(document)
+    assert_as_exact(document)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_capacitated_fleets(seed):
+    document = packed(seed, 12, random.Random(seed).sample(range(3, 20), 12), 40, count=4 + seed % 3)
+    assert_as_exact(document)
+
+
+@pytest.mark.parametrize("prover", [exact.prove, proof.branch_and_cut])
+def test_the_idlest_of_many_vehicles_may_be_behind_all_the_others(prover):
+    """Seven stops as 3, 3 and 1, which a balance of 2 allows."""
+    points = [(0, 0), *[(10, 0)] * 3, *[(-10, 0)] * 3, (0, 10)]
+    locations = [{"id": number, "x": x, "y": y} for number, (x, y) in enumerate(points)]
+    instance = read({"locations": locations, "vehicles": [{"id": "van", "count": 3}], "balance": 2})
+    assert proven(instance, prover) == solve(instance, "lns", iterations=3000).cost == 60
 
 
 def test_a_load_over_the_limit_by_less_than_the_solver_notices():
@@ -107,65 +122,6 @@ def test_demands_that_cannot_be_split():
     for customer in document["customers"]:
         customer["demand"] = 2
     assert proven(read({**document, "balance": 31, "vehicles": [{"capacity": 31}, {"capacity": 31}]})) is None
-
-
-def random_pooled_solution(rng, network):
-    """Roads that meet each node as often as two tours would, joined at random."""
-    pairs = zip(network.tails.tolist(), network.heads.tolist(), strict=True)
-    column = {pair: position for position, pair in enumerate(pairs)}
-    while True:
-        ends = rng.permutation(np.arange(len(network.visits)).repeat(2 * network.visits)).reshape(-1, 2)
-        roads = [tuple(sorted(pair)) for pair in ends.tolist()]
-        values = np.bincount([column[road] for road in roads], minlength=len(column))
-        if not values[network.is_service].any() and (values <= network.columns["upper"]).all():
-            values = np.where(network.is_service, network.visits[network.tails], values).astype(float)
-            if is_connected(roads, set(range(len(network.visits)))):
-                return roads, values
-
-
-def is_connected(roads, nodes):
-    reached = {0}
-    for _ in nodes:
-        reached |= {end for road in roads if reached & set(road) for end in road}
-    return reached == nodes
-
-
-def is_tour(roads, hubs):
-    ends = [end for road in roads for end in road]
-    return all(ends.count(node) == 2 for node in hubs | set(ends)) and is_connected(roads, set(ends))
-
-
-def test_sharing_agrees_with_trying_every_way():
-    network = build_networks(build_problem(read(two_period(0, 8, 5))))[1]
-    rng, hubs, answers = np.random.default_rng(0), set(range(5)), set()
-    for _ in range(40):
-        roads, values = random_pooled_solution(rng, network)
-        ways = (way for way in product((0, 1), repeat=len(roads)) if sum(way) == len(roads) // 2)
-        possible = any(
-            all(is_tour([road for road, owner in zip(roads, way, strict=True) if owner == v], hubs) for v in (0, 1))
-            for way in ways
-        )
-        assert isinstance(Sharing(network, values, lambda: False).solve(), list) == possible
-        answers.add(possible)
-    assert answers == {True, False}
-
-
-def test_cuts_and_conflicts_spare_every_plan():
-    network = build_networks(build_problem(read(two_period(0, 11, 8))))[1]
-    rng, state = np.random.default_rng(1), new_rng(0, 0)
-    solutions = [random_pooled_solution(rng, network)[1] for _ in range(400)]
-    shared = [Sharing(network, values, lambda: False).solve() for values in solutions]
-    plans = np.array([values for values, found in zip(solutions, shared, strict=True) if isinstance(found, list)])
-    conflicts = [found for found in shared if not isinstance(found, list)]
-    assert conflicts and not any((plans >= conflict).all(axis=1).any() for conflict in conflicts)
-    kinds = set()
-    for one, other in pairwise(solutions):
-        for values in (one, 0.9 * one + 0.1 * other):
-            for cut in cuts.separate(network, values, state):
-                row = cut.coefficients(network)
-                assert row @ values < cut.least <= (plans @ row).min()
-                kinds.add("comb" if len(cut.sets) > 1 else "other")
-    assert kinds == {"comb", "other"}
 
 
 def test_a_poor_plan_is_improved_to_the_optimum():
@@ -191,7 +147,7 @@ def test_a_stopped_proof_leaves_a_true_bound():
 
 
 @pytest.mark.parametrize(
-    ("vehicles", "features", "why"), [(3, [], "more than two vehicles"), (2, ["longest"], "objective longest")]
+    ("vehicles", "features", "why"), [(3, ["depots"], "not all alike"), (2, ["longest"], "objective longest")]
 )
 def test_says_when_there_is_no_proof(vehicles, features, why):
     result = solve(read(random_instance(0, 30, vehicles, features)), prove=True, iterations=200)
@@ -252,12 +208,12 @@ def test_a_huge_constant_in_the_distances_makes_no_matrix_kalmanson():
 
 @pytest.mark.parametrize(("seed", "share"), [(0, 1.0), *((seed, 0.3) for seed in range(8))])
 def test_undecided_linear_programs_only_slow_the_proof(monkeypatch, seed, share):
-    rng, run = random.Random(seed), relaxation.Relaxation._run
+    rng, run = random.Random(seed), simplex.Simplex._run
 
     def unreliable(self, cutoff):
         if rng.random() < share:
-            raise relaxation.Undecided
+            raise simplex.Undecided
         return run(self, cutoff)
 
-    monkeypatch.setattr(relaxation.Relaxation, "_run", unreliable)
-    assert_as_held_karp(random_mix(seed, customers=2 if share == 1 else 6, among=POOLED, share=0.5))
+    monkeypatch.setattr(simplex.Simplex, "_run", unreliable)
+    assert_as_exact(random_mix(seed, customers=2 if share == 1 else 6, among=POOLED, share=0.5))

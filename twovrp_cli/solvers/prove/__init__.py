@@ -17,8 +17,8 @@ MOST_NODES = 600
 
 def _limit(problem: Problem) -> str | None:
     customers = problem.visits[problem.visits["first"] == range(len(problem.visits))]
-    if len(problem.vehicles) > 2:
-        return "more than two vehicles"
+    if len(problem.vehicles) > 2 and problem.vehicles["kind"].any():
+        return "more than two vehicles that are not all alike"
     if (1 + customers["two_way"]).sum() > MOST_NODES:
         return f"more than {MOST_NODES} customers or ends of customers"
     return None
@@ -50,7 +50,7 @@ def search(tracker: Tracker) -> None:
 
 
 def _branch_and_cut(problem: Problem) -> Callable[[Tracker], None]:
-    """Without HiGHS, Held-Karp stands in as far as it can."""
+    """Without HiGHS, `exact` stands in as far as it can."""
     try:
         import_module("highspy")
     except ImportError as error:

@@ -1,62 +1,60 @@
 """Rows that every plan keeps and that the current fractional solution breaks."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from math import ceil
 
 import numpy as np
 
 from twovrp_cli.kernels import jit
-from twovrp_cli.kernels.arrays import Ints
-from twovrp_cli.kernels.cuts import TRACE, Graph, Mask, find_handles, find_heavy_sets, find_thin_sets, new_graph, shrink
+from twovrp_cli.kernels.arrays import Ints, Mask
+from twovrp_cli.kernels.cuts.graph import TRACE, Graph, distinct_sets, new_graph
+from twovrp_cli.kernels.cuts.growing import ROUNDING, find_heavy_sets, find_odd_sets
+from twovrp_cli.kernels.cuts.minimum import find_handles, find_thin_sets, shrink
 from twovrp_cli.kernels.rng import Rng
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers.prove.network import Network
+from twovrp_cli.solvers.prove.rows import ALL_LAYERS, Cut
 
 Teeth = tuple[tuple[int, int], ...]
 
-ALL_LAYERS = -1
+PLENTY = 30  # subtours, beside which other cuts are not worth seeking
 # How often the search for combs starts again with other merges: on a fractional solution, and on a whole one.
 COMB_TRIES, LAST_COMB_TRIES = 4, 40
 SMALLEST_COMB = 6
 
 
-class Cut(NamedTuple):
-    """Summed over some sets of nodes, the roads that cross into or out of a set are used at least so often."""
-
-    sets: list[Mask]
-    least: float
-    layer: int = ALL_LAYERS
-    anchor: int = 0  # a customer whose service in that layer adds 2 to `least`
-    teeth: Teeth = ()  # pairs of nodes whose roads count -1 instead of 1
-
-    def coefficients(self, network: Network) -> Floats:
-        tails, heads = network.tails, network.heads
-        row = np.zeros(len(tails))
-        # At each port, roads and services are used equally often. So the crossings are twice the services less twice
-        # the roads within either side, and the smaller side gives a row with few entries.
-        for inside in self.sets:
-            side = inside if 2 * np.count_nonzero(inside) <= len(inside) else ~inside
-            row += side[tails] & side[heads]
-        for one, other in self.teeth:
-            row += (tails == one) & (heads == other) | (tails == other) & (heads == one)
-        if self.anchor:
-            row -= network.is_service & (tails == self.anchor)
-        row *= np.where(network.is_service, 2, -2)
-        return row if self.layer == ALL_LAYERS else row * (network.columns["layer"] == self.layer)
-
-
 def separate(network: Network, values: Floats, rng: Rng) -> list[Cut]:
-    """Broken cuts, of the first kind that has any. A whole-numbered solution with a subtour always yields one."""
-    jit.prepare(find_thin_sets, find_handles, find_heavy_sets, shrink)
-    traffic = _traffic(len(network.visits), network.tails, network.heads, values)
-    graph = new_graph(traffic)
-    thin = _distinct(graph, find_thin_sets(graph, 2 * network.visits.astype(float)))
-    tries = LAST_COMB_TRIES if np.allclose(values, np.rint(values)) else COMB_TRIES
-    return (
-        [Cut([inside], 2.0 * network.visits[inside].max()) for inside in thin]
-        or [*_subtours_by_layer(network, values)]
-        or [*_capacity_cuts(network, graph), *_blossoms(network.visits, graph), *_combs(network, traffic, rng, tries)]
-    )
+    """Broken cuts, the cheapest kinds first. A whole-numbered solution with a subtour always yields one."""
+    jit.prepare(find_thin_sets, find_handles, find_heavy_sets, find_odd_sets, shrink)
+    graph = _graph_of(network, values, ALL_LAYERS)
+    layers = [_graph_of(network, values, layer) for layer in range(network.layers if network.layers > 1 else 0)]
+    thin = distinct_sets(graph, find_thin_sets(graph, 2 * network.visits.astype(float)))
+    cuts = [*(Cut([inside], 2.0 * network.visits[inside].max()) for inside in thin), *_subtours_by_layer(layers)]
+    if thin or len(cuts) > PLENTY:
+        return cuts
+    if heavy := [*_capacity_cuts(network, graph, rng)]:
+        return cuts + heavy
+    tries = LAST_COMB_TRIES if np.abs(values - np.rint(values)).max() < 1e-6 else COMB_TRIES
+    for layer, own in enumerate(layers):
+        cuts += _blossoms(np.ones_like(network.visits), own, layer)
+    return [*cuts, *_blossoms(network.visits, graph, ALL_LAYERS), *_combs(network, graph.traffic, rng, tries)]
+
+
+def half_entered_sets(network: Network, values: Floats) -> list[tuple[Mask, int, float]]:
+    """Sets to branch on, each with its layer and how often it is entered. The first are heavy, and nearest a half."""
+    amounts = network.loads[:, 0]
+    weights = amounts / (amounts.sum() or 1) + 0.1 / len(amounts)
+    found = []
+    for layer in range(network.layers):
+        graph = _graph_of(network, values, layer)
+        for inside in distinct_sets(graph, find_odd_sets(graph, weights)):
+            found.append((inside, layer, float(graph.traffic[inside][:, ~inside].sum()) / 2))
+    return sorted(found, key=lambda one: (abs(one[2] % 1 - 0.5) + 0.05) / weights[one[0]].sum())
+
+
+def _graph_of(network: Network, values: Floats, layer: int) -> Graph:
+    used = np.flatnonzero((values > TRACE) & ((network.layer_of == layer) | (layer == ALL_LAYERS)))
+    return new_graph(_traffic(len(network.visits), network.tails[used], network.heads[used], values[used]))
 
 
 def _traffic(nodes: int, tails: Ints, heads: Ints, weights: Floats) -> Floats:
@@ -64,43 +62,37 @@ def _traffic(nodes: int, tails: Ints, heads: Ints, weights: Floats) -> Floats:
     return np.add(one_way, one_way.T, dtype=float)
 
 
-def _distinct(graph: Graph, count: int) -> list[Mask]:
-    return [inside.copy() for inside in {inside.tobytes(): inside for inside in graph.sets[:count]}.values()]
-
-
-def _subtours_by_layer(network: Network, values: Floats) -> Iterator[Cut]:
+def _subtours_by_layer(layers: list[Graph]) -> Iterator[Cut]:
     """A vehicle enters every set in which it serves someone."""
-    nodes = len(network.visits)
-    for layer in range(network.layers if network.layers > 1 else 0):
-        own = values * (network.columns["layer"] == layer)
-        served = np.bincount(network.tails, own * network.is_service, nodes)
-        graph = new_graph(_traffic(nodes, network.tails, network.heads, own))
-        for inside in _distinct(graph, find_thin_sets(graph, 2 * served.astype(float))):
-            yield Cut([inside], 0.0, layer, int((served * inside).argmax()))
+    for layer, graph in enumerate(layers):
+        crossings = graph.traffic.sum(axis=1)
+        for inside in distinct_sets(graph, find_thin_sets(graph, crossings.copy())):
+            yield Cut([inside], 0.0, layer, less=(int((crossings * inside).argmax()),))
 
 
-def _capacity_cuts(network: Network, graph: Graph) -> list[Cut]:
-    """Both vehicles enter a set that neither can serve alone."""
-    if len(network.capacity) < 2:
-        return []
-    single = network.visits == 1
-    loads = np.ascontiguousarray(network.loads)
-    room = np.ascontiguousarray(network.capacity - loads[~single].sum(axis=0))
-    count = find_heavy_sets(graph, single, loads, room, np.empty(len(single)), np.empty(room.shape[1]))
-    return [Cut([inside], 4.0) for inside in _distinct(graph, count)]
+def _capacity_cuts(network: Network, graph: Graph, rng: Rng) -> Iterator[Cut]:
+    """A set is entered by at least as many vehicles as its load needs, beside the loads that all of them carry."""
+    by_all = network.visits == network.visits[0]
+    for loads, capacity in zip(network.loads.T, network.capacity.max(axis=0), strict=True):
+        room, loads = capacity - loads[by_all].sum(), np.where(by_all, 0.0, loads * network.visits)
+        if 0 < room < loads.sum():
+            for inside in distinct_sets(graph, find_heavy_sets(graph, loads / room, rng)):
+                yield Cut([inside], 2.0 * ceil(loads[inside].sum() / room - ROUNDING))
 
 
-def _blossoms(visits: Ints, graph: Graph) -> Iterator[Cut]:
+def _blossoms(visits: Ints, graph: Graph, layer: int) -> Iterator[Cut]:
     """Routes cross the border of a set, the handle, an even number of times.
 
     So if the teeth, some pairs of nodes across it, can take an odd number of crossings in all, then either they are
     not all full or another pair is used.
     """
-    most = np.minimum.outer(visits, visits)
+    nodes, most = np.arange(len(visits)), np.minimum.outer(visits, visits)
     most[0] = most[:, 0] = 2 * visits
     graph = graph._replace(as_tooth=most - graph.traffic, odd=most % 2 == 1)
     for teeth, handle in _handles(graph, len(visits)).items():
-        yield Cut([handle], 1.0 - sum(most[pair] for pair in teeth), teeth=teeth)
+        # The roads between two nodes are half of what their own crossings exceed those of the pair by.
+        pairs = [(nodes == one) | (nodes == other) for one, other in teeth]
+        yield Cut([handle, *pairs], 1.0 - sum(most[pair] for pair in teeth), layer, less=sum(teeth, ()))
 
 
 def _combs(network: Network, traffic: Floats, rng: Rng, tries: int) -> Iterator[Cut]:

@@ -6,21 +6,24 @@ is entered to the one where it is left. At every port, roads and services are us
 matters, each way through a customer has an entry and an exit port. Where it does not, a customer has a port for
 each of its ends, and a road serves both ways. The depot's service is the use of the vehicle.
 
-Two vehicles on the same roads can be *pooled* in one layer. That forgets who drives where, and with it their symmetry.
+Vehicles on the same roads can be *pooled* in one layer. That forgets who drives where, and with it their symmetry.
 """
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
-from twovrp_cli.kernels.arrays import SLACK, Ints
-from twovrp_cli.kernels.cuts import Mask
+from twovrp_cli.kernels.arrays import SLACK, Ints, Mask
 from twovrp_cli.kernels.problem import OPEN_END, Problem, Routes, Van
 from twovrp_cli.kernels.records import Record, Records, new_records
 from twovrp_cli.model.metrics import Floats
+
+Limits = NDArray[np.int16]  # of each column
 
 # The sums of the demands are listed only up to so many of their common step.
 MOST_STEPS = 10_000_000
@@ -48,6 +51,7 @@ class Network:
     visits: Ints  # [node] the depot's is the number of vehicles
     loads: Floats  # [node, dimension]; the balance and the ties to a vehicle are dimensions too
     capacity: Floats  # [vehicle, dimension]
+    balance: int
 
     @property
     def pooled(self) -> bool:
@@ -65,10 +69,27 @@ class Network:
     def is_service(self) -> Mask:
         return self.tails == self.heads
 
+    @cached_property
+    def layer_of(self) -> Ints:
+        return self.columns["layer"].copy()
+
+    @cached_property
+    def cells(self) -> Ints:
+        """Each column's place in an array by layer, tail and head."""
+        return (self.layer_of * len(self.visits) + self.tails) * len(self.visits) + self.heads
+
+    @cached_property
+    def crossings(self) -> Floats:
+        """What a column within a set of nodes adds to the use of the roads across its border."""
+        return np.where(self.is_service, 2.0, -2.0)
+
+    def limits(self) -> tuple[Limits, Limits]:
+        return self.columns["lower"].astype(np.int16), self.columns["upper"].astype(np.int16)
+
     def only(self, kept: Mask) -> "Network":
         return replace(self, columns=self.columns[kept])
 
-    def rows(self) -> tuple[sparse.csr_array, Floats, Floats]:
+    def rows(self) -> tuple[sparse.csc_array, Floats, Floats]:
         """The equations of the ports and the visits, and the capacities, with their lower and upper limits."""
         columns, everyone = self.columns, np.arange(len(self.columns))
         ports = np.concatenate([columns["layer"] * self.ports + columns[end] for end in ("enter", "leave")])
@@ -78,7 +99,7 @@ class Network:
             (1.0 * self.is_service, (columns["tail"], everyone)), (len(self.visits), len(columns))
         )
         shares = sparse.csr_array(self._capacity_shares())
-        matrix = sparse.vstack([at_ports, served[1:], shares], format="csr")
+        matrix = sparse.vstack([at_ports, served[1:], shares], format="csc")
         matrix.eliminate_zeros()
         equal = np.concatenate([np.zeros(at_ports.shape[0]), self.visits[1:]])
         return matrix, np.append(equal, [-inf] * shares.shape[0]), np.append(equal, [0.0] * shares.shape[0])
@@ -101,12 +122,15 @@ class Network:
         loads = [self.loads[served["tail"][served["layer"] == layer]].sum(axis=0) for layer in range(self.layers)]
         return bool((loads <= self.capacity).all())
 
-    def routes(self, used: Records[Column]) -> Routes:
-        """The plan made of these columns."""
-        routes = [_follow(used[used["layer"] == vehicle]) for vehicle in range(len(self.capacity))]
-        # A customer's second visit goes to the second vehicle.
-        first = {stop >> 1 for stop in routes[0]}
-        return routes[:1] + [[stop + 2 * (stop >> 1 in first) for stop in stops] for stops in routes[1:]]
+    def routes(self, driven: list[Records[Column]]) -> Routes:
+        """The plan in which the first vehicles drive these columns."""
+        routes: Routes = [[] for _ in self.capacity]
+        made = Counter[int]()  # by a customer's first visit
+        for route, used in zip(routes, driven, strict=False):
+            for stop in _follow(used):
+                route.append(stop + 2 * made[stop >> 1])
+                made[stop >> 1] += 1
+        return routes
 
 
 def _follow(used: Records[Column]) -> list[int]:
@@ -128,29 +152,55 @@ def _follow(used: Records[Column]) -> list[int]:
         stops.append(stop)
 
 
-def build_networks(problem: Problem) -> tuple[Network, Network | None]:
-    """The network with a layer for each vehicle, and the pooled one if the vehicles drive alike."""
-    firsts = np.unique(problem.visits["first"])
-    visits = np.append(len(problem.vehicles), problem.visits["copies"][firsts])
+def build_networks(problem: Problem) -> list[Network]:
+    """The pooled network if the vehicles drive alike, and one with a layer for each if they are at most two.
+
+    More than two vehicles must be alike in every respect.
+    """
+    firsts, vehicles = np.unique(problem.visits["first"]), len(problem.vehicles)
+    visits = np.append(vehicles, problem.visits["copies"][firsts])
     loads, capacity = _limits(problem, firsts, visits)
-    layers = [_layer(problem, vehicle, firsts, visits) for vehicle in range(len(problem.vehicles))]
+    layers = [_layer(problem, vehicle, firsts, visits) for vehicle in range(min(vehicles, 2))]
     ports = 1 + max(int(layer[end].max()) for layer in layers for end in ("enter", "leave"))
-    pooled = _pool(layers, visits)
-    columns = np.concatenate(layers)
-    too_heavy = np.asarray((loads[:, None] > capacity).any(axis=2))
-    usable = ~(too_heavy[columns["tail"], columns["layer"]] | too_heavy[columns["head"], columns["layer"]])
-    split = Network(columns[usable & (columns["cost"] < inf)], len(layers), ports, visits, loads, capacity)
-    return split, None if pooled is None else replace(split, columns=pooled[pooled["cost"] < inf], layers=1)
+    columns = np.concatenate(layers).view(layers[0].dtype)
+    whole = Network(columns, len(layers), ports, visits, loads, capacity, problem.balance)
+    shape = ["tail", "head", "enter", "leave", "cost", "upper"]
+    networks = [_pooled(whole)] if vehicles > 1 and np.array_equal(layers[0][shape], layers[1][shape]) else []
+    if vehicles <= 2:
+        networks.append(_split(whole, alike=vehicles == 2 and not problem.vehicles["kind"].any()))
+    return [network.only(network.columns["cost"] < inf) for network in networks]
+
+
+def _pooled(whole: Network) -> Network:
+    columns = whole.columns[whole.layer_of == 0]
+    columns["lower"] *= whole.visits[0]
+    columns["upper"] *= np.minimum(whole.visits[columns["tail"]], whole.visits[columns["head"]])
+    # No more vehicles drive than there are visits, which keeps the limits small.
+    columns["upper"] = np.minimum(columns["upper"], 2 * whole.visits[1:].sum())
+    return replace(whole, columns=columns, layers=1)
+
+
+def _split(whole: Network, alike: bool) -> Network:
+    barred = np.asarray((whole.loads[:, None] > whole.capacity).any(axis=2))  # [node, vehicle]
+    to_single = np.flatnonzero((whole.tails == 0) & (whole.visits[whole.heads] == 1))
+    if alike and len(to_single):
+        # Two like vehicles can swap routes, so the first may as well serve the farthest customer.
+        barred[whole.heads[to_single[whole.columns["cost"][to_single].argmax()]], 1] = True
+    return whole.only(~(barred[whole.tails, whole.layer_of] | barred[whole.heads, whole.layer_of]))
 
 
 def _limits(problem: Problem, firsts: Ints, visits: Ints) -> tuple[Floats, Floats]:
     kinds = problem.vehicles["kind"]
-    barred = np.isinf(np.minimum(problem.inside[kinds][:, 2 * firsts], problem.inside[kinds][:, 2 * firsts + 1]))
+    barred = np.isinf(np.minimum(problem.inside[:, 2 * firsts], problem.inside[:, 2 * firsts + 1]))  # [kind, customer]
     loads = np.column_stack([problem.demand[firsts], np.ones(len(firsts)), barred.T])
-    most_stops = (visits[1:].sum() + problem.balance) // 2 if len(kinds) > 1 else inf
-    capacity = np.column_stack([problem.capacity, [most_stops] * len(kinds), np.where(np.eye(len(kinds)), 0, inf)])
+    most_stops = (visits[1:].sum() + (len(kinds) - 1) * problem.balance) // len(kinds)
+    room_for_barred = np.where(kinds[:, None] == np.arange(len(barred)), 0, inf)
+    capacity = np.column_stack([problem.capacity, [most_stops] * len(kinds), room_for_barred])
     for dimension, amounts in enumerate(problem.demand[firsts].T):
-        capacity[:, dimension] = [_fullest(amounts, visits[1:] == visits[0], limit) for limit in capacity[:, dimension]]
+        limits, which = np.unique(capacity[:, dimension], return_inverse=True)
+        capacity[:, dimension] = np.array([_fullest(amounts, visits[1:] == visits[0], limit) for limit in limits])[
+            which
+        ]
     return np.vstack([np.zeros(loads.shape[1]), loads]), capacity
 
 
@@ -193,7 +243,8 @@ def _layer(problem: Problem, vehicle: int, firsts: Ints, visits: Ints) -> Record
     services["leave"] = np.cumsum(1 + has_two_ports) - 1
     services["enter"] = services["leave"] - has_two_ports
     services["stop"], services["upper"] = np.append(-1, stops), 1
-    services["lower"][0] = visits[1:].max() == visits[0]
+    # While a vehicle stays at home, no other may have more stops than the balance.
+    services["lower"][0] = visits[1:].max() == visits[0] or visits[1:].sum() > (visits[0] - 1) * problem.balance
     driven = inside[stops]
     services["cost"] = np.append(van.fixed, _charge(van, driven) + problem.surcharge[van.kind, stops >> 1])
     node_at, place_at = np.zeros((2, services["leave"][-1] + 1), np.int64)
@@ -220,13 +271,3 @@ def _layer(problem: Problem, vehicle: int, firsts: Ints, visits: Ints) -> Record
 def _charge(van: Van, distance: Floats) -> Floats:
     """A missing road stays missing at a rate of 0."""
     return np.multiply(van.per_distance, distance, out=np.full(len(distance), inf), where=distance < inf)
-
-
-def _pool(layers: list[Records[Column]], visits: Ints) -> Records[Column] | None:
-    shape = ["tail", "head", "enter", "leave", "cost", "upper"]
-    if len(layers) != 2 or not np.array_equal(layers[0][shape], layers[1][shape]):
-        return None
-    pooled = layers[0].copy()
-    pooled["lower"] *= 2
-    pooled["upper"] *= np.minimum(visits[pooled["tail"]], visits[pooled["head"]])
-    return pooled

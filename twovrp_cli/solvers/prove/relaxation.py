@@ -1,50 +1,45 @@
-"""A network's linear relaxation in HiGHS, with bounds that do not rest on the solver's tolerances."""
+"""A network's linear relaxation, with bounds that do not rest on the solver's tolerances.
+
+HiGHS holds only a few of the columns. The others are priced after each solution, and taken in if that would pay.
+"""
 
 from collections.abc import Callable, Sequence
 from math import inf
 from typing import NamedTuple
 
-import highspy
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 
+from twovrp_cli.kernels.arrays import Ints, Mask
 from twovrp_cli.model.metrics import Floats
-from twovrp_cli.solvers.prove.cuts import Cut
-from twovrp_cli.solvers.prove.network import Network
+from twovrp_cli.solvers.prove.network import Limits, Network
+from twovrp_cli.solvers.prove.rows import Cut, Cuts, gather
+from twovrp_cli.solvers.prove.simplex import AT_LOWER, AT_UPPER, BASIC, Places, Point, Simplex
 
-Status = highspy.HighsModelStatus
-
-# Simplex steps between looks at the clock, and in the trial of a branch.
-SLICE, TRIAL = 300, 40
-# HiGHS sees costs in a unit in which a plan costs about the first number, and none above the second.
-PLAN_COST, LARGEST_COST = 1e6, 1e10
+# For each node in each layer: the columns that a round of pricing may take in, and those kept outside the basis.
+TAKEN_IN, KEPT = 4, 2.0
 # A cut leaves the relaxation once it has been slack in so many solutions in a row.
-IDLE_LIMIT = 12
-# Most runs take a few steps from the last basis, so whatever has to be set up for a run is turned off.
-OPTIONS: dict[str, str | int] = {
-    "output_flag": False,
-    "presolve": "off",
-    "simplex_scale_strategy": 0,
-    "simplex_dual_edge_weight_strategy": 1,
-}
-# For a program that the quick settings leave undecided, as loads of very different sizes can.
-CAREFUL: dict[str, str | int] = {"simplex_scale_strategy": 2, "simplex_dual_edge_weight_strategy": -1}
-
-
-class Undecided(Exception):
-    """HiGHS could neither solve the linear program nor show that it has no solution."""
-
-
-class Stopped(Exception):
-    """A limit was reached, or the user pressed Ctrl-C."""
+IDLE_LIMIT = 4
 
 
 class Solution(NamedTuple):
     bound: float
+    objective: float  # over the columns that HiGHS holds, so no bound
     values: Floats
     reduced: Floats  # moving a column by 1 from its cheaper limit raises the bound by the size of this
-    duals: Floats
+    sums: Floats  # [row]
+
+
+class Program(NamedTuple):
+    """What HiGHS is given, so that a node of the tree can go on where its parent stopped."""
+
+    columns: Ints
+    cuts: Cuts
+    basis: tuple[Places, Places] | None = None  # of the columns, and of the rows
+
+    def with_branch(self, network: Network, cut: Cut) -> "Program":
+        basis = self.basis and (self.basis[0], np.append(self.basis[1], np.int8(BASIC)))
+        return Program(self.columns, self.cuts.joined(gather(network, [cut], lasting=True)), basis)
 
 
 def dual_bound(duals: Floats, least: Floats, most: Floats, reduced: Floats, lower: Floats, upper: Floats) -> float:
@@ -54,117 +49,128 @@ def dual_bound(duals: Floats, least: Floats, most: Floats, reduced: Floats, lowe
 
 
 class Relaxation:
-    def __init__(self, network: Network, cuts: Sequence[Cut], plan_cost: float, stopped: Callable[[], bool]) -> None:
-        self.network, self.stopped = network, stopped
-        self.unit = plan_cost / PLAN_COST
-        self.cost, self.lower, self.upper = (network.columns[name].copy() for name in ("cost", "lower", "upper"))
-        self.highs = highspy.Highs()
-        self._set(OPTIONS)
-        self.highs.addVars(len(self.cost), self.lower, self.upper)
-        scaled = np.clip(self.cost / self.unit, -LARGEST_COST, LARGEST_COST)
-        self.highs.changeColsCost(len(scaled), np.arange(len(scaled), dtype=np.int32), scaled)
-        # The matrix again, entry by entry, to check the duals against.
-        self.row, self.column, self.entry = np.empty(0, np.intp), np.empty(0, np.intp), np.empty(0)
-        self.least, self.most, self.idle = np.empty(0), np.empty(0), np.empty(0)
-        self.cuts: list[Cut | None] = []  # by row; None where the row is there to stay
-        self._add_rows(*network.rows())
-        self.add_cuts(cuts)
+    def __init__(self, network: Network, plan_cost: float, stopped: Callable[[], bool]) -> None:
+        self.network, self.simplex = network, Simplex(plan_cost, stopped)
+        self.cost = network.columns["cost"].copy()
+        # The network's own rows come first, and the cuts after them.
+        self.own_rows, self.own_least, self.own_most = network.rows()
+        self.own_columns = self.own_rows.T
+        self.places = len(network.visits) * network.layers
 
-    def _set(self, options: dict[str, str | int]) -> None:
-        for option, value in options.items():
-            self.highs.setOptionValue(option, value)
+    def load(self, program: Program, lower: Limits, upper: Limits) -> None:
+        self.lower, self.upper = lower.astype(float), upper.astype(float)
+        self.columns, self.cuts = program.columns[:0], program.cuts._replace(rows=program.cuts.rows.copy())
+        self.simplex.begin(*self._row_limits())
+        self._take_in(program.columns)
+        if program.basis:
+            self.simplex.start_from(*program.basis)
+        self._take_in_needed()
+
+    def confine(self, lower: Limits, upper: Limits) -> None:
+        """Go on from the present program with other limits."""
+        changed = np.flatnonzero(((lower != self.lower) | (upper != self.upper))[self.columns])
+        self.lower, self.upper = lower.astype(float), upper.astype(float)
+        self.simplex.confine(changed, self.lower[self.columns[changed]], self.upper[self.columns[changed]])
+        self._take_in_needed()
+
+    def _take_in_needed(self) -> None:
+        if len(needed := np.flatnonzero(self._outside() & (self.lower > 0))):
+            self._take_in(needed)
+
+    def program(self, solution: Solution, upper: Limits) -> Program:
+        """The program of this solution, less the idle cuts and the columns that are far from entering it."""
+        basic_columns, basic_rows = self.simplex.basic()
+        reduced = np.where(upper[self.columns] > 0, solution.reduced[self.columns], inf)
+        columns = np.where(reduced < 0, AT_UPPER, AT_LOWER).astype(np.int8)
+        rows = np.where(solution.sums >= self._row_limits()[1] - 1e-6, AT_UPPER, AT_LOWER).astype(np.int8)
+        columns[basic_columns] = rows[basic_rows] = BASIC
+        kept = (columns != AT_LOWER) | (solution.values[self.columns] > 0)
+        kept[_least(np.where(kept, inf, reduced), int(KEPT * self.places))] = True
+        own, cuts = len(self.own_least), self.cuts.rows
+        busy = (rows[own:] != BASIC) | (cuts["idle"] < IDLE_LIMIT) | (cuts["lasts"] > 0)
+        basis = columns[kept], np.append(rows[:own], rows[own:][busy])
+        return Program(self.columns[kept], self.cuts.only(busy), basis)
 
     def add_cuts(self, cuts: Sequence[Cut]) -> None:
-        rows = []
-        for cut in cuts:
-            row = cut.coefficients(self.network)
-            columns = np.flatnonzero(row)
-            rows.append((row[columns], columns))
-        if cuts:
-            entries, indices = map(np.concatenate, zip(*rows, strict=True))
-            starts = np.cumsum([0] + [len(columns) for _, columns in rows])
-            matrix = sparse.csr_array((entries, indices, starts), (len(cuts), len(self.cost)))
-            self._add_rows(matrix, np.array([cut.least for cut in cuts]), np.full(len(cuts), inf))
-            self.cuts[-len(cuts) :] = cuts
-
-    def _add_rows(self, rows: sparse.csr_array, least: Floats, most: Floats) -> None:
-        self.highs.addRows(len(least), least, most, rows.nnz, rows.indptr[:-1], rows.indices, rows.data)
-        self.row = np.append(self.row, len(self.cuts) + np.arange(len(least)).repeat(np.diff(rows.indptr)))
-        self.column, self.entry = np.append(self.column, rows.indices), np.append(self.entry, rows.data)
-        self.least, self.most = np.append(self.least, least), np.append(self.most, most)
-        self.idle = np.append(self.idle, np.zeros(len(least)))
-        self.cuts += [None] * len(least)
-
-    def drop_idle_cuts(self) -> None:
-        dropped = (self.idle >= IDLE_LIMIT) & np.array([cut is not None for cut in self.cuts])
-        if dropped.sum() < 10:
-            return
-        self.highs.deleteRows(int(dropped.sum()), np.flatnonzero(dropped).astype(np.int32))
-        kept, entries = ~dropped, ~dropped[self.row]
-        self.row = (kept.cumsum() - 1)[self.row[entries]]
-        self.column, self.entry = self.column[entries], self.entry[entries]
-        self.least, self.most, self.idle = self.least[kept], self.most[kept], self.idle[kept]
-        self.cuts = [cut for cut, keep in zip(self.cuts, kept, strict=True) if keep]
-
-    def confine(self, lower: NDArray[np.int8], upper: NDArray[np.int8]) -> None:
-        changed = np.flatnonzero((lower != self.lower) | (upper != self.upper)).astype(np.int32)
-        self.lower, self.upper = lower.astype(float), upper.astype(float)
-        if len(changed):
-            self.highs.changeColsBounds(len(changed), changed, self.lower[changed], self.upper[changed])
+        new = gather(self.network, cuts)
+        values, rows, columns = new.entries(self.network, self.columns)
+        matrix = sparse.csr_array((values, (rows, columns)), (len(cuts), len(self.columns)))
+        self.simplex.add_rows(matrix, new.rows["least"], new.rows["most"])
+        self.cuts = self.cuts.joined(new)
 
     def solve(self, cutoff: float = inf) -> Solution | None:
         """None if there is no solution. Ends early, with useless values, once the bound is above the cutoff."""
-        status = self._run(cutoff)
-        if status == Status.kInfeasible:
-            return None
-        found = self.highs.getSolution()
-        duals = np.array(found.row_dual) * self.unit
-        duals[np.isinf(np.where(duals > 0, self.least, self.most))] = 0.0
-        reduced = self.cost - np.bincount(self.column, self.entry * duals[self.row], len(self.cost))
-        bound = dual_bound(duals, self.least, self.most, reduced, self.lower, self.upper)
-        if status == Status.kObjectiveBound and bound <= cutoff:
-            return self.solve()
-        if status == Status.kOptimal:
-            self.idle = (self.idle + 1) * (np.array(found.row_value) > self.least + 1e-6)
-        return Solution(bound, np.array(found.col_value), reduced, duals)
+        while True:
+            point = self.simplex.solve(cutoff)
+            if point is None:
+                if not (outside := self._outside()).any():
+                    return None
+                self._take_in(_least(np.where(outside, self.cost, inf), 2 * len(self.columns) + 1))
+                continue
+            solution = self._checked(point)
+            if solution.bound > cutoff:
+                return solution
+            if point.is_optimal:
+                slack = point.sums[len(self.own_least) :] > self.cuts.rows["least"] + 1e-6
+                self.cuts.rows["idle"] = (self.cuts.rows["idle"] + 1) * slack
+                return solution
+            if not self.price(solution):
+                cutoff = inf
 
-    def _run(self, cutoff: float) -> Status:
-        self.highs.setOptionValue("objective_bound", cutoff / self.unit)
-        steps, restarted = SLICE, False
-        while not self.stopped():
-            self.highs.setOptionValue("simplex_iteration_limit", steps)
-            self.highs.run()
-            status = self.highs.getModelStatus()
-            if status in (Status.kOptimal, Status.kInfeasible, Status.kObjectiveBound):
-                return status
-            if status == Status.kIterationLimit:
-                steps += SLICE // 10  # growing, in case each slice undoes the last
-            elif restarted:
-                self.highs.clearSolver()
-                raise Undecided
-            else:
-                self.highs.clearSolver()
-                self._set(CAREFUL)
-                restarted = True
-        raise Stopped
+    def price(self, solution: Solution) -> bool:
+        """Take in columns that would lower the solution's cost. False if there are none."""
+        wanted = self._outside() & (solution.reduced < -1e-3 * self.simplex.unit)
+        if wanted.any():
+            self._take_in(_least(np.where(wanted, solution.reduced, inf), TAKEN_IN * self.places))
+        return bool(wanted.any())
 
     def holds(self, values: Floats) -> bool:
         """Whether these values keep every row, give or take what HiGHS would forgive."""
-        sums = np.bincount(self.row, self.entry * values[self.column], len(self.least))
-        return bool(((self.least - 1e-6 <= sums) & (sums <= self.most + 1e-6)).all())
+        used = np.flatnonzero(values)
+        sums, (least, most) = self._entries(used) @ values[used], self._row_limits()
+        return bool(((least - 1e-6 <= sums) & (sums <= most + 1e-6)).all())
 
-    def estimate_branches(self, column: int, below: int) -> tuple[float, float]:
+    def try_column(self, column: int, below: int) -> list[float]:
         """Roughly the bounds with the column at most `below`, and above it. They prove nothing."""
-        if self.stopped():
-            raise Stopped
-        self.highs.setOptionValue("simplex_iteration_limit", TRIAL)
-        basis = self.highs.getBasis()
-        bounds = []
-        for lower, upper in ((self.lower[column], below), (below + 1, self.upper[column])):
-            self.highs.changeColBounds(column, lower, upper)
-            self.highs.run()
-            hopeless = self.highs.getModelStatus() in (Status.kInfeasible, Status.kObjectiveBound)
-            bounds.append(inf if hopeless else self.highs.getObjectiveValue() * self.unit)
-            self.highs.setBasis(basis)
-        self.highs.changeColBounds(column, self.lower[column], self.upper[column])
-        return bounds[0], bounds[1]
+        position = int(np.argmax(self.columns == column))
+        return self.simplex.try_column(position, self.lower[column], below, self.upper[column])
+
+    def try_set(self, inside: Mask, layer: int, below: int) -> list[float]:
+        """The same for the number of times that the set is entered."""
+        self.add_cuts([Cut([inside], -inf, layer)])
+        return self.simplex.try_last_row(2 * below, 2 * below + 2)
+
+    def _checked(self, point: Point) -> Solution:
+        (least, most), duals, own = self._row_limits(), point.duals, len(self.own_least)
+        duals[np.isinf(np.where(duals > 0, least, most))] = 0.0
+        reduced = self.cost - self.own_columns @ duals[:own] - self.cuts.prices(self.network, duals[own:])
+        values = np.zeros(len(self.cost))
+        values[self.columns] = point.values
+        bound = dual_bound(duals, least, most, reduced, self.lower, self.upper)
+        return Solution(bound, float((self.cost[self.columns] * point.values).sum()), values, reduced, point.sums)
+
+    def _row_limits(self) -> tuple[Floats, Floats]:
+        return np.append(self.own_least, self.cuts.rows["least"]), np.append(self.own_most, self.cuts.rows["most"])
+
+    def _entries(self, columns: Ints) -> sparse.csc_array:
+        own, of_cuts = self.own_rows[:, columns], self.cuts.entries(self.network, columns)
+        values = np.append(own.data, of_cuts.values)
+        rows = np.append(own.indices, own.shape[0] + of_cuts.rows)
+        at = np.append(np.arange(len(columns)).repeat(np.diff(own.indptr)), of_cuts.columns)
+        return sparse.csc_array((values, (rows, at)), (own.shape[0] + len(self.cuts.rows), len(columns)))
+
+    def _outside(self) -> Mask:
+        """The columns that may be used and that HiGHS does not hold."""
+        outside = self.upper > 0
+        outside[self.columns] = False
+        return outside
+
+    def _take_in(self, columns: Ints) -> None:
+        self.simplex.add_columns(self._entries(columns), self.cost[columns], self.lower[columns], self.upper[columns])
+        self.columns = np.append(self.columns, columns)
+
+
+def _least(scores: Floats, count: int) -> Ints:
+    """Where the `count` least finite scores are."""
+    finite = np.flatnonzero(scores < inf)
+    return finite if len(finite) <= count else np.sort(finite[np.argpartition(scores[finite], count)[:count]])

@@ -1,11 +1,10 @@
 """Shares the roads of a pooled solution out between the two vehicles, or finds a part of it that rules this out.
 
-A *hub* is a node that both visit, and a *chain* leads from a hub to the next through customers visited once. Each
-vehicle needs chains that form one cycle through all hubs, and that it has room for. The search keeps the *reason* of
-each step, a set of chains as the bits of an integer, so that it can skip choices that play no part in a conflict.
+Each vehicle needs chains that form one cycle through all hubs, and that it has room for. The search keeps the *reason*
+of each step, a set of chains as the bits of an integer, so that it can skip choices that play no part in a conflict.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import reduce
 from operator import or_, sub
@@ -14,17 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from twovrp_cli.model.metrics import Floats
+from twovrp_cli.solvers.prove.chains import Pooled
 from twovrp_cli.solvers.prove.network import Network
-from twovrp_cli.solvers.prove.relaxation import Stopped
+from twovrp_cli.solvers.prove.simplex import Stopped
 
 NOBODY = -1
-
-
-class Chain(NamedTuple):
-    hubs: tuple[int, int]
-    ports: tuple[int, int]
-    columns: list[int]
-    load: list[float]
 
 
 class _Path(NamedTuple):
@@ -48,37 +41,11 @@ class _State:
 class Sharing:
     def __init__(self, network: Network, values: Floats, stopped: Callable[[], bool]) -> None:
         self.network, self.stopped = network, stopped
-        self.ports = network.columns[["enter", "leave"]].tolist()
-        used = np.arange(len(values)).repeat(np.rint(values).astype(int))
-        self.services: dict[int, list[int]] = {}
-        for column in used[network.is_service[used]].tolist():
-            self.services.setdefault(int(network.columns["tail"][column]), []).append(column)
-        hubs = [node for node, columns in self.services.items() if node == 0 or len(columns) > 1]
-        self.passages = {hub: {tuple(sorted(self.ports[c])): c for c in self.services[hub]} for hub in hubs}
-        self.chains = list(self._chains(used[~network.is_service[used]].tolist()))
-        self.at = {hub: [n for n, chain in enumerate(self.chains) if hub in chain.hubs] for hub in hubs}
+        pooled = Pooled(network, values)
+        self.ports, self.services, self.chains = pooled.ports, pooled.services, pooled.chains
+        self.passages = {hub: {tuple(sorted(self.ports[c])): c for c in self.services[hub]} for hub in pooled.hubs}
+        self.at = {hub: [n for n, chain in enumerate(self.chains) if hub in chain.hubs] for hub in pooled.hubs}
         self.conflicts = [0] * len(self.chains)
-
-    def _chains(self, roads: list[int]) -> Iterator[Chain]:
-        node_at = {port: node for node, columns in self.services.items() for c in columns for port in self.ports[c]}
-        leaving: dict[int, list[int]] = {port: [] for port in node_at}
-        for road in roads:
-            for port in self.ports[road]:
-                leaving[port].append(road)
-        for first in (port for port, node in node_at.items() if node in self.passages):
-            while leaving[first]:
-                port, columns, nodes = first, [], []
-                while True:
-                    columns.append(leaving[port].pop())
-                    port = sum(self.ports[columns[-1]]) - port
-                    leaving[port].remove(columns[-1])
-                    if node_at[port] in self.passages:
-                        break
-                    nodes.append(node_at[port])
-                    columns += self.services[nodes[-1]]
-                    port = sum(self.ports[columns[-1]]) - port
-                load = self.network.loads[nodes].sum(axis=0).tolist()
-                yield Chain((node_at[first], node_at[port]), (first, port), columns, load)
 
     def solve(self) -> list[list[int]] | Floats:
         """The columns of each vehicle; or else how often to use some columns so that no plan can use them all."""
@@ -187,7 +154,7 @@ class Sharing:
         chains = [chain for number, chain in enumerate(self.chains) if reason >> number & 1]
         columns = [column for chain in chains for column in chain.columns]
         columns += [column for hub in {hub for chain in chains for hub in chain.hubs} for column in self.services[hub]]
-        return np.bincount(columns, minlength=len(self.ports)).astype(float)
+        return np.bincount(columns, minlength=len(self.network.columns)).astype(float)
 
     def _columns(self, state: _State, vehicle: int) -> list[int]:
         own = [chain for chain, owner in zip(self.chains, state.owner, strict=True) if owner == vehicle]

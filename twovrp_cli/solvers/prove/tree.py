@@ -2,26 +2,26 @@
 
 import heapq
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from twovrp_cli.kernels.arrays import Ints
 from twovrp_cli.model.metrics import Floats
-from twovrp_cli.solvers.prove.branching import Brancher
-from twovrp_cli.solvers.prove.cuts import Cut, separate
+from twovrp_cli.solvers.prove.branching import Brancher, Choice
+from twovrp_cli.solvers.prove.cuts import separate
 from twovrp_cli.solvers.prove.goal import Goal
-from twovrp_cli.solvers.prove.network import Network
-from twovrp_cli.solvers.prove.relaxation import Relaxation, Solution, Undecided
-
-Limits = NDArray[np.int8]
-Branch = tuple[int, int, float]  # the column, whether it went up, and how far
+from twovrp_cli.solvers.prove.network import Limits, Network
+from twovrp_cli.solvers.prove.relaxation import Program, Relaxation, Solution
+from twovrp_cli.solvers.prove.rows import Cut
+from twovrp_cli.solvers.prove.simplex import Undecided
 
 WHOLE = 1e-6
-# Cutting gives way to branching once a round closes less than this share of the gap.
-PROGRESS = 0.02
+# Cutting gives way to branching once a round closes less than the first share of the gap, and pricing once the missing
+# columns take less than the second from the bound.
+PROGRESS, LOSS = 0.1, 0.05
 # Past so many bytes of open nodes the search goes depth first, which opens hardly any more.
 MEMORY = 200_000_000
 
@@ -31,7 +31,13 @@ class Node(NamedTuple):
     number: int
     lower: Limits
     upper: Limits
-    branch: Branch | None
+    program: Program
+    branch: tuple[Choice, int] | None  # what it came from, and whether that went up
+
+    @property
+    def size(self) -> int:
+        """In bytes, roughly."""
+        return sum(part.nbytes for part in (self.lower, self.upper, self.program.columns, *self.program.cuts))
 
 
 class Tree:
@@ -41,14 +47,14 @@ class Tree:
     for each column, such that no better plan reaches all those values.
     """
 
-    def __init__(self, goal: Goal, network: Network, cuts: Sequence[Cut], settle: Callable[[Floats], Floats]) -> None:
+    def __init__(self, goal: Goal, network: Network, program: Program, settle: Callable[[Floats], Floats]) -> None:
         self.goal, self.network, self.settle = goal, network, settle
-        self.relaxation = Relaxation(network, cuts, goal.plan_cost, goal.stopped)
+        self.relaxation = Relaxation(network, goal.plan_cost, goal.stopped)
         self.brancher = Brancher(self.relaxation)
-        self.settled = 0
+        self.first_cuts, self.has_settled = program.cuts, False
         self.numbers = itertools.count()
-        lower, upper = (network.columns[name].astype(np.int8) for name in ("lower", "upper"))
-        self.dive = [self._child(-inf, lower, upper)]
+        self.dive = [Node(-inf, next(self.numbers), *network.limits(), program, None)]
+        self.loaded: Program | None = None
         self.open: list[Node] = []
 
     @property
@@ -62,87 +68,98 @@ class Tree:
             return False
         node = self.dive.pop() if self.dive else heapq.heappop(self.open)
         children = self._explore(node) if node.bound <= self.goal.cutoff else []
-        while len(children) > 1 and 2 * len(self.open) * len(node.lower) < MEMORY:
+        while len(children) > 1 and len(self.open) * node.size < MEMORY:
             heapq.heappush(self.open, children.pop(0))
         self.dive += children
         return True
 
     def _explore(self, node: Node) -> list[Node]:
-        self.relaxation.drop_idle_cuts()
-        self.relaxation.confine(node.lower, node.upper)
+        if node.branch is None and node.program is self.loaded:
+            # A forbidden solution has many children, which differ little.
+            self.relaxation.confine(node.lower, node.upper)
+        else:
+            self.relaxation.load(node.program, node.lower, node.upper)
+        self.loaded = node.program
         try:
             solution = self._cut(node)
         except Undecided:
             return self._split_blindly(node)
+        if node.branch and self.goal.cutoff < inf:
+            self.brancher.learn(*node.branch, (solution.objective if solution else self.goal.cutoff) - node.bound)
         if solution is None:
             return []
-        values, bound = solution.values, max(solution.bound, node.bound)
         lower, upper = self._tightened(node, solution)
-        fractional = np.flatnonzero(np.abs(values - np.rint(values)) > WHOLE)
-        if len(fractional):
-            if self.goal.cutoff == inf and self.network.is_service[fractional].any():
-                # Until there is a plan, who serves whom matters more than the roads.
-                fractional = fractional[self.network.is_service[fractional]]
-            column = self.brancher.choose(solution, fractional, self.goal.cutoff)
-            below, part = divmod(values[column], 1)
-            children = [
-                self._child(bound, lower, _lowered(upper, column, below), (column, 0, part)),
-                self._child(bound, _raised(lower, column, below + 1), upper, (column, 1, 1 - part)),
-            ]
+        program = self.relaxation.program(solution, upper)
+        solved = Node(max(solution.bound, node.bound), node.number, lower, upper, program, None)
+        if len(fractional := _fractional(solution.values)):
+            children = self._branch(solved, self.brancher.choose(solution, fractional, self.goal.cutoff))
         else:
-            # A child for each column that may be the first to fall short of the settled part.
-            settled, children = self.settle(np.rint(values)), []
-            self.settled += 1
-            free = np.flatnonzero(settled > lower).tolist()
-            for column in sorted(free, key=self.brancher.loss_of_lowering, reverse=True):
-                children.append(self._child(bound, lower, _lowered(upper, column, settled[column] - 1)))
-                lower = _raised(lower, column, settled[column])
+            children = self._forbid(solved, self.settle(np.rint(solution.values)))
+            self.has_settled = True
         return [child for child in children if (child.lower <= child.upper).all()]
+
+    def _branch(self, node: Node, choice: Choice) -> list[Node]:
+        below = int(choice.value)
+        if choice.inside is None:
+            down = node._replace(upper=_lowered(node.upper, choice.column, below))
+            up = node._replace(lower=_raised(node.lower, choice.column, below + 1))
+        else:
+            cuts = (
+                Cut([choice.inside], -inf, choice.layer, most=2 * below),
+                Cut([choice.inside], 2 * below + 2, choice.layer),
+            )
+            down, up = (node._replace(program=node.program.with_branch(self.network, cut)) for cut in cuts)
+        return [self._child(down, branch=(choice, 0)), self._child(up, branch=(choice, 1))]
+
+    def _forbid(self, node: Node, settled: Floats) -> list[Node]:
+        """A child for each column that may be the first to fall short of the settled part."""
+        children, lower = [], node.lower
+        for column in sorted(
+            np.flatnonzero(settled > lower).tolist(), key=self.brancher.loss_of_lowering, reverse=True
+        ):
+            children.append(self._child(node, lower=lower, upper=_lowered(node.upper, column, settled[column] - 1)))
+            lower = _raised(lower, column, settled[column])
+        return children
 
     def _split_blindly(self, node: Node) -> list[Node]:
         """Without a solution to go by. Each half is an easier program, and a single point needs none."""
         free = np.flatnonzero(node.lower < node.upper)
         if len(free):
-            column, least = int(free[0]), node.lower[free[0]]
-            return [
-                self._child(node.bound, node.lower, _lowered(node.upper, column, least)),
-                self._child(node.bound, _raised(node.lower, column, least + 1), node.upper),
-            ]
+            halves = self._branch(node, Choice(node.lower[free[0]] + 0.5, int(free[0])))
+            return [half._replace(branch=None) for half in halves]
         values = node.lower.astype(float)
         if self.relaxation.holds(values) and not separate(self.network, values, self.goal.rng):
             self.settle(values)
         return []
 
-    def _child(self, bound: float, lower: Limits, upper: Limits, branch: Branch | None = None) -> Node:
-        return Node(bound, next(self.numbers), lower, upper, branch)
+    def _child(self, node: Node, **changes: Any) -> Node:
+        return node._replace(number=next(self.numbers), **changes)
 
     def _cut(self, node: Node) -> Solution | None:
         """The node's solution once cutting no longer pays; None if it holds no better plan."""
-        before = -inf
-        while (solution := self.relaxation.solve(self.goal.cutoff)) is not None:
-            bound = min(solution.bound, self.goal.cutoff)
-            if node.branch and before == -inf:
-                column, up, distance = node.branch
-                self.brancher.learn(column, up, (bound - node.bound) / distance)
-            if solution.bound > self.goal.cutoff:
-                break
-            whole = np.abs(solution.values - np.rint(solution.values)).max() <= WHOLE
-            gap = min(self.goal.cutoff - bound, 0.05 * self.goal.plan_cost)
-            if not whole and bound - before <= PROGRESS * gap:
+        before, cutoff = -inf, self.goal.cutoff
+        while (solution := self.relaxation.solve(cutoff)) is not None and solution.bound <= cutoff:
+            gap = min(cutoff - solution.objective, 0.05 * self.goal.plan_cost)
+            pays = solution.objective - before > PROGRESS * gap or not len(_fractional(solution.values))
+            before = solution.objective
+            if pays and (cuts := separate(self.network, solution.values, self.goal.rng)):
+                self.relaxation.price(solution)
+                self.relaxation.add_cuts(cuts)
+            elif solution.objective - solution.bound <= LOSS * gap or not self.relaxation.price(solution):
                 return solution
-            before = bound
-            if not (cuts := separate(self.network, solution.values, self.goal.rng)):
-                return solution
-            self.relaxation.add_cuts(cuts)
         return None
 
     def _tightened(self, node: Node, solution: Solution) -> tuple[Limits, Limits]:
         """The node's limits, less the values whose reduced cost alone would pass the cutoff."""
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             reach = np.fmin((self.goal.cutoff - solution.bound) / np.abs(solution.reduced), node.upper - node.lower)
-        steps = reach.astype(np.int8)
+        steps = reach.astype(np.int16)
         lower = np.where(solution.reduced < 0, node.upper - steps, node.lower)
         return lower, np.where(solution.reduced > 0, node.lower + steps, node.upper)
+
+
+def _fractional(values: Floats) -> Ints:
+    return np.flatnonzero(np.abs(values - np.rint(values)) > WHOLE)
 
 
 def _raised(lower: Limits, column: int, value: float) -> Limits:

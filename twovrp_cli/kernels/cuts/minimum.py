@@ -1,65 +1,12 @@
-"""Sets of nodes whose border a fractional plan crosses too seldom: the separation behind `--prove`."""
-
-from typing import Annotated, NamedTuple
+"""Subtours, blossoms and combs, found by minimum cuts."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from twovrp_cli.kernels.arrays import Indices, Ints
+from twovrp_cli.kernels.arrays import Ints
+from twovrp_cli.kernels.cuts.graph import SHORTFALL, TRACE, WORTHWHILE, Graph, list_neighbours
 from twovrp_cli.kernels.jit import inline, kernel, routine
 from twovrp_cli.kernels.rng import Rng, uniform
 from twovrp_cli.model.metrics import Floats
-
-Mask = NDArray[np.bool_]
-Loads = Annotated[Floats, "node or vehicle, dimension"]
-
-# Less than this is no flow. A subtour cut must be broken by the second number, a blossom or a comb by the third.
-TRACE, SHORTFALL, WORTHWHILE = 1e-9, 1e-3, 0.02
-
-
-class Graph(NamedTuple):
-    """Node 0 is the depot. All matrices are symmetric, but for `spare`."""
-
-    traffic: Annotated[Floats, "node, node"]  # how often the roads between them are used
-    as_tooth: Annotated[Floats, "node, node"]  # what the pair adds to a border as a tooth, in place of its traffic
-    odd: Annotated[Mask, "node, node"]  # whether that tooth changes the parity
-    spare: Annotated[Floats, "node, node"]  # what the flow has left
-    neighbours: Annotated[Indices, "node, position"]
-    degree: Indices
-    border: Annotated[Floats, "node"]  # all its traffic
-    via: Annotated[Indices, "node"]  # whence it was reached
-    queue: Indices
-    partner: Annotated[Indices, "node"]  # in Gusfield's tree
-    sets: Annotated[Mask, "set, node"]  # what the kernels find; each returns how many
-
-
-def new_graph(traffic: Floats) -> Graph:
-    nodes, square = len(traffic), traffic.shape
-    return Graph(
-        traffic,
-        np.full(square, np.inf),
-        np.ones(square, np.bool_),
-        np.empty(square),
-        np.empty(square, np.uint32),
-        np.empty(nodes, np.uint32),
-        np.empty(nodes),
-        np.empty(nodes, np.uint32),
-        np.empty(nodes, np.uint32),
-        np.empty(nodes, np.uint32),
-        np.zeros(square, np.bool_),
-    )
-
-
-@routine
-def _list_neighbours(graph: Graph, nodes: int) -> None:
-    for node in range(nodes):
-        degree, border = 0, 0.0
-        for other in range(nodes):
-            if graph.traffic[node, other] > TRACE and other != node:
-                graph.neighbours[node, degree] = other
-                degree += 1
-                border += graph.traffic[node, other]
-        graph.degree[node], graph.border[node] = degree, border
 
 
 @routine
@@ -105,7 +52,7 @@ def _reach(graph: Graph, nodes: int, source: int, sink: int, row: int) -> bool:
 def find_thin_sets(graph: Graph, need: Floats) -> int:
     """Sets without the depot whose border has less traffic than one of their nodes needs. Spoils `need`."""
     nodes, found = len(need), 0
-    _list_neighbours(graph, nodes)
+    list_neighbours(graph, nodes)
     for node in range(1, nodes):
         asked = need[node]
         if _has_cut_below(graph, nodes, node, 0, asked - SHORTFALL, found):
@@ -120,7 +67,7 @@ def find_thin_sets(graph: Graph, need: Floats) -> int:
 def find_handles(graph: Graph, nodes: int) -> int:
     """Sets whose border weighs less than 1 with an odd number of teeth (Letchford, Reinelt and Theis, 2008)."""
     found = 0
-    _list_neighbours(graph, nodes)
+    list_neighbours(graph, nodes)
     for node in range(nodes):
         graph.partner[node] = 0
     for node in range(1, nodes):
@@ -153,7 +100,7 @@ def shrink(graph: Graph, nodes: int, cluster: Ints, rng: Rng, merge: bool) -> in
 
     `cluster` maps the original nodes to the present ones. Returns how many are left, or 0 if none could merge.
     """
-    _list_neighbours(graph, nodes)
+    list_neighbours(graph, nodes)
     if merge:
         kept, gone, luckiest = 0, 0, -1.0
         for node in range(nodes):
@@ -167,7 +114,7 @@ def shrink(graph: Graph, nodes: int, cluster: Ints, rng: Rng, merge: bool) -> in
         nodes -= 1
         _move(graph, nodes + 1, cluster, gone, kept)
         _move(graph, nodes + 1, cluster, nodes, gone)
-        _list_neighbours(graph, nodes)
+        list_neighbours(graph, nodes)
     for node in range(nodes):
         for other in graph.neighbours[node, : graph.degree[node]]:
             graph.as_tooth[node, other] = graph.border[node] + graph.border[other] - 3 - graph.traffic[node, other]
@@ -184,34 +131,3 @@ def _move(graph: Graph, nodes: int, cluster: Ints, origin: int, target: int) -> 
     for original in range(len(cluster)):
         if cluster[original] == origin:
             cluster[original] = target
-
-
-@kernel
-def find_heavy_sets(graph: Graph, single: Mask, loads: Loads, room: Loads, pull: Floats, load: Floats) -> int:
-    """Sets of `single` nodes that neither vehicle has room for, though less than two routes enter them.
-
-    Each grows from a seed by the node with the most traffic to it. `pull` and `load` are buffers.
-    """
-    found = 0
-    for seed in range(len(single)):
-        for node in range(len(single)):
-            graph.sets[found, node], pull[node] = False, 0.0
-        for dimension in range(len(load)):
-            load[dimension] = 0.0
-        border, joining = 0.0, seed if single[seed] else -1
-        while joining >= 0:
-            graph.sets[found, joining] = True
-            border += 2 - 2 * pull[joining]
-            overloaded = 0
-            for dimension in range(len(load)):
-                load[dimension] += loads[joining, dimension]
-                overloaded |= (load[dimension] > room[0, dimension]) + 2 * (load[dimension] > room[1, dimension])
-            if overloaded == 3 and border < 4 - WORTHWHILE:
-                found += 1
-                break
-            joined, joining, strongest = joining, -1, TRACE
-            for node in range(len(single)):
-                pull[node] += graph.traffic[joined, node]
-                if pull[node] > strongest and single[node] and not graph.sets[found, node]:
-                    joining, strongest = node, pull[node]
-    return found
