@@ -7,7 +7,6 @@ from typing import NamedTuple
 from twovrp_cli.kernels.arrays import Ints, Mask
 from twovrp_cli.solvers.prove.cuts import half_entered_sets
 from twovrp_cli.solvers.prove.relaxation import Relaxation, Solution
-from twovrp_cli.solvers.prove.rows import ALL_LAYERS
 
 # A choice is tried until it has been seen so often, and the trials at a node end after so many that bring nothing.
 RELIABLE, PATIENCE = 2, 10
@@ -20,11 +19,10 @@ class Choice(NamedTuple):
     value: float
     column: int = -1
     inside: Mask | None = None
-    layer: int = ALL_LAYERS
 
     @property
     def key(self) -> Hashable:
-        return self.column if self.inside is None else (self.layer, self.inside.tobytes())
+        return self.column if self.inside is None else self.inside.tobytes()
 
     def move(self, up: int) -> float:
         """How far it is to the next whole number."""
@@ -66,17 +64,17 @@ class Brancher:
         return best
 
     def _choices(self, solution: Solution, fractional: Ints) -> list[Choice]:
-        """Who serves whom matters most. After that, a set's border decides more than a single road does."""
+        """Who serves whom matters most. Where that is no question, a set's border decides more than a single road."""
         network, values = self.relaxation.network, solution.values
         services = fractional[network.is_service[fractional]]
+        sets: list[Choice] = []
         if network.layers > 1 and len(services):
             # The other layer's services mirror the first's.
-            sets, columns = [], services[network.layer_of[services] == network.layer_of[services[0]]]
-        else:
-            found = half_entered_sets(network, values)[:MOST_SETS]
-            sets = [Choice(entered, inside=inside, layer=layer) for inside, layer, entered in found]
-            columns = services if sets else fractional
-        return sets + [Choice(values[column], column) for column in columns.tolist()]
+            fractional = services[network.layer_of[services] == network.layer_of[services[0]]]
+        elif network.layers == network.visits[1:].max() == 1:
+            sets = [Choice(entered, inside=inside) for inside, entered in half_entered_sets(network, values)]
+        columns = services if sets else fractional
+        return sets[:MOST_SETS] + [Choice(values[column], column) for column in columns.tolist()]
 
     def _expected(self, choice: Choice, least: float) -> float:
         score, key = 1.0, choice.key
@@ -88,4 +86,4 @@ class Brancher:
     def _try(self, choice: Choice) -> list[float]:
         if choice.inside is None:
             return self.relaxation.try_column(choice.column, int(choice.value))
-        return self.relaxation.try_set(choice.inside, choice.layer, int(choice.value))
+        return self.relaxation.try_set(choice.inside, int(choice.value))

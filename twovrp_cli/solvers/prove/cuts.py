@@ -40,16 +40,13 @@ def separate(network: Network, values: Floats, rng: Rng) -> list[Cut]:
     return [*cuts, *_blossoms(network.visits, graph, ALL_LAYERS), *_combs(network, graph.traffic, rng, tries)]
 
 
-def half_entered_sets(network: Network, values: Floats) -> list[tuple[Mask, int, float]]:
-    """Sets to branch on, each with its layer and how often it is entered. The first are heavy, and nearest a half."""
-    amounts = network.loads[:, 0]
+def half_entered_sets(network: Network, values: Floats) -> list[tuple[Mask, float]]:
+    """Sets to branch on, each with how often it is entered. The first are heavy, and nearest to a half."""
+    graph, amounts = _graph_of(network, values, ALL_LAYERS), network.loads[:, 0]
     weights = amounts / (amounts.sum() or 1) + 0.1 / len(amounts)
-    found = []
-    for layer in range(network.layers):
-        graph = _graph_of(network, values, layer)
-        for inside in distinct_sets(graph, find_odd_sets(graph, weights)):
-            found.append((inside, layer, float(graph.traffic[inside][:, ~inside].sum()) / 2))
-    return sorted(found, key=lambda one: (abs(one[2] % 1 - 0.5) + 0.05) / weights[one[0]].sum())
+    sets = distinct_sets(graph, find_odd_sets(graph, weights))
+    found = [(inside, float(graph.traffic[inside][:, ~inside].sum()) / 2) for inside in sets]
+    return sorted(found, key=lambda one: (abs(one[1] % 1 - 0.5) + 0.05) / weights[one[0]].sum())
 
 
 def _graph_of(network: Network, values: Floats, layer: int) -> Graph:

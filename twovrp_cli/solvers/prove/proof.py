@@ -17,7 +17,7 @@ from twovrp_cli.solvers.prove.tree import Tree
 from twovrp_cli.solvers.tracker import Tracker
 
 # The split search joins in after so many nodes of the pooled one, and then gets a node for every few.
-HEAD_START, TURN = 100, 6
+HEAD_START, TURN = 60, 6
 # The nodes of the tree that take about as long as Held-Karp does on 20 customers.
 PATIENCE = 200
 

@@ -135,9 +135,9 @@ class Relaxation:
         position = int(np.argmax(self.columns == column))
         return self.simplex.try_column(position, self.lower[column], below, self.upper[column])
 
-    def try_set(self, inside: Mask, layer: int, below: int) -> list[float]:
+    def try_set(self, inside: Mask, below: int) -> list[float]:
         """The same for the number of times that the set is entered."""
-        self.add_cuts([Cut([inside], -inf, layer)])
+        self.add_cuts([Cut([inside], -inf)])
         return self.simplex.try_last_row(2 * below, 2 * below + 2)
 
     def _checked(self, point: Point) -> Solution:

@@ -105,8 +105,8 @@ class Tree:
             up = node._replace(lower=_raised(node.lower, choice.column, below + 1))
         else:
             cuts = (
-                Cut([choice.inside], -inf, choice.layer, most=2 * below),
-                Cut([choice.inside], 2 * below + 2, choice.layer),
+                Cut([choice.inside], -inf, most=2 * below),
+                Cut([choice.inside], 2 * below + 2),
             )
             down, up = (node._replace(program=node.program.with_branch(self.network, cut)) for cut in cuts)
         return [self._child(down, branch=(choice, 0)), self._child(up, branch=(choice, 1))]
