@@ -1,48 +1,59 @@
-"""How often a short run of the default search ends at the best plan for two vehicles, on one core. Prints Markdown.
+"""How often a short run of the default search ends at the optimum for two vehicles, on one core. Prints Markdown.
 
 Run from the repository's root: python -m benchmarks.two_vehicles [--first SEED] [--count N] [--seeds N]
 
-The instances are generated, so another --first gives some that the search was never tuned on. An instance's best plan
-is the best of all its runs, one of which is twenty times as long as the others. It is not proven.
+The instances are generated, so another --first gives some that the search was never tuned on. Time limits are multiples
+of the textbook subproblem, which is timed just before each instance's runs, since a machine's speed can drift. Where
+the proof does not finish, the best plan of any run stands in for the optimum.
 """
 
 import argparse
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from math import inf
 from statistics import fmean
 from typing import NamedTuple
 
+from benchmarks.kernels import seconds
+from tests import textbook
 from twovrp_cli import read, solve
 from twovrp_cli.generators import GENERATORS
 
-LONG_RUN = 20
+LONG_RUN = 20  # times as long as the others
 
 
 class Family(NamedTuple):
     name: str
     generator: str
     shapes: list[tuple[int, int]]  # the generator's first two arguments
-    seconds: float
+    subproblems: int  # the time limit
+
+
+class Runs(NamedTuple):
+    """On one instance."""
+
+    limit: float
+    is_proven: bool
+    gaps: list[float]  # in percent, for each seed
 
 
 FAMILIES = [
-    Family("two-period, 48 nodes", "euclidean", [(48, 8), (48, 16), (48, 24)], 0.05),
-    Family("fleet, 40 customers", "fleet", [(40, 1), (40, 10)], 0.05),
-    Family("two-period, 80 and 100 nodes", "euclidean", [(80, 24), (100, 30)], 0.25),
-    Family("fleet, 80 customers", "fleet", [(80, 1), (80, 10)], 0.25),
+    Family("two-period, 48 nodes", "euclidean", [(48, 8), (48, 16), (48, 24)], 6),
+    Family("fleet, 40 customers", "fleet", [(40, 1), (40, 10)], 6),
+    Family("two-period, 80 and 100 nodes", "euclidean", [(80, 24), (100, 30)], 30),
+    Family("fleet, 80 customers", "fleet", [(80, 1), (80, 10)], 30),
 ]
 
 
-def gaps(family: Family, shape: tuple[int, int], number: int, seeds: int) -> list[float]:
-    """In percent, for each seed."""
+def measure(family: Family, shape: tuple[int, int], number: int, seeds: int, proof_seconds: float) -> Runs:
     instance = read(GENERATORS[family.generator](*shape, number))
-    best = solve(instance, method="lns", time_limit=LONG_RUN * family.seconds, seed=seeds, threads=1).cost or inf
-    runs = (
-        solve(instance, method="lns", time_limit=family.seconds, target=best, seed=seed, threads=1)
-        for seed in range(seeds)
-    )
-    costs = [run.cost or inf for run in runs]
-    return [100 * (cost / min(best, *costs) - 1) for cost in costs]
+    search = partial(solve, instance, method="lns", threads=1)
+    subproblem = partial(textbook.held_karp, *textbook.arguments(read(textbook.window_instance())))
+    long_run = search(time_limit=LONG_RUN * family.subproblems * seconds(subproblem, 3), seed=seeds)
+    proof = search(prove=True, start_from=long_run, time_limit=proof_seconds)
+    best, limit = proof.cost or inf, family.subproblems * seconds(subproblem, 9)
+    costs = [search(time_limit=limit, target=best, seed=seed).cost or inf for seed in range(seeds)]
+    return Runs(limit, proof.status == "optimal", [100 * (cost / min(best, *costs) - 1) for cost in costs])
 
 
 def main() -> None:
@@ -50,17 +61,22 @@ def main() -> None:
     parser.add_argument("--first", type=int, default=9000, help="the seed of the first instance of each shape")
     parser.add_argument("--count", type=int, default=10, help="instances of each shape")
     parser.add_argument("--seeds", type=int, default=10, help="runs on each instance")
+    parser.add_argument("--proof", type=float, default=60, help="the most seconds for each proof")
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
     options = parser.parse_args()
-    print("| family | seconds | runs | at the best plan | mean gap |\n|---|--:|--:|--:|--:|")
+    print("| family | textbook subproblems | seconds | instances proven | runs | at the optimum | mean gap |")
+    print("|---|--:|--:|--:|--:|--:|--:|")
     with ProcessPoolExecutor(options.jobs) as pool:
         for family in FAMILIES:
             numbers = range(options.first, options.first + options.count)
-            futures = [pool.submit(gaps, family, shape, n, options.seeds) for shape in family.shapes for n in numbers]
-            found = [gap for future in futures for gap in future.result()]
-            share = fmean(gap < 1e-7 for gap in found)
+            cases = [(family, shape, n, options.seeds, options.proof) for shape in family.shapes for n in numbers]
+            found = [future.result() for future in [pool.submit(measure, *case) for case in cases]]
+            gaps = [gap for runs in found for gap in runs.gaps]
+            limit, proven = fmean(runs.limit for runs in found), sum(runs.is_proven for runs in found)
             print(
-                f"| {family.name} | {family.seconds} | {len(found)} | {share:.0%} | {fmean(found):.3f}% |", flush=True
+                f"| {family.name} | {family.subproblems} | {limit:.2f} | {proven} of {len(found)} | {len(gaps)} "
+                f"| {fmean(gap < 1e-7 for gap in gaps):.0%} | {fmean(gaps):.3f}% |",
+                flush=True,
             )
 
 

@@ -64,10 +64,9 @@ def _partner(search: Search, visit: int) -> int:
 
 @inline
 def _may_trade(search: Search, one: int, other: int) -> bool:
-    if search.problem.workday:
-        duties = search.problem.day.duties
-        return other != NOWHERE and other != one and duties[other].day == duties[one].day
-    return other != NOWHERE and other != one
+    if other in (NOWHERE, one):
+        return False
+    return not search.problem.workday or search.problem.day.duties[other].day == search.problem.day.duties[one].day
 
 
 @inline

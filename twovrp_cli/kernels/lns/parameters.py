@@ -91,6 +91,7 @@ class Parameters(NamedTuple):
     most_draws: int = 10  # the sets of cuts that it chooses from
     penalty_weight: float = 0.3  # the share of its penalties that the ruin is expected to leave
     cut_at_end: float = 0.1  # the chance that a route is cut at its start or its end
+    whole_tour: float = 0.0  # the chance that a move within a route reverses all of it, or begins it elsewhere
     third_cut: float = 0.25  # the chance that a move within a route is more than a reversal
     own_cut: float = 0.25  # the chance that a cut is made at the next neighbour in the same route
     other_cut: float = 0.7  # the same in another route

@@ -33,7 +33,7 @@ def reassign(search: Search) -> None:
 
 @routine
 def reassign_at_random(search: Search) -> None:
-    """Give a ruined route to any idle vehicle: a larger one may then pay by taking on more, which no insertion sees."""
+    """Give a ruined route to any idle vehicle: one of another size may then pay once the absent stops are back."""
     if search.start.spares:
         one = search.changed[below(search.rng, search.step.changed)] + 0
         spare = search.spares[below(search.rng, search.start.spares)] + 0

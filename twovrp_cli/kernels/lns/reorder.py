@@ -46,6 +46,8 @@ def _draw_cuts(search: Search, vehicle: int) -> tuple[int, int, int]:
     """In order. Each lies near the last; two coincide for a plain reversal."""
     count, side = search.routes[vehicle].count, below(search.rng, 2)
     position = below(search.rng, count)
+    if uniform(search.rng) < search.parameters.whole_tour:
+        return 0, position * side, count
     first = count * side if uniform(search.rng) < search.parameters.cut_at_end else position + side
     second = third = cut_near(search, customer_at(search, vehicle, position), vehicle, side)
     if uniform(search.rng) < search.parameters.third_cut:

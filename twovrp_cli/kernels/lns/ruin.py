@@ -33,7 +33,7 @@ def _ruin_disc(search: Search, seed: int, removed: float) -> int:
 
 @inline
 def _ruin_strings(search: Search, seed: int, removed: float) -> None:
-    typical = search.start.seeds / max(search.start.driving - (search.start.spares == 0), 1)
+    typical = search.start.seeds / max(search.start.driving, 1)
     longest = min(search.parameters.longest_string, typical, 2 * removed)
     strings = 1 + int(uniform(search.rng) * (4 * removed / (1 + longest) - 1))
     stamp = new_stamp(search)

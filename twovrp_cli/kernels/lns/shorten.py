@@ -2,7 +2,8 @@
 
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.lin_kernighan import AFTER, BEFORE, best_chain
-from twovrp_cli.kernels.lns.routes import new_stamp, put, visit_at
+from twovrp_cli.kernels.lns.routes import new_stamp, visit_at
+from twovrp_cli.kernels.lns.splice import reverse
 from twovrp_cli.kernels.lns.state import Link, Search
 
 
@@ -29,12 +30,8 @@ def _try_reversals(search: Search, vehicle: int, visit: int, waiting: int) -> in
 
 @inline
 def _make_reversal(search: Search, vehicle: int, link: Link, waiting: int) -> int:
-    begin, end, stops = min(link.gap, link.cut), max(link.gap, link.cut), search.stops[vehicle]
-    for left in range(begin, (begin + end + 1) // 2):
-        right = begin + end - 1 - left
-        first, last = stops[left] + 0, stops[right] + 0
-        put(search, vehicle, left, last ^ search.problem.visits[last >> 1].two_way)
-        put(search, vehicle, right, first ^ search.problem.visits[first >> 1].two_way)
+    begin, end = min(link.gap, link.cut), max(link.gap, link.cut)
+    reverse(search, vehicle, begin, end)
     return _loosen_around(search, vehicle, end, _loosen_around(search, vehicle, begin, waiting))
 
 

@@ -3,7 +3,7 @@
 from math import inf
 
 from twovrp_cli.kernels.arrays import Indices
-from twovrp_cli.kernels.jit import routine
+from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.proposals import Stretch, changes_day, facing
 from twovrp_cli.kernels.lns.routes import begin_change, is_visit, new_stamp, outdate, put, set_aside
 from twovrp_cli.kernels.lns.state import Search
@@ -15,7 +15,14 @@ def reverse(search: Search, vehicle: int, begin: int, end: int) -> None:
     stops = search.stops[vehicle]
     for left in range(begin, (begin + end + 1) // 2):
         right = begin + end - 1 - left
-        stops[left], stops[right] = stops[right] ^ 1, stops[left] ^ 1
+        first, last = stops[left] + 0, stops[right] + 0
+        put(search, vehicle, left, _turned(search, last))
+        put(search, vehicle, right, _turned(search, first))
+
+
+@inline
+def _turned(search: Search, stop: int) -> int:
+    return stop ^ search.problem.visits[stop >> 1].two_way if is_visit(search, stop) else stop
 
 
 @routine

@@ -69,7 +69,10 @@ def swap_rise(search: Search, own: Stretch, partner: Stretch, loads: float, limi
 
 @inline
 def _load_rise(search: Search, visit: int, other: int, returned: float) -> float:
-    """If the visit goes to the other's route, and the other comes back (1) or stays (0)."""
+    """If the visit goes to the other's route, and the other comes back (1) or stays (0).
+
+    `cargo_rise` would do, but its loops over stretches slow the search of a full fleet by a tenth.
+    """
     demand, giver, taker, rise = search.problem.demand, search.vehicle_of[visit], search.vehicle_of[other], 0.0
     for dimension in range(search.load.shape[1]):
         moved = demand[visit, dimension] - returned * demand[other, dimension]

@@ -94,7 +94,8 @@ class Refinement:
             self.own.state = self.setup.new_search()
         state, start = self.own.state, self.own.state.start
         begin_region(self.setup, state, self.tracker.settings.seed, task.number, task.region, task.learnt)
-        advance(state, 0, 1)  # which only prices the routes
+        with self.tracker.clock.timing_this_thread():
+            advance(state, 0, 1)  # which only prices the routes
         given, start.length, insertions = start.cost, task.steps, first_slice(state)
         while start.steps < task.steps and not self.tracker.stopped():
             insertions = advance_a_slice(state, task.steps, insertions)

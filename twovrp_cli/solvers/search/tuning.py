@@ -89,8 +89,13 @@ def _for_few_routes(problem: Problem, parameters: Parameters) -> Parameters:
     if problem.additive and not problem.reversible:
         # Roads that differ by direction make a rougher landscape, which needs more heat and finer ruins.
         return parameters._replace(
-            start_steps=max(5 * visits**2, 500),
-            hot=0.4,
+            start_steps=max(min(5 * visits, 200) * visits, 500),
+            hot=0.5,
+            cut_at_end=0.4,
+            whole_tour=0.12,
+            reorder=0.2,
+            split_string=0.25,
+            focus=0.7,
             price_gain=0.8,
             removed=7.0,
             longest_string=3.5,
