@@ -1,24 +1,39 @@
-"""`--prove`, brief search included, against a stock CP-SAT model, one core each. Prints Markdown.
+"""`--prove`, brief search included, on one core. Prints Markdown, and stops at any proof that a known cost belies.
 
-python -m benchmarks.prove [FILE ...] [--limit SECONDS] [--no-stock] [--large NODES,FIXED ...]
+python -m benchmarks.prove [FILE ...] [--generate NAME,A,B ...] [--best-known CSV] [--limit SECONDS] [--stock]
 
-Without files: instances/period, instances/fleet, and generated cases of 100 nodes. CP-SAT is in the extra `peers`.
+Without files or generators it takes instances/period and instances/fleet. CP-SAT is in the group `peers`.
 """
 
 import argparse
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
-from statistics import median
+from statistics import fmean, median
 from time import perf_counter
+from typing import NamedTuple
 
 from benchmarks.peers.encoding import encode
 from benchmarks.peers.report import DASH, table_head, table_row
+from benchmarks.peers.runs import new_case, read_best_known
 from twovrp_cli import Instance, read, solve
 from twovrp_cli.experiments.work import machine
 from twovrp_cli.generators import GENERATORS
 
 INSTANCES = Path(__file__).parents[1] / "instances"
-LARGE = ["100,15", "100,30", "100,50"]
+
+
+class Problem(NamedTuple):
+    family: str
+    instance: Instance
+    known: float | None  # the cost of the best known plan
+
+
+class Outcome(NamedTuple):
+    is_proven: bool
+    seconds: float
+    gap: float  # of the bound, in percent below the best known plan or else our own
 
 
 def stock_model(instance: Instance, limit: float) -> tuple[float | None, float]:
@@ -54,46 +69,60 @@ def stock_model(instance: Instance, limit: float) -> tuple[float | None, float]:
     return solver.objective_value if is_proven else None, perf_counter() - began
 
 
-def measure(instance: Instance, limit: float, against_stock: bool) -> tuple[float, float] | None:
-    """Print a row. Returns both times, if both were measured."""
+def measure(problem: Problem, limit: float, against_stock: bool) -> Outcome:
+    """Prints a row."""
+    instance, known = problem.instance, problem.known
     ours = solve(instance, prove=True, threads=1, time_limit=limit)
-    outcome = "optimal" if ours.status == "optimal" else f"gap {ours.gap_percent:.2f}%" if ours.bound else ours.status
-    cells = [instance.name, f"{ours.cost:.10g}" if ours.cost else DASH, outcome, f"{ours.seconds:.2f}"]
-    if not against_stock:
-        print(table_row([*cells, DASH, DASH]), flush=True)
-        return None
-    optimum, seconds = stock_model(instance, limit)
-    if optimum is not None and ours.status == "optimal" and optimum != ours.cost:
-        raise SystemExit(f"{instance.name}: we prove {ours.cost}, and CP-SAT {optimum}")
-    over = "over " * (optimum is None)
-    print(table_row([*cells, f"{over}{seconds:.2f}", f"{over}{seconds / ours.seconds:.1f}"]), flush=True)
-    return ours.seconds, seconds
+    optimum, stock_seconds = stock_model(instance, limit) if against_stock else (None, None)
+    for cost in (known, optimum):
+        if cost is not None and (ours.status == "infeasible" or (ours.bound or 0) > cost * (1 + 1e-9)):
+            raise SystemExit(f"{instance.name}: we claim {ours.status} and {ours.bound}, but a plan costs {cost}")
+    best = known or ours.cost
+    gap = 100 * (1 - (ours.bound or 0) / best) if best else 100.0
+    stock = DASH if stock_seconds is None else f"{'over ' * (optimum is None)}{stock_seconds:.2f}"
+    print(table_row([instance.name, ours.cost, ours.status, f"{gap:.2f}%", f"{ours.seconds:.2f}", stock]), flush=True)
+    return Outcome(ours.status == "optimal", ours.seconds, gap)
+
+
+def parse() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    add = parser.add_argument
+    add("files", nargs="*", type=Path)
+    add("--generate", nargs="+", default=[], metavar="NAME,A,B", help="such as euclidean,48,8 or fleet,80,1")
+    add("--first", type=int, default=9000, help="the seed of the first instance of each generator")
+    add("--count", type=int, default=10, help="instances of each generator")
+    add("--best-known", type=Path, metavar="CSV", help="file,best[,metric,vehicles]")
+    add("--limit", type=float, default=60, help="seconds for each proof (default: 60)")
+    add("--stock", action="store_true", help="run a stock CP-SAT model too")
+    add("--jobs", type=int, default=1, help="proofs at a time")
+    return parser.parse_args()
+
+
+def find_problems(options: argparse.Namespace) -> list[Problem]:
+    shipped = [] if options.generate else [*sorted(INSTANCES.glob("period/*")), *sorted(INSTANCES.glob("fleet/*"))]
+    known = read_best_known(options.best_known) if options.best_known else {}
+    cases = [new_case(path, {}, known) for path in options.files or shipped]
+    problems = [Problem(case.family, read(case.path, **case.flags), case.best) for case in cases]
+    for family in options.generate:
+        name, *shape = family.split(",")
+        seeds = range(options.first, options.first + options.count)
+        problems += [Problem(family, read(GENERATORS[name](*map(int, shape), seed)), None) for seed in seeds]
+    return problems
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("files", nargs="*", type=Path)
-    parser.add_argument("--limit", type=float, default=300, help="seconds for each proof (default: 300)")
-    parser.add_argument("--no-stock", action="store_true")
-    parser.add_argument("--large", nargs="*", metavar="NODES,FIXED", help="generated cases, for --prove alone")
-    options = parser.parse_args()
-    everything = not options.files and options.large is None
-    files = [*sorted(INSTANCES.glob("period/*")), *sorted(INSTANCES.glob("fleet/*"))] if everything else options.files
-    stock = "" if options.no_stock or not files else f", OR-Tools {version('ortools')}"
-    print(f"{machine()}, HiGHS {version('highspy')}{stock}\n")
-    print(table_head(["instance", "cost", "outcome", "`--prove` (s)", "stock CP-SAT (s)", "ratio"]))
-    families: dict[str, list[tuple[float, float]]] = {}
-    for path in files:
-        if times := measure(read(path), options.limit, not options.no_stock):
-            families.setdefault(path.parent.name, []).append(times)
-    for size in LARGE if everything else options.large or ():
-        nodes, fixed = map(int, size.split(","))
-        measure(read(GENERATORS["euclidean"](nodes, fixed, 1)), options.limit, False)
-    for name, pairs in families.items():
-        ratios = [theirs / ours for ours, theirs in pairs]
-        ours, theirs = map(sum, zip(*pairs, strict=True))
-        spread = f"median {median(ratios):.1f}, least {min(ratios):.1f}"
-        print(f"\n{name}: {ours:.1f} s against {theirs:.1f} s in all, {theirs / ours:.1f} times faster ({spread}).")
+    options = parse()
+    problems = find_problems(options)
+    print(f"{machine()}, HiGHS {version('highspy')}" + (f", OR-Tools {version('ortools')}" if options.stock else ""))
+    print("\n" + table_head(["instance", "cost", "status", "gap of the bound", "seconds", "stock CP-SAT"]), flush=True)
+    with ProcessPoolExecutor(options.jobs) as pool:
+        outcomes = list(pool.map(partial(measure, limit=options.limit, against_stock=options.stock), problems))
+    print("\n" + table_head(["family", "proven", "median seconds", "most seconds", "mean gap of the bound"]))
+    for family in dict.fromkeys(problem.family for problem in problems):
+        own = [outcome for problem, outcome in zip(problems, outcomes, strict=True) if problem.family == family]
+        proven, seconds, gaps = zip(*own, strict=True)
+        figures = f"{median(seconds):.2f}", f"{max(seconds):.2f}", f"{fmean(gaps):.2f}%"
+        print(table_row([family, f"{sum(proven)} of {len(own)}", *figures]))
 
 
 if __name__ == "__main__":

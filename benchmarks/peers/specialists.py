@@ -37,7 +37,8 @@ def run_hgs(encoding: Encoding, seconds: float, seed: int) -> Found:
     if encoding.points is not None:
         x, y = (encoding.points[places] - encoding.points.min(axis=0)).T
         data |= {"x_coordinates": x.copy(), "y_coordinates": y.copy()}
-    solver = hygese.Solver(hygese.AlgorithmParameters(seed=seed, timeLimit=seconds), verbose=False)
+    # Its generator takes the seed 0 for 1.
+    solver = hygese.Solver(hygese.AlgorithmParameters(seed=seed + 1, timeLimit=seconds), verbose=False)
     routes = solver.solve_cvrp(data).routes
     return [(seconds, encoding.plan({van: [node - 1 for node in route] for van, route in enumerate(routes)}))]
 

@@ -9,8 +9,9 @@ from tests.naive import exhaustive
 from tests.random_instances import PAPER_FEATURES, random_instance, random_mix, two_period
 from twovrp_cli import InputError, read, solve
 from twovrp_cli.kernels.problem import build_problem
+from twovrp_cli.kernels.rng import new_rng
 from twovrp_cli.solvers import dispatch, exact
-from twovrp_cli.solvers.prove import proof, simplex
+from twovrp_cli.solvers.prove import cuts, proof, simplex
 from twovrp_cli.solvers.prove.network import build_networks
 from twovrp_cli.solvers.search import lns
 from twovrp_cli.solvers.settings import Settings
@@ -106,6 +107,16 @@ def test_the_idlest_of_many_vehicles_may_be_behind_all_the_others(prover):
     locations = [{"id": number, "x": x, "y": y} for number, (x, y) in enumerate(points)]
     instance = read({"locations": locations, "vehicles": [{"id": "van", "count": 3}], "balance": 2})
     assert proven(instance, prover) == solve(instance, "lns", iterations=3000).cost == 60
+
+
+def test_vehicles_that_their_common_customer_fills_have_room_for_no_other():
+    document = packed(0, 12, [1], 5, count=3)
+    document["customers"][0] |= {"demand": 5, "visits": 3}
+    document["vehicles"][0]["capacity"] = 5.000001
+    network = build_networks(build_problem(read(document)))[0]
+    traffic = np.where(network.is_service, network.visits[network.tails], 2.0 * (network.tails == 0))
+    assert all(cut.least < 60 for cut in cuts.separate(network, traffic, new_rng(0, 0)))
+    assert proven(read(document)) is None
 
 
 def test_a_load_over_the_limit_by_less_than_the_solver_notices():

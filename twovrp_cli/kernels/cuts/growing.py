@@ -47,8 +47,7 @@ def _keep_set(graph: Graph, nodes: int, row: int) -> None:
 def find_heavy_sets(graph: Graph, loads: Floats, rng: Rng) -> int:
     """Sets that fewer routes enter than their load needs, where a vehicle carries 1.
 
-    From each seed a set grows by tabu search, dwelling wherever it has just come to need one more vehicle (Augerat and
-    others, 1998).
+    From each seed a set grows by tabu search, dwelling wherever it has just come to need one more vehicle.
     """
     nodes, found = len(loads), 0
     list_neighbours(graph, nodes)

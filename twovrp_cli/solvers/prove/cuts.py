@@ -73,8 +73,10 @@ def _capacity_cuts(network: Network, graph: Graph, rng: Rng) -> Iterator[Cut]:
     for loads, capacity in zip(network.loads.T, network.capacity.max(axis=0), strict=True):
         room, loads = capacity - loads[by_all].sum(), np.where(by_all, 0.0, loads * network.visits)
         if 0 < room < loads.sum():
-            for inside in distinct_sets(graph, find_heavy_sets(graph, loads / room, rng)):
-                yield Cut([inside], 2.0 * ceil(loads[inside].sum() / room - ROUNDING))
+            # The kernel's time grows with the shares, and one vehicle more than may come already rules out every plan.
+            shares = np.minimum(loads / room, network.visits + 1)
+            for inside in distinct_sets(graph, find_heavy_sets(graph, shares, rng)):
+                yield Cut([inside], 2.0 * ceil(shares[inside].sum() - ROUNDING))
 
 
 def _blossoms(visits: Ints, graph: Graph, layer: int) -> Iterator[Cut]:

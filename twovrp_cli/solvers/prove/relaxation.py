@@ -17,7 +17,7 @@ from twovrp_cli.solvers.prove.rows import Cut, Cuts, gather
 from twovrp_cli.solvers.prove.simplex import AT_LOWER, AT_UPPER, BASIC, Places, Point, Simplex
 
 # For each node in each layer: the columns that a round of pricing may take in, and those kept outside the basis.
-TAKEN_IN, KEPT = 4, 2.0
+TAKEN_IN, KEPT = 4, 2
 # A cut leaves the relaxation once it has been slack in so many solutions in a row.
 IDLE_LIMIT = 4
 
@@ -85,7 +85,7 @@ class Relaxation:
         rows = np.where(solution.sums >= self._row_limits()[1] - 1e-6, AT_UPPER, AT_LOWER).astype(np.int8)
         columns[basic_columns] = rows[basic_rows] = BASIC
         kept = (columns != AT_LOWER) | (solution.values[self.columns] > 0)
-        kept[_least(np.where(kept, inf, reduced), int(KEPT * self.places))] = True
+        kept[_least(np.where(kept, inf, reduced), KEPT * self.places)] = True
         own, cuts = len(self.own_least), self.cuts.rows
         busy = (rows[own:] != BASIC) | (cuts["idle"] < IDLE_LIMIT) | (cuts["lasts"] > 0)
         basis = columns[kept], np.append(rows[:own], rows[own:][busy])

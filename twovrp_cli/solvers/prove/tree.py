@@ -104,19 +104,14 @@ class Tree:
             down = node._replace(upper=_lowered(node.upper, choice.column, below))
             up = node._replace(lower=_raised(node.lower, choice.column, below + 1))
         else:
-            cuts = (
-                Cut([choice.inside], -inf, most=2 * below),
-                Cut([choice.inside], 2 * below + 2),
-            )
+            cuts = Cut([choice.inside], -inf, most=2 * below), Cut([choice.inside], 2 * below + 2)
             down, up = (node._replace(program=node.program.with_branch(self.network, cut)) for cut in cuts)
         return [self._child(down, branch=(choice, 0)), self._child(up, branch=(choice, 1))]
 
     def _forbid(self, node: Node, settled: Floats) -> list[Node]:
         """A child for each column that may be the first to fall short of the settled part."""
-        children, lower = [], node.lower
-        for column in sorted(
-            np.flatnonzero(settled > lower).tolist(), key=self.brancher.loss_of_lowering, reverse=True
-        ):
+        children, lower, free = [], node.lower, np.flatnonzero(settled > node.lower).tolist()
+        for column in sorted(free, key=self.brancher.loss_of_lowering, reverse=True):
             children.append(self._child(node, lower=lower, upper=_lowered(node.upper, column, settled[column] - 1)))
             lower = _raised(lower, column, settled[column])
         return children
