@@ -49,7 +49,10 @@ def _by_size(problem: Problem) -> Parameters:
 
 def _for_many_routes(problem: Problem, parameters: Parameters, full: bool) -> Parameters:
     visits = len(problem.visits)
-    if problem.windowed:
+    if problem.day.has_optional:
+        # The stops of a long string would stay out, since no single one pays for the way to them all.
+        parameters = parameters._replace(longest_string=10.0)
+    elif problem.windowed:
         # Neighbours in space may be hours apart, so more of the long moves are hopeless, and ruins must reach farther.
         parameters = parameters._replace(most_draws=30)
         if visits > MEDIUM:
