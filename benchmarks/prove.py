@@ -9,6 +9,7 @@ import argparse
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from importlib.metadata import version
+from math import isclose
 from pathlib import Path
 from statistics import fmean, median
 from time import perf_counter
@@ -77,6 +78,8 @@ def measure(problem: Problem, limit: float, against_stock: bool) -> Outcome:
     for cost in (known, optimum):
         if cost is not None and (ours.status == "infeasible" or (ours.bound or 0) > cost * (1 + 1e-9)):
             raise SystemExit(f"{instance.name}: we claim {ours.status} and {ours.bound}, but a plan costs {cost}")
+    if optimum is not None and ours.status == "optimal" and not isclose(ours.cost, optimum, rel_tol=1e-9):
+        raise SystemExit(f"{instance.name}: our optimum is {ours.cost}, but CP-SAT's is {optimum}")
     best = known or ours.cost
     gap = 100 * (1 - (ours.bound or 0) / best) if best else 100.0
     stock = DASH if stock_seconds is None else f"{'over ' * (optimum is None)}{stock_seconds:.2f}"

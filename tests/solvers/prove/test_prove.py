@@ -170,6 +170,9 @@ def test_without_the_extra(monkeypatch):
     with pytest.raises(InputError, match=r'pip install "\.\[prove\]"'):
         solve(read(two_period(0, 40, 10)), prove=True)
     assert solve(read(two_period(0, 8, 3)), prove=True).status == "optimal"
+    fleet = solve(read(packed(0, 30, [1], 12, count=3)), prove=True, iterations=500)
+    assert (fleet.status, fleet.iterations) == ("feasible", 500)
+    assert fleet.notes[0].startswith("No proof is available: --prove needs the solver HiGHS")
 
 
 def packed(seed, customers, demands, capacity, **vehicle):

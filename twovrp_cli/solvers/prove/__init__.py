@@ -30,17 +30,13 @@ SUPPORT = Support((*PAPER_MODEL, Feature.THIRD_VISITS), _limit)
 
 def search(tracker: Tracker) -> None:
     problem = tracker.problem
-    obstacle = SUPPORT.obstacle(problem)
-    if obstacle and not exact.SUPPORT.covers(problem):
+    prover = _choose_prover(problem)
+    if isinstance(prover, str):
         # There is nothing to save time for.
         method_named(tracker.settings.method).search(tracker)
         if not tracker.proven:
-            cuts = f"branch and cut does not cover {obstacle}"
-            tracker.notes.append(
-                f"No proof is available: {cuts}, and exact does not cover {exact.SUPPORT.obstacle(problem)}."
-            )
+            tracker.notes.append(f"No proof is available: {prover}.")
         return
-    prover = exact.prove if obstacle or exact.is_quick(problem) else _branch_and_cut(problem)
     # Loading the solver is no part of the search.
     tracker.clock.restart()
     with tracker.briefly():
@@ -49,15 +45,23 @@ def search(tracker: Tracker) -> None:
         prover(tracker)
 
 
-def _branch_and_cut(problem: Problem) -> Callable[[Tracker], None]:
-    """Without HiGHS, `exact` stands in as far as it can."""
+def _choose_prover(problem: Problem) -> Callable[[Tracker], None] | str:
+    """Or why there is none. Without HiGHS, `exact` stands in as far as it can."""
+    obstacle, too_large = SUPPORT.obstacle(problem), exact.SUPPORT.obstacle(problem)
+    if obstacle and too_large:
+        return f"branch and cut does not cover {obstacle}, and exact does not cover {too_large}"
+    if obstacle or exact.is_quick(problem):
+        return exact.prove
     try:
         import_module("highspy")
     except ImportError as error:
-        if exact.SUPPORT.covers(problem):
-            return exact.prove
-        raise InputError(
+        missing = (
             f"--prove needs the solver HiGHS for an instance of this size ({error}). "
             'Install the extra `prove`: in the twovrp checkout, run pip install ".[prove]"'
-        ) from None
+        )
+        if not too_large:
+            return exact.prove
+        if len(problem.vehicles) > 2:  # programs rely on getting a plan for a fleet without the extra
+            return missing
+        raise InputError(missing) from None
     return import_module("twovrp_cli.solvers.prove.proof").prove

@@ -5,14 +5,13 @@ from math import ceil
 
 import numpy as np
 
-from twovrp_cli.kernels import jit
 from twovrp_cli.kernels.arrays import Ints, Mask
 from twovrp_cli.kernels.cuts.graph import TRACE, Graph, distinct_sets, new_graph
 from twovrp_cli.kernels.cuts.growing import ROUNDING, find_heavy_sets, find_odd_sets
 from twovrp_cli.kernels.cuts.minimum import find_handles, find_thin_sets, shrink
 from twovrp_cli.kernels.rng import Rng
 from twovrp_cli.model.metrics import Floats
-from twovrp_cli.solvers.prove.network import Network
+from twovrp_cli.solvers.prove.network import Network, fractional
 from twovrp_cli.solvers.prove.rows import ALL_LAYERS, Cut
 
 Teeth = tuple[tuple[int, int], ...]
@@ -21,11 +20,11 @@ PLENTY = 30  # subtours, beside which other cuts are not worth seeking
 # How often the search for combs starts again with other merges: on a fractional solution, and on a whole one.
 COMB_TRIES, LAST_COMB_TRIES = 4, 40
 SMALLEST_COMB = 6
+KERNELS = (find_thin_sets, find_handles, find_heavy_sets, find_odd_sets, shrink)
 
 
 def separate(network: Network, values: Floats, rng: Rng) -> list[Cut]:
     """Broken cuts, the cheapest kinds first. A whole-numbered solution with a subtour always yields one."""
-    jit.prepare(find_thin_sets, find_handles, find_heavy_sets, find_odd_sets, shrink)
     graph = _graph_of(network, values, ALL_LAYERS)
     layers = [_graph_of(network, values, layer) for layer in range(network.layers if network.layers > 1 else 0)]
     thin = distinct_sets(graph, find_thin_sets(graph, 2 * network.visits.astype(float)))
@@ -34,7 +33,7 @@ def separate(network: Network, values: Floats, rng: Rng) -> list[Cut]:
         return cuts
     if heavy := [*_capacity_cuts(network, graph, rng)]:
         return cuts + heavy
-    tries = LAST_COMB_TRIES if np.abs(values - np.rint(values)).max() < 1e-6 else COMB_TRIES
+    tries = COMB_TRIES if len(fractional(values)) else LAST_COMB_TRIES
     for layer, own in enumerate(layers):
         cuts += _blossoms(np.ones_like(network.visits), own, layer)
     return [*cuts, *_blossoms(network.visits, graph, ALL_LAYERS), *_combs(network, graph.traffic, rng, tries)]

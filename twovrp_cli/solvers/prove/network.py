@@ -27,6 +27,7 @@ Limits = NDArray[np.int16]  # of each column
 
 # The sums of the demands are listed only up to so many of their common step.
 MOST_STEPS = 10_000_000
+WHOLE = 1e-6  # how near to a whole number a value counts as one
 
 
 class Column(Record):
@@ -133,6 +134,10 @@ class Network:
         return routes
 
 
+def fractional(values: Floats) -> Ints:
+    return np.flatnonzero(np.abs(values - np.rint(values)) > WHOLE)
+
+
 def _follow(used: Records[Column]) -> list[int]:
     """The stops from the start to the end of the depot's service."""
     if len(used) == 0:
@@ -160,12 +165,12 @@ def build_networks(problem: Problem) -> list[Network]:
     firsts, vehicles = np.unique(problem.visits["first"]), len(problem.vehicles)
     visits = np.append(vehicles, problem.visits["copies"][firsts])
     loads, capacity = _limits(problem, firsts, visits)
-    layers = [_layer(problem, vehicle, firsts, visits) for vehicle in range(min(vehicles, 2))]
+    layers = [_layer(problem, vehicle, firsts, visits) for vehicle in range(2 if vehicles == 2 else 1)]
     ports = 1 + max(int(layer[end].max()) for layer in layers for end in ("enter", "leave"))
     columns = np.concatenate(layers).view(layers[0].dtype)
     whole = Network(columns, len(layers), ports, visits, loads, capacity, problem.balance)
     shape = ["tail", "head", "enter", "leave", "cost", "upper"]
-    networks = [_pooled(whole)] if vehicles > 1 and np.array_equal(layers[0][shape], layers[1][shape]) else []
+    networks = [_pooled(whole)] if vehicles > 1 and np.array_equal(layers[0][shape], layers[-1][shape]) else []
     if vehicles <= 2:
         networks.append(_split(whole, alike=vehicles == 2 and not problem.vehicles["kind"].any()))
     return [network.only(network.columns["cost"] < inf) for network in networks]
@@ -198,9 +203,8 @@ def _limits(problem: Problem, firsts: Ints, visits: Ints) -> tuple[Floats, Float
     capacity = np.column_stack([problem.capacity, [most_stops] * len(kinds), room_for_barred])
     for dimension, amounts in enumerate(problem.demand[firsts].T):
         limits, which = np.unique(capacity[:, dimension], return_inverse=True)
-        capacity[:, dimension] = np.array([_fullest(amounts, visits[1:] == visits[0], limit) for limit in limits])[
-            which
-        ]
+        fullest = np.array([_fullest(amounts, visits[1:] == visits[0], limit) for limit in limits])
+        capacity[:, dimension] = fullest[which]
     return np.vstack([np.zeros(loads.shape[1]), loads]), capacity
 
 

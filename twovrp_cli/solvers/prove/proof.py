@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from functools import partial
 
+from twovrp_cli.kernels import jit
 from twovrp_cli.kernels.problem import MOST_HIDDEN
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers import exact
+from twovrp_cli.solvers.prove.cuts import KERNELS
 from twovrp_cli.solvers.prove.goal import TOLERANCE, Goal
 from twovrp_cli.solvers.prove.linking import Linking
 from twovrp_cli.solvers.prove.network import Network, build_networks
@@ -36,6 +38,7 @@ def prove(tracker: Tracker) -> None:
 
 
 def branch_and_cut(tracker: Tracker, most_nodes: int | None = None) -> None:
+    jit.prepare(*KERNELS)
     networks = build_networks(tracker.problem)
     goal = Goal(tracker, networks[-1])
     try:

@@ -8,17 +8,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from twovrp_cli.kernels.arrays import Ints
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers.prove.branching import Brancher, Choice
 from twovrp_cli.solvers.prove.cuts import separate
 from twovrp_cli.solvers.prove.goal import Goal
-from twovrp_cli.solvers.prove.network import Limits, Network
+from twovrp_cli.solvers.prove.network import Limits, Network, fractional
 from twovrp_cli.solvers.prove.relaxation import Program, Relaxation, Solution
 from twovrp_cli.solvers.prove.rows import Cut
 from twovrp_cli.solvers.prove.simplex import Undecided
 
-WHOLE = 1e-6
 # Cutting gives way to branching once a round closes less than the first share of the gap, and pricing once the missing
 # columns take less than the second from the bound.
 PROGRESS, LOSS = 0.1, 0.05
@@ -91,8 +89,8 @@ class Tree:
         lower, upper = self._tightened(node, solution)
         program = self.relaxation.program(solution, upper)
         solved = Node(max(solution.bound, node.bound), node.number, lower, upper, program, None)
-        if len(fractional := _fractional(solution.values)):
-            children = self._branch(solved, self.brancher.choose(solution, fractional, self.goal.cutoff))
+        if len(columns := fractional(solution.values)):
+            children = self._branch(solved, self.brancher.choose(solution, columns, self.goal.cutoff))
         else:
             children = self._forbid(solved, self.settle(np.rint(solution.values)))
             self.has_settled = True
@@ -135,7 +133,7 @@ class Tree:
         before, cutoff = -inf, self.goal.cutoff
         while (solution := self.relaxation.solve(cutoff)) is not None and solution.bound <= cutoff:
             gap = min(cutoff - solution.objective, 0.05 * self.goal.plan_cost)
-            pays = solution.objective - before > PROGRESS * gap or not len(_fractional(solution.values))
+            pays = solution.objective - before > PROGRESS * gap or not len(fractional(solution.values))
             before = solution.objective
             if pays and (cuts := separate(self.network, solution.values, self.goal.rng)):
                 self.relaxation.price(solution)
@@ -151,10 +149,6 @@ class Tree:
         steps = reach.astype(np.int16)
         lower = np.where(solution.reduced < 0, node.upper - steps, node.lower)
         return lower, np.where(solution.reduced > 0, node.lower + steps, node.upper)
-
-
-def _fractional(values: Floats) -> Ints:
-    return np.flatnonzero(np.abs(values - np.rint(values)) > WHOLE)
 
 
 def _raised(lower: Limits, column: int, value: float) -> Limits:

@@ -9,11 +9,11 @@ from twovrp_cli.solvers.search.beginning import begin, best_routes
 from twovrp_cli.solvers.search.refinement import Refinement
 from twovrp_cli.solvers.search.setup import Setup, prepare
 from twovrp_cli.solvers.search.starts import first_slice, make_starts, must_stop, report
+from twovrp_cli.solvers.search.tuning import share_before_a_proof
 from twovrp_cli.solvers.support import PAPER_MODEL, PAPER_VARIANTS, WORKING_DAY, Support
 from twovrp_cli.solvers.tracker import Tracker
 
 SUPPORT = Support((*PAPER_MODEL, *PAPER_VARIANTS, *WORKING_DAY))
-QUICKLY_PROVEN = 60  # requests
 
 
 def search(tracker: Tracker) -> None:
@@ -21,7 +21,7 @@ def search(tracker: Tracker) -> None:
     setup, settings = _choose_setup(tracker), tracker.settings
     steps, parameters = settings.iterations, setup.parameters
     if steps is None and (tracker.brief or settings.time_limit is None):
-        steps = ceil(parameters.run_steps * (_share_before_a_proof(setup) if tracker.brief else 1))
+        steps = ceil(parameters.run_steps * (share_before_a_proof(setup.problem, parameters) if tracker.brief else 1))
     tracker.planned = steps
     for_regions = None if steps is None else int(parameters.regions * steps)
     with tracker.keeping_back(parameters.regions if steps is None else 0):
@@ -32,11 +32,6 @@ def search(tracker: Tracker) -> None:
         Refinement(tracker, setup, best.routes, learnt.get(best.start, learnt[0]), for_regions, len(learnt)).run()
     else:
         make_starts(tracker, setup, for_regions, first=len(learnt))
-
-
-def _share_before_a_proof(setup: Setup) -> float:
-    """Of a full run. A proof's time grows much faster than the search's, and a poor plan lengthens it further."""
-    return min(setup.parameters.brief_steps * max(len(setup.problem.requests) / QUICKLY_PROVEN, 1) ** 3, 1)
 
 
 def _usual(problem: Problem) -> Setup:

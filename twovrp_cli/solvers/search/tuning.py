@@ -13,6 +13,7 @@ SHORT_EXCURSION = 25  # where there are many more places to try
 SMALL = 20  # visits; so few allow so few greedy insertions that the optimum may need many blinks
 MEDIUM = 200
 LARGE = 3000  # a start cannot cool so many in a time that anyone would wait
+QUICKLY_PROVEN = 60  # requests
 FULL = 0.97  # of the fleet's capacity
 FEWEST_STEPS = 20_000  # of a run with no limit: even a handful of customers can need dozens of starts
 
@@ -23,6 +24,11 @@ def choose_parameters(problem: Problem) -> Parameters:
         # Prices that swing around the forfeit find room for more requests, but hide the cost. So they soon stay high.
         return parameters._replace(closing=0.25, closing_markup=1e9, highest_price=1e12, recalled=4)
     return parameters
+
+
+def share_before_a_proof(problem: Problem, parameters: Parameters) -> float:
+    """Of a full run. A proof's time grows much faster than the search's, and a poor plan lengthens it further."""
+    return min(parameters.brief_steps * max(len(problem.requests) / QUICKLY_PROVEN, 1) ** 3, 1)
 
 
 def _by_size(problem: Problem) -> Parameters:
