@@ -12,7 +12,8 @@ LINE = {"locations": [{"id": k, "x": k, "y": 0} for k in range(4)]}
 
 
 def test_the_interface():
-    assert set(twovrp_cli.__all__) == {"read", "solve", "check", "Instance", "Result", "InputError"}
+    types = {"Instance", "Result", "Evaluation", "Route", "Stop", "Unserved", "InputError"}
+    assert set(twovrp_cli.__all__) == {"read", "solve", "check", *types}
     assert issubclass(InputError, ValueError)
 
 

@@ -4,9 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from twovrp_cli.api import InputError, Instance, Result, check, read, solve
+    from twovrp_cli.api import Evaluation, InputError, Instance, Result, Route, Stop, Unserved, check, read, solve
 
-__all__ = ["InputError", "Instance", "Result", "check", "read", "solve"]
+__all__ = ["Evaluation", "InputError", "Instance", "Result", "Route", "Stop", "Unserved", "check", "read", "solve"]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,19 +1,27 @@
 """The Python interface. Each function imports what it needs, so that importing the package stays quick."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Mapping, Sequence
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
+from twovrp_cli.answers import Evaluation, Result
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
-from twovrp_cli.model.result import Evaluation, Result
+from twovrp_cli.model.result import Route, Stop, Unserved
 
-__all__ = ["InputError", "Instance", "Result", "check", "read", "solve"]
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+    from pandas import DataFrame
+
+__all__ = ["Evaluation", "InputError", "Instance", "Result", "Route", "Stop", "Unserved", "check", "read", "solve"]
+
+Table: TypeAlias = "str | PathLike[str] | DataFrame"
+Matrix: TypeAlias = "Table | NDArray[Any] | Sequence[Sequence[float | None]]"
+Plan: TypeAlias = "Result | Evaluation | Mapping[str, Any] | Table"
 
 
 def read(
-    source: str | PathLike[str] | Mapping[str, Any],
+    source: "Table | NDArray[Any] | Mapping[str, Any]",
     *,
     vehicles: int | None = None,
     metric: str | None = None,
@@ -21,40 +29,41 @@ def read(
     open: bool = False,
     capacity: float | Sequence[float] | None = None,
     balance: int | None = None,
-    matrix: str | PathLike[str] | None = None,
+    matrix: "Matrix | None" = None,
     columns: Mapping[str, str | Sequence[str] | None] | None = None,
     time_unit: str | None = None,
     literal_matrix: bool = False,
-    fleet: str | PathLike[str] | None = None,
+    fleet: "Table | None" = None,
     speed: float | str | None = None,
     cost: str | None = None,
-    durations: str | PathLike[str] | None = None,
+    durations: "Matrix | None" = None,
     roads: str | PathLike[str] | None = None,
 ) -> Instance:
-    """Read an instance from a file in any supported format, or from a dict with the keys of the JSON format.
+    """Read an instance from a file, a DataFrame of stops, a matrix, or a dict with the keys of the JSON format.
 
-    The keywords change it as the flags of the same names do. `fleet`, `matrix` and `durations` name the tables that
-    go with a table of stops, and `columns` its headings by role, as in `{"demand": "Trays"}`. `speed` is in km/h, and
-    `roads` is an OpenStreetMap file or the URL of an OSRM server. Raises `InputError` for bad input.
+    The keywords change it as the flags of the same names do. `fleet`, `matrix` and `durations` are the tables that go
+    with a table of stops, and `columns` names its headings by role, as in `{"demand": "Trays"}`. `speed` is in km/h,
+    and `roads` is an OpenStreetMap file or the URL of an OSRM server. Raises `InputError` for bad input.
     """
     from twovrp_cli.formats.reader import read_instance
+    from twovrp_cli.formats.tables.frames import in_memory, matrix_in_memory
 
     return read_instance(
-        source,
+        in_memory(source, "given"),
         vehicles=vehicles,
         metric=metric,
         objective=objective,
         open=open,
         capacity=capacity,
         balance=balance,
-        matrix=matrix,
+        matrix=matrix_in_memory(matrix, "matrix"),
         columns=columns,
         time_unit=time_unit,
         literal_matrix=literal_matrix,
-        fleet=fleet,
+        fleet=in_memory(fleet, "fleet"),
         speed=speed,
         cost=cost,
-        durations=durations,
+        durations=matrix_in_memory(durations, "durations"),
         roads=roads,
     )
 
@@ -70,17 +79,25 @@ def solve(
     seed: int = 0,
     threads: int | None = None,
     prove: bool = False,
-    start_from: Result | Mapping[str, Any] | str | PathLike[str] | None = None,
+    start_from: "Plan | None" = None,
     partial: bool = False,
+    progress: Callable[[float, float], object] | None = None,
 ) -> Result:
     """Search for the best plan. The keywords are the flags of `twovrp solve`.
 
-    Finding no plan is a result, with a `reason`. Ctrl-C raises `KeyboardInterrupt`.
+    `progress` is called ten times a second with the seconds so far and the best cost, which is infinite until there is
+    a plan. If it returns true, the search ends. Finding no plan is a result, with a `reason`.
+    Ctrl-C raises `KeyboardInterrupt`.
     """
     from twovrp_cli.formats.plans.reader import read_start
+    from twovrp_cli.formats.tables.frames import in_memory
     from twovrp_cli.solvers.settings import Settings
 
     _require_instance(instance)
+    if progress is not None and not callable(progress):
+        raise InputError(
+            f"progress: needs a function of the seconds and the best cost, not a {type(progress).__name__}"
+        )
     settings = Settings(
         method=method,
         window=window,
@@ -92,27 +109,27 @@ def solve(
         prove=prove,
         partial=bool(partial),
     )
-    start, notes = (None, ()) if start_from is None else read_start(start_from, instance)
+    start, notes = (None, ()) if start_from is None else read_start(in_memory(start_from, "start_from"), instance)
 
-    from twovrp_cli.solvers.dispatch import run
+    from twovrp_cli.solvers.dispatch import run, watch_for
 
-    result = run(instance, settings, start)
+    result = run(instance, settings, start, progress and watch_for(progress))
     if result.interrupted:
         raise KeyboardInterrupt
-    return replace(result, notes=(*notes, *result.notes))
+    nearest = result.nearest and Evaluation._of(result.nearest, instance)
+    return Result._of(result, instance, notes=(*notes, *result.notes), nearest=nearest)
 
 
-def check(
-    instance: Instance, plan: Result | Mapping[str, Any] | str | PathLike[str], *, partial: bool = False
-) -> Evaluation:
+def check(instance: Instance, plan: Plan, *, partial: bool = False) -> Evaluation:
     """Price a plan. The answer has its true `cost`, and `violations`: a sentence for each rule that it breaks.
 
     With `partial`, leaving a customer out breaks no rule.
     """
     from twovrp_cli.formats.plans.reader import check_plan
+    from twovrp_cli.formats.tables.frames import in_memory
 
     _require_instance(instance)
-    return check_plan(plan, instance, bool(partial))
+    return Evaluation._of(check_plan(in_memory(plan, "plan"), instance, bool(partial)), instance)
 
 
 def _require_instance(instance: object) -> None:

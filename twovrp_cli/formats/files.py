@@ -5,6 +5,7 @@ import secrets
 import shutil
 import sys
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from twovrp_cli.formats import limits
 from twovrp_cli.model.errors import InputError
@@ -12,12 +13,24 @@ from twovrp_cli.model.errors import InputError
 PathLike = str | os.PathLike[str]
 
 
+class InMemory(NamedTuple):
+    """A DataFrame or an array that stands in for a file."""
+
+    name: str
+    data: Any
+
+
+Source = PathLike | InMemory
+
+
 def is_standard_stream(path: PathLike) -> bool:
     return os.fspath(path) == "-"
 
 
-def source_name(path: PathLike) -> str:
+def source_name(path: Source) -> str:
     """What messages call the file."""
+    if isinstance(path, InMemory):
+        return path.name
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"needs the path of a file, not a {type(path).__name__}")
     return "standard input" if is_standard_stream(path) else os.fspath(path)

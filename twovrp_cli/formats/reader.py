@@ -14,7 +14,7 @@ from twovrp_cli.formats.document import plausibility
 from twovrp_cli.formats.document.builder import build_instance
 from twovrp_cli.formats.document.changes import Changes, apply_changes
 from twovrp_cli.formats.draft import Draft
-from twovrp_cli.formats.files import PathLike, is_standard_stream, read_bytes, source_name
+from twovrp_cli.formats.files import InMemory, PathLike, Source, is_standard_stream, read_bytes, source_name
 from twovrp_cli.formats.keyed.syntax import SIGN as KEYED_SIGN
 from twovrp_cli.formats.keyed.syntax import is_keyed, is_named_keyed, load_keyed
 from twovrp_cli.formats.plans import res, sol
@@ -25,8 +25,17 @@ from twovrp_cli.formats.tables.columns import has_coordinates
 from twovrp_cli.formats.tables.day import read_day
 from twovrp_cli.formats.tables.flags import TableFlags, checked_time_unit, chosen_columns
 from twovrp_cli.formats.tables.fleet.table import choose_fleet, is_fleet_sheet, read_fleet_table
+from twovrp_cli.formats.tables.frames import is_frame
 from twovrp_cli.formats.tables.headings import is_heading
-from twovrp_cli.formats.tables.table import Grid, as_table, likelihood, sheet_grids, text_grid, unread_sheets
+from twovrp_cli.formats.tables.table import (
+    Grid,
+    as_table,
+    frame_grid,
+    likelihood,
+    sheet_grids,
+    text_grid,
+    unread_sheets,
+)
 from twovrp_cli.formats.tables.workbook import is_workbook
 from twovrp_cli.formats.text import decode
 from twovrp_cli.formats.validation import validate
@@ -51,7 +60,7 @@ _HEAD = 100_000
 
 
 def read_instance(
-    source: PathLike | Mapping[str, Any],
+    source: Source | Mapping[str, Any],
     *,
     vehicles: int | None = None,
     metric: str | None = None,
@@ -59,14 +68,14 @@ def read_instance(
     open: bool = False,
     capacity: float | Sequence[float] | None = None,
     balance: int | None = None,
-    matrix: PathLike | None = None,
+    matrix: Source | None = None,
     columns: Mapping[str, str | Sequence[str] | None] | None = None,
     time_unit: str | None = None,
     literal_matrix: bool = False,
-    fleet: PathLike | None = None,
+    fleet: Source | None = None,
     speed: float | str | None = None,
     cost: str | None = None,
-    durations: PathLike | None = None,
+    durations: Source | None = None,
     roads: PathLike | None = None,
     report: Report | None = None,
 ) -> Instance:
@@ -78,6 +87,8 @@ def read_instance(
     network = None if roads is None else open_network(roads, report)
     if isinstance(source, Mapping):
         draft, name = _keyed(source, "instance", flags, network), "instance"
+    elif isinstance(source, InMemory):
+        draft, name = _read_in_memory(source, flags), "instance"
     else:
         draft = _read_file(source, flags, network)
         name = "instance" if is_standard_stream(source) else Path(source).stem
@@ -126,6 +137,13 @@ def _read_file(path: PathLike, flags: TableFlags, network: Network | None) -> Dr
         draft.notes += notes
         return draft
     return _read_table([text_grid(text, source, flags.knows, notes)], flags)
+
+
+def _read_in_memory(source: InMemory, flags: TableFlags) -> Draft:
+    if is_frame(source.data):
+        return _read_table([frame_grid(source)], flags)
+    notes: list[str] = []
+    return distances.alone(distances.from_array(source, flags.literal_matrix, notes), None, source.name, notes)
 
 
 def _has_places(grid: Grid, flags: TableFlags) -> bool:

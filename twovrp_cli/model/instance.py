@@ -222,6 +222,11 @@ class Instance:
         return max([1, *map(len, loads), *(len(shipment.amount) for shipment in self.shipments)])
 
     @property
+    def axes(self) -> tuple[str, ...]:
+        """The names of the columns of `coordinates`."""
+        return () if self.coordinates is None else ("lon", "lat") if self.geographic else ("x", "y")
+
+    @property
     def has_directions(self) -> bool:
         """Whether a plan must say which way some customer is passed."""
         return any(customer.has_direction for customer in self.customers)

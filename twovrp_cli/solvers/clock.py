@@ -18,6 +18,10 @@ class Clock:
         with self._lock:
             return (self._paused_at if self._pauses else perf_counter()) - self._started
 
+    @property
+    def is_paused(self) -> bool:
+        return self._pauses > 0
+
     def restart(self) -> None:
         with self._lock:
             self._started = self._paused_at = perf_counter()

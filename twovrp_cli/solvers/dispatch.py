@@ -50,6 +50,16 @@ def run(
     return replace(_result(instance, tracker, start), interrupted=interrupted)
 
 
+def watch_for(progress: Callable[[float, float], object]) -> Callable[[Tracker], None]:
+    """Tells a user's function the seconds and the best cost while the search runs, and ends it if that says so."""
+
+    def watch(tracker: Tracker) -> None:
+        if not (tracker.clock.is_paused or tracker.time_is_up):
+            tracker.time_is_up = bool(progress(tracker.clock.seconds(), tracker.best.cost if tracker.best else inf))
+
+    return watch
+
+
 def _all_may_fit(instance: Instance, problem: Problem) -> bool:
     """Whether some requests are left out only as a last resort, and no simple proof says that any must be."""
     if not (missed := problem.day.orders["missed"]).any():

@@ -49,6 +49,7 @@ class Tracker:
         self.bound: float | None = None
         self.tolerance = 0.0  # by how much a plan that is `proven` may still be above the optimum
         self.cancelled = False
+        self.time_is_up = False  # by the word of the caller, whatever the time limit
         self.brief = False  # a proof is to follow
         self._kept_back = 0.0  # seconds
         self.iterations = 0
@@ -91,7 +92,7 @@ class Tracker:
             self._kept_back = 0.0
 
     def seconds_left(self) -> float:
-        limit = self.settings.time_limit or inf
+        limit = 0.0 if self.time_is_up else self.settings.time_limit or inf
         kept_back = self._kept_back if self.best else 0.0
         return (BRIEF_TIME * limit if self.brief else limit) - kept_back - self.clock.seconds()
 

@@ -106,6 +106,11 @@ def _load_names(instance: Instance) -> list[str]:
     return [f" {name}" for name in instance.load_names] or [f" {k + 1}" for k in range(instance.dimensions)]
 
 
+def numbered_by_load(name: str, instance: Instance) -> list[str]:
+    """The headings for programs, one for each kind of load."""
+    return [name] if instance.dimensions == 1 else [f"{name} {k + 1}" for k in range(instance.dimensions)]
+
+
 def sheet_columns(itinerary: Itinerary) -> list[Column]:
     """The same for each vehicle, so that a row can be moved from one sheet to another."""
     instance, lines = itinerary.instance, [line for sheet in itinerary.sheets for line in sheet.lines]

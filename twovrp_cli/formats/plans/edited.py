@@ -13,6 +13,7 @@ from twovrp_cli.formats.validation import Keys
 from twovrp_cli.model.errors import InputError
 
 _HEADINGS = ("vehicle", "stop", "customer", "id", "reversed")
+_IN_PLACE_OF_A_CUSTOMER = ("reload", "break")  # columns of `to_frame`
 
 
 def is_plan_heading(cell: str) -> bool:
@@ -67,6 +68,9 @@ class _Routes:
         for row in table.rows:
             cells = {key: str(row.cells[at[key]]) for key in _HEADINGS if key in at}
             cells = cells | {"vehicle": vehicle} if vehicle else {key: unguarded(cell) for key, cell in cells.items()}
+            for other in _IN_PLACE_OF_A_CUSTOMER:
+                if not cells["customer"] and other in at and row.cells[at[other]]:
+                    cells |= {"stop": other, "customer": str(row.cells[at[other]])}
             kind = cells.get("stop", "").lower()
             # A stop that was left out is served once someone has given it a vehicle.
             if kind not in ("start", "end") and (kind not in ("unserved", LEFT_OUT) or cells["vehicle"]):

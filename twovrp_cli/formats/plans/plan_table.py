@@ -7,11 +7,10 @@ from math import isfinite
 from typing import Any
 
 from twovrp_cli.formats.document.values import tidy
-from twovrp_cli.formats.plans.columns import Clock, carried, figure_columns, time_value
+from twovrp_cli.formats.plans.columns import Clock, carried, figure_columns, numbered_by_load, time_value
 from twovrp_cli.formats.plans.itinerary import Itinerary, Line, Sheet
 from twovrp_cli.formats.tables.safe_csv import csv_text
 from twovrp_cli.formats.tables.table import heading_key
-from twovrp_cli.model.instance import Instance
 
 Fields = dict[str, Any]
 
@@ -25,14 +24,13 @@ class Rows:
     def __init__(self, itinerary: Itinerary) -> None:
         self.itinerary, self.instance = itinerary, itinerary.instance
         instance = self.instance
-        self.loads = _numbered("load", instance)
-        self.axes = [] if instance.coordinates is None else ["lon", "lat"] if instance.geographic else ["x", "y"]
+        self.loads = numbered_by_load("load", instance)
         self.first = ["vehicle", "stop", "customer", *["reversed"] * instance.has_directions, *self.loads]
-        self.first += ["distance", "time", *sorted(self.axes)]
+        self.first += ["distance", "time", *sorted(instance.axes)]
         extras = [*(customer.extras for customer in instance.customers), *instance.location_extras.values()]
         self.own = list(carried({name: None for columns in extras for name in columns}, self.first))
         self._own_keys = set(map(heading_key, self.own))
-        loads = {key: iter(_numbered(key, instance)) for key in ("drop", "collect")}
+        loads = {key: iter(numbered_by_load(key, instance)) for key in ("drop", "collect")}
         self.figures = {
             self._free(_NAMES.get(column.key) or next(loads[column.key])): column.value
             for column in figure_columns(instance)
@@ -84,10 +82,6 @@ class Rows:
         )
 
 
-def _numbered(name: str, instance: Instance) -> list[str]:
-    return [name] if instance.dimensions == 1 else [f"{name} {k + 1}" for k in range(instance.dimensions)]
-
-
 def _exact(number: float) -> float | None:
     return tidy(float(f"{number:.12g}")) if isfinite(number) else None
 
@@ -101,7 +95,7 @@ def plan_csv(itinerary: Itinerary) -> bytes:
     header = rows.header
     for fields, line in [*(row for sheet in itinerary.sheets for row in rows.of_sheet(sheet)), *rows.left_out()]:
         if coordinates is not None and line.places:
-            fields |= zip(rows.axes, map(tidy, coordinates[line.places[0]].tolist()), strict=True)
+            fields |= zip(itinerary.instance.axes, map(tidy, coordinates[line.places[0]].tolist()), strict=True)
         table.append([str(value).lower() if isinstance(value := fields.get(name), bool) else value for name in header])
     text = csv_text([header, *table])
     # Excel takes a file without a byte-order mark to be in the local code page.

@@ -12,11 +12,11 @@ from twovrp_cli.formats.document import kinds, values
 from twovrp_cli.formats.document.builder import vehicles_by_name
 from twovrp_cli.formats.document.values import id_key
 from twovrp_cli.formats.draft import Draft
-from twovrp_cli.formats.files import PathLike, read_bytes, source_name
+from twovrp_cli.formats.files import InMemory, Source, read_bytes, source_name
 from twovrp_cli.formats.keyed.syntax import is_keyed, is_named_keyed, load_keyed
 from twovrp_cli.formats.plans import res, sol
 from twovrp_cli.formats.plans.edited import is_plan_heading, read_edited
-from twovrp_cli.formats.tables.table import sheet_grids, text_grid
+from twovrp_cli.formats.tables.table import frame_grid, sheet_grids, text_grid
 from twovrp_cli.formats.tables.workbook import is_workbook
 from twovrp_cli.formats.text import decode
 from twovrp_cli.formats.validation import Keys, show, suggestion, validate
@@ -26,7 +26,7 @@ from twovrp_cli.model.plan import Entry, OnDuty, Plan, Reload, Rest, Visit
 from twovrp_cli.model.result import Evaluation, Result
 from twovrp_cli.model.wording import counted
 
-PlanSource = Result | Mapping[str, Any] | PathLike
+PlanSource = Result | Evaluation | Mapping[str, Any] | Source
 
 
 def _corner(value: Any) -> tuple[float, float]:
@@ -118,8 +118,8 @@ def _still_there(draft: Draft, routes: list[_Route], instance: Instance) -> list
 
 
 def _draft(source: PlanSource, instance: Instance) -> Draft:
-    if isinstance(source, Result | Mapping):
-        return Draft(source.to_dict() if isinstance(source, Result) else source, "plan")
+    if isinstance(source, Result | Evaluation | Mapping):
+        return Draft(source if isinstance(source, Mapping) else source.to_dict(), "plan")
     return _read_file(source, instance)
 
 
@@ -156,7 +156,9 @@ def _plan(draft: Draft, routes: list[_Route], instance: Instance) -> Plan:
     return tuple(plan)
 
 
-def _read_file(path: PathLike, instance: Instance) -> Draft:
+def _read_file(path: Source, instance: Instance) -> Draft:
+    if isinstance(path, InMemory):
+        return read_edited([frame_grid(path)])
     source, data = source_name(path), read_bytes(path)
     if is_workbook(data):
         return read_edited(sheet_grids(data, source))

@@ -13,14 +13,15 @@ from twovrp_cli.formats.document import values
 from twovrp_cli.formats.document.matrices import Matrices, has_zero_half, nines
 from twovrp_cli.formats.document.values import id_key
 from twovrp_cli.formats.draft import Draft
-from twovrp_cli.formats.files import PathLike, read_bytes, source_name
+from twovrp_cli.formats.files import InMemory, Source, read_bytes, source_name
 from twovrp_cli.formats.keyed.json_text import load_json
 from twovrp_cli.formats.tables import cells
 from twovrp_cli.formats.tables.entries import folding
+from twovrp_cli.formats.tables.frames import is_frame
 from twovrp_cli.formats.tables.numerals import Numerals, Stored
 from twovrp_cli.formats.tables.pairs import as_pairs, read_pairs
 from twovrp_cli.formats.tables.square import own_places, read_square
-from twovrp_cli.formats.tables.table import Grid, Row, best_grid, sheet_grids, text_grid
+from twovrp_cli.formats.tables.table import Grid, Row, best_grid, frame_grid, sheet_grids, text_grid
 from twovrp_cli.formats.tables.units import HOUR, SECOND
 from twovrp_cli.formats.tables.workbook import is_workbook
 from twovrp_cli.formats.text import decode
@@ -54,14 +55,14 @@ class Roads(NamedTuple):
         return self.minutes is not None
 
 
-def read_roads(path: PathLike, places: Places, literal: bool, notes: list[str]) -> Roads | None:
+def read_roads(path: Source, places: Places, literal: bool, notes: list[str]) -> Roads | None:
     own: list[str] = []
     if roads := _read(path, places, literal, own):
         notes.extend(f"{source_name(path)}: {note}" for note in (roads.remark, *own) if note)
     return roads
 
 
-def read_minutes(path: PathLike, places: Places, literal: bool, unit: str | None, notes: list[str]) -> Floats | None:
+def read_minutes(path: Source, places: Places, literal: bool, unit: str | None, notes: list[str]) -> Floats | None:
     """A table of driving times, in any form that one of distances may have. `unit` is that of `--time-unit`."""
     own: list[str] = []
     if not (roads := _read(path, places, literal, own, of_times=True)):
@@ -88,13 +89,16 @@ def _in_minutes(grid: Grid) -> bool:
     return found
 
 
-def _read(path: PathLike, places: Places, literal: bool, notes: list[str], of_times: bool = False) -> Roads | None:
+def _read(path: Source, places: Places, literal: bool, notes: list[str], of_times: bool = False) -> Roads | None:
     ids = [id_key(name) for name in places.namings[0]]
     if len(set(ids)) < len(ids):
         return None  # the repeated id is the mistake to report
-    source, data = source_name(path), read_bytes(path)
-    knows = {name for naming in places.namings for name in naming}.__contains__
-    if is_workbook(data):
+    source, knows = source_name(path), {name for naming in places.namings for name in naming}.__contains__
+    if isinstance(path, InMemory) and not is_frame(path.data):
+        return _in_order(from_array(path, literal, notes), places, source)
+    if isinstance(path, InMemory):
+        grid = frame_grid(path)
+    elif is_workbook(data := read_bytes(path)):
         grid = best_grid(sheet_grids(data, source), knows)
     elif _JSON.match(text := decode(data, source, notes)):
         return _in_order(from_json(load_json(text, source), source, literal, notes), places, source)
@@ -153,6 +157,18 @@ def from_json(document: Any, source: str, literal: bool, notes: list[str]) -> Ro
     return Roads(read[keys[0]], None if seconds is None else seconds / 60, remark, in_metres=True, has_unit=True)
 
 
+def from_array(array: InMemory, literal: bool, notes: list[str]) -> Roads:
+    """NaN is an empty cell."""
+    given = array.data
+    if given.ndim != 2 or given.shape[0] != given.shape[1] or not given.size:
+        raise InputError(f"{array.name}: needs a row and a column for each stop, and has the shape {given.shape}")
+    limits.require_at_most(len(given), limits.LOCATIONS, "locations", array.name)
+    if given.dtype.kind in "fiu":
+        given = np.ma.filled(np.ma.masked_where(np.isnan(given), given.astype(float)), inf)
+    matrix = Matrices(Draft(None, array.name, notes), range(1, len(given) + 1)).checked(np.asarray(given), [])
+    return Roads(_with_gaps_settled(matrix, literal, notes))
+
+
 def _in_order(roads: Roads, places: Places, source: str) -> Roads:
     if (size := len(roads.distances)) == len(places.first_rows):
         return roads
@@ -174,9 +190,14 @@ def _from_grid(grid: Grid, places: Places, literal: bool) -> Roads:
         roads = Roads(*read_pairs(grid, pairs, stops), remark, has_unit=pairs.minutes_in_unit() is not None)
     else:
         roads = Roads(read_square(grid, stops, places.rows))
-    if missing := np.count_nonzero(np.isinf(distances := _mirrored(roads.distances, grid.notes))):
-        grid.notes.append(f"pairs without a distance were read as missing roads ({missing} in all)")
-    return _in_order(roads._replace(distances=_mended(distances, literal, grid.notes)), places, grid.source)
+    distances = _with_gaps_settled(roads.distances, literal, grid.notes)
+    return _in_order(roads._replace(distances=distances), places, grid.source)
+
+
+def _with_gaps_settled(matrix: Floats, literal: bool, notes: list[str]) -> Floats:
+    if missing := np.count_nonzero(np.isinf(matrix := _mirrored(matrix, notes))):
+        notes.append(f"pairs without a distance were read as missing roads ({missing} in all)")
+    return _mended(matrix, literal, notes)
 
 
 def _split_at_spaces(grid: Grid) -> Grid:

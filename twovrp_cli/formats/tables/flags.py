@@ -8,7 +8,7 @@ from typing import Any
 from twovrp_cli.formats.document import values
 from twovrp_cli.formats.document.changes import Changes
 from twovrp_cli.formats.draft import Draft
-from twovrp_cli.formats.files import PathLike
+from twovrp_cli.formats.files import Source
 from twovrp_cli.formats.tables import TIME_UNITS
 from twovrp_cli.formats.tables.headings import LOAD_ROLES, ROLES, is_heading
 from twovrp_cli.formats.tables.table import heading_key
@@ -30,10 +30,10 @@ class TableFlags:
     changes: Changes
     columns: Mapping[str, Sequence[str]]  # the headings named for each role; with none, no column has that role
     time_unit: str | None
-    matrix: PathLike | None
+    matrix: Source | None
     literal_matrix: bool
-    durations: PathLike | None
-    fleet: PathLike | None
+    durations: Source | None
+    fleet: Source | None
     has_roads: bool
 
     def __post_init__(self) -> None:

@@ -1,4 +1,4 @@
-"""The rows of a CSV file or a workbook, as people save them."""
+"""The rows of a CSV file, a workbook or a DataFrame, as people save them."""
 
 import csv
 import io
@@ -11,7 +11,8 @@ from itertools import islice
 from typing import NamedTuple, TypeVar
 
 from twovrp_cli.formats import limits
-from twovrp_cli.formats.files import PathLike, read_bytes, source_name
+from twovrp_cli.formats.files import InMemory, PathLike, Source, read_bytes, source_name
+from twovrp_cli.formats.tables.frames import frame_rows
 from twovrp_cli.formats.tables.numerals import Numerals, Stored
 from twovrp_cli.formats.tables.workbook import Uncalculated, is_workbook, sheets
 from twovrp_cli.formats.text import decode
@@ -44,7 +45,7 @@ class Grid:
 
     source: str
     rows: list[Row]
-    separator: str = ""  # empty for a workbook
+    separator: str = ""  # empty for a workbook or a DataFrame
     notes: list[str] = field(default_factory=list)
     hidden_columns: Sequence[range] = ()  # counted from 1
     sheet: str = ""
@@ -139,13 +140,22 @@ def read_table(path: PathLike, knows: Knows) -> Table:
     return table
 
 
-def file_grids(path: PathLike, knows: Knows) -> list[Grid]:
+def file_grids(path: Source, knows: Knows) -> list[Grid]:
+    if isinstance(path, InMemory):
+        return [frame_grid(path)]
     source, data, notes = source_name(path), read_bytes(path), list[str]()
     return (
         sheet_grids(data, source)
         if is_workbook(data)
         else [text_grid(decode(data, source, notes), source, knows, notes)]
     )
+
+
+def frame_grid(table: InMemory) -> Grid:
+    """Its rows are numbered from 0, as `iloc` does."""
+    if not (rows := list(_filled(frame_rows(table), first=-1))):
+        raise InputError(f"{table.name}: is empty")
+    return Grid(table.name, rows)
 
 
 def sheet_grids(data: bytes, source: str) -> list[Grid]:
@@ -211,8 +221,8 @@ def _records(text: str, separator: str, source: str) -> Iterator[list[str]]:
         ) from None
 
 
-def _filled(records: Iterable[Sequence[str]]) -> Iterator[Row]:
-    for number, record in enumerate(records, 1):
+def _filled(records: Iterable[Sequence[str]], first: int = 1) -> Iterator[Row]:
+    for number, record in enumerate(records, first):
         cells = [_trimmed(cell) for cell in record]
         while cells and not cells[-1]:
             cells.pop()

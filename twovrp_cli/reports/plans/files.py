@@ -4,12 +4,13 @@ import os
 from importlib import import_module
 from pathlib import Path
 
-from twovrp_cli.formats.files import PathLike, check_writable, write_atomically
+from twovrp_cli.formats.files import PathLike, check_writable, source_name, write_atomically
 from twovrp_cli.formats.plans import sol
 from twovrp_cli.formats.writer import DUMPS, checked_ending
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Evaluation, Result
+from twovrp_cli.reports.plans import PICTURES
 
 # The module and the function that writes each from an itinerary. Most runs need not pay for importing them.
 _ITINERARIES = {
@@ -18,6 +19,7 @@ _ITINERARIES = {
     ".csv": ("formats.plans.plan_table", "plan_csv"),
     ".geojson": ("formats.plans.geojson", "plan_geojson"),
 }
+_ENDINGS = [*DUMPS, *_ITINERARIES, ".sol"]
 
 
 def check_result_path(path: PathLike, instance: Instance) -> None:
@@ -43,8 +45,23 @@ def write_result(path: PathLike, instance: Instance, result: Result | Evaluation
         write_atomically(path, getattr(import_module(f"twovrp_cli.{module}"), function)(Itinerary(instance, result)))
 
 
+def write_any(path: PathLike, instance: Instance, result: Result | Evaluation) -> None:
+    """The plan or its picture. It is an error if the file cannot say that there is no plan."""
+    source_name(path)  # which refuses what is no path
+    is_picture = checked_ending(path, [*_ENDINGS, *PICTURES], "a plan") in PICTURES
+    if isinstance(result, Result) and not can_hold(path, result):
+        raise InputError(f"{path}: was not written, because there is no plan: {result.reason}")
+    check_writable(path)
+    if is_picture:
+        from twovrp_cli.reports.plans.route_plot import save_plan
+
+        save_plan(path, instance, result)
+    else:
+        write_result(path, instance, result)
+
+
 def _ending(path: PathLike, instance: Instance) -> str:
-    ending = checked_ending(path, [*DUMPS, *_ITINERARIES, ".sol"], "a plan")
+    ending = checked_ending(path, _ENDINGS, "a plan")
     if ending == ".geojson" and instance.coordinates is None:
         raise InputError(f"{path}: a map needs coordinates, and the instance has only a matrix; write .csv or .json")
     if ending == ".sol":

@@ -15,19 +15,18 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 
-from twovrp_cli.formats.files import check_writable, write_atomically
+from twovrp_cli.formats.files import PathLike, check_writable, write_atomically
 from twovrp_cli.formats.plans.itinerary import Itinerary
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Customer, Instance
 from twovrp_cli.model.result import Evaluation, Result, Stop
 from twovrp_cli.model.wording import counted, number, shortened
+from twovrp_cli.reports.plans import PICTURES
 from twovrp_cli.reports.plans.map_points import map_points
 from twovrp_cli.reports.plans.route_map import MARKS, MOST_LABELS, SHIPMENT, STREET_WIDTH, RouteMap
 from twovrp_cli.reports.plans.timetable import Timetable
 from twovrp_cli.reports.plans.tour import INK, Tour
 
-# Each format, with the metadata that would make two drawings of one plan differ.
-FORMATS: dict[str, dict[str, Any]] = {".png": {}, ".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
 MOST_PERIODS, MOST_DAYS, MOST_NAMED_ROUTES, MOST_FLOORS, PANELS_IN_A_ROW = 6, 15, 42, 12, 3
 # The width and height of a map with its axes, in inches: one of several, one alone, and one with many stops.
 PANEL, SINGLE, LARGE = (5.4, 5.6), (9.0, 6.5), (11.0, 8.6)
@@ -40,23 +39,31 @@ _STYLE: Any = {"text.parse_math": False, "text.usetex": False, "svg.hashsalt": "
 _Entry = tuple[str, dict[str, Any]]  # of the key: its text, and the style of its line
 
 
+class _Picture(Figure):
+    def _repr_png_(self) -> bytes:
+        """A notebook shows a plain figure only after pyplot has been used."""
+        picture = io.BytesIO()
+        self.savefig(picture, format="png")
+        return picture.getvalue()
+
+
 class _Floor(NamedTuple):
     tour: Tour
     title: str
     visits: list[tuple[Customer, Stop]]
 
 
-def check_plot_path(path: str | Path) -> None:
-    if Path(path).suffix.lower() not in FORMATS:
-        raise InputError(f"{path}: a plot's name must end in one of {', '.join(FORMATS)}")
+def check_plot_path(path: PathLike) -> None:
+    if Path(path).suffix.lower() not in PICTURES:
+        raise InputError(f"{path}: a plot's name must end in one of {', '.join(PICTURES)}")
     check_writable(path)
 
 
-def save_plan(path: str | Path, instance: Instance, plan: Result | Evaluation) -> None:
+def save_plan(path: PathLike, instance: Instance, plan: Result | Evaluation) -> None:
     suffix, picture = Path(path).suffix.lower(), io.BytesIO()
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        draw_plan(instance, plan).savefig(picture, format=suffix[1:], dpi=130, metadata=FORMATS[suffix])
+        draw_plan(instance, plan).savefig(picture, format=suffix[1:], dpi=130, metadata=PICTURES[suffix])
     if any("missing from font" in str(warning.message) for warning in caught):
         logging.getLogger("twovrp").warning("%s: the font lacks some letters of the ids, which show as boxes", path)
     write_atomically(path, picture.getvalue())
@@ -77,7 +84,7 @@ def draw_plan(instance: Instance, plan: Result | Evaluation) -> Figure:
     }
     heights = {part: height for part, height in heights.items() if height}
     with matplotlib.rc_context(_STYLE):
-        figure = Figure((width * columns, sum(heights.values())), layout="constrained")
+        figure = _Picture((width * columns, sum(heights.values())), layout="constrained")
         figure.suptitle(_title(instance, plan), fontsize=12, fontweight="bold")
         strips = figure.subfigures(len(heights), height_ratios=list(heights.values()), squeeze=False)
         parts = dict(zip(heights, strips.flat, strict=True))

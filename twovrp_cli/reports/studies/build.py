@@ -6,7 +6,6 @@ from base64 import b64encode
 from pathlib import Path
 from typing import NamedTuple
 
-import jinja2
 import matplotlib
 from matplotlib.figure import Figure
 
@@ -19,6 +18,7 @@ from twovrp_cli.reports.studies.listings import RUN_COLUMNS, failure_table, inst
 from twovrp_cli.reports.studies.paired import paired_table
 from twovrp_cli.reports.studies.summary import overview_table, summary_table
 from twovrp_cli.reports.studies.table import Table
+from twovrp_cli.reports.templates import template
 
 WRITERS = {".csv": markup.as_csv, ".md": markup.as_markdown, ".tex": markup.as_latex}
 MEDIA_TYPES = {".png": "image/png", ".svg": "image/svg+xml"}
@@ -44,10 +44,7 @@ def write_report(folder: Path) -> tuple[Findings, dict[str, Table]]:
             else:
                 (folder / f"{name}{suffix}").unlink(missing_ok=True)
     pictures = _write_figures(findings, folder / "figures")
-    pages = jinja2.Environment(
-        loader=jinja2.PackageLoader(__package__), autoescape=True, trim_blocks=True, lstrip_blocks=True
-    )
-    page = pages.get_template("report.html").render(
+    page = template(__package__, "report.html").render(
         study=findings.manifest,
         warnings=findings.warnings(),
         runs=len(findings.runs),
