@@ -36,3 +36,17 @@ published:
     because RndH fits another number of starts into the matched time. The published tables are rebuilt from the
     paper's appendices, and agree with the printed ones within 0.01, but for the mean of RndH H(6,3) against PC in
     Table 4: it is printed as -1.16, and the appendices give -1.12.
+  mirrors:
+    summary: &tables
+      "*8 visited twice": Tables 1 and 2
+      "*16 visited twice": Tables 1 and 3
+      "*24 visited twice": Tables 1 and 4
+      Total: Table 1
+    published: *tables
+    beside: *tables
+    instances: {"*": Appendices B and C}
+    plan: {"I55*": Figure 6}
+  remarks:
+    I55?from?*figure: >-
+      The best published length of I55 is 33507. It is for the original coordinates, which the figure rounds, so it is
+      not quite comparable with the lengths here.

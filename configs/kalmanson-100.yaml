@@ -27,3 +27,8 @@ published:
       instances: 60
       after: *checkpoints
       solved: [0, 1, 1, 4, 9, 13, 16, 17, 22, 22, 23, 26]
+  mirrors:
+    checkpoints: {"* H(5,2)": Figure 8 and Appendix E, "*": Appendix E}
+    solved: {"*": the counts given with Figure 8}
+    iterations: {"*": Figure 9}
+    gap-against-time: {"*": Figure 10}

@@ -26,3 +26,6 @@ published:
       after: *checkpoints
       solved: [0, 2, 10, 19, 20, 22, 31, 32, 39, 41, 44, 46]
     - {method: rndh, window: [5, 2], instances: 60, after: [60, 70, 80, 90, 100], solved: [60, 60, 60, 60, 60]}
+  mirrors:
+    checkpoints: {"* H(3,1)": Figure 7 and Appendix D, "*": Appendix D}
+    solved: {"*": the counts given with Figure 7}

@@ -45,8 +45,11 @@ def _show_block(title: str, block: "Block") -> None:
     from rich.text import Text
 
     width = out.width if out.file.isatty() else UNBOUNDED_WIDTH
-    show(f"{title}: {printable(block.title)}", "bold")
-    show(fill(printable(block.caption) + " * marks the best of a row." * block.has_marks, min(width, 110)), "dim")
+    show(f"{title}: {printable(block.heading)}", "bold")
+    show(
+        fill(printable(block.caption) + " A * marks the best value in each row." * block.has_marks, min(width, 110)),
+        "dim",
+    )
     for piece in block.pieces(width, padding=2):
         grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
         for column in piece.columns:

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Strict, Tag
 
+from twovrp_cli.experiments.records import FIGURES, TABLES
 from twovrp_cli.formats.document import values
 from twovrp_cli.formats.keyed.yaml_text import load_yaml_file
 from twovrp_cli.formats.validation import validate
@@ -16,6 +17,7 @@ from twovrp_cli.model.metrics import METRICS
 from twovrp_cli.solvers.settings import METHODS
 
 MOST_RUNS = 1_000_000
+PARTS = (*TABLES, *FIGURES)
 
 
 def _one_of(choices: Sequence[str]) -> BeforeValidator:
@@ -57,7 +59,7 @@ class Section(BaseModel):
 class Source(Section):
     group: Text | None = Field(default=None, description="The block of the tables that these instances belong to.")
     draw: Flag = Field(default=False, description="Draw the best plan of each instance in the report.")
-    vehicles: Count | None = Field(default=None, description="Make the fleet this many like vehicles.")
+    vehicles: Count | None = Field(default=None, description="Make the fleet this many identical vehicles.")
     metric: Annotated[str, _one_of(list(METRICS))] | None = None
     objective: Annotated[str, _one_of(OBJECTIVES)] | None = None
     open: Flag = Field(default=False, description="Routes end at their last stop.")
@@ -153,6 +155,12 @@ class Published(Section):
         default="published", description="The group of a row of `results`; {column} stands for its cell."
     )
     solved: list[Solved] = []
+    mirrors: dict[Annotated[str, _one_of(PARTS)], dict[Text, Text]] = Field(
+        default={}, description="For each kind of table or figure: a pattern for its subject, and its number there."
+    )
+    remarks: dict[Text, Text] = Field(
+        default={}, description="A pattern for a subject, and a sentence for the captions of its tables and figures."
+    )
 
 
 class Config(Section):

@@ -39,7 +39,7 @@ def read_baselines(baselines: Baselines, config: Path) -> Costs:
 
 def read_publication(published: Published, baselines: Costs, config: Path) -> Publication:
     counts = [_counts(solved, f"{config}: published.solved[{at}]") for at, solved in enumerate(published.solved)]
-    publication = Publication(source=published.source, note=published.note, counts=counts)
+    publication = Publication(**published.model_dump(include={"source", "note", "mirrors", "remarks"}), counts=counts)
     if published.results is not None:
         with _reading(config, "published", published.results) as table:
             _add_results(publication, table, published.group, baselines)

@@ -1,5 +1,6 @@
 """What is kept on disk. Later releases must read it: add fields with defaults, or raise `FORMAT` and convert."""
 
+from fnmatch import fnmatchcase
 from typing import Any, NamedTuple
 
 from pydantic import BaseModel
@@ -8,6 +9,9 @@ from twovrp_cli.model.result import Checkpoint
 
 FORMAT = 1
 SHOWN_AS = {"ks": "KS", "ksh": "KSH", "rndh": "RndH"}
+# The kinds that a report may have. The names of their files begin with these.
+TABLES = ("overview", "summary", "beside", "published", "solved", "paired", "instances")
+FIGURES = ("plan", "gap-against-time", "iterations", "checkpoints")
 
 
 class Setup(BaseModel, frozen=True):
@@ -84,6 +88,19 @@ class Publication(BaseModel):
     setups: list[Setup] = []
     costs: list[PublishedCost] = []
     counts: list[PublishedCounts] = []
+    mirrors: dict[str, dict[str, str]] = {}  # by kind of table or figure, and by a pattern for its subject
+    remarks: dict[str, str] = {}  # by a pattern for the subject
+
+    def mirrored(self, kind: str, subject: str) -> str:
+        """Its own table or figure that corresponds to one of ours, if any."""
+        return _first_match(self.mirrors.get(kind, {}), subject)
+
+    def remark(self, subject: str) -> str:
+        return _first_match(self.remarks, subject)
+
+
+def _first_match(texts: dict[str, str], subject: str) -> str:
+    return next((text for pattern, text in texts.items() if pattern == subject or fnmatchcase(subject, pattern)), "")
 
 
 class Manifest(BaseModel):

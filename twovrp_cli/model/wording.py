@@ -1,5 +1,6 @@
 """Numbers, times and users' text, as a person should see them."""
 
+import re
 from collections.abc import Sequence
 from math import floor, isfinite
 
@@ -68,6 +69,11 @@ def nearest_in_brief(violations: Sequence[str]) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def slug(text: str) -> str:
+    """For a file's name or a label."""
+    return re.sub(r"\W+", "-", text.lower()).strip("-")
 
 
 def vehicle_name(name: object, noun: str = "vehicle") -> str:

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.studies import read_csv, store_runs
-from twovrp_cli.experiments.records import Setup, Subject
+from tests.studies import ROOT, read_csv, store_runs
+from twovrp_cli.experiments.records import Publication, Setup, Subject
 from twovrp_cli.experiments.store import Store
 from twovrp_cli.reports.studies.build import write_report
 from twovrp_cli.reports.studies.findings import Findings
@@ -130,13 +130,41 @@ def test_outdated_tables_and_figures_go_and_other_files_stay(awkward):
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 @pytest.mark.parametrize("name", ["instances.tex", "paper.tex"])
-def test_latex_compiles_alone_and_inside_a_document(awkward, name):
+def test_latex_compiles_alone_and_inside_a_document_without_packages(awkward, name):
     (awkward / "paper.tex").write_text(
         r"\documentclass{article}\begin{document}\input{summary}\input{instances}\end{document}"
     )
+    compiled(awkward, name)
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_the_committed_tables_fit_a_plain_article_and_have_labels_of_their_own(tmp_path):
+    tables = sorted(path for path in ROOT.glob("results/*/*.tex") if path.parent.name != "quick")
+    text = "".join(path.read_text("utf-8") for path in tables)
+    assert text.count(r"\caption") == text.count(r"\label") == text.count(r"\begin{tabular}") > 14
+    opening = r"\documentclass{article}\usepackage{booktabs,graphicx}\begin{document}"
+    (tmp_path / "paper.tex").write_text(f"{opening}\n{text}\\end{{document}}")
+    compiled(tmp_path, "paper.tex")
+    log = compiled(tmp_path, "paper.tex")
+    assert "Overfull" not in log and "multiply" not in log
+
+
+def compiled(folder, name):
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", name]
-    compiled = subprocess.run(command, cwd=awkward, capture_output=True, text=True, errors="replace")
-    assert compiled.returncode == 0, compiled.stdout
+    run = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+    assert run.returncode == 0, run.stdout
+    return run.stdout
+
+
+def test_tables_and_figures_name_what_they_mirror(tmp_path):
+    mirrors = {"summary": {"h": "Table 3", "*": "Table 2"}, "gap-against-time": {"*": "Figure 10"}}
+    published = Publication(source="them", mirrors=mirrors, remarks={"g": "Theirs is 33507."})
+    store_runs(tmp_path, subjects(1), [LNS], {(0, 0, 0): 99}, published=published)
+    write_report(tmp_path)
+    texts = {name: (tmp_path / name).read_text("utf-8") for name in ("summary.md", "summary.tex", "report.html")}
+    assert all("g (mirrors Table 2)" in text and "33507" in text for text in texts.values())
+    assert "no counterpart" in (tmp_path / "instances.md").read_text("utf-8")
+    assert "This mirrors Figure 10" in (tmp_path / "figures/gap-against-time.svg").read_text("utf-8")
 
 
 def test_runs_stored_in_format_1_still_open():

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from twovrp_cli.experiments.records import PublishedCounts, Setup
-from twovrp_cli.reports.studies.findings import Findings, Group, Yardstick
+from twovrp_cli.reports.studies.findings import Findings
+from twovrp_cli.reports.studies.groups import Group, Yardstick, records
 from twovrp_cli.reports.studies.progress import stages_by_setup
-from twovrp_cli.reports.studies.summary import mean, summary_table
+from twovrp_cli.reports.studies.summary import summary_table
 from twovrp_cli.reports.studies.table import (
     BLANK,
     Block,
@@ -32,7 +33,7 @@ def published_tables(findings: Findings) -> list[Table]:
     named = {group.name: group for group in theirs.groups}
     beside = [_beside(findings, group, theirs, named[group.name]) for group in findings.groups if group.name in named]
     rebuilt = [
-        replace(block, caption=f"From the costs in {publication.source}. {block.caption}")
+        replace(block, caption=f"This table is worked out from the costs in {publication.source}. {block.caption}")
         for block in summary_table(theirs, published=True).blocks
     ]
     return [
@@ -56,7 +57,10 @@ def solved_table(findings: Findings) -> Table:
             [*labels, *(Cell(str(solved[mark]), solved[mark]) if mark in solved else BLANK for mark in marks)]
             for labels, solved in counts
         ]
-        caption = f"Runs that had matched {findings.yardstick(group).meaning}, after each number of iterations."
+        caption = (
+            f"Each column counts the runs that had matched {findings.yardstick(group).meaning} after the number of "
+            "iterations in its heading."
+        )
         if findings.manifest.published and any(row[1].text == THERE for row in rows):
             caption += f" The published counts are for the instances of {findings.manifest.published.source}."
         columns = [label("Setting"), label("From"), plain("Runs"), *(plain(str(mark)) for mark in marks)]
@@ -82,20 +86,18 @@ def _beside(ours: Findings, our_group: Group, theirs: Findings, their_group: Gro
     for (measure, our_cells), (_, their_cells) in zip(here, there, strict=True):
         rows += [[Cell(measure), Cell(HERE), *our_cells], [Cell(measure), Cell(THERE), *their_cells]]
     caption = (
-        "Each side on its own instances and hardware. Gaps in percent above the best cost that the settings in this "
-        "table found for the instance, since no optima were published."
+        "The two studies used their own instances and hardware. No optima were published, so each cost is compared "
+        "with the best one that any setting in this table found for the same instance. The rows give the mean and the "
+        "worst percentage above that cost, how many of the runs found it, and the mean seconds of a run."
     )
     columns = [label("Measure"), label("From"), *(setup_column(ours.setups[a]) for a, _ in shared)]
     return Block(our_group.name, caption, columns, rows if shared else [])
 
 
 def _measures(group: Group, setups: list[int]) -> Iterator[tuple[str, list[Cell]]]:
-    best: dict[int, float] = {}
-    for setup in setups:
-        for instance, costs in group.costs(setup).items():
-            best[instance] = min(best.get(instance, costs[0]), *costs)
-    gaps = [group.gaps(setup, Yardstick("", "", best)) for setup in setups]
-    yield "Mean %", mark_best([percent_cell(mean(found), signed=True) for found in gaps])
-    yield "Worst %", mark_best([percent_cell(max(found, default=None), signed=True) for found in gaps])
-    yield "Best found", mark_best([count_cell(found.count(0), len(found)) for found in gaps], max)
-    yield "Mean seconds", [seconds_cell(mean(group.seconds(setup))) for setup in setups]
+    best = group.runs[group.runs.setup.isin(setups)].groupby("instance").cost.min().dropna()
+    figures = records(group.by_setup(Yardstick("", "", dict(zip(best.index, best, strict=True)))).loc[setups])
+    yield "Mean %", mark_best([percent_cell(own.mean_gap, signed=True) for own in figures])
+    yield "Worst %", mark_best([percent_cell(own.worst_gap, signed=True) for own in figures])
+    yield "Best found", mark_best([count_cell(own.matched, own.gaps) for own in figures], max)
+    yield "Mean seconds", [seconds_cell(own.seconds) for own in figures]

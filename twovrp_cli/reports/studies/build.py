@@ -3,27 +3,30 @@
 import io
 import warnings
 from base64 import b64encode
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import matplotlib
 from matplotlib.figure import Figure
 
+from twovrp_cli.experiments.records import FIGURES, TABLES
 from twovrp_cli.experiments.store import Store, make_folder
 from twovrp_cli.formats.files import write_atomically
 from twovrp_cli.reports.studies import charts, markup
 from twovrp_cli.reports.studies.beside import published_tables, solved_table
 from twovrp_cli.reports.studies.findings import Findings
+from twovrp_cli.reports.studies.latex import as_latex
 from twovrp_cli.reports.studies.listings import RUN_COLUMNS, failure_table, instance_table, run_rows
 from twovrp_cli.reports.studies.paired import paired_table
 from twovrp_cli.reports.studies.summary import overview_table, summary_table
 from twovrp_cli.reports.studies.table import Table
 from twovrp_cli.reports.templates import template
 
-WRITERS = {".csv": markup.as_csv, ".md": markup.as_markdown, ".tex": markup.as_latex}
 MEDIA_TYPES = {".png": "image/png", ".svg": "image/svg+xml"}
 LARGEST_EMBEDDED_SVG = 200_000
-TABLE_FILES = ("overview", "summary", "beside", "published", "solved", "paired", "instances")
 # More groups than this are hard to take in block by block, and get an overview.
 FEW_GROUPS = 5
 
@@ -37,8 +40,10 @@ def write_report(folder: Path) -> tuple[Findings, dict[str, Table]]:
     findings = Findings.stored(Store(folder))
     tables = _tables(findings)
     write_atomically(folder / "runs.csv", markup.rows_as_csv(run_rows(findings), RUN_COLUMNS))
-    for name in TABLE_FILES:
-        for suffix, write in WRITERS.items():
+    writers: dict[str, Callable[[Table], str]] = {".csv": markup.as_csv, ".md": markup.as_markdown}
+    writers[".tex"] = partial(as_latex, study=findings.manifest.name)
+    for name in TABLES:
+        for suffix, write in writers.items():
             if name in tables:
                 write_atomically(folder / f"{name}{suffix}", write(tables[name]))
             else:
@@ -59,8 +64,16 @@ def write_report(folder: Path) -> tuple[Findings, dict[str, Table]]:
 def _tables(findings: Findings) -> dict[str, Table]:
     tables = [overview_table(findings)] if len(findings.groups) > FEW_GROUPS else []
     tables += [summary_table(findings), solved_table(findings), *published_tables(findings), paired_table(findings)]
-    tables += [instance_table(findings), failure_table(findings)]
-    return {table.name: table for table in tables if table.blocks}
+    tables = [_captioned(findings, table) for table in (*tables, instance_table(findings))]
+    return {table.name: table for table in (*tables, failure_table(findings)) if table.blocks}
+
+
+def _captioned(findings: Findings, table: Table) -> Table:
+    blocks = []
+    for block in table.blocks:
+        caption, mirrors = findings.captioned(table.name, block.title, block.caption)
+        blocks.append(replace(block, caption=caption, mirrors=mirrors))
+    return replace(table, blocks=blocks)
 
 
 def _write_figures(findings: Findings, folder: Path) -> list[Picture]:
@@ -70,15 +83,19 @@ def _write_figures(findings: Findings, folder: Path) -> list[Picture]:
         warnings.filterwarnings("ignore", "Glyph .* missing from")  # the caption has the name in full
         for chart in charts.charts(findings):
             stem = chart.stem if chart.stem not in pictures else f"{chart.stem}--{len(pictures)}"
+            caption, mirrors = findings.captioned(chart.kind, chart.subject, chart.caption)
+            if mirrors:
+                mirrors = f"This mirrors {mirrors} of the publication."
+                charts.add_footnote(chart.figure, f"{mirrors} {caption.removeprefix(chart.caption)}")
             images = _images(chart.figure)
             for suffix, image in images.items():
                 write_atomically(folder / f"{stem}{suffix}", image)
             # Many outlined labels make an SVG large, and then the page takes the PNG.
             suffix = ".svg" if len(images[".svg"]) <= LARGEST_EMBEDDED_SVG else ".png"
             address = f"data:{MEDIA_TYPES[suffix]};base64,{b64encode(images[suffix]).decode()}"
-            pictures[stem] = Picture(chart.caption, address)
+            pictures[stem] = Picture(f"{caption} {mirrors}".strip(), address)
     for old in folder.iterdir():
-        if old.suffix in MEDIA_TYPES and old.name.startswith(charts.KINDS) and old.stem not in pictures:
+        if old.suffix in MEDIA_TYPES and old.name.startswith(FIGURES) and old.stem not in pictures:
             old.unlink()
     return list(pictures.values())
 

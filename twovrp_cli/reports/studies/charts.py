@@ -1,10 +1,10 @@
 """The figures of a report."""
 
-import re
 from collections.abc import Iterator
 from itertools import cycle
 from math import ceil, floor, log10
 from statistics import fmean
+from textwrap import wrap
 from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
@@ -14,11 +14,12 @@ from matplotlib.ticker import FuncFormatter, NullLocator
 
 from twovrp_cli.formats.plans.reader import check_plan
 from twovrp_cli.formats.reader import read_instance
-from twovrp_cli.model.wording import printable
+from twovrp_cli.model.wording import printable, slug
 from twovrp_cli.reports.plans.palette import COLOURS
 from twovrp_cli.reports.plans.route_plot import draw_plan
 from twovrp_cli.reports.studies.beside import published_counts
-from twovrp_cli.reports.studies.findings import OPTIMUM, Findings, Group
+from twovrp_cli.reports.studies.findings import OPTIMUM, Findings
+from twovrp_cli.reports.studies.groups import Group
 from twovrp_cli.reports.studies.progress import Stage, gap_curve, stages_by_setup
 
 MARKERS = "osD^vP*X<>h"
@@ -32,8 +33,8 @@ STYLE: dict[Any, Any] = {
     "grid.color": "#e4e4e4",
     "legend.frameon": False,
 }
-KINDS = ("plan", "gap-against-time", "iterations", "checkpoints")  # how the names of the files begin
 PANELS_A_FIGURE = 12
+FOOTNOTE_LINE, LETTERS_AN_INCH = 0.17, 15  # inches, and of its type
 
 
 class Chart(NamedTuple):
@@ -44,7 +45,7 @@ class Chart(NamedTuple):
 
     @property
     def stem(self) -> str:
-        return re.sub(r"\W+", "-", f"{self.kind} {self.subject}".lower())[:60].strip("-")
+        return slug(f"{self.kind} {self.subject}")[:60].strip("-")
 
 
 def charts(findings: Findings) -> Iterator[Chart]:
@@ -58,13 +59,26 @@ def charts(findings: Findings) -> Iterator[Chart]:
             yield _box_plot(findings, group, setup, stages[setup])
 
 
+def add_footnote(figure: Figure, text: str) -> None:
+    """Below all else, so that the picture says it also when it is used by itself."""
+    width, height = figure.get_size_inches()
+    lines = wrap(" ".join(printable(text).split()), int(LETTERS_AN_INCH * width))
+    room = FOOTNOTE_LINE * (len(lines) + 0.5)
+    figure.set_size_inches(width, height + room)
+    figure.set_layout_engine("constrained", rect=(0, room / (height + room), 1, height / (height + room)))
+    for legend in figure.legends:  # which are placed by the figure's edge, and not by the layout
+        legend.set_bbox_to_anchor((0, room / (height + room), 1, height / (height + room)))
+    figure.text(0.01, 0.04 / height, "\n".join(lines), va="bottom", color="#555555")
+
+
 def _plans(findings: Findings) -> Iterator[Chart]:
     for place, subject in enumerate(findings.instances):
         if subject.document and (best := findings.best.get(place)) and best.run:
             instance = read_instance(subject.document)
             plan = check_plan({"routes": best.run.routes}, instance)
             caption = (
-                f"The best plan for {subject.name}: cost {best.cost:.10g}, by {findings.setups[best.slot.setup].label}."
+                f"The best plan for {subject.name} costs {best.cost:.10g}, and was found by "
+                f"{findings.setups[best.slot.setup].label}."
             )
             yield Chart("plan", subject.name, caption, draw_plan(instance, plan))
 
@@ -83,8 +97,9 @@ def _gap_against_time(findings: Findings) -> Iterator[Chart]:
         figure.legend(legend.values(), legend.keys(), loc="outside lower center", ncols=4)
         figure.suptitle("Mean gap of the best plan so far, against time")
         caption = (
-            "A line starts when all of a setting's runs have a plan, and its marker is where the last one ends. "
-            "The gap's scale is logarithmic, but linear next to zero."
+            "Each line shows the gap, the mean percentage by which a setting's best plan so far exceeds the cost that "
+            "the axis names. It starts when all the runs have a plan, and its marker shows when the last one ends. "
+            "Where the gaps differ widely, their scale is logarithmic, except next to zero."
         )
         yield Chart("gap-against-time", str(page + 1) if pages > 1 else "", caption, figure)
 
@@ -121,7 +136,11 @@ def _by_iteration(findings: Findings, group: Group, stages: dict[int, list[Stage
         axes.locator_params("x", integer=True)
     figure.legend(loc="outside lower center", ncols=4)
     figure.suptitle(printable(group.name))
-    return Chart("iterations", group.name, f"{group.name}: gap to {yardstick.meaning}, and time, by iteration.", figure)
+    caption = (
+        f"On {group.name}, the left panel shows the mean percentage by which the best plan so far exceeds "
+        f"{yardstick.meaning} after each number of iterations. The right one shows how long that took."
+    )
+    return Chart("iterations", group.name, caption, figure)
 
 
 def _box_plot(findings: Findings, group: Group, setup: int, stages: list[Stage]) -> Chart:
@@ -153,10 +172,14 @@ def _box_plot(findings: Findings, group: Group, setup: int, stages: list[Stage])
             count = str(solved.get(stage.iterations, ""))
             axes.annotate(count, (place, 1), xycoords=("data", "axes fraction"), ha="center", **above)
 
-    meanings = ["best plan so far: quartiles and median", "mean of that iteration's own plans"]
+    meanings = ["best plan so far: quartiles and median", "mean of the plans of that iteration alone"]
     figure.legend([boxes["boxes"][0], stars[0]], meanings, loc="outside lower center", ncols=2)
     figure.suptitle(printable(f"{name} on {group.name}"))
-    caption = f"{name} on {group.name}: gap to {yardstick.meaning} at each checkpoint, under the count that matched it."
+    caption = (
+        f"For {name} on {group.name}, each box shows the percentages by which the runs' best plans exceed "
+        f"{yardstick.meaning} after that many iterations. The number above it counts the runs that had "
+        "matched that cost."
+    )
     return Chart("checkpoints", f"{group.name} {name}", caption, figure)
 
 

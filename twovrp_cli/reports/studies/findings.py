@@ -2,77 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from math import isclose
-from typing import NamedTuple
 
-from twovrp_cli.experiments.records import Manifest, Publication, Run, Setup, Slot, Subject
+from twovrp_cli.experiments.records import Manifest, Publication, Setup, Slot, Subject
 from twovrp_cli.experiments.store import Store
+from twovrp_cli.reports.studies.groups import Group, Outcome, Yardstick, gap
 
-# Costs this close are the same cost, summed in another order.
-TOLERANCE = 1e-9
 OPTIMUM, KNOWN, BEST_FOUND = "optimum", "known cost", "best found"
 MEANINGS = {
     OPTIMUM: "the proven optimum",
-    KNOWN: "the instance's known cost, which is not proven optimal",
-    BEST_FOUND: "the best cost found in this study, which is not proven optimal",
+    KNOWN: "the instance's known cost (not proven optimal)",
+    BEST_FOUND: "the best cost found in this study (not proven optimal)",
 }
-
-
-class Outcome(NamedTuple):
-    slot: Slot
-    cost: float | None
-    seconds: float | None
-    run: Run | None = None  # None if it is still to be made, or was published
-
-
-class Yardstick(NamedTuple):
-    """Costs to compare with, by instance."""
-
-    name: str
-    meaning: str
-    costs: dict[int, float]
-
-
-@dataclass
-class Group:
-    name: str
-    instances: list[int] = field(default_factory=list)
-    outcomes: dict[int, list[Outcome]] = field(default_factory=dict)  # by setup, in the order of the columns
-
-    @property
-    def seeded(self) -> bool:
-        """Whether some setup has several seeds."""
-        return any(len(outcomes) > len(self.instances) for outcomes in self.outcomes.values())
-
-    @property
-    def matches(self) -> dict[int, int]:
-        """For each setup at matched time, the one that sets its limit."""
-        return {s: runs[0].slot.matched for s, runs in self.outcomes.items() if runs[0].slot.matched is not None}
-
-    def costs(self, setup: int) -> dict[int, list[float]]:
-        """By instance, of the runs that found a plan."""
-        found = defaultdict(list)
-        for outcome in self.outcomes[setup]:
-            if outcome.cost is not None:
-                found[outcome.slot.instance].append(outcome.cost)
-        return dict(found)
-
-    def gaps(self, setup: int, yardstick: Yardstick) -> list[float]:
-        gaps = (gap(outcome.cost, yardstick.costs.get(outcome.slot.instance)) for outcome in self.outcomes[setup])
-        return [found for found in gaps if found is not None]
-
-    def seconds(self, setup: int) -> list[float]:
-        return [outcome.seconds for outcome in self.outcomes[setup] if outcome.seconds is not None]
-
-
-def gap(cost: float | None, reference: float | None) -> float | None:
-    """In percent. There is none from a reference of zero."""
-    if cost is None or reference is None:
-        return None
-    if isclose(cost, reference, rel_tol=TOLERANCE):
-        return 0.0
-    return 100 * (cost - reference) / abs(reference) if reference else None
 
 
 class Findings:
@@ -112,7 +52,7 @@ class Findings:
         present = {kind for cost, kind in references.values() if cost is not None} or {BEST_FOUND}
         kinds = [kind for kind in MEANINGS if kind in present]
         costs = {instance: cost for instance, (cost, _) in references.items() if cost is not None}
-        return Yardstick(" or ".join(kinds), ", or else ".join(MEANINGS[kind] for kind in kinds), costs)
+        return Yardstick(" or ".join(kinds), " or, failing that, ".join(MEANINGS[kind] for kind in kinds), costs)
 
     def baselines(self, group: Group) -> list[Yardstick]:
         columns: dict[str, dict[int, float]] = defaultdict(dict)
@@ -121,6 +61,14 @@ class Findings:
                 columns[name][instance] = cost
         source = f" ({self.manifest.baseline_source})" if self.manifest.baseline_source else ""
         return [Yardstick(name, f"the published {name} cost{source}", costs) for name, costs in columns.items()]
+
+    def captioned(self, kind: str, subject: str, caption: str) -> tuple[str, str]:
+        """A table's or figure's caption with the config's remark on it, and what it mirrors in the publication."""
+        if (publication := self.manifest.published) is None:
+            return caption, ""
+        mirrors = publication.mirrored(kind, subject)
+        alone = "The publication has no counterpart to this." * bool(publication.mirrors and not mirrors)
+        return " ".join(filter(None, [caption, publication.remark(subject), alone])), mirrors
 
     def warnings(self) -> list[str]:
         """What a reader must know before trusting the tables."""
@@ -153,7 +101,7 @@ class Findings:
     def _groups(self) -> list[Group]:
         groups: dict[str, Group] = {}
         for instance, subject in enumerate(self.instances):
-            groups.setdefault(subject.group, Group(subject.group)).instances.append(instance)
+            groups.setdefault(subject.group, Group(subject.group, [], {})).instances.append(instance)
         place = {setup: place for place, setup in enumerate(self.column_order())}
         for outcome in sorted(self.outcomes, key=lambda outcome: place[outcome.slot.setup]):
             group = groups[self.instances[outcome.slot.instance].group]

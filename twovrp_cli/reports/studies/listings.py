@@ -1,11 +1,9 @@
-"""The tables with a row an instance (the paper's Appendices B and C), a run, or a failure."""
+"""The tables with a row for each instance (the paper's Appendices B and C), run or failure."""
 
-from collections import defaultdict
-from statistics import fmean, stdev
 from typing import Any
 
-from twovrp_cli.reports.studies.findings import Findings, Group, Outcome, gap
-from twovrp_cli.reports.studies.summary import mean
+from twovrp_cli.reports.studies.findings import Findings
+from twovrp_cli.reports.studies.groups import Group, gap, records
 from twovrp_cli.reports.studies.table import (
     BLANK,
     Block,
@@ -63,34 +61,35 @@ def run_rows(findings: Findings) -> list[dict[str, Any]]:
 def _instance_block(findings: Findings, group: Group) -> Block:
     yardstick, baselines = findings.yardstick(group), findings.baselines(group)
     timed = set(group.matches.values())
-    by_cell: dict[tuple[int, int], list[Outcome]] = defaultdict(list)
     columns = [label("Instance"), Column("reference", yardstick.name), *(plain(stick.name) for stick in baselines)]
-    for setup, outcomes in group.outcomes.items():
+    for setup in group.outcomes:
         column = setup_column(findings.setups[setup])
-        columns += [Column(f"{column.key} seconds", f"t {column.name}", column.top)] * (setup in timed) + [column]
-        for outcome in outcomes:
-            by_cell[outcome.slot.instance, setup].append(outcome)
-    decimals = cost_decimals(
-        [outcome.cost for runs in by_cell.values() for outcome in runs if outcome.cost is not None]
-    )
+        columns += [Column(f"{column.key} seconds", "time", column.top)] * (setup in timed) + [column]
+    decimals = cost_decimals(group.runs.cost.dropna().tolist())
+    figures = {own.Index: own for own in records(group.by_instance)}
+    statuses = {(s, o.slot.instance): o.run.status for s, own in group.outcomes.items() for o in own[::-1] if o.run}
 
     rows = []
     for instance in group.instances:
-        runs = {setup: by_cell[instance, setup] for setup in group.outcomes}
+        runs = {setup: figures.get((setup, instance)) for setup in group.outcomes}
         costs = [_given_cell(stick.costs.get(instance), decimals) for stick in baselines]
-        costs += [_cost_cell(outcomes, decimals) for outcomes in runs.values()]
-        whole = [True] * len(baselines) + [all(o.cost is not None for o in outcomes) for outcomes in runs.values()]
+        costs += [_cost_cell(own, statuses.get((setup, instance)), decimals) for setup, own in runs.items()]
+        whole = [True] * len(baselines) + [own is None or own.plans == own.runs for own in runs.values()]
         costs = mark_best(costs, among=whole)
         row = [Cell(findings.instances[instance].name), _given_cell(yardstick.costs.get(instance), decimals)]
         row += costs[: len(baselines)]
-        for (setup, outcomes), cost in zip(runs.items(), costs[len(baselines) :], strict=True):
-            seconds = seconds_cell(mean([outcome.seconds for outcome in outcomes if outcome.seconds is not None]))
-            row += [seconds, cost] if setup in timed else [cost]
+        for (setup, own), cost in zip(runs.items(), costs[len(baselines) :], strict=True):
+            row += [seconds_cell(own and own.seconds)] * (setup in timed) + [cost]
         rows.append(row)
 
-    caption = f"Each setting's cost, beside {'; '.join(stick.meaning for stick in [yardstick, *baselines])}."
-    caption += " Several seeds give the mean ± the standard deviation." * group.seeded
-    caption += " t is the time in seconds whose mean limits the setting that matches it." * bool(timed)
+    meanings = " and ".join(stick.meaning for stick in [yardstick, *baselines])
+    caption = f"Each row gives {meanings}, and then the cost that each setting found."
+    caption += " With several seeds, that is the mean ± the standard deviation." * group.seeded
+    if timed:
+        caption += (
+            " A column headed time gives the seconds that the setting on its right took. Their mean is the time limit "
+            "of the setting that is compared with it."
+        )
     return Block(group.name, caption, columns, rows)
 
 
@@ -98,12 +97,12 @@ def _given_cell(cost: float | None, decimals: int) -> Cell:
     return BLANK if cost is None else Cell(f"{cost:.{decimals or cost_decimals([cost])}f}", cost)
 
 
-def _cost_cell(outcomes: list[Outcome], decimals: int) -> Cell:
-    costs = [outcome.cost for outcome in outcomes if outcome.cost is not None]
-    if not costs:
-        return Cell(outcomes[0].run.status) if outcomes and outcomes[0].run else BLANK
-    cost = fmean(costs) if len(set(costs)) > 1 else costs[0]
+def _cost_cell(own: Any, status: str | None, decimals: int) -> Cell:
+    """From a row of `Group.by_instance`."""
+    if own is None or not own.plans:
+        return Cell(status) if status else BLANK
+    cost = own.lowest if own.lowest == own.highest else own.cost
     text = f"{cost:.{decimals}f}"
-    if len(costs) > 1:
-        text = f"{cost:.{decimals or 1}f} ± {stdev(costs):.{decimals or 1}f}"
-    return Cell(text if len(costs) == len(outcomes) else f"{text} ({len(costs)} of {len(outcomes)})", cost)
+    if own.plans > 1:
+        text = f"{cost:.{decimals or 1}f} ± {own.deviation:.{decimals or 1}f}"
+    return Cell(text if own.plans == own.runs else f"{text} ({own.plans} of {own.runs})", cost)

@@ -1,10 +1,10 @@
 """Wilcoxon's signed-rank test between two settings on the same instances."""
 
-from collections import defaultdict
 from itertools import combinations
 from statistics import fmean
 
-from twovrp_cli.reports.studies.findings import TOLERANCE, Findings, Group, Yardstick, gap
+from twovrp_cli.reports.studies.findings import Findings
+from twovrp_cli.reports.studies.groups import TOLERANCE, Group
 from twovrp_cli.reports.studies.table import Block, Cell, Table, label, percent_cell, plain
 
 # With fewer pairs than this, no outcome can reach p < 0.05.
@@ -40,10 +40,11 @@ def holm(p_values: list[float]) -> list[float]:
 def _block(findings: Findings, group: Group) -> Block:
     yardstick, by_seed = findings.yardstick(group), len(group.instances) < LEAST_INSTANCES and group.seeded
     pairs = list(combinations(group.outcomes, 2)) if group.seeded else [(b, a) for a, b in group.matches.items()]
-    gaps = {setup: _gaps(group, setup, yardstick, by_seed) for setup in group.outcomes}
+    units = ["instance", "seed"] if by_seed else ["instance"]
+    gaps = group.with_gaps(yardstick).groupby([*units, "setup"]).gap.mean().unstack()
     rows, p_values = [], []
     for first, second in pairs:
-        differences = [gaps[first][unit] - gaps[second][unit] for unit in gaps[first] if unit in gaps[second]]
+        differences = (gaps[first] - gaps[second]).dropna().tolist()
         differences = [round(d, 9) if abs(d) > 100 * TOLERANCE else 0.0 for d in differences]
         if len(differences) > 1:
             counts = [sum(d < 0 for d in differences), differences.count(0), sum(d > 0 for d in differences)]
@@ -54,20 +55,14 @@ def _block(findings: Findings, group: Group) -> Block:
     for row, both in zip(rows, zip(p_values, holm(p_values), strict=True), strict=True):
         row += [Cell(f"{p:.3f}" if p >= 0.001 else "<0.001", p) for p in both]
     pair = (
-        "A pair is one instance and seed, so the result speaks of these instances only"
+        "Runs are paired by instance and seed, so the result holds only for these instances"
         if by_seed
-        else "A pair is one instance" + ", with its mean over seeds" * group.seeded
+        else "Runs are paired by instance" + ", using the mean over its seeds" * group.seeded
     )
     caption = (
-        f"Two-sided Wilcoxon signed-rank test on the gaps to {yardstick.meaning}. {pair}. The difference is the "
-        "first's mean gap less the second's. Holm's p allows for the number of tests in this block."
+        "Each row compares two settings by a two-sided Wilcoxon signed-rank test on their gaps, which are the "
+        f"percentages by which their costs exceed {yardstick.meaning}. {pair}. A negative difference means that the "
+        "first setting has the lower mean gap. The last column corrects the p-value for the number of tests in this "
+        "table, by Holm's method."
     )
     return Block(group.name, caption, COLUMNS, rows)
-
-
-def _gaps(group: Group, setup: int, yardstick: Yardstick, by_seed: bool) -> dict[tuple[int, int], float]:
-    found = defaultdict(list)
-    for slot, cost, _, _ in group.outcomes[setup]:
-        if (above := gap(cost, yardstick.costs.get(slot.instance))) is not None:
-            found[slot.instance, slot.seed if by_seed else 0].append(above)
-    return {unit: fmean(gaps) for unit, gaps in found.items()}

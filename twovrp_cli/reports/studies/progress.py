@@ -6,7 +6,8 @@ import numpy as np
 
 from twovrp_cli.experiments.records import SHOWN_AS
 from twovrp_cli.model.metrics import Floats
-from twovrp_cli.reports.studies.findings import Findings, Group, Yardstick, gap
+from twovrp_cli.reports.studies.findings import Findings
+from twovrp_cli.reports.studies.groups import Group, Yardstick, gap
 
 CURVE_POINTS = 80
 

@@ -1,10 +1,12 @@
 """The tables that condense a group: the summary (the paper's Tables 1 to 4) and the overview of many groups."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator
-from statistics import fmean, stdev
+from collections.abc import Iterator
+from typing import Any
 
-from twovrp_cli.reports.studies.findings import Findings, Group, Yardstick, gap
+import pandas as pd
+
+from twovrp_cli.reports.studies.findings import Findings
+from twovrp_cli.reports.studies.groups import Group, Yardstick, records
 from twovrp_cli.reports.studies.table import (
     Block,
     Cell,
@@ -20,7 +22,10 @@ from twovrp_cli.reports.studies.table import (
 
 MATCHED = "Matched or improved"
 LABELS = [label("Compared with"), label("Measure")]
-SPREAD = "an instance's dearest seed above its cheapest, on the instance where that is most"
+SPREAD = (
+    "The spread is the percentage by which the worst seed's cost exceeds the best seed's, on the instance where they "
+    "differ most."
+)
 
 
 def summary_table(findings: Findings, published: bool = False) -> Table:
@@ -40,88 +45,73 @@ def overview_table(findings: Findings) -> Table:
     rows = []
     for group in findings.groups:
         yardstick = findings.yardstick(group)
-        for setup in group.outcomes:
-            gaps = group.gaps(setup, yardstick)
+        for own in records(group.by_setup(yardstick).join(group.between_seeds())):
             rows.append(
                 [
-                    *map(Cell, (group.name, findings.setups[setup].label, yardstick.name)),
-                    percent_cell(mean(gaps), signed=True),
-                    percent_cell(max(gaps, default=None), signed=True),
-                    count_cell(*_matched(group, setup, yardstick)),
-                    *[percent_cell(_widest_spread(group, setup))] * seeded,
-                    seconds_cell(mean(group.seconds(setup))),
+                    *map(Cell, (group.name, findings.setups[own.Index].label, yardstick.name)),
+                    percent_cell(own.mean_gap, signed=True),
+                    percent_cell(own.worst_gap, signed=True),
+                    count_cell(own.matched, own.compared),
+                    *[percent_cell(own.spread)] * seeded,
+                    seconds_cell(own.seconds),
                 ]
             )
     measures = ["Mean %", "Worst %", "Matched", *["Spread %"] * seeded, "Mean s"]
     columns = [*map(label, ("Group", "Setting", "Compared with")), *map(plain, measures)]
-    caption = "Gaps in percent above the cost named in each row, and the runs that matched or improved it."
-    caption += f" Spread is {SPREAD}." * seeded
+    caption = (
+        "Each row gives the mean and the worst percentage by which a run's cost exceeds the cost that it is compared "
+        "with, how many of the runs matched or improved that cost, and the mean seconds of a run."
+    )
+    caption += f" {SPREAD}" * seeded
     return Table("overview", "Overview", [Block("All groups", caption, columns, rows)], block_heading=None)
-
-
-def mean(values: list[float]) -> float | None:
-    return fmean(values) if values else None
 
 
 def _block(findings: Findings, group: Group, yardsticks: list[Yardstick]) -> Block:
     rows = [row for yardstick in yardsticks for row in _gap_rows(group, yardstick)]
-    caption = f"Gaps in percent above {'; above '.join(yardstick.meaning for yardstick in yardsticks)}."
+    caption = (
+        "The rows give the mean, the best and the worst percentage by which a run's cost exceeds "
+        f"{' or '.join(yardstick.meaning for yardstick in yardsticks)}, and how many of the runs matched or improved "
+        "that cost."
+    )
     if group.seeded:
-        for name, measure in (("Mean SD %", _mean_deviation), ("Widest spread %", _widest_spread)):
-            cells = [percent_cell(measure(group, setup)) for setup in group.outcomes]
+        seeds = records(group.between_seeds())
+        for name, measure in (("Mean SD %", "deviation"), ("Widest spread %", "spread")):
+            cells = [percent_cell(getattr(own, measure)) for own in seeds]
             rows.append([Cell("other seeds"), Cell(name), *mark_best(cells)])
-        caption += f" Every seed's run counts. SD is an instance's standard deviation over seeds; spread is {SPREAD}."
-    rows.append([Cell("time"), Cell("Mean seconds"), *(seconds_cell(mean(group.seconds(s))) for s in group.outcomes)])
-    lacking = [count_cell(sum(o.cost is None for o in runs), len(runs)) for runs in group.outcomes.values()]
-    if any(cell.value for cell in lacking):
-        rows.append([Cell("runs"), Cell("Without a plan"), *lacking])
-        caption += " Gaps leave out the runs without a plan, and a setting with such runs is not marked best."
+        caption += f" Each seed counts as a run. SD is the standard deviation of an instance's costs. {SPREAD}"
+    setups = records(group.by_setup(yardsticks[0]))
+    rows.append([Cell("time"), Cell("Mean seconds"), *(seconds_cell(own.seconds) for own in setups)])
+    if any(own.planless for own in setups):
+        rows.append([Cell("runs"), Cell("Without a plan"), *(count_cell(own.planless, own.runs) for own in setups)])
+        caption += " The percentages leave out runs without a plan, and a setting with such runs is never marked best."
     return Block(group.name, caption, [*LABELS, *(setup_column(findings.setups[s]) for s in group.outcomes)], rows)
 
 
 def _gap_rows(group: Group, yardstick: Yardstick) -> Iterator[list[Cell]]:
-    gaps = [group.gaps(setup, yardstick) for setup in group.outcomes]
-    counts = [_matched(group, setup, yardstick) for setup in group.outcomes]
-    whole = [len(found) == total for found, (_, total) in zip(gaps, counts, strict=True)]
-    measures: dict[str, Callable[[list[float]], float]] = {"Mean %": fmean, "Best %": min, "Worst %": max}
-    for name, measure in measures.items():
-        cells = [percent_cell(measure(found) if found else None, signed=True) for found in gaps]
+    setups = records(group.by_setup(yardstick))
+    whole = [own.gaps == own.compared for own in setups]
+    for name, measure in (("Mean %", "mean_gap"), ("Best %", "best_gap"), ("Worst %", "worst_gap")):
+        cells = [percent_cell(getattr(own, measure), signed=True) for own in setups]
         yield [Cell(yardstick.name), Cell(name), *mark_best(cells, among=whole)]
-    yield [Cell(yardstick.name), Cell(MATCHED), *_count_cells(counts)]
+    yield [Cell(yardstick.name), Cell(MATCHED), *_count_cells(setups)]
 
 
-def _matched(group: Group, setup: int, yardstick: Yardstick) -> tuple[int, int]:
-    """How many runs are no dearer than the yardstick, and how many it applies to."""
-    total = sum(outcome.slot.instance in yardstick.costs for outcome in group.outcomes[setup])
-    return sum(found <= 0 for found in group.gaps(setup, yardstick)), total
-
-
-def _count_cells(counts: list[tuple[int, int]]) -> list[Cell]:
+def _count_cells(setups: list[Any]) -> list[Cell]:
     """Marked by share, since settings may differ in their number of runs."""
-    shares = mark_best([Cell("", count / total if count else None) for count, total in counts], max)
+    shares = mark_best([Cell("", own.matched / own.compared if own.matched else None) for own in setups], max)
     return [
-        count_cell(count, total)._replace(best=share.best) for (count, total), share in zip(counts, shares, strict=True)
+        count_cell(own.matched, own.compared)._replace(best=share.best)
+        for own, share in zip(setups, shares, strict=True)
     ]
 
 
-def _mean_deviation(group: Group, setup: int) -> float | None:
-    samples = [costs for costs in group.costs(setup).values() if len(costs) > 1]
-    return mean([100 * stdev(costs) / (abs(fmean(costs)) or 1) for costs in samples])
-
-
-def _widest_spread(group: Group, setup: int) -> float | None:
-    spreads = [gap(max(costs), min(costs)) for costs in group.costs(setup).values() if len(costs) > 1]
-    return max((spread for spread in spreads if spread is not None), default=None)
-
-
 def _total(findings: Findings, yardsticks: dict[str, list[Yardstick]]) -> Block:
-    setups = findings.column_order()
-    counts: dict[str, dict[int, tuple[int, int]]] = defaultdict(lambda: dict.fromkeys(setups, (0, 0)))
-    for group in findings.groups:
-        for yardstick in yardsticks[group.name]:
-            for setup in group.outcomes:
-                before, added = counts[yardstick.name][setup], _matched(group, setup, yardstick)
-                counts[yardstick.name][setup] = (before[0] + added[0], before[1] + added[1])
-    rows = [[Cell(name), Cell(MATCHED), *_count_cells(list(row.values()))] for name, row in counts.items()]
-    caption = "Runs that matched or improved the cost named in each row, over all groups."
+    setups, rows = findings.column_order(), []
+    counts = pd.concat(
+        group.by_setup(stick).assign(stick=stick.name) for group in findings.groups for stick in yardsticks[group.name]
+    )
+    for name, own in counts.groupby("stick", sort=False):
+        totals = own.groupby("setup")[["matched", "compared"]].sum().reindex(setups, fill_value=0)
+        rows.append([Cell(str(name)), Cell(MATCHED), *_count_cells(records(totals))])
+    caption = "Each row counts the runs of all groups that matched or improved the cost that it names."
     return Block("Total", caption, [*LABELS, *(setup_column(findings.setups[s]) for s in setups)], rows)

@@ -7,7 +7,7 @@ from math import floor, isclose, log10
 from typing import NamedTuple
 
 from twovrp_cli.experiments.records import Setup
-from twovrp_cli.reports.studies.findings import TOLERANCE
+from twovrp_cli.reports.studies.groups import TOLERANCE
 
 
 class Cell(NamedTuple):
@@ -32,6 +32,11 @@ class Block:
     caption: str
     columns: list[Column]
     rows: list[list[Cell]]
+    mirrors: str = ""  # its counterpart in a publication, such as "Table 2"
+
+    @property
+    def heading(self) -> str:
+        return f"{self.title} (mirrors {self.mirrors})" if self.mirrors else self.title
 
     @property
     def spans(self) -> list[tuple[str, int]]:
