@@ -29,7 +29,7 @@ File = Annotated[
         help="XLSX, CSV, JSON, YAML, VROOM, TSPLIB, VRPLIB, Solomon, Cordeau, Li-Lim or CARP; - is standard input.",
     ),
 ]
-Vehicles = Annotated[int | None, typer.Option(metavar="N", help="Use N like vehicles, which may stay at home.")]
+Vehicles = Annotated[int | None, typer.Option(metavar="N", help="Use N identical vehicles, which may stay at home.")]
 Metric = Annotated[str | None, choice("--metric", tuple(METRICS), "Distances from coordinates")]
 Objective = Annotated[str | None, choice("--objective", OBJECTIVES, "What to minimise")]
 Open = Annotated[bool, typer.Option("--open", help="Routes end at their last stop.")]
@@ -41,7 +41,7 @@ Balance = Annotated[
 ]
 Matrix = Annotated[str | None, typer.Option(metavar="FILE", help="A table of distances between the stops.")]
 LiteralMatrix = Annotated[
-    bool, typer.Option("--literal-matrix", help="Take 99999 and a half of zeros in that table as distances.")
+    bool, typer.Option("--literal-matrix", help="In that table, take 99999 or a triangle of zeros as real distances.")
 ]
 Column = Annotated[
     list[str] | None,

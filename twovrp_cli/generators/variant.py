@@ -42,7 +42,7 @@ def _streets(draft: Draft) -> None:
 
 
 def _depots(draft: Draft) -> None:
-    """An own van that returns, and a hired one, dearer by the mile, that starts elsewhere and does not."""
+    """An own van that returns, and a hired one, more expensive by the mile, that starts elsewhere and does not."""
     yard = draft.add_location([draft.whole(0, SIDE), draft.whole(0, SIDE)])
     draft.vehicles[1].update(start=yard, end=None, cost_per_distance=1.3, fixed_cost=SIDE // 5)
 

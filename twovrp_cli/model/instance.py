@@ -59,9 +59,11 @@ class Vehicle:
     matrix: Floats | None = key("matrix", None, "Distances for this vehicle alone.")
     durations: Floats | None = key("matrix", None, "Travel times for this vehicle alone.")
     cost_per_distance: float = key("amount", 1.0)
-    cost_per_load: float = key("amount", 0.0, "Times the distance, times the first kind of load aboard.")
-    cost_per_time: float = key("amount", 0.0, "Times the time from coming on duty until it finishes.")
-    fixed_cost: float = key("amount", 0.0, "Due unless it stays at home.")
+    cost_per_load: float = key(
+        "amount", 0.0, "The cost of carrying one unit of the first kind of load over one unit of distance."
+    )
+    cost_per_time: float = key("amount", 0.0, "The cost of each unit of time from coming on duty until it finishes.")
+    fixed_cost: float = key("amount", 0.0, "The cost of using the vehicle at all.")
     speed: tuple[Pair, ...] = key("speed", ((0.0, 1.0),), "Such as 2 or '25 km/h', or [from, speed] pairs from time 0.")
     shift: Pair = key("period", (0.0, inf), "When it leaves, and when it must be done.")
     floor: Pair | None = key("rectangle", None, "Length and width of the loading floor.")
@@ -70,7 +72,9 @@ class Vehicle:
     max_stops: int | None = key("whole", None, "The most customers that it may serve.")
     always_drives: bool = key("flag", False, "It goes from its start to its end even if it has no stops.")
     flexible_start: bool = key("flag", False, "It may come on duty at any time in its shift.")
-    reload: Reloading | None = key("reload", None, "Where it may reload. True: at its start, at once, at will.")
+    reload: Reloading | None = key(
+        "reload", None, "Where it may reload. True means at its start, in no time, and without a limit."
+    )
     breaks: tuple[Break, ...] = key("breaks", (), "In order of time.")
     day: str | None = key("day", None, "The day on which it works. All vehicles have one, or none has.")
     skills: tuple[str, ...] = key("skills", (), "What it can do or has aboard.")

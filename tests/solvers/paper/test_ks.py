@@ -75,7 +75,7 @@ def test_ksh_starts_once_from_each_customer_and_improves_on_ks():
     ("change", "need"),
     [
         ({"vehicles": [{}]}, "two vehicles"),
-        ({"vehicles": [{}, {"cost_per_distance": 2}]}, "alike"),
+        ({"vehicles": [{}, {"cost_per_distance": 2}]}, "identical"),
         ({"vehicles": [{"id": "day", "count": 2, "end": None}]}, "end where they start"),
         ({"vehicles": [{"id": "day", "count": 2, "fixed_cost": 1}]}, "distance alone"),
         ({"objective": "longest"}, "distance alone"),

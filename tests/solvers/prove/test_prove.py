@@ -158,7 +158,7 @@ def test_a_stopped_proof_leaves_a_true_bound():
 
 
 @pytest.mark.parametrize(
-    ("vehicles", "features", "why"), [(3, ["depots"], "not all alike"), (2, ["longest"], "objective longest")]
+    ("vehicles", "features", "why"), [(3, ["depots"], "not all identical"), (2, ["longest"], "objective longest")]
 )
 def test_says_when_there_is_no_proof(vehicles, features, why):
     result = solve(read(random_instance(0, 30, vehicles, features)), prove=True, iterations=200)

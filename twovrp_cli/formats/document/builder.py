@@ -222,7 +222,7 @@ class _Builder:
         choosy = sum(
             e.vehicles is not None or bool(e.penalty) or dict in (type(e.forward), type(e.backward)) for e in entries
         )
-        what = "pairs of a vehicle and a customer with terms by vehicle"
+        what = "pairs of a vehicle and a customer whose rules or costs depend on the vehicle"
         limits.require_at_most(choosy * len(self.vehicles), limits.PAIRS, what, self.draft.source)
         return [self._customer(entry, position) for position, entry in enumerate(entries)]
 

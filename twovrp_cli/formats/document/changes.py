@@ -74,7 +74,7 @@ def _terms(customer: Customer, vehicle: int) -> tuple[bool, float, float, float]
 def _with_fleet(instance: Instance, size: int, source: str) -> Instance:
     if difference := fleet_difference(instance):
         raise InputError(
-            f"{source}: --vehicles needs a fleet of like vehicles, but {difference}; edit the file instead"
+            f"{source}: --vehicles needs a fleet of identical vehicles, but {difference}; edit the file instead"
         )
     if size == len(instance.vehicles):
         return instance

@@ -42,7 +42,7 @@ class Location(Entry):
 
 class _Vehicle(Entry):
     id: Id | None = Field(None, description="Its position, from 1, if left out.")
-    count: Count | None = Field(None, description="Stands for so many like vehicles: ID-1, ID-2 and so on.")
+    count: Count | None = Field(None, description="Stands for this many identical vehicles: ID-1, ID-2 and so on.")
     start: Id | None = Field(None, description="The first location if left out. Null: it begins at its first stop.")
     end: Id | None = Field(None, description="Its start if left out. Null: it finishes at its last stop.")
 

@@ -64,7 +64,7 @@ def broken_balance(instance: Instance, ties: list[Tie]) -> str | None:
             f"a balance of 0 needs equal numbers of stops, but {fleet} vehicles cannot share {counted(stops, 'stop')}"
         )
     busiest, idlest = (instance.vehicles[vehicle].id for vehicle in (least.argmax(), most.argmin()))
-    opening = f"the tied customers break the balance of {balance}"
+    opening = f"the customers that only certain vehicles may serve break the balance of {balance}"
     must = f"vehicle {busiest} must make {counted(least.max(), 'stop')}"
     may = f"vehicle {idlest} can make at most {counted(most.min(), 'stop')}"
     if least.max() - most.min() > balance:

@@ -59,7 +59,7 @@ def prove(tracker: Tracker, most_effort: float = inf) -> None:
         routes = None if shares is None else finder.routes(shares)
     except (Unfinished, MemoryError):
         if not tracker.stopped() and most_effort == inf:
-            tracker.notes.append("No proof: the labels of `exact` ran out of memory.")
+            tracker.notes.append("No proof: the method exact ran out of memory.")
         return
     if routes is not None:
         tracker.offer(routes)

@@ -164,12 +164,12 @@ class Partition:
         return self._solve(np.add, longest + rounding_in(longest), np.where(tied, self.lost, inf))[1]
 
     def _solve(
-        self, combine: np.ufunc, dearest: float, lost: Floats
+        self, combine: np.ufunc, costliest: float, lost: Floats
     ) -> tuple[tuple[float, float, int], dict[int, int] | None]:
         best, shares = (inf, inf, 0), None
         for fewest in _fewest_stops(self.problem):
             balanced = (fewest <= self.sizes) & (self.sizes <= fewest + self.problem.balance)
-            tables = {v: np.where(balanced & (table <= dearest), table, inf) for v, table in self.tables.items()}
+            tables = {v: np.where(balanced & (table <= costliest), table, inf) for v, table in self.tables.items()}
             chain, share_out = self._chain(tables, combine)
             costs = chain.values[-1] + lost
             missed = np.where(costs < inf, self.missed, inf)

@@ -70,7 +70,7 @@ class RouteFinder:
                 raise Unfinished
             room *= 8
         if work.run.in_doubt:
-            self.doubt = "some load could be neither laid out nor ruled out"
+            self.doubt = "it is not known whether some route's items fit on the floor"
         if work.schedule.state.overflowed:
             self.doubt = "some route has too many ways to be timed"
         return work

@@ -63,7 +63,9 @@ def prove(tracker: Tracker) -> None:
         tracker.proven = True
     else:
         tracker.bound = doubt
-        tracker.notes.append("No proof: a plan at the bound has a load that could be neither laid out nor ruled out.")
+        tracker.notes.append(
+            "No proof: a cheaper plan may exist, but it is not known whether its items fit on the floor."
+        )
 
 
 def whole_plan(tracker: Tracker) -> Routes | None:

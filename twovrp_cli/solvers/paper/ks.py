@@ -33,7 +33,7 @@ def _limit(problem: Problem) -> str | None:
     most = (len(visits) + problem.balance) // 2
     heaviest = np.sort(problem.demand[once & (visits["copies"] == 1)], axis=0)[::-1][: most - (~once).sum()]
     if (problem.demand[~once].sum(axis=0) + heaviest.sum(axis=0) > problem.capacity[0]).any():
-        return "a capacity that could bind"
+        return "a capacity that a route could exceed"
     places = np.array(sorted({problem.vehicles[0].start, *problem.entry.tolist()}))
     rows = problem.distance[0]
     if problem.roads_missing and any(rows[place, places].max() == inf for place in places):
@@ -44,7 +44,7 @@ def _limit(problem: Problem) -> str | None:
 SUPPORT = Support(
     (Feature.SECOND_VISITS, Feature.BALANCE, Feature.CAPACITY),
     _limit,
-    "it is for the two-period TSP, which has two vehicles or days that are alike, routes that end where they start, "
+    "it is for the two-period TSP, which has two identical vehicles or days, routes that end where they start, "
     "customers at single locations, symmetric distances, and a cost that is distance alone",
 )
 

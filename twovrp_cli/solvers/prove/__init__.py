@@ -18,7 +18,7 @@ MOST_NODES = 600
 def _limit(problem: Problem) -> str | None:
     customers = problem.visits[problem.visits["first"] == range(len(problem.visits))]
     if len(problem.vehicles) > 2 and problem.vehicles["kind"].any():
-        return "more than two vehicles that are not all alike"
+        return "more than two vehicles that are not all identical"
     if (1 + customers["two_way"]).sum() > MOST_NODES:
         return f"more than {MOST_NODES} customers or ends of customers"
     return None

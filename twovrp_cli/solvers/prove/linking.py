@@ -1,4 +1,4 @@
-"""Links the chains of a pooled solution into routes for three or more like vehicles, by trying every way."""
+"""Links the chains of a pooled solution into routes for three or more identical vehicles, by trying every way."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple

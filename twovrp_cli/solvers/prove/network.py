@@ -189,7 +189,7 @@ def _split(whole: Network, alike: bool) -> Network:
     barred = np.asarray((whole.loads[:, None] > whole.capacity).any(axis=2))  # [node, vehicle]
     to_single = np.flatnonzero((whole.tails == 0) & (whole.visits[whole.heads] == 1))
     if alike and len(to_single):
-        # Two like vehicles can swap routes, so the first may as well serve the farthest customer.
+        # Two identical vehicles can swap routes, so the first may as well serve the farthest customer.
         barred[whole.heads[to_single[whole.columns["cost"][to_single].argmax()]], 1] = True
     return whole.only(~(barred[whole.tails, whole.layer_of] | barred[whole.heads, whole.layer_of]))
 

@@ -168,7 +168,7 @@ def _is_scheduled(problem: Problem) -> bool:
 
 
 def _forfeit(problem: Problem) -> float:
-    """More than it is likely to cost to make room for one more request: all prizes, and a few of the dearest routes."""
+    """More than it is likely to cost to make room for one more request: all prizes, and a few costly routes."""
     vehicles, day, visits = problem.vehicles, problem.day, problem.visits
     times = np.concatenate([day.windows.ravel(), vehicles["shift_start"], day.terms["release"], day.breaks["earliest"]])
     horizon = times[np.isfinite(times)].max() + visits["service"].sum() + problem.delay * vehicles["pace"].max()
