@@ -7,7 +7,8 @@ from twovrp_cli import check, read, solve
 from twovrp_cli.kernels.problem import build_problem
 from twovrp_cli.solvers.dispatch import run
 from twovrp_cli.solvers.search import setup
-from twovrp_cli.solvers.search.regions import Regions
+from twovrp_cli.solvers.search.population import Population
+from twovrp_cli.solvers.search.regions import Plan
 from twovrp_cli.solvers.search.tuning import choose_parameters
 from twovrp_cli.solvers.settings import Settings
 
@@ -38,7 +39,7 @@ def rays(stops=5):
     locations = [{"id": i, "x": float(np.real(point)), "y": float(np.imag(point))} for i, point in enumerate(points)]
     problem = build_problem(read({"locations": locations, "vehicles": [{"count": 16}]}))
     routes = [[2 * (stops * ray + stop) for stop in range(stops)] for ray in range(8)] + [[]] * 8
-    return Regions(problem, choose_parameters(problem)._replace(region_spares=1), routes)
+    return Plan(problem, choose_parameters(problem)._replace(region_spares=1), routes, 100.0)
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -57,10 +58,62 @@ def test_a_region_avoids_the_vehicles_that_others_have_taken():
 def test_of_two_regions_that_change_one_route_only_the_first_counts():
     plan = rays(stops=1)
     region = {0: [0], 1: [2], 2: [4], 8: []}
-    assert plan.replace(region, {0: [0, 2], 1: []})
-    assert not plan.replace(region, {1: [2, 4], 2: []})
-    assert plan.replace(region, {2: [], 8: [4]})
+    assert plan.replace(region, {0: [0, 2], 1: []}, gain=1)
+    assert not plan.replace(region, {1: [2, 4], 2: []}, gain=2)
+    assert plan.replace(region, {2: [], 8: [4]}, gain=4)
+    assert plan.cost == 95
     assert [plan.routes[vehicle] for vehicle in region] == [[0, 2], [], [], [4]]
+
+
+def test_lent_routes_push_out_the_routes_that_they_overlap_most():
+    plan = rays(stops=3)  # whose first routes are 0 2 4, 6 8 10 and 12 14 16
+    region, grafted = plan.graft({5: [6, 4, 8, 12]})
+    assert region == {0: [0, 2, 4], 1: [6, 8, 10], 2: [12, 14, 16], 8: []}
+    assert grafted == {0: [0, 2], 1: [6, 4, 8, 12], 2: [14, 16], 8: []}
+
+
+def test_a_plan_is_not_crossed_with_one_that_groups_its_stops_in_the_same_way():
+    plan, lender = rays(), rays()
+    lender.replace({0: plan.routes[0], 9: []}, {0: [], 9: plan.routes[0][::-1]}, gain=0)
+    assert plan.cross(lender, 40, np.random.default_rng(0)) is None
+    stops = [stop for route in plan.routes for stop in route]
+    shifted = [[stops[(5 * ray + stop + 1) % 40] for stop in range(5)] for ray in range(8)] + [[]] * 8
+    assert plan.cross(Plan(plan.problem, plan.parameters, shifted, 0), 40, np.random.default_rng(0)) is not None
+
+
+def population(costs):
+    plan = rays(stops=1)
+    return Population(setup.prepare(plan.problem), [(cost, plan.routes) for cost in costs])
+
+
+def test_a_population_dwindles_to_its_best_plan():
+    plans, sizes = population([7, 5, 9, 5, 6]), []
+    for progress in (0, 0.6, 0.9, 1):
+        plans.dwindle(progress)
+        sizes.append(len(plans.plans))
+    assert sizes == [4, 3, 2, 1]
+    assert plans.best.cost == 5
+
+
+def test_no_plan_becomes_a_copy_of_another():
+    plans = population([5, 7])
+    worse, region, changed = plans.plans[1], {0: [0], 1: [2]}, {0: [0, 2], 1: []}
+    plans.improve(worse, region, changed, gain=2)
+    assert worse.cost == 7
+    plans.improve(worse, region, changed, gain=3)
+    assert (plans.best, worse.cost) == (worse, 4)
+
+
+@pytest.mark.parametrize("fleet", FLEETS)
+def test_crossed_plans_keep_the_rules_and_do_not_depend_on_the_threads(fleet, monkeypatch):
+    instance, grafts, graft = scattered(fleet), [], Plan.graft
+    short_starts = {"regions": 0.7, "start_steps": 600}
+    monkeypatch.setattr(setup, "choose_parameters", lambda problem: choose_parameters(problem)._replace(**short_starts))
+    monkeypatch.setattr(Plan, "graft", lambda plan, lent: grafts.append(lent) or graft(plan, lent))
+    plans = [solve(instance, method="lns", iterations=12_000, threads=threads) for threads in (1, 3)]
+    assert len(grafts) > 20
+    assert plans[0].routes == plans[1].routes
+    assert check(instance, plans[0]).violations == []
 
 
 @pytest.mark.parametrize("fleet", FLEETS)

@@ -15,7 +15,7 @@ class Parameters(NamedTuple):
     start_steps: int  # of one start
     brief_steps: float = 0.125  # the share of `run_steps` for a search that a proof follows, or that repairs a plan
 
-    # Regions, which are a few neighbouring routes of the best plan.
+    # Regions, which are a few neighbouring routes of a plan.
     regions: float = 0.0  # the share of a run that goes to them, after the starts
     region_visits: int = 70  # in one, at first
     region_share: float = 0.6  # or this share of all, if that is fewer
@@ -29,6 +29,14 @@ class Parameters(NamedTuple):
     sweeps: float = 3.0  # the times that they should cover the plan
     least_effort: float = 10.0  # their steps for each visit, which follow from that
     most_effort: float = 300.0
+
+    # The population, which is the plans that regions are drawn from.
+    most_plans: int = 12  # at first; a longer run makes longer starts, and not more
+    cross: float = 0.9  # the chance that a region begins with the routes of another plan
+    cross_hot: float = 0.35  # its first temperature then
+    cross_effort: float = 0.3  # and its share of the usual steps
+    cross_tries: int = 3  # the places at which it looks for routes that differ between the two plans
+    last_cross: float = 0.92  # the share of the stage after which only the best plan is left
 
     # The first plan.
     greedy_start: bool = True  # by savings where they suit, else bulkiest first; if not, in random order

@@ -59,16 +59,28 @@ def begin(setup: Setup, state: Search, seed: int, number: int, routes: Routes | 
     start.hot, start.fewest = parameters.hot, _fewest_stops(problem, number, rng)
 
 
-def begin_region(setup: Setup, state: Search, seed: int, number: int, region: Region, learnt: Learnt) -> None:
-    """Put the search at these routes of a plan. It sees no other vehicle, and no other visit."""
+def visits_of(problem: Problem, region: Region) -> Ints:
+    visits = np.array([stop >> 1 for stops in region.values() for stop in stops], np.int64)
+    return np.sort(visits[visits < len(problem.visits)])  # the others are reloads
+
+
+def begin_region(
+    setup: Setup, state: Search, seed: int, number: int, region: Region, learnt: Learnt, lent: Region | None = None
+) -> None:
+    """Put the search at these routes of a plan. It sees no other vehicle, and no other visit.
+
+    Routes that another plan has `lent` stand in for them, and the visits that those lack are absent.
+    """
     problem, start = setup.problem, state.start
     _reset(setup, state, seed, number)
-    _load(problem, state, region)
+    _load(problem, state, lent or region)
     _activate_vehicles(problem, state, np.array(list(region)))
-    _strike_at(state, np.flatnonzero(state.vehicle_of[: len(problem.visits)] != NOWHERE))
+    _strike_at(state, visits_of(problem, region))
+    if lent:
+        _make_absent(setup, state, np.random.default_rng(state.rng))
     start.scale, start.cost_scale, state.rules["price"] = learnt
     state.rules["free_price"] = learnt.prices
-    start.hot, start.markup = setup.parameters.region_hot, 1.0
+    start.hot, start.markup = setup.parameters.cross_hot if lent else setup.parameters.region_hot, 1.0
 
 
 def _fewest_stops(problem: Problem, number: int, rng: np.random.Generator) -> int:
@@ -124,9 +136,9 @@ def _strike_at(state: Search, visits: Ints) -> None:
 
 
 def _make_absent(setup: Setup, state: Search, rng: np.random.Generator) -> None:
-    """The requests that lack a visit."""
-    visits = setup.problem.visits
-    absent = rng.permutation(np.unique(visits["request"][state.vehicle_of[: len(visits)] == NOWHERE]))
+    """The requests that lack one of the visits at which the search strikes."""
+    visits = state.seeds[: state.start.seeds]
+    absent = rng.permutation(np.unique(setup.problem.visits["request"][visits[state.vehicle_of[visits] == NOWHERE]]))
     if setup.parameters.greedy_start:
         # The bulkiest go first, or small ones would take the room in the only vehicles that can carry them.
         absent = absent[np.argsort(setup.bulk[absent], kind="stable")]

@@ -1,4 +1,4 @@
-"""The default search: starts of ruin and recreate, and then, for a fleet, the best plan region by region."""
+"""The default search: starts of ruin and recreate, and then, for a fleet, their plans region by region."""
 
 from collections.abc import Callable
 from math import ceil, inf
@@ -6,6 +6,7 @@ from math import ceil, inf
 from twovrp_cli.kernels.lns.anneal import advance
 from twovrp_cli.kernels.problem import Problem, Routes, simplified
 from twovrp_cli.solvers.search.beginning import begin, best_routes
+from twovrp_cli.solvers.search.population import Population
 from twovrp_cli.solvers.search.refinement import Refinement
 from twovrp_cli.solvers.search.setup import Setup, prepare
 from twovrp_cli.solvers.search.starts import first_slice, make_starts, must_stop, report
@@ -25,13 +26,15 @@ def search(tracker: Tracker) -> None:
     tracker.planned = steps
     for_regions = None if steps is None else int(parameters.regions * steps)
     with tracker.keeping_back(parameters.regions if steps is None else 0):
-        learnt = make_starts(tracker, setup, None if steps is None else steps - (for_regions or 0))
+        starts = make_starts(tracker, setup, None if steps is None else steps - (for_regions or 0))
     if tracker.stopped() or not parameters.regions or for_regions == 0:
         return
     if best := tracker.best:
-        Refinement(tracker, setup, best.routes, learnt.get(best.start, learnt[0]), for_regions, len(learnt)).run()
+        plans = [(start.cost, start.routes) for _, start in sorted(starts.items()) if start.cost < inf]
+        population = Population(setup, [(best.cost, best.routes), *plans])
+        Refinement(tracker, setup, population, starts.get(best.start, starts[0]).learnt, for_regions, len(starts)).run()
     else:
-        make_starts(tracker, setup, for_regions, first=len(learnt))
+        make_starts(tracker, setup, for_regions, first=len(starts))
 
 
 def _usual(problem: Problem) -> Setup:

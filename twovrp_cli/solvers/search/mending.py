@@ -16,11 +16,13 @@ def drivable(problem: Problem, routes: Routes) -> Routes:
     if not problem.workday:
         return mended
     broken = _broken_visits(problem, mended)
-    kept = [[stop for stop in stops if stop >> 1 not in broken] for stops in mended]
-    return [
-        [stop for stop, before in zip(stops, [reloads, *stops], strict=False) if min(stop, before) < reloads]
-        for stops in kept
-    ]
+    return [without(problem, stops, broken) for stops in mended]
+
+
+def without(problem: Problem, stops: list[int], visits: set[int]) -> list[int]:
+    """A route less these visits, and less each reload that would then end an empty trip."""
+    reloads, kept = 2 * len(problem.visits), [stop for stop in stops if stop >> 1 not in visits]
+    return [stop for stop, before in zip(kept, [reloads, *kept], strict=False) if min(stop, before) < reloads]
 
 
 def _broken_visits(problem: Problem, routes: Routes) -> set[int]:

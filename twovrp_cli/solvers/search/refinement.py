@@ -1,19 +1,22 @@
-"""The second stage of the default search: regions of the best plan are annealed again, each by itself.
+"""The second stage of the default search: regions of the starts' plans are annealed again, each by itself.
 
-A start ends well in some places and badly in others. Here a region keeps its new routes only if they are cheaper, so
-the plan gathers the luck of many short searches. The threads search several regions at once, for the one plan.
+A start ends well in some places and badly in others. Here a region mostly begins with the routes that another plan has
+there, which is a crossover, and keeps its new routes only if they are cheaper. So a plan gathers the luck of all the
+starts and of many short searches. The threads search several regions at once.
 """
 
 import threading
 from concurrent.futures import Future, ThreadPoolExecutor, as_completed
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from twovrp_cli.kernels.lns.anneal import advance
-from twovrp_cli.kernels.problem import Routes
+from twovrp_cli.kernels.problem import COST_TOLERANCE
 from twovrp_cli.solvers.search.beginning import Learnt, Region, begin_region, best_region, learnt_by
-from twovrp_cli.solvers.search.regions import Regions
+from twovrp_cli.solvers.search.population import Population
+from twovrp_cli.solvers.search.regions import Plan
 from twovrp_cli.solvers.search.setup import Setup
 from twovrp_cli.solvers.search.starts import advance_a_slice, first_slice
 from twovrp_cli.solvers.tracker import Tracker
@@ -25,13 +28,16 @@ STEPS_BETWEEN_OFFERS = 2  # for each visit
 
 class Task(NamedTuple):
     number: int
+    plan: Plan
     region: Region
+    lent: Region | None  # by another plan, to begin with
     learnt: Learnt
     steps: int
 
 
 class Outcome(NamedTuple):
     changed: Region  # the new routes, if they are cheaper
+    gain: float
     learnt: Learnt
     steps: int
 
@@ -43,21 +49,21 @@ class Refinement:
     """
 
     def __init__(
-        self, tracker: Tracker, setup: Setup, routes: Routes, learnt: Learnt, steps: int | None, first: int
+        self, tracker: Tracker, setup: Setup, population: Population, learnt: Learnt, steps: int | None, first: int
     ) -> None:
         self.tracker, self.setup, self.learnt, self.steps_left, self.number = tracker, setup, learnt, steps, first
-        self.plan = Regions(setup.problem, setup.parameters, routes)
+        self.population, self.whole = population, self._left()
         self.rng = np.random.default_rng([tracker.settings.seed, first])
         self.effort = self._steps_for_each_visit()
         self.pending: dict[Future[Outcome], Task] = {}
         self.failures = 0  # regions in a row that have found nothing cheaper
-        self.next_offer, self.is_offered = 0, True
+        self.next_offer, self.offered = 0, population.best.cost
         self.own = threading.local()
 
     def run(self) -> None:
         threads, is_timed = self.tracker.settings.workers, self.steps_left is None
         side_by_side = len(self.setup.problem.visits) // (2 * self.setup.parameters.region_visits)
-        at_once = threads if is_timed else min(2 + side_by_side, MOST_AT_ONCE)
+        at_once = threads if is_timed else min(1 + side_by_side + self.population.first_size, MOST_AT_ONCE)
         with ThreadPoolExecutor(threads) as pool:
             while True:
                 while len(self.pending) < at_once and self.steps_left != 0 and not self.tracker.stopped():
@@ -69,50 +75,68 @@ class Refinement:
                 self._merge(self.pending.pop(done), done.result())
         self._offer()
 
+    def _left(self) -> float:
+        """Of the stage, in steps or else in seconds."""
+        return self.tracker.seconds_left() if self.steps_left is None else self.steps_left
+
     def _steps_for_each_visit(self) -> float:
         tracker, parameters, steps = self.tracker, self.setup.parameters, self.steps_left
         affordable = tracker.seconds_left() * tracker.iterations / tracker.clock.seconds() if steps is None else steps
-        effort = affordable / (parameters.sweeps * len(self.setup.problem.visits))
+        effort = affordable / (parameters.sweeps * len(self.setup.problem.visits) * self.population.first_size)
         return min(max(effort, parameters.least_effort), parameters.most_effort)
 
     def _draw_task(self) -> Task:
-        """While none improves the plan, regions grow, and get more steps for each visit."""
         visits, parameters = len(self.setup.problem.visits), self.setup.parameters
+        self.population.dwindle(1 - self._left() / max(self.whole, 1e-9))
+        plan, lender = self.population.next_pair(self.rng)
         usual = min(parameters.region_visits, parameters.region_share * visits)
-        growth = 1 + self.rng.random() * parameters.region_growth * self.failures * usual / visits
-        taken = [vehicle for task in self.pending.values() for vehicle in task.region]
-        region = self.plan.draw(usual * growth, taken, self.rng)
-        steps = int(self.effort * growth * sum(map(len, region.values())))
+        lent: Region | None = None
+        if lender and (crossed := plan.cross(lender, usual, self.rng)):
+            (region, lent), effort = crossed, self.effort * parameters.cross_effort
+        else:
+            # While none improves the last plan, regions grow, and get more steps for each visit.
+            growth = 1 + self.rng.random() * parameters.region_growth * self.failures * usual / visits
+            taken = [vehicle for task in self.pending.values() if task.plan is plan for vehicle in task.region]
+            region, effort = plan.draw(usual * growth, taken, self.rng), self.effort * growth
+        steps = int(effort * sum(map(len, region.values())))
         if self.steps_left is not None:
             steps = min(steps, self.steps_left)
             self.steps_left -= steps
         self.number += 1
-        return Task(self.number - 1, region, self.learnt, steps)
+        return Task(self.number - 1, plan, region, lent, self.learnt, steps)
 
     def _anneal(self, task: Task) -> Outcome:
         if not hasattr(self.own, "state"):
             self.own.state = self.setup.new_search()
         state, start = self.own.state, self.own.state.start
-        begin_region(self.setup, state, self.tracker.settings.seed, task.number, task.region, task.learnt)
+        begin = partial(
+            begin_region, self.setup, state, self.tracker.settings.seed, task.number, task.region, task.learnt
+        )
+        begin()
         with self.tracker.clock.timing_this_thread():
             advance(state, 0, 1)  # which only prices the routes
-        given, start.length, insertions = start.cost, task.steps, first_slice(state)
+        given = float(start.cost)
+        if task.lent:
+            begin(task.lent)
+        start.length, insertions = task.steps, first_slice(state)
         while start.steps < task.steps and not self.tracker.stopped():
             insertions = advance_a_slice(state, task.steps, insertions)
-        found = best_region(state) if start.best_excess == 0 and start.best_cost < given else {}
+        gain = given - float(start.best_cost) if start.best_excess == 0 else 0.0
+        is_cheaper = gain > 1e3 * COST_TOLERANCE * given
+        found = {vehicle: list[int]() for vehicle in task.region} | best_region(state) if is_cheaper else {}
         changed = {vehicle: stops for vehicle, stops in found.items() if stops != task.region[vehicle]}
-        return Outcome(changed, learnt_by(state), int(start.steps))
+        return Outcome(changed, gain, learnt_by(state), int(start.steps))
 
     def _merge(self, task: Task, outcome: Outcome) -> None:
         tracker, before = self.tracker, self.tracker.iterations
         tracker.count(outcome.steps)
         self.learnt = self.learnt.towards(outcome.learnt, self.setup.parameters.learning)
-        self.failures = 0 if outcome.changed else self.failures + 1
+        self.failures = 0 if outcome.changed or len(self.population.plans) > 1 else self.failures + 1
         reached = [point for point in tracker.settings.checkpoints if before < point <= tracker.iterations]
         # A checkpoint within this region's steps must not show what only its later ones have found.
         self._note([point for point in reached if point < tracker.iterations])
-        if outcome.changed and self.plan.replace(task.region, outcome.changed):
-            self.is_offered = False
+        if outcome.changed:
+            self.population.improve(task.plan, task.region, outcome.changed, outcome.gain)
         self._note([point for point in reached if point == tracker.iterations])
         if tracker.iterations >= self.next_offer:
             self._offer()
@@ -124,7 +148,7 @@ class Refinement:
             self.tracker.note_iteration(point, self.tracker.best.cost)
 
     def _offer(self) -> None:
-        if not self.is_offered:
-            self.tracker.offer(list(self.plan.routes), self.number)
+        if (best := self.population.best).cost < self.offered:
+            self.tracker.offer(list(best.routes), self.number)
             pause = STEPS_BETWEEN_OFFERS * len(self.setup.problem.visits)
-            self.next_offer, self.is_offered = self.tracker.iterations + pause, True
+            self.next_offer, self.offered = self.tracker.iterations + pause, best.cost

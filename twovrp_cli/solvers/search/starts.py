@@ -3,10 +3,13 @@
 from collections.abc import Callable
 from math import ceil, inf
 from time import thread_time
+from typing import NamedTuple
 
 from twovrp_cli.kernels import jit
 from twovrp_cli.kernels.lns.anneal import advance
+from twovrp_cli.kernels.lns.parameters import Parameters
 from twovrp_cli.kernels.lns.state import Search
+from twovrp_cli.kernels.problem import Routes
 from twovrp_cli.solvers import pricing
 from twovrp_cli.solvers.search.beginning import Learnt, begin, best_routes, learnt_by
 from twovrp_cli.solvers.search.setup import Setup
@@ -18,11 +21,21 @@ SLICE_SECONDS = 0.008
 FIRST_SLICE_WORK = 10_000_000
 
 
-def make_starts(tracker: Tracker, setup: Setup, steps: int | None, first: int = 0) -> dict[int, Learnt]:
-    """So many steps, or until the time is up. Returns what each start has learnt, by its number from `first` on."""
-    length, earlier, learnt = setup.parameters.start_steps, tracker.iterations, {}
-    starts = None if steps is None else max(steps // length, 1)
-    if len(setup.problem.visits) > LARGE and setup.parameters.regions:
+class Finished(NamedTuple):
+    """What a start hands on to the regions."""
+
+    learnt: Learnt
+    cost: float  # of its best plan; infinite if that breaks a rule
+    routes: Routes
+
+
+def make_starts(tracker: Tracker, setup: Setup, steps: int | None, first: int = 0) -> dict[int, Finished]:
+    """So many steps, or until the time is up. Where regions follow, it returns the starts by their numbers."""
+    parameters, earlier, finished = setup.parameters, tracker.iterations, {}
+    length, most = parameters.start_steps, parameters.most_plans if parameters.regions else inf
+    starts = None if steps is None else int(min(max(steps // length, 1), most))
+    least_seconds = _least_seconds(tracker, parameters) if steps is None else None
+    if len(setup.problem.visits) > LARGE and parameters.regions:
         starts = 1  # it is to make little more than a first plan, which a second start would hold up
 
     def steps_before(index: int) -> int:
@@ -36,13 +49,23 @@ def make_starts(tracker: Tracker, setup: Setup, steps: int | None, first: int = 
             number = first + index
             begin(setup, state, tracker.settings.seed, number, tracker.start if number == 0 else None)
             state.start.length = steps_before(index + 1) - steps_before(index)
-            _anneal(tracker, state, number, earlier + steps_before(index), fit_to_time=steps is None)
-            learnt[number] = learnt_by(state)
+            _anneal(tracker, state, number, earlier + steps_before(index), least_seconds)
+            if parameters.regions:
+                cost = float(state.start.best_cost) if state.start.best_excess == 0 else inf
+                finished[number] = Finished(learnt_by(state), cost, best_routes(state))
 
         return work
 
     tracker.run_starts(starts, new_worker)
-    return learnt
+    return finished
+
+
+def _least_seconds(tracker: Tracker, parameters: Parameters) -> float:
+    """Of a start under a time limit, so that the regions get no more plans than they can use."""
+    if not parameters.regions:
+        return 0.0
+    stage = (1 - parameters.regions) * tracker.seconds_left()
+    return stage * min(tracker.settings.workers / parameters.most_plans, 1)
 
 
 def first_slice(state: Search) -> int:
@@ -66,8 +89,11 @@ def advance_a_slice(state: Search, until: int, insertions: int) -> int:
     return ceil(insertions * min(SLICE_SECONDS / max(thread_time() - began, 1e-6), 4))
 
 
-def _anneal(tracker: Tracker, state: Search, number: int, before: int, fit_to_time: bool) -> None:
-    """One start, after `before` steps in earlier ones. `fit_to_time` changes its length to end cold at the limit."""
+def _anneal(tracker: Tracker, state: Search, number: int, before: int, least_seconds: float | None) -> None:
+    """One start, after `before` steps in earlier ones.
+
+    Given `least_seconds`, its length changes so that it lasts that long, and so that it ends cold at the time limit.
+    """
     start, clock = state.start, tracker.clock
     length = usual = int(start.length)
     start.target = tracker.target
@@ -86,10 +112,12 @@ def _anneal(tracker: Tracker, state: Search, number: int, before: int, fit_to_ti
             tracker.note_iteration(before + done, float(own), float(best))
         if done == 0:
             began = now
-        elif fit_to_time and now > began:
-            affordable = done + ceil(max(tracker.seconds_left(), 0) * done / (now - began))
+        elif least_seconds is not None and now > began:
+            pace = done / (now - began)
+            affordable = done + ceil(max(tracker.seconds_left(), 0) * pace)
+            wanted = max(usual, ceil(least_seconds * pace))
             # Half a further start is worth less than making this one longer.
-            start.length = length = affordable if affordable < 1.5 * usual else usual
+            start.length = length = affordable if affordable < 1.5 * wanted else wanted
 
 
 def report(tracker: Tracker, state: Search, number: int) -> None:
