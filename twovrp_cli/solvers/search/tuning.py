@@ -98,20 +98,31 @@ def _for_few_routes(problem: Problem, parameters: Parameters) -> Parameters:
         exchange=0.06,
         excursion=EXCURSION,
     )
-    if problem.additive and not problem.reversible:
+    if not problem.additive:
+        # Only a plan that keeps every rule can become the best, and a start of slow steps has few chances at one.
+        return parameters._replace(feasible_share=0.65, price_gain=0.7, closing=0.75)
+    if not problem.reversible:
         # Roads that differ by direction make a rougher landscape, which needs more heat and finer ruins.
         return parameters._replace(
-            start_steps=max(min(5 * visits, 200) * visits, 500),
+            start_steps=max(min(3 * visits, 200) * visits, 500),
             hot=0.5,
+            feasible_share=0.7,
+            price_gain=0.6,
+            price_period=20,
             cut_at_end=0.4,
             whole_tour=0.12,
             reorder=0.2,
+            exchange=0.04,
+            most_draws=15,
+            penalty_weight=0.15,
             split_string=0.25,
-            focus=0.7,
-            price_gain=0.8,
             removed=7.0,
             longest_string=3.5,
+            excursion_pause=0.3,
+            kick_removed=22.0,
             least_kick=1.7,
+            focus=0.7,
+            focus_visits=16,
         )
     return parameters
 
@@ -122,7 +133,7 @@ def with_chains(problem: Problem, parameters: Parameters) -> Parameters:
         return parameters
     visits = len(problem.visits)
     share = min(visits / 160, 1.0)
-    return parameters._replace(
+    parameters = parameters._replace(
         chain_steps=share,
         run_steps=max(int(parameters.run_steps / (1 + 2 * share)), FEWEST_STEPS),
         excursion=SHORT_EXCURSION if visits > 2 * MEDIUM else min(max(visits * 3 // 4, 40), EXCURSION),
@@ -131,6 +142,25 @@ def with_chains(problem: Problem, parameters: Parameters) -> Parameters:
         own_cut=0.4,
         most_draws=8,
         feasible_share=0.3 if problem.balance < visits else parameters.feasible_share,
+    )
+    return _for_shared_customers(parameters, visits) if problem.visits["copies"].max() > 1 else parameters
+
+
+def _for_shared_customers(parameters: Parameters, visits: int) -> Parameters:
+    """Routes that meet at customers can take many overall shapes, and a start seldom leaves the one that it finds first.
+
+    So starts are short, and their steps go to sharing out the other customers, while chains see to the order.
+    """
+    return parameters._replace(
+        start_steps=min(parameters.start_steps, max(visits**2 // 4, 4000)),
+        removed=min(max(visits / 10, parameters.removed), 11.0),
+        disc=0.45,
+        reorder=0.1,
+        exchange=0.08,
+        most_draws=5,
+        chain_rise=3.0,
+        ruin_kick=0.5,
+        least_kick=2.0,
     )
 
 
