@@ -6,7 +6,7 @@ TEST := .venv-test/bin
 PEERS := .venv-peers/bin
 
 .PHONY: demo test test-roads test-page lint typecheck boundscheck check-wheel reproduce variants pins clean
-.PHONY: benchmark benchmark-prove benchmark-runner benchmark-limits benchmark-peers benchmark-roads benchmark-vroom
+.PHONY: benchmark benchmark-prove benchmark-runner benchmark-limits benchmark-peers benchmark-roads benchmark-vroom benchmark-fresh
 .PRECIOUS: .venv-%/ready
 .NOTPARALLEL:
 
@@ -69,6 +69,9 @@ benchmark-vroom: .venv-test/ready
 
 benchmark-peers: .venv-peers/ready
 	$(PEERS)/python -m benchmarks.peers $(if $(FILES),"$(FILES)") $(ARGS)
+
+benchmark-fresh: .venv-peers/ready
+	$(PEERS)/python -m benchmarks.peers.fresh $(ARGS)
 
 reproduce: .venv-demo/ready
 	$(DEMO)/twovrp bench configs/bassetto.yaml $(ARGS)

@@ -28,13 +28,11 @@ def compare(family: str, jobs: int, seeds: range, seconds: float) -> str:
 
 
 def record(ours: list[Standing], theirs: list[Standing]) -> str:
-    """Wins, ties and losses, and the mean difference in cost where both leave out as much."""
+    """Our wins and losses, and the mean difference in cost where both leave out as much."""
     pairs = list(zip(ours, theirs, strict=True))
     outcomes = [(one > other) - (one < other) for one, other in pairs]
     gaps = [one[2] / other[2] - 1 for one, other in pairs if one[:2] == other[:2]]
-    return " / ".join(str(outcomes.count(outcome)) for outcome in (-1, 0, 1)) + (
-        f" | {mean(gaps):+.1%}" if gaps else " | -"
-    )
+    return f"{outcomes.count(-1)} | {outcomes.count(1)} | " + (f"{mean(gaps):+.1%}" if gaps else "-")
 
 
 if __name__ == "__main__":
@@ -45,7 +43,8 @@ if __name__ == "__main__":
     parser.add_argument("--count", type=int, default=5)
     parser.add_argument("--seconds", type=float, default=1.0)
     given = parser.parse_args()
-    print("| family | jobs | in the same time | cost | at its best | cost | VROOM's seconds |\n" + "|---" * 7 + "|")
+    limited, unlimited = "wins in equal time | losses | cost", "wins without a limit | losses | cost"
+    print(f"| family | jobs | {limited} | {unlimited} | VROOM's seconds |\n" + "|---" * 9 + "|")
     for family in given.families:
         for jobs in given.jobs:
             seeds = range(given.first_seed, given.first_seed + given.count)

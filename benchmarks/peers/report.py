@@ -1,6 +1,7 @@
 """Markdown tables and the chart of gap against time."""
 
 from collections.abc import Iterable, Sequence
+from itertools import product
 from math import inf
 from pathlib import Path
 from statistics import fmean
@@ -65,25 +66,19 @@ def families(outcomes: list[Outcome]) -> dict[str, list[Outcome]]:
 
 
 def summary(outcomes: list[Outcome], times: Sequence[float]) -> str:
-    solvers = list(outcomes[0].traces)
     groups = families(outcomes)
-    lines = [table_head(["family", "runs", "seconds", *(NAMES[solver] for solver in solvers)])]
+    lines = [table_head(["family", "seconds", "solver", "runs", "with a plan", "at the best known cost", "mean gap"])]
     for name, group in (groups | ({"all": outcomes} if len(groups) > 1 else {})).items():
-        for seconds in times:
-            scores = (_score([outcome.gap(solver, seconds) for outcome in group]) for solver in solvers)
-            lines.append(table_row([name, len(group), f"{seconds:g}", *scores]))
-    legend = "Each cell: the runs that reach the best known cost, and the mean gap of those with a plan."
-    return "\n".join([*lines, "", f"{legend} {DASH} means that the peer is not set up for such files."])
+        for seconds, solver in product(times, outcomes[0].traces):
+            if gaps := [gap for outcome in group if (gap := outcome.gap(solver, seconds)) is not None]:
+                lines.append(table_row([name, f"{seconds:g}", NAMES[solver], *_scores(gaps)]))
+    legend = "The mean gap is that of the runs with a plan. A peer has runs only on the files that it can model."
+    return "\n".join([*lines, "", legend])
 
 
-def _score(gaps: list[float | None]) -> str:
-    modelled = [gap for gap in gaps if gap is not None]
-    planned = [gap for gap in modelled if gap < inf]
-    if not planned:
-        return "no plan" if modelled else DASH
-    missing = {"no plan": len(modelled) - len(planned), DASH: len(gaps) - len(modelled)}
-    notes = "".join(f"; {what} for {count}" for what, count in missing.items() if count)
-    return f"{sum(gap <= 0 for gap in planned)}, {fmean(planned):.3f}%{notes}"
+def _scores(gaps: list[float]) -> list[object]:
+    planned = [gap for gap in gaps if gap < inf]
+    return [len(gaps), len(planned), sum(gap <= 0 for gap in planned), f"{fmean(planned):.3f}%" if planned else DASH]
 
 
 def draw(outcomes: list[Outcome], seconds: float, path: Path) -> None:
