@@ -48,7 +48,7 @@ boundscheck: .venv-test/ready
 
 # Its git+file:// half installs the last commit, not the working tree.
 check-wheel: .venv-test/ready
-	$(TEST)/python .ci/check_wheel.py
+	$(TEST)/python .ci/check_wheel.py $(PYTHON)
 
 benchmark: .venv-test/ready
 	$(TEST)/python -m benchmarks.kernels

@@ -1,4 +1,7 @@
-"""Installs twovrp as a user would, from a wheel and from git, and uses it outside the checkout."""
+"""Installs twovrp as a user would, from a wheel and from git, and uses it outside the checkout.
+
+An argument names the Python to install it on.
+"""
 
 import json
 import os
@@ -6,13 +9,13 @@ import stat
 import subprocess
 import sys
 import tempfile
-import venv
 from concurrent.futures import ThreadPoolExecutor
 from math import isclose
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parent.parent
 MILK_OPTIMUM = 123.0562378535
+PYTHON = sys.argv[1] if sys.argv[1:] else sys.executable
 
 
 class Installation:
@@ -22,7 +25,7 @@ class Installation:
         print(f"Installing {source}", flush=True)
         self.bin, self.work, self.cache = root / "env/bin", root / "work", root / "cache"
         self.work.mkdir(parents=True)
-        venv.create(root / "env", with_pip=True)
+        subprocess.run([PYTHON, "-m", "venv", root / "env"], check=True)
         pins = CHECKOUT / "requirements/demo.txt"
         self.run("pip", "install", "--quiet", "--constraint", str(pins), source)
         (self.package,) = root.glob("env/lib/*/site-packages/twovrp_cli")

@@ -19,13 +19,15 @@ from twovrp_cli.solvers.tracker import Tracker
 SLICE_SECONDS = 0.008
 # At worst an insertion walks the rest of the route from every position, which is the square of the visits.
 FIRST_SLICE_WORK = 10_000_000
+# The share of its usual steps after which a start is worth crossing. Shorter runs gain more from the best plan alone.
+RIPE = 0.45
 
 
 class Finished(NamedTuple):
     """What a start hands on to the regions."""
 
     learnt: Learnt
-    cost: float  # of its best plan; infinite if that breaks a rule
+    cost: float  # of its best plan; infinite if that breaks a rule, or if the start was cut too short
     routes: Routes
 
 
@@ -51,7 +53,8 @@ def make_starts(tracker: Tracker, setup: Setup, steps: int | None, first: int = 
             state.start.length = steps_before(index + 1) - steps_before(index)
             _anneal(tracker, state, number, earlier + steps_before(index), least_seconds)
             if parameters.regions:
-                cost = float(state.start.best_cost) if state.start.best_excess == 0 else inf
+                is_worth_crossing = state.start.best_excess == 0 and state.start.steps >= RIPE * length
+                cost = float(state.start.best_cost) if is_worth_crossing else inf
                 finished[number] = Finished(learnt_by(state), cost, best_routes(state))
 
         return work
