@@ -174,3 +174,9 @@ def test_every_example_gives_the_answer_in_the_manual(path):
     assert f"**{round(result['cost'], 2):g}**" in section
     if exact.SUPPORT.covers(build_problem(read(path))):
         assert result["cost"] == pytest.approx(solve(read(path), "exact").cost)
+
+
+def test_a_partial_plan_is_not_compared_with_the_optimum():
+    twovrp("example milk")
+    Path("plan.json").write_text('{"routes": []}')
+    assert "optimum" not in twovrp("check milk.json plan.json --partial").stdout

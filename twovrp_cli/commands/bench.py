@@ -56,7 +56,7 @@ def bench(
             failed = _run(runner, workers)
         report_on(folder)
     except KeyboardInterrupt:
-        say(f"Stopped with {counted(len(runner.missing()), 'run')} to make. The same command goes on from here.")
+        say(f"Stopped with {counted(len(runner.missing()), 'run')} to make. Run the same command again to continue.")
         raise typer.Exit(INTERRUPTED) from None
     if failed:
         raise typer.Exit(FAILED)

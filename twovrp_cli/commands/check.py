@@ -38,7 +38,7 @@ def check(
     output: outputs.Files = None,
     plot: outputs.Pictures = None,
 ) -> None:
-    """Price a plan, name each rule that it breaks, and write it anew."""
+    """Work out a plan's cost and times, and list the rules that it breaks."""
     from twovrp_cli.formats.plans.reader import check_plan
 
     options.check_inputs(context, plan)
@@ -49,19 +49,20 @@ def check(
     if wanted.prints_json:
         print(dumps(checked.to_dict(), indent=2))
     else:
-        _print(instance, checked)
+        _print(instance, checked, is_whole=not (partial and checked.unserved))
     wanted.write(checked)
     wanted.draw(checked)
     raise typer.Exit(0 if checked.feasible else FAILED)
 
 
-def _print(instance: Instance, checked: Evaluation) -> None:
+def _print(instance: Instance, checked: Evaluation, is_whole: bool) -> None:
     cost = f"cost {in_full(checked.cost)}" if isfinite(checked.cost) else "no finite cost"
     if checked.feasible:
         say(f"The plan keeps every rule: {cost}", "bold green", out)
     else:
         say(f"The plan breaks {counted(len(checked.violations), 'rule')}: {cost}", "bold red", out)
-    for line in [f"  {violation}" for violation in checked.violations] or reference_gap(instance, checked.cost):
+    gaps = reference_gap(instance, checked.cost) if is_whole else []
+    for line in [f"  {violation}" for violation in checked.violations] or gaps:
         say(line, console=out)
     if checked.routes or checked.unserved:
         show("\n" + route_table(instance, checked.routes, out.width if out.is_terminal else None, checked.unserved))

@@ -18,7 +18,7 @@ _WORKBOOK = Path("workbook.xlsx")  # which is made when it is asked for
 
 # A YAML file describes itself in its first line.
 _DESCRIPTIONS = {
-    "milk": "Milk collection on two days, a classic with 20 farms.",
+    "milk": "A classic problem: collect milk from 20 farms over two days.",
     "stops": "A planner's spreadsheet, with latitudes, longitudes and clock times.",
     "workbook": "A workbook of orders and vans to fill in, which explains its own columns.",
 }

@@ -26,7 +26,7 @@ def generate_kalmanson(
     fixed: Fixed = 30,
     seed: Seed = 0,
     count: Count = 1,
-    permute: Annotated[bool, typer.Option(help="Disguise the order of the nodes.")] = True,
+    permute: Annotated[bool, typer.Option(help="Shuffle the order of the nodes.")] = True,
     output: Output = None,
 ) -> None:
     """Write two-period instances with known optima."""

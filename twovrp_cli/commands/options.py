@@ -34,18 +34,20 @@ Metric = Annotated[str | None, choice("--metric", tuple(METRICS), "Distances fro
 Objective = Annotated[str | None, choice("--objective", OBJECTIVES, "What to minimise")]
 Open = Annotated[bool, typer.Option("--open", help="Routes end at their last stop.")]
 Capacity = Annotated[
-    list[float] | None, typer.Option(metavar="AMOUNT", help="Every vehicle's capacity. Repeat for more dimensions.")
+    list[float] | None,
+    typer.Option(metavar="AMOUNT", help="Every vehicle's capacity. Repeat it for each kind of load."),
 ]
 Balance = Annotated[
-    int | None, typer.Option(metavar="N", help="The most by which routes' numbers of stops may differ.")
+    int | None, typer.Option(metavar="N", help="The largest difference between two routes' numbers of stops.")
 ]
 Matrix = Annotated[str | None, typer.Option(metavar="FILE", help="A table of distances between the stops.")]
 LiteralMatrix = Annotated[
-    bool, typer.Option("--literal-matrix", help="In that table, take 99999 or a triangle of zeros as real distances.")
+    bool,
+    typer.Option("--literal-matrix", help="In a matrix, read 99999, or one half full of zeros, as real distances."),
 ]
 Column = Annotated[
     list[str] | None,
-    typer.Option(metavar="ROLE=HEADING", help="Say which column of a table is what, as in demand=Trays. Repeat it."),
+    typer.Option(metavar="ROLE=HEADING", help="Name the column for a role, as in demand=Trays. May be repeated."),
 ]
 TimeUnit = Annotated[str | None, choice("--time-unit", TIME_UNITS, "What bare numbers in a table's times mean")]
 Fleet = Annotated[str | None, typer.Option(metavar="FILE", help="A table with a row for each vehicle.")]

@@ -33,7 +33,7 @@ def report_on(folder: Path) -> None:
                 _show_block(tables[name].title, block)
     for warning in findings.warnings():
         say(warning, "red")
-    say(f"Wrote the tables and figures to {folder}. All are in {folder / 'report.html'}")
+    say(f"Wrote the tables and figures to {folder}. To see them all, open {folder / 'report.html'}")
 
 
 def _show_block(title: str, block: "Block") -> None:

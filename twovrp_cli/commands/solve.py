@@ -16,11 +16,11 @@ from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Result
 from twovrp_cli.reports.plans.route_table import headline, route_table
-from twovrp_cli.solvers.settings import DEFAULT_WINDOW, METHODS, Settings
+from twovrp_cli.solvers.settings import DEFAULT_WINDOW, METHODS, WINDOWED, Settings
 
 # The methods that each flag has an effect on.
 HEEDED_BY = {
-    "--window": ("ksh", "rndh"),
+    "--window": WINDOWED,
     "--iterations": ("auto", "lns", "ks", "ksh", "rndh"),
     "--seed": ("auto", "lns", "rndh"),
     "--threads": ("auto", "lns", "ks", "ksh", "rndh"),
@@ -31,14 +31,19 @@ def solve(
     context: typer.Context,
     file: options.File,
     method: Annotated[str, options.choice("--method", METHODS, "The algorithm")] = "auto",
-    window: Annotated[str | None, typer.Option(metavar="S,L", help="H(s,l) of ksh and rndh.  [default: 5,2]")] = None,
+    window: Annotated[
+        str | None,
+        typer.Option(metavar="S,L", help="For ksh and rndh: the size S and the step L of the subsets.  [default: 5,2]"),
+    ] = None,
     iterations: Annotated[
         int | None, typer.Option(metavar="N", help="Stop after N starts (ks, ksh, rndh) or steps (lns).")
     ] = None,
     time_limit: Annotated[
         float | None, typer.Option(metavar="SECONDS", help="Stop after so long, not counting reading and compiling.")
     ] = None,
-    target: Annotated[float | None, typer.Option(metavar="COST", help="Stop at a plan this cheap.")] = None,
+    target: Annotated[
+        float | None, typer.Option(metavar="COST", help="Stop when a plan costs this much or less.")
+    ] = None,
     seed: Annotated[int | None, typer.Option(metavar="N", help="Seed of the search.  [default: 0]")] = None,
     threads: Annotated[int | None, typer.Option(metavar="N", help="Threads to use.  [default: all cores]")] = None,
     prove: Annotated[bool, typer.Option("--prove", help="Go on until the plan is proven optimal.")] = False,

@@ -96,4 +96,6 @@ class Cluster:
             raise self._lost()
 
     def _lost(self) -> InputError:
-        return InputError(f"--scheduler: lost {self.address}. The finished runs are kept; the same command goes on")
+        return InputError(
+            f"--scheduler: lost {self.address}. The finished runs are kept, so run this again to continue"
+        )

@@ -18,7 +18,8 @@ from twovrp_cli.solvers.settings import METHODS
 Costs = dict[str, dict[str, float]]
 
 _NAME_HEADINGS = ("instance", "name")
-_SETTING = re.compile(rf"({'|'.join(METHODS)})(h([1-9])([0-9]+))?")
+# Only a method that has a window may be followed by one, or ksh_31 would be ks with H(3,1).
+_SETTING = re.compile(rf"({'|'.join(METHODS)})((?<!ks)h([1-9])([0-9]+))?")
 _NO_COST = ("", "-", "na", "n/a")
 
 

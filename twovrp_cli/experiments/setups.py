@@ -9,9 +9,7 @@ from typing import Any
 from twovrp_cli.experiments.config import Config, Match, MethodGrid
 from twovrp_cli.experiments.records import Setup
 from twovrp_cli.model.errors import InputError
-from twovrp_cli.solvers.settings import DEFAULT_WINDOW, Settings
-
-WINDOWED = ("ksh", "rndh")
+from twovrp_cli.solvers.settings import DEFAULT_WINDOW, WINDOWED, Settings
 
 # For each setup, the seeds that it runs with in each of its groups.
 Coverage = dict[Setup, dict[str, list[int]]]
@@ -59,7 +57,7 @@ def matched_setup(setup: Setup, group: str, coverage: Coverage, path: Path) -> S
     if found:
         raise InputError(f"{place}, which may mean any of: {'; '.join(other.label for other in found)}")
     window = f" with the window {list(setup.window)}" if setup.window and setup.match in WINDOWED else ""
-    raise InputError(f"{place}, but no {setup.match}{window} runs to a limit of its own in the group {group!r}")
+    raise InputError(f"{place}, but the group {group!r} has no run of {setup.match}{window} to take the time from")
 
 
 def _chosen(patterns: list[str] | None, groups: list[str]) -> list[str]:

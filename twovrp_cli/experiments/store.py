@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from twovrp_cli.experiments.records import FORMAT, Manifest, Run
-from twovrp_cli.formats.files import write_atomically
+from twovrp_cli.formats.files import make_folder, write_atomically
 from twovrp_cli.model.errors import InputError
 
 Record = TypeVar("Record", Manifest, Run)
@@ -51,13 +51,6 @@ class Store:
 
     def _paths(self, key: str) -> tuple[Path, Path]:
         return self.folder / f"{key}.json", self.folder / f"{key}.failed"
-
-
-def make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot make this folder: {error.strerror}") from None
 
 
 def _load(kind: type[Record], path: Path) -> Record | None:

@@ -1,1 +1,1 @@
-"""Everything that reads or writes a file. Each reader gives a document with the keys of the JSON format."""
+"""The formats of instances and plans. Each reader gives a document with the keys of the JSON format."""

@@ -1,4 +1,4 @@
-"""What every reader returns: an instance document that is not checked yet."""
+"""What every reader returns: the document of an instance or a plan, which is not checked yet."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field

@@ -119,3 +119,10 @@ def _beside(target: Path) -> Path:
 def _is_device(path: PathLike) -> bool:
     """Such as /dev/null or a named pipe, which must be written to and not replaced."""
     return Path(path).is_char_device() or Path(path).is_fifo()
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot make this folder: {error.strerror}") from None

@@ -44,12 +44,18 @@ def show(value: Any) -> str:
     return f"{value:.12g}" if isinstance(value, float) else _SHORT.repr(value)
 
 
-def suggestion(word: object, choices: Iterable[object], cutoff: float = 0.6) -> str:
-    """The end of a message about an unknown word: the nearest right one, or else all of them if they are few."""
+def misspelling(word: object, choices: Iterable[object], cutoff: float = 0.6) -> str:
+    """The end of a message about an unknown word, which names the nearest right one. Empty if none is near."""
     names = {str(choice).casefold(): str(choice) for choice in choices}
-    if nearest := get_close_matches(str(word)[:100].strip().casefold(), names, n=1, cutoff=cutoff):
-        return f"; did you mean {show(names[nearest[0]])}?"
-    return f"; the choices are {', '.join(map(show, names.values()))}" if 0 < len(names) <= 14 else ""
+    nearest = get_close_matches(str(word)[:100].strip().casefold(), names, n=1, cutoff=cutoff)
+    return f"; did you mean {show(names[nearest[0]])}?" if nearest else ""
+
+
+def suggestion(word: object, choices: Iterable[object], cutoff: float = 0.6) -> str:
+    """The same, or else all the right words if they are few."""
+    names = list({str(choice).casefold(): str(choice) for choice in choices}.values())
+    listing = f"; the choices are {', '.join(map(show, names))}" if 0 < len(names) <= 14 else ""
+    return misspelling(word, names, cutoff) or listing
 
 
 def key_hint(key: object, known: Sequence[str]) -> str:

@@ -1,4 +1,4 @@
-"""A van and a truck at two depots, with asymmetric roads, little spare capacity and a few tied customers."""
+"""A van and a truck at two depots, with asymmetric roads, little spare capacity and a few restricted customers."""
 
 from math import ceil
 
@@ -24,7 +24,7 @@ def generate(n: int = 40, slack: int = 1, seed: int = 0) -> Document:
     room = sum(demands) * (1 + slack / 100)
     capacity = {"van": ceil(VAN_SHARE * room), "truck": ceil((1 - VAN_SHARE) * room)}
 
-    # Ties follow a split that fits, so that there is always a plan.
+    # The restrictions follow a split that fits, so that there is always a plan.
     load = {"van": 0, "truck": 0}
     carrier = {}
     for customer in random.permutation(n).tolist():

@@ -23,8 +23,8 @@ def generate(n: int = 50, fixed: int = 30, seed: int = 0, permute: bool = True) 
 
     matrix = kalmanson_matrix(draw(n - 1), float(draw()), draw(n - 3), draw(n, n)).round(DECIMALS)
     in_both = np.concatenate([[True], random.permutation(n - 1) < fixed - 1])
-    # Imported here because it loads numba, which the other families do without.
-    from twovrp_cli.solvers.paper.ks import kalmanson_optimum
+    # Imported here because it loads the kernels, which the other families do without.
+    from twovrp_cli.solvers.paper.kalmanson import kalmanson_optimum
 
     optimum = round(float(kalmanson_optimum(matrix, in_both)), DECIMALS)
     # The depot stays first, so that the permuted instance is the same problem in disguise.

@@ -24,6 +24,8 @@ Routes = list[list[int]]
 OPEN_END = -1  # in place of a location, at either end of a route
 # Costs that differ by less than this share of their size count as equal.
 COST_TOLERANCE = 1e-12
+# The same for costs that many steps of a search have updated, each with its rounding.
+DRIFT_TOLERANCE = 1e3 * COST_TOLERANCE
 # However large the cost, a proof takes no more than this for rounding.
 PROOF_MARGIN = 1e-6
 # A proof with a relative tolerance does not say `optimal` if that could hide a whole unit of cost.
@@ -195,20 +197,18 @@ def _ways(customer: Customer, position: int, vehicle: Vehicle) -> tuple[float, f
     return inf, inf
 
 
+def first_visits(problem: Problem) -> Ints:
+    """One for each customer."""
+    return np.flatnonzero(problem.visits["first"] == np.arange(len(problem.visits)))
+
+
 def _kinds(instance: Instance) -> Ints:
     """Number the vehicles so that those which no rule or price tells apart share a number."""
-    choosy = [
-        c
-        for c in instance.customers
-        if c.vehicles is not None or c.penalty or not all(isinstance(d, int | float) for d in (c.forward, c.backward))
-    ]
+    choosy = [customer for customer in instance.customers if customer.depends_on_vehicle]
     numbers: dict[Any, int] = {}
     kinds = []
     for position, v in enumerate(instance.vehicles):
-        terms = tuple(
-            (c.allows(position), c.penalty.get(position, 0), c.inside(position, False), c.inside(position, True))
-            for c in choosy
-        )
+        terms = tuple(customer.terms(position) for customer in choosy)
         kinds.append(numbers.setdefault((v.traits(), terms), len(numbers)))
     return np.array(kinds, np.int64)
 

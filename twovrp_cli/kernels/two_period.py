@@ -9,14 +9,10 @@ neither to go on, nor to trace the tours back. Row n stands for the depot again.
 from math import inf
 from typing import Annotated
 
-from numpy import bool_
-from numpy.typing import NDArray
-
-from twovrp_cli.kernels.arrays import Ints
+from twovrp_cli.kernels.arrays import Ints, Mask
 from twovrp_cli.kernels.jit import inline, kernel
 from twovrp_cli.model.metrics import Floats
 
-Flags = NDArray[bool_]
 Grid = Annotated[Floats, "row, column"]
 
 
@@ -64,7 +60,7 @@ def fill_rows(matrix: Grid, free: Ints, table: Grid, first: int, last: int) -> N
 
 
 @kernel
-def trace_tours(matrix: Grid, free: Ints, table: Grid, m: int, in_first: Flags) -> None:
+def trace_tours(matrix: Grid, free: Ints, table: Grid, m: int, in_first: Mask) -> None:
     """Mark the free nodes of the first tour, which has m of them."""
     node, first_is_behind = len(matrix), True
     while node > 0:

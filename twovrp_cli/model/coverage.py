@@ -7,6 +7,7 @@ from math import fsum
 from twovrp_cli.model.instance import Customer, Instance, Request
 from twovrp_cli.model.plan import Plan, visits_of
 from twovrp_cli.model.result import Unserved
+from twovrp_cli.model.wording import counted
 
 
 class Coverage:
@@ -52,7 +53,7 @@ class Coverage:
         vehicles = self._instance.vehicles
         days = [day for vehicle in servers if (day := vehicles[vehicle].day) is not None]
         if not customer.patterns and len(servers) != customer.visits:
-            yield f"visits: customer {customer.id} needs {customer.visits} and gets {len(servers)}"
+            yield f"visits: customer {customer.id} needs {counted(customer.visits, 'visit')} and gets {len(servers)}"
         elif customer.patterns and set(days) not in map(set, customer.patterns):
             served = "+".join(day for day in self._instance.days if day in days) or "no day"
             allowed = "; ".join("+".join(pattern) for pattern in customer.patterns)

@@ -1,13 +1,13 @@
 """Prices a plan and names the rules that it breaks. Plain Python that shares no code with the kernels."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from math import fsum, inf, isinf
 
 from twovrp_cli.model import cargo
 from twovrp_cli.model.calls import Call, list_calls, trips
 from twovrp_cli.model.coverage import Coverage
 from twovrp_cli.model.floor import lay_out
-from twovrp_cli.model.instance import Instance, Shipment, exceeds
+from twovrp_cli.model.instance import Instance, exceeds
 from twovrp_cli.model.plan import Entry, OnDuty, Placements, Plan, Reload, Visit
 from twovrp_cli.model.result import Evaluation, Load, Route, Stop
 from twovrp_cli.model.timetable import Timetable, best_timetable
@@ -29,11 +29,11 @@ def evaluate(instance: Instance, plan: Plan, partial: bool = False) -> Evaluatio
 
 
 class Pricer:
-    """Of single routes."""
+    """Prices one route at a time."""
 
     def __init__(self, instance: Instance) -> None:
         self.instance, self.timed, self.dimensions = instance, instance.timed, instance.dimensions
-        self.shipments: Mapping[int, Shipment] = {end: s for s in instance.shipments for end in s[:2]}
+        self.shipments = instance.shipment_of
 
     def __call__(self, position: int, entries: Sequence[Entry]) -> tuple[Route, list[str]]:
         day = _Day(self, position, entries)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations, islice
 
-from twovrp_cli.model.instance import LIMIT_TOLERANCE, Customer, Vehicle
-from twovrp_cli.model.layouts import GaveUp, Pair, find_layout
+from twovrp_cli.model.instance import LIMIT_TOLERANCE, Customer, Pair, Vehicle
+from twovrp_cli.model.layouts import GaveUp, find_layout
 from twovrp_cli.model.plan import Placements
 
 

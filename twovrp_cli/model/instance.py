@@ -1,6 +1,6 @@
 """An instance after validation. Locations, vehicles and customers refer to each other by position."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
@@ -123,6 +123,16 @@ class Customer:
     skills: tuple[str, ...] = key("skills", (), "Only a vehicle with all of these may come.")
     extras: Mapping[str, Any] = key("texts", {}, "Further columns, which are only copied to the plan.")
 
+    @property
+    def depends_on_vehicle(self) -> bool:
+        by_vehicle = isinstance(self.forward, Mapping) or isinstance(self.backward, Mapping)
+        return by_vehicle or self.vehicles is not None or bool(self.penalty)
+
+    def terms(self, vehicle: int) -> tuple[bool, float, float, float]:
+        """Whether the vehicle may come, its penalty, and its distances inside."""
+        inside = self.inside(vehicle, False), self.inside(vehicle, True)
+        return self.allows(vehicle), self.penalty.get(vehicle, 0.0), *inside
+
     def allows(self, vehicle: int) -> bool:
         return self.vehicles is None or vehicle in self.vehicles
 
@@ -214,6 +224,15 @@ class Instance:
         return f"<Instance {self.name!r}: {len(self.customers)} customers, {len(self.vehicles)} vehicles>"
 
     @cached_property
+    def shipment_of(self) -> Mapping[int, Shipment]:
+        """By the position of either end among the customers."""
+        return {end: shipment for shipment in self.shipments for end in shipment[:2]}
+
+    def matrix_of(self, vehicle: Vehicle) -> Floats | None:
+        """The distances that are given for it, if any."""
+        return self.matrix if vehicle.matrix is None else vehicle.matrix
+
+    @cached_property
     def keys_in_use(self) -> frozenset[str]:
         """The declared rules that differ from their defaults anywhere."""
         entries = (self, *self.vehicles, *self.customers)
@@ -283,7 +302,7 @@ class Instance:
     def distances(self, vehicle: Vehicle, origins: Any, destinations: Any) -> Floats:
         """The vehicle's distances between locations, paired as NumPy pairs indices."""
         origins, destinations = np.asarray(origins, np.intp), np.asarray(destinations, np.intp)
-        matrix = self.matrix if vehicle.matrix is None else vehicle.matrix
+        matrix = self.matrix_of(vehicle)
         if matrix is not None:
             return matrix[origins, destinations]
         assert self.coordinates is not None
@@ -302,7 +321,7 @@ class Instance:
 
     def distance_matrix(self, vehicle: Vehicle) -> Floats:
         """All of the vehicle's distances. A given matrix is returned itself: do not write to it."""
-        given = self.matrix if vehicle.matrix is None else vehicle.matrix
+        given = self.matrix_of(vehicle)
         if given is not None:
             return given
         everywhere = np.arange(len(self.locations))
@@ -311,3 +330,7 @@ class Instance:
         for rows in np.array_split(everywhere, 1 + matrix.size // 100_000):
             matrix[rows] = self.distances(vehicle, rows[:, None], everywhere)
         return matrix
+
+
+def depots_of(vehicles: Iterable[Vehicle]) -> set[int]:
+    return {place for vehicle in vehicles for place in vehicle.depots}

@@ -5,9 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from math import fsum, inf
 
-from twovrp_cli.model.instance import LIMIT_TOLERANCE
+from twovrp_cli.model.instance import LIMIT_TOLERANCE, Pair
 
-Pair = tuple[float, float]
 Layout = list[Pair]
 
 # The exact search always finishes on so many items. On more it has a budget of placements, and then is not tried.

@@ -64,7 +64,7 @@ class _Trials:
             counts[vehicle] += len(visits)
         broken += imbalance(self.instance, counts)
         if not broken:
-            return "the search ended before it placed it; give it more time"
+            return "the search ended before it found a place for this stop; give it more time"
         rules = first_few(broken, MOST_RULES, "; ")
         return f"at its nearest place in the routes it would break {counted(len(broken), 'rule')} ({rules})"
 

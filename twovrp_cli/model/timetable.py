@@ -9,7 +9,7 @@ from math import inf, isclose, isinf
 
 from twovrp_cli.model.calls import Call, trips
 from twovrp_cli.model.instance import LIMIT_TOLERANCE, Customer, Instance, Vehicle, exceeds
-from twovrp_cli.model.wording import moment
+from twovrp_cli.model.wording import precise_moment
 
 
 class Clock:
@@ -159,7 +159,7 @@ class Timetable:
             self.overshoot, self.hopeless = self.overshoot + self.clock.time - deadline, True
 
     def text(self, time: float) -> str:
-        return moment(time, on_clock=True) if self._instance.clock_times else f"{time:.10g}"
+        return precise_moment(time, self._instance.clock_times)
 
 
 def best_timetable(instance: Instance, vehicle: Vehicle, calls: Sequence[Call]) -> Timetable:

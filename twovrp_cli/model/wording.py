@@ -40,6 +40,14 @@ def moment(time: float, on_clock: bool) -> str:
     return f"{hours}:{minutes:02}"
 
 
+def precise_moment(time: float, on_clock: bool) -> str:
+    """For a message about lateness, in which less than a minute can matter."""
+    if not (on_clock and isfinite(time)):
+        return f"{time:.10g}"
+    minutes, seconds = divmod(round(60 * time), 60)
+    return moment(minutes, on_clock) + f":{seconds:02}" * bool(seconds)
+
+
 def whole_minutes(time: float, sets_out: bool) -> float:
     """To set out half a minute later than planned could make a stop late, so that time is rounded down."""
     return time if not isfinite(time) else floor(time + 1e-6) if sets_out else round(time)

@@ -17,6 +17,7 @@ METHODS = {
     "rndh": "paper.rndh",
     "exact": "exact",
 }
+WINDOWED = ("ksh", "rndh")  # the methods that use H(s,l)
 DEFAULT_WINDOW = (5, 2)
 # H(s,l) permutes 2s + 3 items, and its tables double with each.
 LARGEST_SUBSET = 8

@@ -19,6 +19,10 @@ TARGET_TOLERANCE = 1e-9
 BRIEF_TIME = 0.25  # of a time limit, for the search before a proof
 
 
+class Unfinished(Exception):
+    """A limit of time or memory, or Ctrl-C, has stopped a computation that has no partial result."""
+
+
 class Record(NamedTuple):
     cost: float
     total: float  # breaks ties under the `longest` objective
@@ -50,7 +54,7 @@ class Tracker:
         self.tolerance = 0.0  # by how much a plan that is `proven` may still be above the optimum
         self.cancelled = False
         self.time_is_up = False  # by the word of the caller, whatever the time limit
-        self.brief = False  # a proof is to follow
+        self.brief = False  # the search is only a prelude, as to a proof
         self._kept_back = 0.0  # seconds
         self.iterations = 0
         self.planned: int | None = None  # the iterations that the method means to make, for the progress bar
@@ -75,7 +79,7 @@ class Tracker:
 
     @contextmanager
     def briefly(self) -> Iterator[None]:
-        """For the search before a proof, which leaves most of a time limit to the proof."""
+        """For a search that leaves most of a time limit to what follows, such as a proof."""
         was_brief, self.brief = self.brief, True
         try:
             yield

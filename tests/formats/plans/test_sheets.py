@@ -86,13 +86,24 @@ def move(book, name, target, row):
         book[target].cell(row, column, value)
 
 
+def test_a_hidden_row_of_a_sheet_is_read_with_a_note(day):
+    book = openpyxl.load_workbook("plan.xlsx")
+    sheet, row = next((s, r[0].row) for s in book.worksheets[1:] for r in s.iter_rows() if r[1].value == "Farm")
+    sheet.row_dimensions[row].hidden = True
+    book.save("plan.xlsx")
+    assert "hidden" in twovrp("check stops.csv plan.xlsx --fleet fleet.csv --partial").stderr
+
+
 def test_moved_rows_give_new_times_and_the_broken_rules(day):
     book = openpyxl.load_workbook("plan.xlsx")
     move(book, "Tower", "Spare", 5)
     move(book, "007", "Left out", 4)
     book.save("plan.xlsx")
     done = twovrp("check stops.csv plan.xlsx --fleet fleet.csv -o plan.xlsx -o plan.html --plot plan.svg", status=1)
-    broken = ["visits: customer 007 needs 1 and gets 0", "capacity: vehicle Spare carries 99, over its capacity of 6"]
+    broken = [
+        "visits: customer 007 needs 1 visit and gets 0",
+        "capacity: vehicle Spare carries 99, over its capacity of 6",
+    ]
     assert [line.strip() for line in done.stdout.splitlines()[1:3]] == broken
     book = openpyxl.load_workbook("plan.xlsx")
     assert set(broken) <= {row[0] for row in rows_of(book["Summary"])} and broken[1] in rows_of(book["Spare"])[2]

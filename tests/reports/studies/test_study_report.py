@@ -47,6 +47,21 @@ def test_a_cost_below_a_claimed_optimum_is_pointed_out(tmp_path):
     assert findings.warnings() == ["i0: its optimum is given as 100.0, but the runs show 99.0."]
 
 
+def test_partial_plans_are_pointed_out(tmp_path):
+    outcomes = {(0, 0, 0): 100, (0, 1, 0): {"cost": 60, "status": "partial"}}
+    (warning,) = findings_of(tmp_path, subjects(1), [KSH, LNS], outcomes).warnings()
+    assert warning.startswith("1 of 2 runs leave customers out")
+
+
+def test_an_empty_cell_stays_empty_in_csv_and_a_users_picture_stays(tmp_path):
+    store_runs(tmp_path, subjects(1), [KSH, LNS], {(0, 0, 0): 100, (0, 1, 0): {"status": "unknown"}})
+    (tmp_path / "figures").mkdir()
+    (tmp_path / "figures/planning.png").touch()
+    write_report(tmp_path)
+    assert "'-" not in (tmp_path / "summary.csv").read_text("utf-8")
+    assert (tmp_path / "figures/planning.png").exists()
+
+
 def test_a_setting_that_failed_on_the_hard_instance_is_not_marked_best(tmp_path):
     outcomes = {(0, 0, 0): 100, (1, 0, 0): 104, (0, 1, 0): 100 + 1e-12, (1, 1, 0): {"error": "broken"}}
     findings = findings_of(tmp_path, subjects(2, reference=100, optimal=True), [KSH, LNS], outcomes)

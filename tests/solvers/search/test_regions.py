@@ -6,7 +6,7 @@ import pytest
 from twovrp_cli import check, read, solve
 from twovrp_cli.kernels.problem import build_problem
 from twovrp_cli.solvers.dispatch import run
-from twovrp_cli.solvers.search import setup
+from twovrp_cli.solvers.search import refinement, setup
 from twovrp_cli.solvers.search.population import Population
 from twovrp_cli.solvers.search.regions import Plan
 from twovrp_cli.solvers.search.tuning import choose_parameters
@@ -126,6 +126,18 @@ def test_regions_improve_the_plan_alike_on_any_number_of_threads(fleet, monkeypa
     assert check(instance, plans[0]).violations == []
     monkeypatch.setattr(setup, "choose_parameters", lambda problem: choose_parameters(problem)._replace(regions=0.0))
     assert plans[0].cost < solve(instance, method="lns", iterations=400).cost
+
+
+def test_a_region_does_not_begin_with_its_prices_already_held_high(monkeypatch):
+    closing, advance_a_slice = [], refinement.advance_a_slice
+
+    def watched(state, until, insertions):
+        closing.extend([bool(state.start.closing)] * (int(state.start.steps) == 0 < until))
+        return advance_a_slice(state, until, insertions)
+
+    monkeypatch.setattr(refinement, "advance_a_slice", watched)
+    solve(scattered(), method="lns", iterations=5000, threads=1)
+    assert closing and not any(closing)
 
 
 def test_checkpoints_go_on_through_the_regions():

@@ -1,1 +1,1 @@
-"""The formats of public benchmark sets: TSPLIB, VRPLIB, Solomon, Cordeau and CARP."""
+"""The formats of public benchmark sets: TSPLIB, VRPLIB, Solomon, Li and Lim, Cordeau and CARP."""

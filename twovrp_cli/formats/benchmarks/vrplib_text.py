@@ -14,7 +14,7 @@ from twovrp_cli.formats.benchmarks.vrplib_fields import ALLOWED, NO_LIMIT, PAIRE
 from twovrp_cli.formats.benchmarks.weights import METRIC_OF
 from twovrp_cli.formats.document.values import tidy
 from twovrp_cli.model.errors import InputError
-from twovrp_cli.model.instance import Instance, Reloading, Vehicle
+from twovrp_cli.model.instance import Instance, Reloading, Vehicle, depots_of
 
 # Other readers scale EXACT_2D, so unrounded distances are written out.
 _TYPES = {metric: kind for (kind, scale), metric in METRIC_OF.items() if scale == 1 and kind != "EXACT_2D"}
@@ -43,7 +43,7 @@ def vrplib_text(instance: Instance, target: str, tour: bool) -> str:
 def vrplib_notes(instance: Instance) -> Iterator[str]:
     """On what the file leaves out, and on what PyVRP 0.14 and the package vrplib 2 make of it."""
     first = instance.vehicles[0]
-    matrix = instance.matrix if first.matrix is None else first.matrix
+    matrix = instance.matrix_of(first)
     if any(
         any(extras.values())
         for extras in [c.extras for c in instance.customers] + [v.extras for v in instance.vehicles]
@@ -54,7 +54,7 @@ def vrplib_notes(instance: Instance) -> Iterator[str]:
     if matrix is None and instance.metric in ("att", "geo"):
         yield f"PyVRP and vrplib will not read the distances of type {_TYPES[instance.metric]}"
     if any(vehicle.cost_per_distance % 1 for vehicle in instance.vehicles):
-        yield "PyVRP will not read a VEHICLES_UNIT_DISTANCE_COST that is no whole number"
+        yield "PyVRP will not read a VEHICLES_UNIT_DISTANCE_COST that is not a whole number"
     amounts = [
         amount
         for c in instance.customers
@@ -74,7 +74,7 @@ def _depots_first(instance: Instance) -> Instance:
     if order == sorted(order):
         return instance
     at = {place: position for position, place in enumerate(order)}
-    matrix = instance.matrix if instance.vehicles[0].matrix is None else instance.vehicles[0].matrix
+    matrix = instance.matrix_of(instance.vehicles[0])
 
     def moved(v: Vehicle) -> Vehicle:
         reloading = v.reload and v.reload._replace(at=tuple(at[place] for place in v.reload.at))
@@ -93,7 +93,7 @@ def _depots_first(instance: Instance) -> Instance:
 
 def _losses(instance: Instance) -> list[str]:
     vehicles, customers, first = instance.vehicles, instance.customers, instance.vehicles[0]
-    depots = {place for vehicle in vehicles for place in vehicle.depots}
+    depots = depots_of(vehicles)
     waits = any(c.window[0] or c.release for c in customers)
     besides_shipments = instance.keys_in_use & {"demand", "pickup", "release", "prize"} or instance.dimensions > 1
     windowed = _is_windowed(instance)
@@ -171,7 +171,7 @@ def _heading(instance: Instance, tour: bool) -> dict[str, Any]:
     elif len(vehicles) > 1 or instance.timed or instance.keys_in_use & {"pickup", "prize"}:
         kind = "VRP"
     else:
-        matrix = instance.matrix if vehicles[0].matrix is None else vehicles[0].matrix
+        matrix = instance.matrix_of(vehicles[0])
         kind = "TSP" if matrix is None or np.array_equal(matrix, matrix.T) else "ATSP"
     size = {} if tour and kind.endswith("TSP") else {"VEHICLES": len(vehicles)}
     return {"NAME": _line(instance.name), "TYPE": kind, "DIMENSION": len(instance.locations), **size}

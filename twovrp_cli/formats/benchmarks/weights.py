@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from twovrp_cli.model.metrics import METRICS, TSPLIB_RADIUS_KM, Floats
+from twovrp_cli.model.metrics import EARTH_RADIUS_KM, METRICS, TSPLIB_RADIUS_KM, Floats
 
 # The types that are one of our metrics, with their SCALE. EXACT_2D is LKH-3's way to spare the rounding.
 METRIC_OF = {
@@ -37,7 +37,7 @@ def _diffractometer(speeds: tuple[float, ...], one: Floats, every: Floats) -> Fl
 def _great_circle(one: Floats, every: Floats) -> Floats:
     """In metres, from decimal degrees with the latitude first."""
     km = METRICS["haversine"](one[1], one[0], every[:, 1], every[:, 0])
-    return 1000 * km * TSPLIB_RADIUS_KM / 6371
+    return 1000 * km * TSPLIB_RADIUS_KM / EARTH_RADIUS_KM
 
 
 def _nearest(distances: Floats) -> Floats:

@@ -13,9 +13,10 @@ from twovrp_cli.formats.document.overnight import clock_times_in, past_midnight
 from twovrp_cli.formats.document.values import id_key
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.validation import Keys, show, suggestion, validate
-from twovrp_cli.model.instance import Customer, Id, Inside, Instance, Reference, Reloading, Vehicle
+from twovrp_cli.model.instance import Customer, Id, Inside, Instance, Reference, Reloading, Vehicle, depots_of
 from twovrp_cli.model.keys import Key, declared
 from twovrp_cli.model.metrics import Floats
+from twovrp_cli.model.wording import counted
 
 _LIST_LIMITS = {"locations": limits.LOCATIONS, "customers": limits.CUSTOMERS, "vehicles": limits.VEHICLES}
 _ROWS = "rows are numbered from 1, not from 0, unless 'locations' gives them other ids"
@@ -105,7 +106,7 @@ class _Builder:
         """Those who count a matrix's rows from 0 put a customer on the depot, and never use the last row."""
         if self.document.locations is not None:
             return
-        depots = {place for vehicle in self.vehicles for place in vehicle.depots}
+        depots = depots_of(self.vehicles)
         served = {place for customer in customers for place in (customer.left, customer.right)}
         if len(self.locations) - 1 not in served | depots and (at_depot := [c for c in customers if c.left in depots]):
             self.draft.notes.append(
@@ -216,7 +217,7 @@ class _Builder:
     def _customers(self) -> list[Customer]:
         entries = self.document.customers
         if entries is None:
-            depots = {place for vehicle in self.vehicles for place in vehicle.depots}
+            depots = depots_of(self.vehicles)
             return [Customer(name, place, place) for place, name in enumerate(self.locations) if place not in depots]
         self._check_unique("customers", enumerate(entry.id for entry in entries))
         choosy = sum(
@@ -294,4 +295,4 @@ class _Builder:
         for keys, size in sizes:
             if size != sizes[0][1]:
                 other = f"{self.draft.place(sizes[0][0])} has {sizes[0][1]}"
-                raise self.draft.error(keys, f"has {size} dimension(s), but {other}; all need the same number")
+                raise self.draft.error(keys, f"has {counted(size, 'dimension')}, but {other}; all need the same number")

@@ -1,6 +1,5 @@
 """The flags that turn any file into a variant, and the checks that must see the instance as they leave it."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from math import inf
 from typing import Any
@@ -11,6 +10,7 @@ from twovrp_cli.formats.document.entry import Entry
 from twovrp_cli.formats.validation import show
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Customer, Instance
+from twovrp_cli.model.wording import counted
 
 
 class Changes(Entry):
@@ -30,14 +30,14 @@ def apply_changes(original: Instance, changes: Changes, source: str) -> Instance
         instance = replace(instance, vehicles=tuple(replace(vehicle, end=None) for vehicle in instance.vehicles))
     if changes.capacity is not None:
         instance = _with_capacity(instance, changes.capacity, source)
+    if changes.metric is not None:  # before the speed, which asks what the distances are
+        instance = _with_metric(instance, changes.metric, source)
     if changes.speed is not None:
         instance = _with_speed(instance, changes.speed)
     if changes.cost is not None:
         instance = _with_cost(instance, changes.cost)
     if changes.vehicles is not None:
         instance = _with_fleet(instance, changes.vehicles, source)
-    if changes.metric is not None:
-        instance = _with_metric(instance, changes.metric, source)
     for key in ("objective", "balance"):
         if getattr(changes, key) not in (None, getattr(instance, key)):
             instance = replace(instance, **{key: getattr(changes, key)})
@@ -56,19 +56,9 @@ def fleet_difference(instance: Instance) -> str | None:
         if vehicle.traits() != first.traits():
             return f"vehicles {show(first.id)} and {show(vehicle.id)} differ"
     for customer in instance.customers:
-        if _has_terms(customer) and len({_terms(customer, v) for v in range(len(instance.vehicles))}) > 1:
+        if customer.depends_on_vehicle and len({customer.terms(v) for v in range(len(instance.vehicles))}) > 1:
             return f"the vehicles differ for customer {show(customer.id)}"
     return None
-
-
-def _has_terms(customer: Customer) -> bool:
-    by_vehicle = isinstance(customer.forward, Mapping) or isinstance(customer.backward, Mapping)
-    return by_vehicle or customer.vehicles is not None or bool(customer.penalty)
-
-
-def _terms(customer: Customer, vehicle: int) -> tuple[bool, float, float, float]:
-    inside = (customer.inside(vehicle, False), customer.inside(vehicle, True))
-    return customer.allows(vehicle), customer.penalty.get(vehicle, 0.0), *inside
 
 
 def _with_fleet(instance: Instance, size: int, source: str) -> Instance:
@@ -85,9 +75,9 @@ def _with_fleet(instance: Instance, size: int, source: str) -> Instance:
 
 
 def _for_fleet(customer: Customer, size: int) -> Customer:
-    if not _has_terms(customer):
+    if not customer.depends_on_vehicle:
         return customer
-    allowed, penalty, forward, backward = _terms(customer, 0)
+    allowed, penalty, forward, backward = customer.terms(0)
     penalties = dict.fromkeys(range(size), penalty) if penalty else {}
     vehicles: frozenset[int] | None = None if allowed else frozenset()
     return replace(customer, forward=forward, backward=backward, vehicles=vehicles, penalty=penalties)
@@ -97,7 +87,8 @@ def _with_capacity(instance: Instance, capacity: tuple[float, ...], source: str)
     loads = [*(c.demand or c.pickup for c in instance.customers), *(shipment.amount for shipment in instance.shipments)]
     for load in loads:
         if load and len(load) != len(capacity):
-            raise InputError(f"{source}: --capacity has {len(capacity)} dimension(s), but demands have {len(load)}")
+            given = counted(len(capacity), "dimension")
+            raise InputError(f"{source}: --capacity has {given}, but demands have {len(load)}")
     if all(vehicle.capacity == capacity for vehicle in instance.vehicles):
         return instance
     notes = instance.notes
@@ -145,9 +136,9 @@ def _check_size(instance: Instance, source: str) -> None:
     limits.require_at_most(visits, limits.VISITS, "visits", source)
     items = sum(customer.most_visits * len(customer.items) for customer in instance.customers)
     limits.require_at_most(items, limits.ITEMS, "items", source)
-    choosy = [customer for customer in instance.customers if _has_terms(customer)]
+    choosy = [customer for customer in instance.customers if customer.depends_on_vehicle]
     if len(instance.vehicles) * visits > limits.PAIRS:
-        kinds = {(v.traits(), hash(tuple(_terms(c, k) for c in choosy))) for k, v in enumerate(instance.vehicles)}
+        kinds = {(v.traits(), hash(tuple(c.terms(k) for c in choosy))) for k, v in enumerate(instance.vehicles)}
         limits.require_at_most(len(kinds) * visits, limits.PAIRS, "pairs of a visit and a kind of vehicle", source)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from twovrp_cli.formats.validation import show
 from twovrp_cli.model.instance import Instance, Vehicle
-from twovrp_cli.model.metrics import METRICS, Floats
+from twovrp_cli.model.metrics import EARTH_RADIUS_KM, METRICS, Floats
 
 SLOWEST, FASTEST = 2, 130  # km/h
 # A place is far off if it is so many times as far from the middle as the usual one is, and on the globe so many km.
@@ -51,7 +51,7 @@ def _odd_speed(instance: Instance, vehicle: Vehicle) -> _OddSpeed | None:
         fix = f"with clock times, {what} takes a minute at speed 1: is it in {units}?"
     if instance.coordinates is None or not on_the_globe:
         usual = float(np.median(minutes[driven]))
-        note = f"a usual stop is reached only after {usual / 60:,.0f} hours; {fix}"
+        note = f"a typical stop is reached only after {usual / 60:,.0f} hours; {fix}"
         return _OddSpeed(note, too_slow=True) if usual > LONG_DRIVE else None
     km = METRICS["haversine"](*instance.coordinates[starts].T, *instance.coordinates[places].T)
     pace = 60 * float(np.median(km[driven] / minutes[driven]))
@@ -84,7 +84,7 @@ def _from_the_middle(points: Floats, geographic: bool) -> Floats:
     if not geographic:
         return np.linalg.norm(points - np.median(points, axis=0), axis=1)
     lon, lat = np.radians(points.T)
-    in_space = 6371 * np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+    in_space = EARTH_RADIUS_KM * np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
     return _from_the_middle(in_space, False)
 
 

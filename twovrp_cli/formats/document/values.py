@@ -270,3 +270,9 @@ def by_vehicle(entry: Callable[[Any], float]) -> Callable[[Any], dict[str, float
 
 def inside(value: Any) -> float | dict[str, float]:
     return by_vehicle(ceiling)(value) if isinstance(value, Mapping) else ceiling(value)
+
+
+def folding(stops: Sequence[str]) -> Callable[[str], str]:
+    """Letter case is overlooked, unless it alone tells two stops apart."""
+    caseless = len({stop.casefold() for stop in stops}) == len(stops)
+    return (lambda label: id_key(label).casefold()) if caseless else id_key

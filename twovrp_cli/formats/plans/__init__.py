@@ -1,1 +1,1 @@
-"""Plans in and out: JSON, CSV, GeoJSON and .sol."""
+"""Plans in and out: JSON, tables, workbooks, DataFrames, GeoJSON, .sol and .res."""

@@ -9,7 +9,7 @@ from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.plans.columns import CUSTOMER, LEFT_OUT, STOP, VEHICLE
 from twovrp_cli.formats.tables.safe_csv import unguarded
 from twovrp_cli.formats.tables.table import Grid, Row, Table, as_table, best_grid, heading_key
-from twovrp_cli.formats.validation import Keys
+from twovrp_cli.formats.validation import Keys, show
 from twovrp_cli.model.errors import InputError
 
 _HEADINGS = ("vehicle", "stop", "customer", "id", "reversed")
@@ -24,12 +24,15 @@ def read_edited(grids: Sequence[Grid]) -> Draft:
     """The order of the rows is the order of the stops."""
     routes, source = _Routes(), grids[0].source
     if sheets := [(grid, head) for grid in grids if (head := _head_of_sheet(grid)) is not None]:
+        notes: list[str] = []
         for grid, head in sheets:
             above = (row.cells[1] for row in grid.rows[:head] if row.cells[0] == VEHICLE and row.cells[1:])
             vehicle = next(above, "" if grid.sheet.casefold() == LEFT_OUT else grid.sheet)
             if vehicle:
-                routes.read(as_table(replace(grid.named(), rows=grid.rows[head:]), is_plan_heading), str(vehicle))
-        return Draft({"routes": routes.as_list()}, source, [], routes.locate)
+                table = as_table(replace(grid.named(), rows=grid.rows[head:]), is_plan_heading)
+                routes.read(table, str(vehicle))
+                notes += [f"sheet {show(grid.sheet)}: {note}" for note in table.notes]
+        return Draft({"routes": routes.as_list()}, source, notes, routes.locate)
     table = as_table(best_grid(grids, is_plan_heading), is_plan_heading)
     routes.read(table, None)
     table.note_title()

@@ -82,7 +82,7 @@ class Itinerary:
         self.violations = plan.violations if isinstance(plan, Evaluation) else []
         self.customer_at = {customer.id: position for position, customer in enumerate(instance.customers)}
         self.place_at = {name: position for position, name in enumerate(instance.locations)}
-        self.shipments = {end: shipment for shipment in instance.shipments for end in shipment[:2]}
+        self.shipments = instance.shipment_of
         vehicle_at = {vehicle.id: position for position, vehicle in enumerate(instance.vehicles)}
         self.sheets = [_Day(self, vehicle_at[route.vehicle], route).sheet() for route in plan.routes]
 

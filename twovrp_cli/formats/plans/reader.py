@@ -19,7 +19,7 @@ from twovrp_cli.formats.plans.edited import is_plan_heading, read_edited
 from twovrp_cli.formats.tables.table import frame_grid, sheet_grids, text_grid
 from twovrp_cli.formats.tables.workbook import is_workbook
 from twovrp_cli.formats.text import decode
-from twovrp_cli.formats.validation import Keys, show, suggestion, validate
+from twovrp_cli.formats.validation import Keys, misspelling, show, suggestion, validate
 from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.model.instance import Customer, Id, Instance
 from twovrp_cli.model.plan import Entry, OnDuty, Plan, Reload, Rest, Visit
@@ -51,7 +51,7 @@ class _Stop(BaseModel):
             return {"customer": data}
         known = [field.alias or name for name, field in cls.model_fields.items()]
         for key in data.keys() - {*known, "start", "arrival"}:
-            if (hint := suggestion(key, known)).endswith("?"):
+            if hint := misspelling(key, known):
                 raise ValueError(f"unknown key {show(key)}{hint}")
         given = [key for key in ("customer", "reload", "break") if data.get(key) is not None]
         if len(given) != 1:
@@ -162,14 +162,15 @@ def _read_file(path: Source, instance: Instance) -> Draft:
     source, data = source_name(path), read_bytes(path)
     if is_workbook(data):
         return read_edited(sheet_grids(data, source))
-    text = decode(data, source)
+    notes: list[str] = []
+    text = decode(data, source, notes)
     if not is_keyed(text) and sol.SIGN.search(text):
         return sol.read_sol(text, source, instance)
     if res.SIGN.match(text):
         return res.read_res(text, source, instance)
     if is_keyed(text) or is_named_keyed(source):
-        return Draft(load_keyed(text, source), source)
-    return read_edited([text_grid(text, source, is_plan_heading, [])])
+        return Draft(load_keyed(text, source), source, notes)
+    return read_edited([text_grid(text, source, is_plan_heading, notes)])
 
 
 def _drivers(draft: Draft, routes: list[_Route], instance: Instance) -> list[int]:

@@ -14,7 +14,7 @@ from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.roads.network import Network, Point, TooBigError
 from twovrp_cli.formats.validation import show
 from twovrp_cli.model.errors import InputError
-from twovrp_cli.model.instance import Id, Instance
+from twovrp_cli.model.instance import Id, Instance, depots_of
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.model.wording import counted, first_few
 
@@ -38,7 +38,7 @@ def on_roads(instance: Instance, draft: Draft, network: Network) -> Instance:
         raise InputError(f"{draft.source}: --roads needs the latitude and longitude of every place, as 'lat' and 'lon'")
     points = [(lon, lat) for lon, lat in instance.coordinates.tolist()]
     if not draft.is_vroom:
-        depots = sorted({place for vehicle in instance.vehicles for place in vehicle.depots})
+        depots = sorted(depots_of(instance.vehicles))
         metres, seconds, notes = travel(network, points, instance.locations, depots)
         if instance.matrix is not None or instance.durations is not None:
             notes.append("the distances and driving times come from --roads, and not from the file's matrices")

@@ -14,16 +14,16 @@ from twovrp_cli.formats.tables.headings import (
     Meaning,
     end_of_window,
     further_window,
+    heading_hint,
     is_heading,
     is_likely_rule,
     looks_like_a_rule,
     meaning,
-    misspelling,
     words,
 )
 from twovrp_cli.formats.tables.table import Table, heading_key, is_blank, listed
 from twovrp_cli.formats.tables.units import are_alike, is_amount
-from twovrp_cli.formats.validation import show, suggestion
+from twovrp_cli.formats.validation import misspelling, show
 from twovrp_cli.model.errors import InputError
 
 # The headings that the user names for each role. An empty list gives no column that role.
@@ -128,10 +128,10 @@ def _find(table: Table, role: str, name: str) -> int:
     for same in (str, heading_key):
         if len(indices := [i for i, heading in enumerate(table.header) if same(heading) == same(name)]) == 1:
             return indices[0]
-    hint = suggestion(name, table.header) if not indices else ""
+    hint = misspelling(name, table.header) if not indices else ""
     raise InputError(
         f"{table.source}: --column {role}: {'several columns are' if indices else 'no column is'} headed {show(name)}"
-        + (hint if hint.endswith("?") else f"; the columns are {listed(table)}")
+        + (hint or f"; the columns are {listed(table)}")
     )
 
 
@@ -208,7 +208,7 @@ def _coordinates(table: Table, candidates: _Candidates, has_matrix: bool) -> dic
     if has_matrix and not named:
         return {}
     wanted = ("x", "y", "latitude", "longitude", "lat", "lon")
-    hints = (misspelling(heading, wanted) for heading in table.header[:50] if not is_heading(heading))
+    hints = (heading_hint(heading, wanted) for heading in table.header[:50] if not is_heading(heading))
     raise InputError(
         f"{table.source}: a table of stops needs the columns 'x' and 'y', or 'lat' and 'lon', or a table of distances "
         f"(--matrix), and its header has {listed(table)}"

@@ -100,7 +100,7 @@ class _Reading:
         self.fleet = day.fleet and self._fleet(day.fleet)
         self.names = Names(self.fleet)
         self.rules = {role: self._rule(role, index) for role, index in self.stops.at.items() if role in _RULES}
-        self.vehicles = self.fleet.entries if self.fleet else self._like_vehicles()
+        self.vehicles = self.fleet.entries if self.fleet else self._identical_vehicles()
         self.rows = list(self.stops.stops)  # of each customer
 
     def draft(self) -> Draft:
@@ -159,7 +159,7 @@ class _Reading:
             fleet.entries = [{"speed": f"{speed:f} km/h"} | entry for entry in fleet.entries]
         return fleet
 
-    def _like_vehicles(self) -> list[Entry]:
+    def _identical_vehicles(self) -> list[Entry]:
         stops = self.stops
         ties = (self.rules["vehicles"][k] for k in stops.stops) if "vehicles" in self.rules else ()
         names = implied_fleet(self.table, stops.at.get("vehicles", 0), ties, self.flags.vehicles or 2)

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import count
 from typing import Any
 
-from twovrp_cli.formats.tables.entries import folding
+from twovrp_cli.formats.document.values import folding
 from twovrp_cli.formats.tables.table import Table
 from twovrp_cli.formats.validation import show, suggestion
 

@@ -11,15 +11,14 @@ import numpy as np
 from twovrp_cli.formats import limits
 from twovrp_cli.formats.document import values
 from twovrp_cli.formats.document.matrices import Matrices, has_zero_half, nines
-from twovrp_cli.formats.document.values import id_key
+from twovrp_cli.formats.document.values import folding, id_key
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.files import InMemory, Source, read_bytes, source_name
 from twovrp_cli.formats.keyed.json_text import load_json
 from twovrp_cli.formats.tables import cells
-from twovrp_cli.formats.tables.entries import folding
 from twovrp_cli.formats.tables.frames import is_frame
 from twovrp_cli.formats.tables.numerals import Numerals, Stored
-from twovrp_cli.formats.tables.pairs import as_pairs, read_pairs
+from twovrp_cli.formats.tables.pairs import NO_UNIT, as_pairs, read_pairs
 from twovrp_cli.formats.tables.square import own_places, read_square
 from twovrp_cli.formats.tables.table import Grid, Row, best_grid, frame_grid, sheet_grids, text_grid
 from twovrp_cli.formats.tables.units import HOUR, SECOND
@@ -73,6 +72,7 @@ def read_minutes(path: Source, places: Places, literal: bool, unit: str | None, 
     if roads.has_unit:
         size = 1.0
     elif size != 1:
+        own = [note for note in own if not note.endswith(NO_UNIT)]
         own.append(f"its times were read as {unit}, as --time-unit says")
     notes.extend(f"{source_name(path)}: {note}" for note in own)
     return size * (roads.distances if roads.minutes is None else roads.minutes)

@@ -1,12 +1,11 @@
 """The cells of a table of distances: numbers, words for a missing road, and the names of places."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import inf, nan
 
 import numpy as np
 
-from twovrp_cli.formats.document.values import id_key
 from twovrp_cli.formats.tables.numerals import Numerals
 from twovrp_cli.formats.tables.table import Grid
 from twovrp_cli.formats.tables.units import Amounts, is_amount
@@ -47,9 +46,3 @@ def numbering(labels: Sequence[str]) -> int | None:
     """0 or 1, if the labels only count from that, as pandas and R write them."""
     numbers = [re.sub(r"^[VX](?=[0-9])|\.0$", "", label) for label in labels]
     return next((first for first in (0, 1) if numbers == [str(first + k) for k in range(len(labels))]), None)
-
-
-def folding(stops: Sequence[str]) -> Callable[[str], str]:
-    """Letter case is overlooked, unless it alone tells two stops apart."""
-    caseless = len({stop.casefold() for stop in stops}) == len(stops)
-    return (lambda label: id_key(label).casefold()) if caseless else id_key

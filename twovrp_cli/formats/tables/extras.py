@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from twovrp_cli.formats.tables.columns import kind_of_times
-from twovrp_cli.formats.tables.headings import RULE_ROLES, is_a_record, looks_like_a_rule, meaning, misspelling, words
+from twovrp_cli.formats.tables.headings import RULE_ROLES, heading_hint, is_a_record, looks_like_a_rule, meaning, words
 from twovrp_cli.formats.tables.table import Table
 from twovrp_cli.formats.tables.workbook import Uncalculated
 from twovrp_cli.formats.validation import show
@@ -32,7 +32,7 @@ def read_extras(table: Table, unused: list[int]) -> list[dict[str, str]]:
 def note_unused_rules(table: Table, unused: list[int], keys: Iterable[str]) -> None:
     """In a table of vehicles, whose rules are these keys."""
     for index in unused:
-        heading, hint = table.header[index], misspelling(table.header[index], tuple(keys))
+        heading, hint = table.header[index], heading_hint(table.header[index], tuple(keys))
         about_costs = {"cost", "costs", "rate", "start", "end"}.intersection(words(heading))
         by_its_name = looks_like_a_rule(" ".join(word for word in words(heading) if word not in _OF_A_VEHICLE))
         if hint or about_costs or by_its_name or kind_of_times(table.filled(index)) in ("clock", "window", "length"):
@@ -65,7 +65,7 @@ def _warning(heading: str, cells: list[str]) -> str | None:
         advice = _ADVICE.get(role, "; to use it, add {}").format(f"--column {show(f'{role}={heading}')}")
     elif kind == "date" and len(set(cells)) > 1:
         advice = "; its dates differ, and all rows are planned for one day"
-    elif not (advice := misspelling(heading, _MISSPELT)) and kind != "clock" and not looks_like_a_rule(heading):
+    elif not (advice := heading_hint(heading, _MISSPELT)) and kind != "clock" and not looks_like_a_rule(heading):
         return None
     return _unused_rule(heading, advice)
 

@@ -77,7 +77,7 @@ class TableFlags:
                 raise InputError(f"{draft.source}: {flag} goes with a table of stops; put what it has in this file")
         for flag, given in (("--column", self.columns), ("--time-unit", self.time_unit)):
             if given and not draft.is_table:
-                raise InputError(f"{draft.source}: {flag} goes with a table of stops, and this file is none")
+                raise InputError(f"{draft.source}: {flag} goes with a table of stops, and this file is not one")
 
 
 def checked_time_unit(time_unit: Any) -> str | None:

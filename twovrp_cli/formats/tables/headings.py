@@ -8,7 +8,7 @@ from typing import NamedTuple
 from twovrp_cli.formats.document.kinds import KINDS
 from twovrp_cli.formats.tables.table import heading_key
 from twovrp_cli.formats.tables.units import ANGLE_UNITS, CLOCK_UNITS, LOAD_UNITS, MINUTES_IN, UNITS
-from twovrp_cli.formats.validation import suggestion
+from twovrp_cli.formats.validation import misspelling
 from twovrp_cli.model.instance import Customer
 from twovrp_cli.model.keys import declared
 
@@ -257,7 +257,6 @@ def looks_like_a_rule(heading: str) -> bool:
     return bool(found & (_RULES | _COLLECTED | _LIMITS | _VEHICLES) or timed or numbered)
 
 
-def misspelling(heading: str, wanted: tuple[str, ...]) -> str:
+def heading_hint(heading: str, wanted: tuple[str, ...]) -> str:
     """A hint to add to a message, or nothing."""
-    hint = suggestion(heading, wanted, cutoff=0.75)
-    return hint if hint.endswith("?") else ""
+    return misspelling(heading, wanted, cutoff=0.75)

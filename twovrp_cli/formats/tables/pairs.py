@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twovrp_cli.formats.tables.entries import Entries, folding, is_entry, numbering
+from twovrp_cli.formats.document.values import folding
+from twovrp_cli.formats.tables.entries import Entries, is_entry, numbering
 from twovrp_cli.formats.tables.headings import words
 from twovrp_cli.formats.tables.table import Grid, Row
 from twovrp_cli.formats.tables.units import MINUTES_IN
@@ -14,6 +15,7 @@ from twovrp_cli.formats.validation import show, suggestion
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.metrics import Floats
 
+NO_UNIT = "names no unit, and was read as minutes"
 _ORIGINS = {"from", "origin", "orig", "source", "src", "start", "i", "u", "input", "von", "tail"}
 _DESTINATIONS = {"to", "destination", "dest", "dst", "target", "end", "j", "v", "nach", "head"}
 _DISTANCES = {"distance", "dist", "km", "length", "cost", "miles", "metres", "meters"}
@@ -92,7 +94,7 @@ def read_pairs(grid: Grid, pairs: Pairs, stops: Sequence[str]) -> tuple[Floats, 
     if pairs.duration is None:
         return distances, None
     if (unit := pairs.minutes_in_unit()) is None:
-        grid.notes.append(f"the column {show(pairs.header[pairs.duration])} names no unit, and was read as minutes")
+        grid.notes.append(f"the column {show(pairs.header[pairs.duration])} {NO_UNIT}")
     return distances, (unit or 1) * _matrix(grid, known, pairs.duration, len(stops))
 
 

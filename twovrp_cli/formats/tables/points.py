@@ -2,6 +2,7 @@
 
 import re
 
+from twovrp_cli.formats.tables.cells import answer
 from twovrp_cli.formats.tables.headings import words
 from twovrp_cli.formats.tables.numerals import Numerals
 from twovrp_cli.formats.validation import show
@@ -25,7 +26,7 @@ def angle(cell: str, role: str, numerals: Numerals) -> float:
         return numerals(cell)
     side = (found[1] or found[6] or "").upper()
     if side not in ("NS" if role == "lat" else "EW"):
-        raise ValueError(f"{show(cell)} is no {'latitude' if role == 'lat' else 'longitude'}; are the two swapped?")
+        raise ValueError(f"{show(cell)} is not a {'latitude' if role == 'lat' else 'longitude'}; are the two swapped?")
     degrees = sum(float(part.replace(",", ".")) / 60**k for k, part in enumerate(found.group(3, 4, 5)) if part)
     return -degrees if found[2] or side in ("S", "W") else degrees
 
@@ -63,4 +64,4 @@ def depot_rank(cell: str) -> int | None:
         return 0
     if any(word in _BASES for word in found[:1]):
         return 1
-    return 2 if cell.casefold() in ("yes", "y", "true", "x", "1") else None
+    return 2 if cell == "1" or answer(cell) else None

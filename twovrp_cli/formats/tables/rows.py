@@ -36,7 +36,7 @@ def drop_furniture(table: Table, knows: Knows = is_heading) -> None:
     dropped = [row for row in table.rows if row.cells == table.header or _is_caption(row.cells)]
     if dropped:
         table.rows = [row for row in table.rows if row not in dropped]
-        table.notes.append(f"these rows are headings, and no stops: {show([row.number for row in dropped])}")
+        table.notes.append(f"these rows are headings, and were skipped: {show([row.number for row in dropped])}")
 
 
 def _is_second_header(cells: list[str], upper: Sequence[str]) -> bool:
@@ -72,7 +72,7 @@ def drop_groups(table: Table, columns: Columns) -> None:
     if sums:
         dropped = sums | {row.number for row in placeless if sum(map(bool, row.cells)) == 1}
         table.rows = [row for row in table.rows if row.number not in dropped]
-        table.notes.append(f"these rows are subtotals or captions, and no stops: {show(sorted(dropped))}")
+        table.notes.append(f"these rows are subtotals or captions, and were skipped: {show(sorted(dropped))}")
 
 
 def drop_total(table: Table) -> None:

@@ -7,7 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from twovrp_cli.formats.tables.entries import Entries, folding, is_entry, numbering
+from twovrp_cli.formats.document.values import folding
+from twovrp_cli.formats.tables.entries import Entries, is_entry, numbering
 from twovrp_cli.formats.tables.table import Grid, Row
 from twovrp_cli.formats.validation import show, suggestion
 from twovrp_cli.model.errors import InputError

@@ -156,7 +156,7 @@ class Stops:
         bases = {*self.depots[:1], *(k for k in idle if self.homes[k] == k)}
         for k in sorted({*idle, *self.depots} - bases):
             what = "repeats the depot" if k in idle else "is a further depot, at which no vehicle starts or ends"
-            table.notes.append(f"row {table.rows[k].number} {what}, so it is no stop")
+            table.notes.append(f"row {table.rows[k].number} {what}, so it is not a stop")
         stops = sorted(set(range(len(table.rows))) - {*self.depots, *idle})
         self.depots = sorted(bases, key=lambda k: k not in self.depots[:1])
         if "id" in self.at:

@@ -1,10 +1,10 @@
-"""The vehicles that a table's stops are tied to, and the fleet that follows from their names."""
+"""The vehicles that a table's stops allow, and the fleet that follows from their names."""
 
 import re
 from collections.abc import Iterable, Mapping
 
+from twovrp_cli.formats.document.values import folding
 from twovrp_cli.formats.tables import cells
-from twovrp_cli.formats.tables.entries import folding
 from twovrp_cli.formats.tables.fleet.entries import Fleet
 from twovrp_cli.formats.tables.table import Table
 from twovrp_cli.formats.validation import show

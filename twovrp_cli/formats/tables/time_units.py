@@ -18,7 +18,7 @@ def in_minutes(bare: Bare, unit: str) -> float:
     if unit != "hhmm":
         return round(bare.number * _MINUTES_IN[unit], 4)
     if (minutes := _as_hhmm(bare)) is None:
-        raise ValueError(f"{show(bare.text)} is no time such as 0830 or 8.30; see --time-unit")
+        raise ValueError(f"{show(bare.text)} is not a time such as 0830 or 8.30; see --time-unit")
     return minutes
 
 

@@ -77,7 +77,7 @@ def _date(written: str, forms: tuple[str, ...]) -> date:
     for form in forms:
         if dates := _dates([written], form):
             return dates[0]
-    raise ValueError(f"{show(written)} is no date; write it as 2025-03-31")
+    raise ValueError(f"{show(written)} is not a date; write it as 2025-03-31")
 
 
 def _dates(written: list[str], form: str) -> list[date]:

@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, PlainValidator, model_validat
 from twovrp_cli.formats import limits
 from twovrp_cli.formats.document import values
 from twovrp_cli.formats.document.kinds import Amount, Id, Period, Real, Text, Whole
-from twovrp_cli.formats.validation import show, suggestion
+from twovrp_cli.formats.validation import misspelling, show
 
 Position = tuple[Real, Real]  # longitude, latitude
 Priority = Annotated[int, PlainValidator(lambda value: values.whole(0, 100)(value))]
@@ -31,7 +31,7 @@ class Part(BaseModel):
         if not isinstance(data, Mapping):
             return data
         for key in data.keys() - cls.model_fields.keys():
-            if (hint := suggestion(key, cls.model_fields, cutoff=0.85)).endswith("?"):
+            if hint := misspelling(key, cls.model_fields, cutoff=0.85):
                 raise ValueError(f"unknown key {show(key)}{hint}")
         return {key: value for key, value in data.items() if value is not None}
 

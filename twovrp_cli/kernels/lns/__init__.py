@@ -11,11 +11,12 @@ shorten      local search in a changed route, by the chains of `lin_kernighan`
 fleet        the idle vehicles that are worth trying
 cuts         where the long moves cut the routes
 proposals    the price of a route that is put together from stretches
-completion   the price of a route with a new prefix, in which all of those end
+completion   the price of a route with a new prefix
 summaries    the segments that each route keeps of its prefixes and suffixes
 prices       the penalties for broken rules, and how their prices adapt
 routes, splice
              changing routes, and undoing that
 plans        copies of the whole plan
 excursion    the way out of a local optimum
+day/         what the rules of a working day add to a step
 """

@@ -1,4 +1,4 @@
-"""The price of a route that has a new prefix and keeps its later stops. All insertions and moves end in this."""
+"""The price of a route that has a new prefix and keeps its later stops. It is for routes that keep segments."""
 
 from twovrp_cli.kernels.jit import inline
 from twovrp_cli.kernels.lns.prices import excess_rise

@@ -32,6 +32,7 @@ class Parameters(NamedTuple):
 
     # The population, which is the plans that regions are drawn from.
     most_plans: int = 12  # at first; a longer run makes longer starts, and not more
+    ripe: float = 0.45  # the share of `start_steps` without which a start is not worth crossing
     cross: float = 0.9  # the chance that a region begins with the routes of another plan
     cross_hot: float = 0.35  # its first temperature then
     cross_effort: float = 0.3  # and its share of the usual steps
@@ -106,7 +107,7 @@ class Parameters(NamedTuple):
     near_partner: float = 0.8  # the chance that the other route is one that passes nearby
     spare_partner: float = 0.05  # if not, the chance that it is an idle vehicle
     next_partner: float = 0.5  # the chance that it is then the next neighbour's
-    whole_routes: float = 0.1  # the chance that unlike vehicles exchange all their stops
+    whole_routes: float = 0.1  # the chance that different vehicles exchange all their stops
     route_ends: float = 0.4  # that, or the chance that the stretches reach to an end of their routes
     fewest_exchanged: int = 4  # an exchange of fewer stops is left to the ruin
 

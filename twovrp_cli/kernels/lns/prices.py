@@ -4,7 +4,7 @@ from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.routes import customers_of, is_left_out
 from twovrp_cli.kernels.lns.state import BALANCE, FLOOR, LOAD, ROUTE_RULES, Search
 from twovrp_cli.kernels.lns.summaries import refresh
-from twovrp_cli.kernels.problem import COST_TOLERANCE
+from twovrp_cli.kernels.problem import DRIFT_TOLERANCE
 from twovrp_cli.kernels.rng import below, uniform
 from twovrp_cli.kernels.segments.cost import OVERTIME, Excess
 from twovrp_cli.kernels.segments.load import overload
@@ -13,7 +13,7 @@ from twovrp_cli.kernels.segments.load import overload
 @inline
 def is_uphill(search: Search, change: float) -> bool:
     """By more than the rounding that a step's updates can gather."""
-    return change > 1e3 * COST_TOLERANCE * search.start.cost
+    return change > DRIFT_TOLERANCE * search.start.cost
 
 
 @inline

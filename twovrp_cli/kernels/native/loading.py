@@ -96,7 +96,7 @@ def load(variants: Sequence[Variant]) -> None:
 @cache
 def _give_notice() -> None:
     if store.is_writable():
-        later = "It is kept for later runs. Other rules or methods may need more; `twovrp compile` builds all ahead."
+        later = "It is kept for later runs. Other rules or methods may need more; `twovrp compile` builds it all now."
     else:
         later = "Every run will do so, until TWOVRP_CACHE_DIR names a writable folder."
     log.warning("Compiling what this run needs, which takes up to half a minute. %s", later)

@@ -13,7 +13,7 @@ import numpy as np
 
 from twovrp_cli.kernels.arrays import Ints
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.problem import OPEN_END, Problem
+from twovrp_cli.kernels.problem import OPEN_END, Problem, first_visits
 from twovrp_cli.kernels.records import Record, Records, new_records
 from twovrp_cli.kernels.segments.travel import way_out
 from twovrp_cli.kernels.subproblem.aggregation import allows, leg, own_side
@@ -51,7 +51,7 @@ def reduce_roads(problem: Problem, wanted: bool) -> Reduced:
     costs = np.minimum(costs, costs.T)
     potential = costs.mean(axis=1) - costs.mean() / 2
     # A route goes from a location to itself only where two customers, or one and a depot, share it.
-    ends = problem.entry.reshape(-1, 2)[np.unique(problem.visits["first"])]
+    ends = problem.entry.reshape(-1, 2)[first_visits(problem)]
     depots = np.unique([vehicles["start"], vehicles["end"]])
     uses = np.bincount(np.concatenate([depots, ends[:, 0], ends[ends[:, 0] != ends[:, 1], 1]]), minlength=size)
     np.fill_diagonal(costs, np.where(uses > 1, 0, inf))

@@ -5,10 +5,9 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from twovrp_cli.kernels.arrays import Indices, Ints
+from twovrp_cli.kernels.arrays import Indices, Ints, Mask
 from twovrp_cli.kernels.problem import Problem
 from twovrp_cli.kernels.records import Record, Records, new_record, new_records
-from twovrp_cli.kernels.two_period import Flags
 from twovrp_cli.model.metrics import Floats
 
 # The subsets in a block of the table. All their lanes and the depot's must fit in `WEIGHTED_WIDTH`.
@@ -100,7 +99,7 @@ class Workspace(NamedTuple):
     low_lanes: Annotated[Ints, "subset below BLOCK"]  # a mask
     weights: Annotated[Floats, "side, subset"]  # what a unit of span costs while the subset is still to be served
     sums: Annotated[Floats, "part"]  # scratch
-    fits: Annotated[Flags, "side, part"]
+    fits: Annotated[Mask, "side, part"]
     table: Annotated[Floats, "side, cell"]
     costs: Annotated[Floats, "side, part"]  # of the best route through the part and all tied items
     weighted: bool  # spans have a price

@@ -13,7 +13,7 @@ import numpy as np
 from twovrp_cli.model.instance import Inside, Instance, Vehicle
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.model.reasons.ties import Positions, Tie, Verdicts, beyond
-from twovrp_cli.model.wording import counted, moment
+from twovrp_cli.model.wording import counted, precise_moment
 
 BLOCK = 200_000  # roads looked at in one step
 # With more kinds of vehicle than this, all that share their roads are treated as one, with the best of each.
@@ -168,7 +168,7 @@ def _describe(instance: Instance, stops: _Stops, crews: list[_Crew], position: i
     crews = [crew for crew in crews if crew.allowed[position]]
 
     def when(time: float) -> str:
-        return moment(time, on_clock=True) if instance.clock_times else f"{time:.10g}"
+        return precise_moment(time, instance.clock_times)
 
     if able:
         enough = f"only {counted(able, 'vehicle')} can get there and back by the roads and times given"

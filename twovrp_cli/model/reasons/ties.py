@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from twovrp_cli.model.instance import Customer, Id, Instance
+from twovrp_cli.model.wording import first_few
 
 Positions = NDArray[np.intp]
 
@@ -62,5 +63,4 @@ def beyond(amount: Any, limit: Any) -> Any:
 
 def listed(noun: str, ids: Iterable[Id]) -> str:
     names = [str(name) for name in ids]
-    more = f" and {len(names) - MOST_NAMES} more" if len(names) > MOST_NAMES else ""
-    return f"{noun}{'s' * (len(names) > 1)} {', '.join(names[:MOST_NAMES])}{more}"
+    return f"{noun}{'s' * (len(names) > 1)} {first_few(names, MOST_NAMES)}"

@@ -9,6 +9,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.patches import FancyArrowPatch
 
 from twovrp_cli.formats.plans.itinerary import Itinerary, Line
+from twovrp_cli.model.instance import depots_of
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.model.wording import shortened
 from twovrp_cli.reports.plans.map_labels import Disc, Label, draw_discs, draw_names, draw_tags, find_sides
@@ -47,7 +48,7 @@ class RouteMap:
         self._sparse = len(instance.customers) <= MOST_LABELS
         self._roads = [points.roads(instance, tour.sheet) for tour in tours]
         self._streets = [points.streets(tour.sheet) for tour in tours]
-        self._depots = sorted({place for vehicle in instance.vehicles for place in vehicle.depots})
+        self._depots = sorted(depots_of(instance.vehicles))
         everyone = xy[self._depots + [end for customer in instance.customers for end in customer.ends(False)]]
         bends = (leg for own in self._roads for leg in own if len(leg) > 2)
         everyone = np.vstack([everyone if len(everyone) else xy, *bends])

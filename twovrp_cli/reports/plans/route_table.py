@@ -69,7 +69,7 @@ def reference_gap(instance: Instance, cost: float) -> list[str]:
 def route_table(
     instance: Instance, routes: Sequence[Route], width: int | None = None, unserved: Sequence[Unserved] = ()
 ) -> str:
-    """A row a route. Its stops follow in the row, wrapped to `width`, or in a table where each has more to tell."""
+    """A row for each route. Its stops follow in the row, wrapped to `width`, or in a table if there is more to tell."""
     lines = _route_lines(instance, routes, width) if routes else []
     if any(customer.most_visits > 1 for customer in instance.customers):
         lines.append("* is visited more than once.")

@@ -86,7 +86,7 @@ def _beside(ours: Findings, our_group: Group, theirs: Findings, their_group: Gro
     for (measure, our_cells), (_, their_cells) in zip(here, there, strict=True):
         rows += [[Cell(measure), Cell(HERE), *our_cells], [Cell(measure), Cell(THERE), *their_cells]]
     caption = (
-        "The two studies used their own instances and hardware. No optima were published, so each cost is compared "
+        "The two studies may differ in their instances and hardware, so each cost is compared only "
         "with the best one that any setting in this table found for the same instance. The rows give the mean and the "
         "worst percentage above that cost, how many of the runs found it, and the mean seconds of a run."
     )

@@ -13,8 +13,8 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from twovrp_cli.experiments.records import FIGURES, TABLES
-from twovrp_cli.experiments.store import Store, make_folder
-from twovrp_cli.formats.files import write_atomically
+from twovrp_cli.experiments.store import Store
+from twovrp_cli.formats.files import make_folder, write_atomically
 from twovrp_cli.reports.studies import charts, markup
 from twovrp_cli.reports.studies.beside import published_tables, solved_table
 from twovrp_cli.reports.studies.findings import Findings
@@ -95,7 +95,8 @@ def _write_figures(findings: Findings, folder: Path) -> list[Picture]:
             address = f"data:{MEDIA_TYPES[suffix]};base64,{b64encode(images[suffix]).decode()}"
             pictures[stem] = Picture(f"{caption} {mirrors}".strip(), address)
     for old in folder.iterdir():
-        if old.suffix in MEDIA_TYPES and old.name.startswith(FIGURES) and old.stem not in pictures:
+        is_ours = old.suffix in MEDIA_TYPES and any(f"{old.stem}-".startswith(f"{kind}-") for kind in FIGURES)
+        if is_ours and old.stem not in pictures:
             old.unlink()
     return list(pictures.values())
 

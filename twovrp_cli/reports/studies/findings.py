@@ -76,6 +76,8 @@ class Findings:
         missing, total = len(self.outcomes) - len(self.runs), len(self.outcomes)
         found = [f"{failed} of {total} runs failed."] * bool(failed)
         found += [f"{missing} of {total} runs are still to be made."] * bool(missing)
+        if partial := sum(run.status == "partial" for run in self.runs):
+            found.append(f"{partial} of {total} runs leave customers out, so a lower cost need not be a better plan.")
         for instance, outcome in self.best.items():
             cost, kind = self.reference(instance)
             apart = gap(outcome.cost, cost) or 0
@@ -95,8 +97,8 @@ class Findings:
             if cut := sum(run.iterations == 0 and run.status in ("feasible", "unknown") for run in runs):
                 causes.append(f"{cut} of {len(runs)} runs of {label} were cut off in their first iteration")
             if runs and causes:
-                limit = f"{1000 * runs[0].settings['time_limit']:.0f} ms"
-                yield f"{group.name}: the matched time of {limit} is no fair test of {label}: {', and '.join(causes)}."
+                limit = f"the time limit of {1000 * runs[0].settings['time_limit']:.0f} ms"
+                yield f"{group.name}: {limit}, taken from {other}, is no fair test of {label}: {', and '.join(causes)}."
 
     def _groups(self) -> list[Group]:
         groups: dict[str, Group] = {}

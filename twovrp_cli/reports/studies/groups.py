@@ -56,8 +56,9 @@ class Group:
     @cached_property
     def runs(self) -> pd.DataFrame:
         """A row for each run. Without a plan its cost is NaN."""
-        rows = [(*o.slot[:3], o.cost, o.seconds) for outcomes in self.outcomes.values() for o in outcomes]
-        frame = pd.DataFrame(rows, columns=["instance", "setup", "seed", "cost", "seconds"])
+        outcomes = (outcome for own in self.outcomes.values() for outcome in own)
+        rows = [(*o.slot[:3], o.cost, o.seconds, o.run and o.run.status) for o in outcomes]
+        frame = pd.DataFrame(rows, columns=["instance", "setup", "seed", "cost", "seconds", "status"])
         return frame.astype({"cost": float, "seconds": float})
 
     def with_gaps(self, yardstick: Yardstick) -> pd.DataFrame:
@@ -94,6 +95,7 @@ class Group:
             highest=("cost", "max"),
             plans=("cost", "count"),
             runs=("cost", "size"),
+            status=("status", "first"),
             seconds=("seconds", "mean"),
         )
 

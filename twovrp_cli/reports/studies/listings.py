@@ -3,7 +3,7 @@
 from typing import Any
 
 from twovrp_cli.reports.studies.findings import Findings
-from twovrp_cli.reports.studies.groups import Group, gap, records
+from twovrp_cli.reports.studies.groups import Group, Yardstick, gap, records
 from twovrp_cli.reports.studies.table import (
     BLANK,
     Block,
@@ -36,7 +36,7 @@ def failure_table(findings: Findings) -> Table:
         if run and (error := run.error)
     ]
     columns = [*map(label, ("Instance", "Setting", "Seed", "Error"))]
-    block = Block("Failed runs", "The same command tries them again.", columns, rows)
+    block = Block("Failed runs", "Run twovrp bench again to retry them.", columns, rows)
     return Table("failures", "Failures", [block] if rows else [], block_heading=None)
 
 
@@ -61,19 +61,18 @@ def run_rows(findings: Findings) -> list[dict[str, Any]]:
 def _instance_block(findings: Findings, group: Group) -> Block:
     yardstick, baselines = findings.yardstick(group), findings.baselines(group)
     timed = set(group.matches.values())
-    columns = [label("Instance"), Column("reference", yardstick.name), *(plain(stick.name) for stick in baselines)]
+    columns = [label("Instance"), Column("reference", yardstick.name), *map(_baseline_column, baselines)]
     for setup in group.outcomes:
         column = setup_column(findings.setups[setup])
         columns += [Column(f"{column.key} seconds", "time", column.top)] * (setup in timed) + [column]
     decimals = cost_decimals(group.runs.cost.dropna().tolist())
     figures = {own.Index: own for own in records(group.by_instance)}
-    statuses = {(s, o.slot.instance): o.run.status for s, own in group.outcomes.items() for o in own[::-1] if o.run}
 
     rows = []
     for instance in group.instances:
         runs = {setup: figures.get((setup, instance)) for setup in group.outcomes}
         costs = [_given_cell(stick.costs.get(instance), decimals) for stick in baselines]
-        costs += [_cost_cell(own, statuses.get((setup, instance)), decimals) for setup, own in runs.items()]
+        costs += [_cost_cell(own, decimals) for own in runs.values()]
         whole = [True] * len(baselines) + [own is None or own.plans == own.runs for own in runs.values()]
         costs = mark_best(costs, among=whole)
         row = [Cell(findings.instances[instance].name), _given_cell(yardstick.costs.get(instance), decimals)]
@@ -93,14 +92,20 @@ def _instance_block(findings: Findings, group: Group) -> Block:
     return Block(group.name, caption, columns, rows)
 
 
+def _baseline_column(baseline: Yardstick) -> Column:
+    """In CSV, it must not take the heading of one of our own columns."""
+    is_taken = baseline.name.casefold() in ("best", "reference", "instance", "group")
+    return Column(f"{baseline.name} (baseline)", baseline.name) if is_taken else plain(baseline.name)
+
+
 def _given_cell(cost: float | None, decimals: int) -> Cell:
     return BLANK if cost is None else Cell(f"{cost:.{decimals or cost_decimals([cost])}f}", cost)
 
 
-def _cost_cell(own: Any, status: str | None, decimals: int) -> Cell:
+def _cost_cell(own: Any, decimals: int) -> Cell:
     """From a row of `Group.by_instance`."""
     if own is None or not own.plans:
-        return Cell(status) if status else BLANK
+        return Cell(own.status) if own and own.status else BLANK
     cost = own.lowest if own.lowest == own.highest else own.cost
     text = f"{cost:.{decimals}f}"
     if own.plans > 1:

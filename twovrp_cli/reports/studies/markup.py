@@ -30,7 +30,7 @@ def as_csv(table: Table) -> str:
         for cells in block.rows:
             row: dict[str, Any] = {table.block_heading: block.title} if table.block_heading else {}
             for column, cell in zip(block.columns, cells, strict=True):
-                row[column.key] = cell.text if cell.value is None and cell is not BLANK else cell.value
+                row[column.key] = cell.text if cell.value is None and cell != BLANK else cell.value
             row["best"] = "; ".join(c.key for c, cell in zip(block.columns, cells, strict=True) if cell.best)
             rows.append(row)
     columns = list(dict.fromkeys(key for row in rows for key in row if key != "best"))

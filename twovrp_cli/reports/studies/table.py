@@ -125,7 +125,7 @@ def count_cell(count: int, total: int) -> Cell:
 
 
 def cost_decimals(costs: Sequence[float]) -> int:
-    """None for whole costs; otherwise enough for seven digits of the largest."""
+    """No decimals for whole costs; otherwise enough for seven digits of the largest."""
     if all(cost == round(cost) for cost in costs):
         return 0
     return max(1, 6 - floor(log10(max(abs(cost) for cost in costs))))

@@ -3,13 +3,10 @@
 from collections import Counter
 from math import inf
 
-import numpy as np
-
-from twovrp_cli.kernels.problem import Problem
+from twovrp_cli.kernels.problem import Problem, first_visits
 from twovrp_cli.solvers.exact.partition import Partition, count_steps
 from twovrp_cli.solvers.exact.routes import RouteFinder
-from twovrp_cli.solvers.paper.subproblem import Unfinished
-from twovrp_cli.solvers.tracker import Tracker
+from twovrp_cli.solvers.tracker import Tracker, Unfinished
 
 MOST_CUSTOMERS = 16
 MOST_STEPS = 2e10
@@ -19,7 +16,7 @@ QUICK_CUSTOMERS, QUICK_WITH_FEW_RULES = 8, 11
 
 
 def _customers(problem: Problem) -> int:
-    return int(np.count_nonzero(problem.visits["first"] == np.arange(len(problem.visits))))
+    return len(first_visits(problem))
 
 
 def limit(problem: Problem) -> str | None:

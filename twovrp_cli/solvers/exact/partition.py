@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from twovrp_cli.kernels.arrays import Ints
-from twovrp_cli.kernels.problem import Problem, rounding_in
+from twovrp_cli.kernels.problem import Problem, first_visits, rounding_in
 from twovrp_cli.model.metrics import Floats
-from twovrp_cli.solvers.paper.subproblem import Unfinished
+from twovrp_cli.solvers.tracker import Unfinished
 
 BLOCK = 1 << 17  # transitions at a time
 MOST_STATES = 1 << 27
@@ -58,7 +58,7 @@ def _by_patterns(patterns: Sequence[int], is_optional: bool, days: int) -> Autom
 
 def _automata(problem: Problem, layers: int) -> list[Automaton]:
     automata = []
-    for visit in problem.visits[problem.visits["first"] == np.arange(len(problem.visits))]:
+    for visit in problem.visits[first_visits(problem)]:
         order = problem.day.orders[visit.request]
         patterns = problem.day.patterns[order.patterns_from : order.patterns_to].tolist()
         automata.append(
@@ -145,7 +145,7 @@ class Partition:
     def _left_out(self) -> tuple[Floats, Floats]:
         """For each last state, the requests that it misses and the prizes that it loses; infinite if it is no plan."""
         problem, missed, lost = self.problem, np.zeros(1), np.zeros(1)
-        firsts = np.flatnonzero(problem.visits["first"] == np.arange(len(problem.visits)))
+        firsts = first_visits(problem)
         for visit, automaton in zip(firsts.tolist(), self.automata, strict=True):
             request = problem.visits[visit].request
             # A shipment's origin speaks for both of its ends.

@@ -8,12 +8,12 @@ import numpy as np
 from twovrp_cli.kernels import jit
 from twovrp_cli.kernels.arrays import Indices
 from twovrp_cli.kernels.packing import new_packer
-from twovrp_cli.kernels.problem import Problem, Routes
+from twovrp_cli.kernels.problem import Problem, Routes, first_visits
 from twovrp_cli.kernels.workday.labels import NONE, Labels, label_sets, new_labels
 from twovrp_cli.kernels.workday.route import new_scratch, price_day
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers import pricing
-from twovrp_cli.solvers.paper.subproblem import Unfinished
+from twovrp_cli.solvers.tracker import Unfinished
 
 SLICE_EFFORT = 1_000_000
 MOST_BYTES = 1 << 30
@@ -25,7 +25,7 @@ class RouteFinder:
     def __init__(self, problem: Problem, stopped: Callable[[], bool], most_effort: float) -> None:
         jit.prepare(label_sets, pricing.kernel_for(problem))
         self.problem, self.stopped, self.effort_left = problem, stopped, most_effort
-        self.visits = np.flatnonzero(problem.visits["first"] == np.arange(len(problem.visits))).astype(np.uint32)
+        self.visits = first_visits(problem).astype(np.uint32)
         self.packer = new_packer(problem)
         self.doubt: str | None = None  # why some route may have been overlooked
         self._by_kind: dict[int, Floats] = {}
@@ -72,7 +72,7 @@ class RouteFinder:
         if work.run.in_doubt:
             self.doubt = "it is not known whether some route's items fit on the floor"
         if work.schedule.state.overflowed:
-            self.doubt = "some route has too many ways to be timed"
+            self.doubt = "a route has too many possible schedules"
         return work
 
     def _run(self, work: Labels) -> None:

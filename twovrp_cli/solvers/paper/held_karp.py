@@ -4,13 +4,13 @@ from math import inf
 
 import numpy as np
 
-from twovrp_cli.kernels.problem import Problem, Routes, rounding_in
+from twovrp_cli.kernels.problem import Problem, Routes, first_visits, rounding_in
 from twovrp_cli.kernels.subproblem.workspace import is_weighted, row_width
 from twovrp_cli.solvers.paper.random_plans import RandomPlans
 from twovrp_cli.solvers.paper.sliding_subsets import SlidingSearch
-from twovrp_cli.solvers.paper.subproblem import Subproblem, Unfinished, needs_labels
+from twovrp_cli.solvers.paper.subproblem import Subproblem, needs_labels
 from twovrp_cli.solvers.support import PAPER_MODEL, PAPER_VARIANTS, Support
-from twovrp_cli.solvers.tracker import Tracker
+from twovrp_cli.solvers.tracker import Tracker, Unfinished
 
 MOST_TABLE_BYTES = 2 << 30
 # Tables up to these sizes take about a tenth of a second at worst.
@@ -115,7 +115,7 @@ def _allowed(problem: Problem) -> np.ndarray:
     visits = problem.visits
     allowed = np.isfinite(problem.inside[problem.vehicles["kind"]]).reshape(len(problem.vehicles), -1, 2)
     allowed[..., 1] &= visits["two_way"] > 0
-    return allowed[:, visits["first"] == np.arange(len(visits))]
+    return allowed[:, first_visits(problem)]
 
 
 def _table_shape(problem: Problem) -> tuple[int, int]:

@@ -6,9 +6,9 @@ from math import inf
 import numpy as np
 
 from twovrp_cli.kernels import jit
-from twovrp_cli.kernels.arrays import Ints
+from twovrp_cli.kernels.arrays import Ints, Mask
 from twovrp_cli.kernels.segments.walk import price_route
-from twovrp_cli.kernels.two_period import Flags, fill_rows, trace_tours
+from twovrp_cli.kernels.two_period import fill_rows, trace_tours
 from twovrp_cli.model.metrics import Floats
 
 # Table entries that one call of the kernel may read: a few milliseconds' worth.
@@ -33,7 +33,7 @@ def kalmanson_defect(matrix: Floats, enough: float = inf) -> float:
 
 
 def ordered_tours(
-    matrix: Floats, fixed: Flags, balance: int = 1, stopped: Callable[[], bool] = bool
+    matrix: Floats, fixed: Mask, balance: int = 1, stopped: Callable[[], bool] = bool
 ) -> tuple[float, Ints, Ints] | None:
     """The length and the nodes, without the depot, of the best two tours that keep the matrix's order.
 
@@ -54,3 +54,10 @@ def ordered_tours(
     trace_tours(matrix, free, table, int(lengths.argmin()), in_first)
     nodes, both, first_only = np.arange(1, size), fixed[1:], in_first[1:size]
     return float(lengths.min()), nodes[both | first_only], nodes[both | ~first_only]
+
+
+def kalmanson_optimum(matrix: Floats, fixed: Mask) -> float:
+    """The optimum of the balanced two-period TSP on a matrix in Kalmanson order, with the depot first."""
+    tours = ordered_tours(matrix, np.asarray(fixed, np.bool_))
+    assert tours is not None
+    return tours[0]

@@ -7,9 +7,8 @@ from math import inf
 import numpy as np
 
 from twovrp_cli.kernels.arrays import Ints
-from twovrp_cli.kernels.problem import MOST_HIDDEN, Problem, Routes, rounding_in
+from twovrp_cli.kernels.problem import MOST_HIDDEN, Problem, Routes, first_visits, rounding_in
 from twovrp_cli.kernels.pyramidal import Pyramid, new_pyramid
-from twovrp_cli.kernels.two_period import Flags
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers.features import Feature
 from twovrp_cli.solvers.paper.belperm import belperm
@@ -47,13 +46,6 @@ SUPPORT = Support(
     "it is for the two-period TSP, which has two identical vehicles or days, routes that end where they start, "
     "customers at single locations, symmetric distances, and a cost that is distance alone",
 )
-
-
-def kalmanson_optimum(matrix: Floats, fixed: Flags) -> float:
-    """The optimum of the balanced two-period TSP on a matrix in Kalmanson order, with the depot first."""
-    tours = ordered_tours(matrix, np.asarray(fixed, np.bool_))
-    assert tours is not None
-    return tours[0]
 
 
 def search(tracker: Tracker) -> None:
@@ -104,7 +96,7 @@ class TwoPeriod:
     def __init__(self, tracker: Tracker) -> None:
         self.tracker, self.problem = tracker, tracker.problem
         visits = self.problem.visits
-        firsts = np.flatnonzero(visits["first"] == np.arange(len(visits)))
+        firsts = first_visits(self.problem)
         self.size = len(firsts) + 1
         self.stops = np.concatenate([[-1], 2 * firsts])
         self.places = np.concatenate([self.problem.vehicles["start"][:1], self.problem.entry[2 * firsts]])

@@ -28,7 +28,7 @@ class RandomPlans:
         self.kinds = problem.vehicles["kind"]
         self.allowed = np.isfinite(np.minimum(problem.inside[:, ::2], problem.inside[:, 1::2])).T
         self.balanced = problem.balance < len(problem.visits)
-        self.first, self.copies = problem.visits["first"].tolist(), problem.visits["copies"].tolist()
+        self.first = problem.visits["first"].tolist()
         # Customers with the least choice of vehicles go first.
         self.choice = self.allowed @ np.bincount(self.kinds) - problem.visits["copies"]
         shares = problem.demand / np.maximum(problem.capacity.max(axis=0), 1e-300)

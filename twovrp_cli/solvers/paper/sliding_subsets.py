@@ -11,8 +11,8 @@ from twovrp_cli.kernels.pyramidal import new_pyramid, try_shifts
 from twovrp_cli.kernels.segments.walk import price_route
 from twovrp_cli.kernels.subproblem import sliding_subsets
 from twovrp_cli.solvers.paper.belperm import belperm
-from twovrp_cli.solvers.paper.subproblem import SLICE_ROWS, Subproblem, Unfinished
-from twovrp_cli.solvers.tracker import Tracker
+from twovrp_cli.solvers.paper.subproblem import SLICE_ROWS, Subproblem
+from twovrp_cli.solvers.tracker import Tracker, Unfinished
 
 # Table rows between two looks at the clock.
 SLICE_EFFORT = 8 * SLICE_ROWS

@@ -16,15 +16,12 @@ from twovrp_cli.kernels.subproblem.held_karp import fill_rows
 from twovrp_cli.kernels.subproblem.posing import pose_whole
 from twovrp_cli.kernels.subproblem.splits import NO_SPLIT, choose_split
 from twovrp_cli.kernels.subproblem.workspace import NOBODY, new_workspace
+from twovrp_cli.solvers.tracker import Unfinished
 
 # A few milliseconds' worth of table rows, and of labels.
 SLICE_ROWS = 1 << 15
 SLICE_LABELS = 1 << 17
 MOST_LABELS = 1 << 25
-
-
-class Unfinished(Exception):
-    """The search was stopped, or the labels outgrew their memory."""
 
 
 def needs_labels(problem: Problem) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from importlib import import_module
 
-from twovrp_cli.kernels.problem import Problem
+from twovrp_cli.kernels.problem import Problem, first_visits
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.solvers import exact
 from twovrp_cli.solvers.features import Feature
@@ -16,11 +16,11 @@ MOST_NODES = 600
 
 
 def _limit(problem: Problem) -> str | None:
-    customers = problem.visits[problem.visits["first"] == range(len(problem.visits))]
+    customers = problem.visits[first_visits(problem)]
     if len(problem.vehicles) > 2 and problem.vehicles["kind"].any():
         return "more than two vehicles that are not all identical"
     if (1 + customers["two_way"]).sum() > MOST_NODES:
-        return f"more than {MOST_NODES} customers or ends of customers"
+        return f"more than {MOST_NODES} customers, where one with two ways in counts twice"
     return None
 
 

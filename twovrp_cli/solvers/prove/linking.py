@@ -6,7 +6,7 @@ from typing import NamedTuple
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers.prove.chains import Chain, Pooled
 from twovrp_cli.solvers.prove.network import Network
-from twovrp_cli.solvers.prove.simplex import Stopped
+from twovrp_cli.solvers.tracker import Unfinished
 
 
 class _Attempt(NamedTuple):
@@ -30,7 +30,7 @@ class Linking:
         attempts = [self._at_the_depot([], self.pooled.chains)]
         while attempts:
             if self.stopped():
-                raise Stopped
+                raise Unfinished
             attempt = attempts.pop()
             if attempt.free:
                 attempts += self._extended(attempt)

@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from twovrp_cli.kernels.arrays import SLACK, Ints, Mask
-from twovrp_cli.kernels.problem import OPEN_END, Problem, Routes, Van
+from twovrp_cli.kernels.problem import OPEN_END, Problem, Routes, Van, first_visits
 from twovrp_cli.kernels.records import Record, Records, new_records
 from twovrp_cli.model.metrics import Floats
 
@@ -162,7 +162,7 @@ def build_networks(problem: Problem) -> list[Network]:
 
     More than two vehicles must be alike in every respect.
     """
-    firsts, vehicles = np.unique(problem.visits["first"]), len(problem.vehicles)
+    firsts, vehicles = first_visits(problem), len(problem.vehicles)
     visits = np.append(vehicles, problem.visits["copies"][firsts])
     loads, capacity = _limits(problem, firsts, visits)
     layers = [_layer(problem, vehicle, firsts, visits) for vehicle in range(2 if vehicles == 2 else 1)]

@@ -14,9 +14,8 @@ from twovrp_cli.solvers.prove.network import Network, build_networks
 from twovrp_cli.solvers.prove.root import reduce
 from twovrp_cli.solvers.prove.rows import Cuts, gather
 from twovrp_cli.solvers.prove.sharing import Sharing
-from twovrp_cli.solvers.prove.simplex import Stopped
 from twovrp_cli.solvers.prove.tree import Tree
-from twovrp_cli.solvers.tracker import Tracker
+from twovrp_cli.solvers.tracker import Tracker, Unfinished
 
 # The split search joins in after so many nodes of the pooled one, and then gets a node for every few.
 HEAD_START, TURN = 60, 6
@@ -34,7 +33,7 @@ def prove(tracker: Tracker) -> None:
     if fits and not tracker.stopped():
         exact.prove(tracker)
     elif not tracker.stopped():
-        tracker.notes.append("No proof: at such costs, linear programs cannot tell apart plans that differ by a unit.")
+        tracker.notes.append("No proof: the costs are too large for the precision of the linear programs.")
 
 
 def branch_and_cut(tracker: Tracker, most_nodes: int | None = None) -> None:
@@ -44,7 +43,7 @@ def branch_and_cut(tracker: Tracker, most_nodes: int | None = None) -> None:
     try:
         if any(explored == most_nodes for explored, _ in enumerate(_nodes(goal, networks))):
             return
-    except Stopped:
+    except Unfinished:
         return
     if tracker.best is None or goal.exact:
         tracker.proven = True

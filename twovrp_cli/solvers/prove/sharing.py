@@ -15,7 +15,7 @@ import numpy as np
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers.prove.chains import Pooled
 from twovrp_cli.solvers.prove.network import Network
-from twovrp_cli.solvers.prove.simplex import Stopped
+from twovrp_cli.solvers.tracker import Unfinished
 
 NOBODY = -1
 
@@ -77,7 +77,7 @@ class Sharing:
     def _search(self, state: _State, vehicles: tuple[int, ...] = (0, 1)) -> _State | int:
         """A state in which every chain has an owner, or the reason why there is none."""
         if self.stopped():
-            raise Stopped
+            raise Unfinished
         if NOBODY not in state.owner:
             return state
         chain, reasons = self._next_chain(state), 0

@@ -11,6 +11,7 @@ from scipy import sparse
 
 from twovrp_cli.kernels.arrays import Ints
 from twovrp_cli.model.metrics import Floats
+from twovrp_cli.solvers.tracker import Unfinished
 
 Status = highspy.HighsModelStatus
 Places = NDArray[np.int8]  # of each column or row in a basis: one of the next three
@@ -39,10 +40,6 @@ CAREFUL: dict[str, str | float] = {
 
 class Undecided(Exception):
     """HiGHS could neither solve the linear program nor show that it has no solution."""
-
-
-class Stopped(Exception):
-    """A limit was reached, or the user pressed Ctrl-C."""
 
 
 class Point(NamedTuple):
@@ -115,7 +112,7 @@ class Simplex:
                 self.highs.clearSolver()
                 self._set(CAREFUL)
                 restarted = True
-        raise Stopped
+        raise Unfinished
 
     def try_column(self, column: int, lower: float, below: float, upper: float) -> list[float]:
         """Roughly the objective with the column at most `below`, and above it."""
@@ -130,7 +127,7 @@ class Simplex:
         self, limit: Callable[..., object], index: int, trials: list[tuple[float, float]], usual: tuple[float, float]
     ) -> list[float]:
         if self.stopped():
-            raise Stopped
+            raise Unfinished
         self.highs.setOptionValue("simplex_iteration_limit", TRIAL)
         basis, objectives = self.highs.getBasis(), []
         for limits in trials:

@@ -9,7 +9,8 @@ from twovrp_cli.solvers.search.beginning import begin, best_routes
 from twovrp_cli.solvers.search.population import Population
 from twovrp_cli.solvers.search.refinement import Refinement
 from twovrp_cli.solvers.search.setup import Setup, prepare
-from twovrp_cli.solvers.search.starts import first_slice, make_starts, must_stop, report
+from twovrp_cli.solvers.search.slices import first_slice, must_stop
+from twovrp_cli.solvers.search.starts import make_starts, report
 from twovrp_cli.solvers.search.tuning import share_before_a_proof
 from twovrp_cli.solvers.support import PAPER_MODEL, PAPER_VARIANTS, WORKING_DAY, Support
 from twovrp_cli.solvers.tracker import Tracker

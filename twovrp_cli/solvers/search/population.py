@@ -8,7 +8,7 @@ from math import isclose
 
 import numpy as np
 
-from twovrp_cli.kernels.problem import COST_TOLERANCE, Routes
+from twovrp_cli.kernels.problem import DRIFT_TOLERANCE, Routes
 from twovrp_cli.solvers.search.beginning import Region
 from twovrp_cli.solvers.search.regions import Plan
 from twovrp_cli.solvers.search.setup import Setup
@@ -47,4 +47,4 @@ class Population:
             plan.replace(region, changed, gain)
 
     def _has_one_at(self, cost: float, besides: Plan | None = None) -> bool:
-        return any(isclose(plan.cost, cost, rel_tol=1e3 * COST_TOLERANCE) for plan in self.plans if plan is not besides)
+        return any(isclose(plan.cost, cost, rel_tol=DRIFT_TOLERANCE) for plan in self.plans if plan is not besides)

@@ -13,12 +13,12 @@ from typing import NamedTuple
 import numpy as np
 
 from twovrp_cli.kernels.lns.anneal import advance
-from twovrp_cli.kernels.problem import COST_TOLERANCE
+from twovrp_cli.kernels.problem import DRIFT_TOLERANCE
 from twovrp_cli.solvers.search.beginning import Learnt, Region, begin_region, best_region, learnt_by
 from twovrp_cli.solvers.search.population import Population
 from twovrp_cli.solvers.search.regions import Plan
 from twovrp_cli.solvers.search.setup import Setup
-from twovrp_cli.solvers.search.starts import advance_a_slice, first_slice
+from twovrp_cli.solvers.search.slices import advance_a_slice, first_slice
 from twovrp_cli.solvers.tracker import Tracker
 
 MOST_AT_ONCE = 16  # regions, in a run that must not depend on the threads
@@ -113,16 +113,18 @@ class Refinement:
             begin_region, self.setup, state, self.tracker.settings.seed, task.number, task.region, task.learnt
         )
         begin()
+        start.length = task.steps  # with a length of 0, pricing the routes would begin the closing phase
         with self.tracker.clock.timing_this_thread():
             advance(state, 0, 1)  # which only prices the routes
         given = float(start.cost)
         if task.lent:
             begin(task.lent)
-        start.length, insertions = task.steps, first_slice(state)
+            start.length = task.steps
+        insertions = first_slice(state)
         while start.steps < task.steps and not self.tracker.stopped():
             insertions = advance_a_slice(state, task.steps, insertions)
         gain = given - float(start.best_cost) if start.best_excess == 0 else 0.0
-        is_cheaper = gain > 1e3 * COST_TOLERANCE * given
+        is_cheaper = gain > DRIFT_TOLERANCE * given
         found = {vehicle: list[int]() for vehicle in task.region} | best_region(state) if is_cheaper else {}
         changed = {vehicle: stops for vehicle, stops in found.items() if stops != task.region[vehicle]}
         return Outcome(changed, gain, learnt_by(state), int(start.steps))

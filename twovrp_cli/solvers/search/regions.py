@@ -1,9 +1,8 @@
 """A plan from which *regions* of a few neighbouring routes are drawn, and into which their new routes go back."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from twovrp_cli.kernels.arrays import Ints
+from twovrp_cli.kernels.arrays import Ints, Mask
 from twovrp_cli.kernels.lns.parameters import Parameters
 from twovrp_cli.kernels.problem import Problem, Routes
 from twovrp_cli.solvers.search.beginning import Region, visits_of
@@ -24,9 +23,7 @@ class Plan:
         """
         counts, is_taken = self._counts(), np.zeros(len(self.routes), bool)
         is_taken[taken] = True
-        order = self._nearest_first(counts, is_taken, rng)
-        enough = int(np.searchsorted(np.cumsum(counts[order]), visits)) + 1
-        driving = order[: max(enough, self.parameters.region_routes)].tolist()
+        driving = self._nearest(visits, self.parameters.region_routes, is_taken, rng)
         idle = self._idle(counts, is_taken, most=self.parameters.region_spares * len(driving))
         return {vehicle: self.routes[vehicle] for vehicle in driving + idle}
 
@@ -41,10 +38,8 @@ class Plan:
 
     def lend(self, visits: float, rng: np.random.Generator) -> Region:
         """The routes nearest to a random visit, until they have so many visits."""
-        counts = self._counts()
-        order = self._nearest_first(counts, np.zeros(len(counts), bool), rng)
-        enough = int(np.searchsorted(np.cumsum(counts[order]), visits)) + 1
-        return {vehicle: self.routes[vehicle] for vehicle in order[:enough].tolist()}
+        nearest = self._nearest(visits, 1, np.zeros(len(self.routes), bool), rng)
+        return {vehicle: self.routes[vehicle] for vehicle in nearest}
 
     def graft(self, lent: Region) -> tuple[Region, Region]:
         """The region whose routes share a visit with some routes of another plan, and what those make of it.
@@ -83,7 +78,13 @@ class Plan:
             self.routes[vehicle] = stops
             self._vehicle_of[[stop >> 1 for stop in stops if stop < 2 * len(self._places)]] = vehicle
 
-    def _nearest_first(self, counts: Ints, is_taken: NDArray[np.bool_], rng: np.random.Generator) -> Ints:
+    def _nearest(self, visits: float, fewest: int, is_taken: Mask, rng: np.random.Generator) -> list[int]:
+        counts = self._counts()
+        order = self._nearest_first(counts, is_taken, rng)
+        enough = int(np.searchsorted(np.cumsum(counts[order]), visits)) + 1
+        return order[: max(enough, fewest)].tolist()
+
+    def _nearest_first(self, counts: Ints, is_taken: Mask, rng: np.random.Generator) -> Ints:
         """The vehicles that drive, by the least and the mean distance from a random visit to their stops."""
         free, driving = self._places[~is_taken[self._vehicle_of]], np.flatnonzero(counts)
         centre = rng.choice(free if len(free) else self._places)
@@ -94,7 +95,7 @@ class Plan:
         far *= rng.uniform(1, self.parameters.region_noise, len(far))
         return driving[np.argsort(far * np.where(is_taken[driving], self.parameters.taken_markup, 1), kind="stable")]
 
-    def _idle(self, counts: Ints, is_taken: NDArray[np.bool_], most: int) -> list[int]:
+    def _idle(self, counts: Ints, is_taken: Mask, most: int) -> list[int]:
         idle, kinds = np.flatnonzero(counts == 0), self.problem.vehicles["kind"]
         idle = idle[np.argsort(2 * kinds[idle] + is_taken[idle], kind="stable")]
         rank_in_kind = np.arange(len(idle)) - np.searchsorted(kinds[idle], kinds[idle])

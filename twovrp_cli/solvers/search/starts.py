@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from math import ceil, inf
-from time import thread_time
 from typing import NamedTuple
 
 from twovrp_cli.kernels import jit
@@ -13,14 +12,9 @@ from twovrp_cli.kernels.problem import Routes
 from twovrp_cli.solvers import pricing
 from twovrp_cli.solvers.search.beginning import Learnt, begin, best_routes, learnt_by
 from twovrp_cli.solvers.search.setup import Setup
+from twovrp_cli.solvers.search.slices import advance_a_slice, first_slice, must_stop
 from twovrp_cli.solvers.search.tuning import LARGE
 from twovrp_cli.solvers.tracker import Tracker
-
-SLICE_SECONDS = 0.008
-# At worst an insertion walks the rest of the route from every position, which is the square of the visits.
-FIRST_SLICE_WORK = 10_000_000
-# The share of its usual steps after which a start is worth crossing. Shorter runs gain more from the best plan alone.
-RIPE = 0.45
 
 
 class Finished(NamedTuple):
@@ -53,7 +47,7 @@ def make_starts(tracker: Tracker, setup: Setup, steps: int | None, first: int = 
             state.start.length = steps_before(index + 1) - steps_before(index)
             _anneal(tracker, state, number, earlier + steps_before(index), least_seconds)
             if parameters.regions:
-                is_worth_crossing = state.start.best_excess == 0 and state.start.steps >= RIPE * length
+                is_worth_crossing = state.start.best_excess == 0 and state.start.steps >= parameters.ripe * length
                 cost = float(state.start.best_cost) if is_worth_crossing else inf
                 finished[number] = Finished(learnt_by(state), cost, best_routes(state))
 
@@ -69,27 +63,6 @@ def _least_seconds(tracker: Tracker, parameters: Parameters) -> float:
         return 0.0
     stage = (1 - parameters.regions) * tracker.seconds_left()
     return stage * min(tracker.settings.workers / parameters.most_plans, 1)
-
-
-def first_slice(state: Search) -> int:
-    """In insertions."""
-    return min(ceil(FIRST_SLICE_WORK / int(state.start.seeds) ** 2), 3000)
-
-
-def must_stop(tracker: Tracker, state: Search) -> bool:
-    """Even the shortest time limit waits for a first plan, feasible or not."""
-    nothing_yet = state.start.fresh and tracker.best is None and tracker.nearest is None
-    return tracker.cancelled if nothing_yet else tracker.stopped()
-
-
-def advance_a_slice(state: Search, until: int, insertions: int) -> int:
-    """Returns the insertions for the next slice, so that limits and Ctrl-C are heard within milliseconds."""
-    # By this thread's own time: waiting for other threads would shrink the slices to nothing.
-    began = thread_time()
-    advance(state, until, insertions)
-    if state.start.steps == until:
-        return insertions
-    return ceil(insertions * min(SLICE_SECONDS / max(thread_time() - began, 1e-6), 4))
 
 
 def _anneal(tracker: Tracker, state: Search, number: int, before: int, least_seconds: float | None) -> None:

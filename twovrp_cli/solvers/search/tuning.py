@@ -147,7 +147,7 @@ def with_chains(problem: Problem, parameters: Parameters) -> Parameters:
 
 
 def _for_shared_customers(parameters: Parameters, visits: int) -> Parameters:
-    """Routes that meet at customers can take many overall shapes, and a start seldom leaves the one that it finds first.
+    """Routes that meet at customers can take many overall shapes, and a start seldom leaves its first one.
 
     So starts are short, and their steps go to sharing out the other customers, while chains see to the order.
     """

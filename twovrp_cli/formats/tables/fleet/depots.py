@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from twovrp_cli.formats.document import values
+from twovrp_cli.formats.document.values import folding
 from twovrp_cli.formats.tables import moments
-from twovrp_cli.formats.tables.entries import folding
 from twovrp_cli.formats.tables.fleet.table import FleetTable
 from twovrp_cli.formats.tables.headings import words
 from twovrp_cli.formats.tables.table import is_blank

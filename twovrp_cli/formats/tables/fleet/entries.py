@@ -18,6 +18,7 @@ from twovrp_cli.formats.tables.other_times import OtherTimes
 from twovrp_cli.formats.tables.table import Row
 from twovrp_cli.formats.tables.units import HOUR, KILOMETRES_IN, MINUTES_IN, Amounts, converted
 from twovrp_cli.formats.validation import show
+from twovrp_cli.model.wording import counted
 
 Entry = dict[str, Any]
 
@@ -98,6 +99,9 @@ class Fleet:
         written = _SPEED.fullmatch(cell)
         units = words(written[2]) if written else heading
         amount = values.positive(number(written[1] if written else cell))
+        ratio = next(((a, b) for a in units if a in KILOMETRES_IN for b in units if b != a and b in MINUTES_IN), None)
+        if ratio and (self.real or "km" in units):
+            return f"{amount * KILOMETRES_IN[ratio[0]] * HOUR / MINUTES_IN[ratio[1]]:f} km/h"
         if {"mph", "miles"} & set(units):
             return f"{amount:f} mph"
         return f"{amount:f} km/h" if self.real or written or {"km", "kmh", "kph"} & set(units) else amount
@@ -124,7 +128,9 @@ class Fleet:
     def _like(self, columns: list[int], loads: list[Amounts]) -> list[int]:
         """The columns in the order of the kinds of load. Where no heading tells, they are in that order already."""
         if len(columns) > len(loads):
-            raise self.table.error(self.table.rows[0], columns[-1], f"the stops have only {len(loads)} kind(s) of load")
+            raise self.table.error(
+                self.table.rows[0], columns[-1], f"the stops have only {counted(len(loads), 'kind')} of load"
+            )
         free = list(columns)
 
         def claimed(load: Amounts) -> int | None:
