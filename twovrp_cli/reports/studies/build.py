@@ -103,7 +103,9 @@ def _write_figures(findings: Findings, folder: Path) -> list[Picture]:
 
 def _images(figure: Figure) -> dict[str, bytes]:
     png, svg = io.BytesIO(), io.BytesIO()
-    figure.savefig(png, format="png", dpi=120)
+    figure.savefig(png, format="png", dpi=120, bbox_inches="tight")
     figure.set_layout_engine("none")  # laid out once is enough
-    figure.savefig(svg, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Type", "Format")))
+    figure.savefig(
+        svg, format="svg", bbox_inches="tight", metadata=dict.fromkeys(("Date", "Creator", "Type", "Format"))
+    )
     return {".png": png.getvalue(), ".svg": svg.getvalue()}

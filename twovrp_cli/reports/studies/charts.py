@@ -34,7 +34,7 @@ STYLE: dict[Any, Any] = {
     "legend.frameon": False,
 }
 PANELS_A_FIGURE = 12
-FOOTNOTE_LINE, LETTERS_AN_INCH = 0.17, 15  # inches, and of its type
+LETTERS_AN_INCH = 15  # in a footnote
 
 
 class Chart(NamedTuple):
@@ -61,14 +61,13 @@ def charts(findings: Findings) -> Iterator[Chart]:
 
 def add_footnote(figure: Figure, text: str) -> None:
     """Below all else, so that the picture says it also when it is used by itself."""
-    width, height = figure.get_size_inches()
-    lines = wrap(" ".join(printable(text).split()), int(LETTERS_AN_INCH * width))
-    room = FOOTNOTE_LINE * (len(lines) + 0.5)
-    figure.set_size_inches(width, height + room)
-    figure.set_layout_engine("constrained", rect=(0, room / (height + room), 1, height / (height + room)))
-    for legend in figure.legends:  # which are placed by the figure's edge, and not by the layout
-        legend.set_bbox_to_anchor((0, room / (height + room), 1, height / (height + room)))
-    figure.text(0.01, 0.04 / height, "\n".join(lines), va="bottom", color="#555555")
+    lines = wrap(" ".join(printable(text).split()), int(LETTERS_AN_INCH * figure.get_figwidth()))
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")
+    for legend in figure.legends:  # which would follow the edge of the picture down to the footnote
+        legend.set_bbox_to_anchor((0, 0, 1, 1), figure.transFigure)
+    # It stands outside the canvas, and saving with a tight box takes it in.
+    figure.text(0.01, -0.01, "\n".join(lines), va="top", color="#555555")
 
 
 def _plans(findings: Findings) -> Iterator[Chart]:
