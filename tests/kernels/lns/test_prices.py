@@ -54,7 +54,8 @@ def price_after_a_period(kept, price=1.0, best_excess=0.0, closing=False):
 
 
 def test_a_price_rises_while_its_rule_is_seldom_kept_and_falls_while_it_is_mostly_kept():
-    prices = [price_after_a_period(kept) for kept in (0, 0.3, 0.6, 1)]
+    share = random_search(0)[0].parameters.feasible_share
+    prices = [price_after_a_period(kept) for kept in (0, share - 0.15, share + 0.15, 1)]
     assert prices[0] > prices[1] > 1 > prices[2] > prices[3] > 0
     assert price_after_a_period(1, closing=True) == 1
 

@@ -74,7 +74,7 @@ def test_ksh_starts_once_from_each_customer_and_improves_on_ks():
 @pytest.mark.parametrize(
     ("change", "need"),
     [
-        ({"vehicles": [{}]}, "two vehicles"),
+        ({"vehicles": [{}]}, "two identical vehicles"),
         ({"vehicles": [{}, {"cost_per_distance": 2}]}, "identical"),
         ({"vehicles": [{"id": "day", "count": 2, "end": None}]}, "end where they start"),
         ({"vehicles": [{"id": "day", "count": 2, "fixed_cost": 1}]}, "distance alone"),
