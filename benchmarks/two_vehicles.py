@@ -62,12 +62,13 @@ def main() -> None:
     parser.add_argument("--count", type=int, default=10, help="instances of each shape")
     parser.add_argument("--seeds", type=int, default=10, help="runs on each instance")
     parser.add_argument("--proof", type=float, default=60, help="the most seconds for each proof")
+    parser.add_argument("--only", default="", metavar="TEXT", help="the families whose names contain this")
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
     options = parser.parse_args()
     print("| family | textbook subproblems | seconds | instances proven | runs | at the optimum | mean gap |")
     print("|---|--:|--:|--:|--:|--:|--:|")
     with ProcessPoolExecutor(options.jobs) as pool:
-        for family in FAMILIES:
+        for family in (family for family in FAMILIES if options.only in family.name):
             numbers = range(options.first, options.first + options.count)
             cases = [(family, shape, n, options.seeds, options.proof) for shape in family.shapes for n in numbers]
             found = [future.result() for future in [pool.submit(measure, *case) for case in cases]]
