@@ -65,11 +65,14 @@ def _for_many_routes(problem: Problem, parameters: Parameters, full: bool) -> Pa
             parameters = parameters._replace(removed=11.0, longest_string=35.0, near_visits=20, whole_route=0.03)
     # The fewer the far routes, the less it costs to try them.
     reach = max((MEDIUM / visits) ** 2 * 2, 1)
-    if _suits_regions(problem):
-        share = min(max(visits / LARGE, 0.6 if visits <= 1.5 * MEDIUM else 0.4), 0.98)
-        parameters = parameters._replace(start_steps=max(2 * visits**2, visits**3 // 100), regions=share)
-    else:
-        parameters = parameters._replace(start_steps=max(parameters.start_steps, visits**3 // 5))
+    has_regions = _suits_regions(problem)
+    # With a full fleet and windows, a short start seldom reaches a plan that is worth crossing.
+    is_short = has_regions and not (full and problem.windowed)
+    share = min(max(visits / LARGE, 0.6 if is_short and visits <= 1.5 * MEDIUM else 0.4), 0.98)
+    parameters = parameters._replace(
+        start_steps=max(2 * visits**2, visits**3 // 100) if is_short else max(parameters.start_steps, visits**3 // 5),
+        regions=share * has_regions,
+    )
     return parameters._replace(
         far_steps=min(reach * parameters.far_steps, 0.4),
         crowded_far_steps=reach * parameters.crowded_far_steps,
