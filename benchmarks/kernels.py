@@ -1,4 +1,4 @@
-"""The paper's algorithms, timed against the textbook Held-Karp kernel in the same run. Prints Markdown.
+"""The paper's algorithms, timed against its Held-Karp recursions as printed. Prints Markdown.
 
 Run from the repository's root: python -m benchmarks.kernels
 """
@@ -19,7 +19,7 @@ import twovrp_cli
 from tests import textbook
 from twovrp_cli import read, solve
 from twovrp_cli.kernels.problem import build_problem
-from twovrp_cli.model.cores import available_cores
+from twovrp_cli.model.machine import available_cores
 from twovrp_cli.solvers.paper.subproblem import Subproblem
 
 INSTANCES = Path(__file__).parents[1] / "instances"
@@ -38,7 +38,7 @@ def seconds(action: Callable[[], object], repeats: int = 1) -> float:
 
 
 def time_subproblem() -> tuple[float, float]:
-    """The textbook's time and ours, in turns. Ours includes aggregation, the split and the routes."""
+    """The time of the recursions as printed, and ours, which includes aggregation, the split and the routes."""
     instance = read(textbook.window_instance())
     slow = partial(textbook.held_karp, *textbook.arguments(instance))
     fast = Subproblem(build_problem(instance), bits=13, lanes=17, stopped=bool)
@@ -54,15 +54,15 @@ def ksh_rows(unit: float) -> Iterator[Row]:
     gap = mean(100 * (r.cost / i.reference.cost - 1) for r, i in zip(results, instances, strict=True))
     times = [result.seconds for result in results]
     yield (
-        f"KSH with H(5,2) on {len(times)} instances of 48 nodes",
-        f"{mean(times):.2f} s a run, at most {max(times):.2f} s; mean gap {gap:.2f}%",
-        f"{mean(times) / unit:.0f} textbook subproblems, at most {max(times) / unit:.0f}",
+        f"a run of KSH with H(5,2), on average over {len(times)} instances of 48 nodes",
+        f"{mean(times):.2f} s",
+        f"{mean(times) / unit:.0f} times the first row; its mean gap is {gap:.2f}%",
     )
 
 
 def exact_rows(unit: float) -> Iterator[Row]:
     taken = median(solve(read(INSTANCES / "milk.json"), method="exact").seconds for _ in range(3))
-    yield "`exact` on the 20 customers of `milk.json`", f"{taken:.2f} s", f"{taken / unit:.0f} textbook subproblems"
+    yield "`exact` on the 20 customers of `milk.json`", f"{taken:.2f} s", f"{taken / unit:.0f} times the first row"
 
 
 def thread_rows() -> Iterator[Row]:
@@ -73,7 +73,7 @@ def thread_rows() -> Iterator[Row]:
     runs = [solve(instance, method="rndh", iterations=24, threads=threads) for threads in (1, 2) * 3]
     assert all(run.routes == runs[0].routes for run in runs)
     one, two = (median(run.seconds for run in runs[first::2]) for first in (0, 1))
-    yield "RndH, 24 starts, same plan", f"{one:.2f} s on one thread, {two:.2f} s on two", f"{one / two:.2f} times"
+    yield "24 starts of RndH on two threads", f"{two:.2f} s", f"{one / two:.2f} times as fast as on one thread"
 
 
 def start_up_rows() -> Iterator[Row]:
@@ -88,24 +88,24 @@ def start_up_rows() -> Iterator[Row]:
 
         to_the_optimum = ("solve", str(I55), "--target", "33498")
         for name, arguments, repeats in (
-            ("First run to the optimum of I55, which compiles", to_the_optimum, 1),
-            ("Later run of the same, launch to exit", to_the_optimum, 15),
-            ("First KSH run after that", ("solve", str(I55), "--method", "ksh", "--iterations", "1"), 1),
+            ("the first run to the optimum of I55, which compiles", to_the_optimum, 1),
+            ("a later run of the same", to_the_optimum, 15),
+            ("the first run of KSH after that", ("solve", str(I55), "--method", "ksh", "--iterations", "1"), 1),
             ("`twovrp compile`, for the other kernels", ("compile",), 1),
             ("`--help`", ("--help",), 5),
         ):
             turns = [(launch("-m", "twovrp_cli", *arguments), launch("-c", "import numba")) for _ in range(repeats)]
             taken = median(ours for ours, _ in turns)
             unit = median([*(unit for _, unit in turns), *(launch("-c", "import numba") for _ in range(5 - repeats))])
-            yield name, f"{taken:.2f} s", f"{taken / unit:.2f} imports of numba"
+            yield name, f"{taken:.2f} s", f"{taken / unit:.3g} times the import"
 
 
 def main() -> None:
     unit, ours = time_subproblem()
-    print("| what | measured | ratio |\n|---|---|---|")
+    print("| what is timed | time | comparison |\n|---|--:|---|")
     first = [
-        ("Textbook kernel, 13 items, nothing to prune", f"{unit * 1e3:.2f} ms", "1 textbook subproblem"),
-        ("Vector kernel, the same", f"{ours * 1e3:.3f} ms", f"{unit / ours:.1f} times faster"),
+        ("the recursions as printed, on 13 items with nothing to prune", f"{unit * 1e3:.2f} ms", ""),
+        ("twovrp's kernel on the same subproblem", f"{ours * 1e3:.3f} ms", f"{unit / ours:.0f} times as fast"),
     ]
     for rows in (first, ksh_rows(unit), exact_rows(unit), thread_rows(), start_up_rows()):
         for row in rows:

@@ -10,7 +10,6 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.kernels import time_subproblem
 from twovrp_cli import Instance, read, solve
 from twovrp_cli.generators import GENERATORS
 
@@ -26,7 +25,7 @@ def kalmanson(nodes: int, fixed: int, count: int) -> list[Instance]:
     return [read(GENERATORS["kalmanson"](nodes, fixed, 1000 + seed)) for seed in range(count)]
 
 
-def optimum_row(name: str, instances: list[Instance], seeds: int, allowed: float, unit: float) -> str:
+def optimum_row(name: str, instances: list[Instance], seeds: int, allowed: float) -> str:
     """A run gets eight times the time allowed, so that the tail can be seen."""
     times = []
     for instance in instances:
@@ -36,9 +35,9 @@ def optimum_row(name: str, instances: list[Instance], seeds: int, allowed: float
             times.append(result.seconds if isclose(result.cost or 0, optimum, rel_tol=1e-9) else np.inf)
     median, tail, worst = np.quantile(times, [0.5, 0.975, 1], method="higher")
     never = f"over {8 * allowed:g} s"
-    shown = [f"{1e3 * t:.0f} ms ({t / unit:.1f})" if t < np.inf else never for t in (median, tail, worst)]
-    in_time = f"{sum(t <= allowed for t in times)} of {len(times)} in {allowed:g} s"
-    return f"| {name} | {len(instances)} x {seeds} | {in_time} | {' | '.join(shown)} |"
+    shown = [f"{1e3 * t:.0f} ms" if t < np.inf else never for t in (median, tail, worst)]
+    in_time = f"{sum(t <= allowed for t in times)} within {allowed:g} s"
+    return f"| {name} | {len(times)} | {in_time} | {' | '.join(shown)} |"
 
 
 def polish_line(instances: list[Instance]) -> str:
@@ -53,8 +52,8 @@ def polish_line(instances: list[Instance]) -> str:
         polished += sliding.cost == optimum
         longer += more.cost == optimum
     return (
-        f"Optimal, of {len(instances)}: {before} after 2000 steps, {polished} with H(5,2) after them, "
-        f"{longer} with that time given to the search instead."
+        f"After 2,000 steps, {before} of {len(instances)} instances are solved to the optimum. Polishing with H(5,2) "
+        f"makes that {polished}, and the same time spent on more steps makes it {longer}."
     )
 
 
@@ -73,17 +72,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=10)
     seeds = parser.parse_args().seeds
-    unit = time_subproblem()[0]
-    print(f"In brackets: textbook subproblems, of {1e3 * unit:.1f} ms each.\n")
-    print("| family | instances x seeds | optimal | median | slowest in forty | slowest |\n|---|---|---|---|---|---|")
+    print("| family | runs | at the optimum | median time | 97.5th percentile | slowest |\n|---|--:|---|--:|--:|--:|")
     for name, instances, count, allowed in (
-        ("two-period, 48 nodes", files("period/*.json", "lookalikes/*.json", "I55*"), seeds, 0.25),
-        ("fleet, 40 customers", files("fleet/*.json"), seeds, 0.25),
-        ("Kalmanson 100/30", kalmanson(100, 30, 60), 1, 0.25),
-        ("Kalmanson 300/90", kalmanson(300, 90, 10), 1, 2),
-        ("Kalmanson 1000/300", kalmanson(1000, 300, 3), 1, 20),
+        ("two-period TSP, 48 nodes", files("period/*.json", "lookalikes/*.json", "I55*"), seeds, 0.25),
+        ("a van and a truck, 40 customers", files("fleet/*.json"), seeds, 0.25),
+        ("Kalmanson matrix, 100 nodes", kalmanson(100, 30, 60), 1, 0.25),
+        ("Kalmanson matrix, 300 nodes", kalmanson(300, 90, 10), 1, 2),
+        ("Kalmanson matrix, 1,000 nodes", kalmanson(1000, 300, 3), 1, 20),
     ):
-        print(optimum_row(name, instances, count, allowed, unit), flush=True)
+        print(optimum_row(name, instances, count, allowed), flush=True)
     print(f"\n{polish_line(files('period/*.json', 'lookalikes/*.json', 'fleet/*.json'))}")
     print("\n| customers | a step | peak memory of the search | of which the matrix |\n|---|---|---|---|")
     for customers in (100, 1000):

@@ -3,8 +3,8 @@
 Run from the repository's root: python -m benchmarks.two_vehicles [--first SEED] [--count N] [--seeds N]
 
 The instances are generated, so another --first gives some that the search was never tuned on. Time limits are multiples
-of the textbook subproblem, which is timed just before each instance's runs, since a machine's speed can drift. Where
-the proof does not finish, the best plan of any run stands in for the optimum.
+of the time of the paper's Held-Karp recursions as printed, which is measured just before each instance's runs, since a
+machine's speed can drift. Where the proof does not finish, the best plan of any run stands in for the optimum.
 """
 
 import argparse
@@ -38,10 +38,10 @@ class Runs(NamedTuple):
 
 
 FAMILIES = [
-    Family("two-period, 48 nodes", "euclidean", [(48, 8), (48, 16), (48, 24)], 6),
-    Family("fleet, 40 customers", "fleet", [(40, 1), (40, 10)], 6),
-    Family("two-period, 80 and 100 nodes", "euclidean", [(80, 24), (100, 30)], 30),
-    Family("fleet, 80 customers", "fleet", [(80, 1), (80, 10)], 30),
+    Family("two-period TSP, 48 nodes", "euclidean", [(48, 8), (48, 16), (48, 24)], 6),
+    Family("a van and a truck, 40 customers", "fleet", [(40, 1), (40, 10)], 6),
+    Family("two-period TSP, 80 and 100 nodes", "euclidean", [(80, 24), (100, 30)], 30),
+    Family("a van and a truck, 80 customers", "fleet", [(80, 1), (80, 10)], 30),
 ]
 
 
@@ -65,8 +65,8 @@ def main() -> None:
     parser.add_argument("--only", default="", metavar="TEXT", help="the families whose names contain this")
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
     options = parser.parse_args()
-    print("| family | textbook subproblems | seconds | instances proven | runs | at the optimum | mean gap |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
+    print("| family | time limit | instances proven | runs | runs at the optimum | mean gap |")
+    print("|---|--:|--:|--:|--:|--:|")
     with ProcessPoolExecutor(options.jobs) as pool:
         for family in (family for family in FAMILIES if options.only in family.name):
             numbers = range(options.first, options.first + options.count)
@@ -75,7 +75,7 @@ def main() -> None:
             gaps = [gap for runs in found for gap in runs.gaps]
             limit, proven = fmean(runs.limit for runs in found), sum(runs.is_proven for runs in found)
             print(
-                f"| {family.name} | {family.subproblems} | {limit:.2f} | {proven} of {len(found)} | {len(gaps)} "
+                f"| {family.name} | {limit:.2f} s | {proven} of {len(found)} | {len(gaps)} "
                 f"| {fmean(gap < 1e-7 for gap in gaps):.0%} | {fmean(gaps):.3f}% |",
                 flush=True,
             )
