@@ -180,3 +180,13 @@ def test_a_partial_plan_is_not_compared_with_the_optimum():
     twovrp("example milk")
     Path("plan.json").write_text('{"routes": []}')
     assert "optimum" not in twovrp("check milk.json plan.json --partial").stdout
+
+
+@pytest.mark.parametrize("flag", ["", "--partial"])
+@pytest.mark.parametrize(("key", "is_compared"), [("prize", True), ("priority", False)])
+def test_solve_and_check_agree_on_which_plans_are_partial(key, is_compared, flag):
+    customers = [{"id": 2, "demand": 1}, {"id": 3, "demand": 1, key: 1}]
+    document = {"matrix": [[0, 1, 1]] * 3, "vehicles": [{"capacity": 1}], "customers": customers}
+    Path("day.json").write_text(json.dumps(document | {"reference": {"cost": 5}}))
+    for line in ("solve day.json -o plan.json", "check day.json plan.json"):
+        assert ("reference cost" in twovrp(f"{line} {flag}").stdout) == is_compared

@@ -25,10 +25,24 @@ def test_driving_times_in_seconds_are_not_also_said_to_be_minutes(here):
     assert "read as seconds" in notes and "read as minutes" not in notes
 
 
-def test_a_guess_at_a_plans_encoding_is_noted(here, tmp_path):
+def test_driving_times_that_carry_their_unit_need_none_in_their_heading(here):
+    stops, rows = here("stops.csv", STOPS.format("x")), "from,to,duration\nYew Lane,Mill,{0}\nMill,Farm,{0}\n"
+    assert "names no unit" in " ".join(read(stops, durations=here("bare.csv", rows.format(12))).notes)
+    assert "names no unit" not in " ".join(read(stops, durations=here("own.csv", rows.format("12 min"))).notes)
+
+
+@pytest.mark.parametrize(
+    "plan",
+    [
+        "vehicle,customer\n1,Müller\n",
+        '{"routes": [{"vehicle": 1, "stops": ["Müller"]}]}',
+        "Tour für Montag\nRoute #1: 1\n",
+    ],
+)
+def test_a_guess_at_a_plans_encoding_is_noted(plan, tmp_path):
     instance = read({"locations": [{"id": "depot", "x": 0, "y": 0}, {"id": "Müller", "x": 3, "y": 4}]})
-    (tmp_path / "plan.csv").write_bytes("vehicle,customer\n1,Müller\n".encode("cp1252"))
-    assert "1252" in " ".join(check(instance, tmp_path / "plan.csv").notes)
+    (tmp_path / "plan.txt").write_bytes(plan.encode("cp1252"))
+    assert sum("1252" in note for note in check(instance, tmp_path / "plan.txt").notes) == 1
 
 
 def test_lateness_of_under_a_minute_shows_its_seconds():

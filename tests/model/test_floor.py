@@ -59,4 +59,4 @@ def test_pinwheel():
 
 def test_a_failed_search_claims_no_proof():
     # Only 16 of them fit, but no bound here says so.
-    assert "none is ruled out" in search((9, 9), [(2, 2)] * 17)[0]
+    assert "one may exist" in search((9, 9), [(2, 2)] * 17)[0]

@@ -75,7 +75,7 @@ def _list_runs(runner: "Runner") -> None:
 def _workers(stack: ExitStack, scheduler: str | None, jobs: int | None) -> "Workers":
     from twovrp_cli.experiments.cluster import Cluster
     from twovrp_cli.experiments.pool import LocalPool
-    from twovrp_cli.model.cores import available_cores
+    from twovrp_cli.model.machine import available_cores
 
     if scheduler is None:
         if jobs and jobs > available_cores():

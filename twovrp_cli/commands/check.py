@@ -7,11 +7,11 @@ from typing import Annotated
 import typer
 
 from twovrp_cli.commands import options, outputs
-from twovrp_cli.commands.terminal import FAILED, note, out, say, show
+from twovrp_cli.commands.terminal import FAILED, note, out, say
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Evaluation
 from twovrp_cli.model.wording import counted, in_full
-from twovrp_cli.reports.plans.route_table import reference_gap, route_table
+from twovrp_cli.reports.plans.route_table import reference_gap
 
 
 def check(
@@ -49,20 +49,19 @@ def check(
     if wanted.prints_json:
         print(dumps(checked.to_dict(), indent=2))
     else:
-        _print(instance, checked, is_whole=not (partial and checked.unserved))
+        _print(instance, checked)
     wanted.write(checked)
     wanted.draw(checked)
     raise typer.Exit(0 if checked.feasible else FAILED)
 
 
-def _print(instance: Instance, checked: Evaluation, is_whole: bool) -> None:
+def _print(instance: Instance, checked: Evaluation) -> None:
     cost = f"cost {in_full(checked.cost)}" if isfinite(checked.cost) else "no finite cost"
     if checked.feasible:
         say(f"The plan keeps every rule: {cost}", "bold green", out)
     else:
         say(f"The plan breaks {counted(len(checked.violations), 'rule')}: {cost}", "bold red", out)
-    gaps = reference_gap(instance, checked.cost) if is_whole else []
+    gaps = reference_gap(instance, checked.cost, checked.unserved)
     for line in [f"  {violation}" for violation in checked.violations] or gaps:
         say(line, console=out)
-    if checked.routes or checked.unserved:
-        show("\n" + route_table(instance, checked.routes, out.width if out.is_terminal else None, checked.unserved))
+    outputs.print_routes(instance, checked)

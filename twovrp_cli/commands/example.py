@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from twovrp_cli.commands.options import STANDARD_STREAM, write_each
+from twovrp_cli.commands.options import STANDARD_STREAM, Destinations, write_each
 from twovrp_cli.commands.terminal import say, show
 from twovrp_cli.model.errors import InputError
 
@@ -39,12 +39,7 @@ def example(
         str | None,
         typer.Argument(metavar="[NAME]", help="Without it, list them.", autocompletion=lambda: [*examples()]),
     ] = None,
-    output: Annotated[
-        list[str] | None,
-        typer.Option(
-            "-o", "--output", metavar="PATH", help="A file, a folder, or - for standard output.  [default: .]"
-        ),
-    ] = None,
+    output: Destinations = None,
     force: Annotated[bool, typer.Option("--force", help="Replace a file that is already there.")] = False,
 ) -> None:
     """Write an example instance or a starter config."""

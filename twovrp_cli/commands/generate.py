@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from twovrp_cli.commands.options import STANDARD_STREAM, write_each
+from twovrp_cli.commands.options import STANDARD_STREAM, Destinations, write_each
 from twovrp_cli.commands.terminal import note, say
 from twovrp_cli.model.errors import InputError
 
@@ -15,10 +15,6 @@ Nodes = Annotated[int, typer.Option("--n", metavar="N", help="Nodes, the depot i
 Fixed = Annotated[int, typer.Option(metavar="N", help="Nodes that are in both tours, the depot included.")]
 Seed = Annotated[int, typer.Option(metavar="N", help="The seed of the first instance.")]
 Count = Annotated[int, typer.Option(metavar="N", min=1, help="Instances to write, each with the next seed.")]
-Output = Annotated[
-    list[str] | None,
-    typer.Option("-o", "--output", metavar="PATH", help="A file, a folder, or - for standard output.  [default: .]"),
-]
 
 
 def generate_kalmanson(
@@ -27,7 +23,7 @@ def generate_kalmanson(
     seed: Seed = 0,
     count: Count = 1,
     permute: Annotated[bool, typer.Option(help="Shuffle the order of the nodes.")] = True,
-    output: Output = None,
+    output: Destinations = None,
 ) -> None:
     """Write two-period instances with known optima."""
     write_each(
@@ -36,7 +32,7 @@ def generate_kalmanson(
 
 
 def generate_euclidean(
-    n: Nodes = 48, fixed: Fixed = 8, seed: Seed = 0, count: Count = 1, output: Output = None
+    n: Nodes = 48, fixed: Fixed = 8, seed: Seed = 0, count: Count = 1, output: Destinations = None
 ) -> None:
     """Write two-period instances on random points."""
     write_each(output or ["."], partial(_write, "euclidean", range(seed, seed + count), n=n, fixed=fixed))

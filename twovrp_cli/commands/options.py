@@ -1,4 +1,4 @@
-"""The file argument and the flags that change an instance, which `solve`, `check` and `convert` share."""
+"""The arguments and flags that several commands share, most of which change an instance."""
 
 import os
 from collections.abc import Callable, Sequence
@@ -29,7 +29,11 @@ File = Annotated[
         help="XLSX, CSV, JSON, YAML, VROOM, TSPLIB, VRPLIB, Solomon, Cordeau, Li-Lim or CARP; - is standard input.",
     ),
 ]
-Vehicles = Annotated[int | None, typer.Option(metavar="N", help="Use N identical vehicles, which may stay at home.")]
+Destinations = Annotated[
+    list[str] | None,
+    typer.Option("-o", "--output", metavar="PATH", help="A file, a folder, or - for standard output.  [default: .]"),
+]
+Vehicles = Annotated[int | None, typer.Option(metavar="N", help="Use up to N identical vehicles.")]
 Metric = Annotated[str | None, choice("--metric", tuple(METRICS), "Distances from coordinates")]
 Objective = Annotated[str | None, choice("--objective", OBJECTIVES, "What to minimise")]
 Open = Annotated[bool, typer.Option("--open", help="Routes end at their last stop.")]

@@ -1,4 +1,4 @@
-"""The files and pictures of a plan, which `solve` and `check` both write."""
+"""The table, files and pictures of a plan, which `solve` and `check` both give."""
 
 import os
 from functools import partial
@@ -8,9 +8,10 @@ import typer
 
 from twovrp_cli.commands import options
 from twovrp_cli.commands.options import STANDARD_STREAM
-from twovrp_cli.commands.terminal import note, say
+from twovrp_cli.commands.terminal import note, out, say, show
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Evaluation, Result
+from twovrp_cli.reports.plans.route_table import route_table
 
 Files = Annotated[
     list[str] | None,
@@ -19,6 +20,11 @@ Files = Annotated[
 Pictures = Annotated[
     list[str] | None, typer.Option("--plot", metavar="FILE", help="Draw the plan: .png, .svg or .pdf.")
 ]
+
+
+def print_routes(instance: Instance, plan: Result | Evaluation) -> None:
+    if plan.routes or plan.unserved:
+        show("\n" + route_table(instance, plan.routes, out.width if out.is_terminal else None, plan.unserved))
 
 
 class Outputs:

@@ -11,11 +11,11 @@ import typer
 from twovrp_cli.commands import options, outputs
 from twovrp_cli.commands.options import STANDARD_STREAM
 from twovrp_cli.commands.progress import progress_bar
-from twovrp_cli.commands.terminal import FAILED, INTERRUPTED, note, out, say, show
+from twovrp_cli.commands.terminal import FAILED, INTERRUPTED, note, out, say
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Result
-from twovrp_cli.reports.plans.route_table import headline, route_table
+from twovrp_cli.reports.plans.route_table import headline
 from twovrp_cli.solvers.settings import DEFAULT_WINDOW, METHODS, WINDOWED, Settings
 
 # The methods that each flag has an effect on.
@@ -142,6 +142,4 @@ def _print(instance: Instance, result: Result, json: bool) -> None:
             out,
         )
         say("\n".join(details), console=out)
-        shown, width = result.nearest or result, out.width if out.is_terminal else None
-        if shown.routes or shown.unserved:
-            show("\n" + route_table(instance, shown.routes, width, shown.unserved))
+        outputs.print_routes(instance, result.nearest or result)

@@ -12,14 +12,13 @@ from twovrp_cli.experiments.records import Publication, PublishedCost, Published
 from twovrp_cli.formats.tables.table import Table, heading_key, read_table
 from twovrp_cli.formats.validation import show, suggestion
 from twovrp_cli.model.errors import InputError
-from twovrp_cli.solvers.settings import METHODS
+from twovrp_cli.solvers.settings import METHODS, WINDOWED
 
 # By an instance's name in lower case, its cost under each heading.
 Costs = dict[str, dict[str, float]]
 
 _NAME_HEADINGS = ("instance", "name")
-# Only a method that has a window may be followed by one, or ksh_31 would be ks with H(3,1).
-_SETTING = re.compile(rf"({'|'.join(METHODS)})((?<!ks)h([1-9])([0-9]+))?")
+_WINDOWED_SETTING = re.compile(rf"({'|'.join(WINDOWED)})h?([1-9])([0-9]+)")
 _NO_COST = ("", "-", "na", "n/a")
 
 
@@ -58,16 +57,24 @@ def _reading(config: Path, key: str, file: str) -> Iterator[Table]:
         logging.getLogger("twovrp").warning("Note: %s: %s", table.source, note)
 
 
+def _setting(key: str) -> Setup | None:
+    """From a heading such as `ks`, `ksh_h31` or `ksh31`."""
+    if found := _WINDOWED_SETTING.fullmatch(key):
+        return Setup(method=found[1], window=(int(found[2]), int(found[3])))
+    return Setup(method=key) if key in METHODS else None
+
+
+def _seconds_key(setup: Setup) -> str:
+    return "secondsh{}{}".format(*setup.window) if setup.window else "seconds"
+
+
 def _add_results(publication: Publication, table: Table, group: str, baselines: Costs) -> None:
     keys = [heading_key(heading) for heading in table.header]
-    settings = {column: found for column, key in enumerate(keys) if (found := _SETTING.fullmatch(key))}
+    settings = {column: found for column, key in enumerate(keys) if (found := _setting(key))}
     if not settings:
         raise InputError(f"{table.source}: no column is named after a setting, like ks or ksh_h31")
-    timed = {
-        column: keys.index(key) for column, found in settings.items() if (key := f"seconds{found[2] or ''}") in keys
-    }
-    for found in settings.values():
-        publication.setups.append(Setup(method=found[1], window=(int(found[3]), int(found[4])) if found[2] else None))
+    timed = {column: keys.index(key) for column, setup in settings.items() if (key := _seconds_key(setup)) in keys}
+    publication.setups.extend(settings.values())
     rows = zip(_names(table), table.rows, _numbers(table, [*settings, *timed.values()]), strict=True)
     for instance, (name, row, numbers) in enumerate(rows):
         cells: dict[str, object] = dict(zip(table.header, row.cells, strict=True))

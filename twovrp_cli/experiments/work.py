@@ -12,9 +12,9 @@ from typing import Any, Protocol
 
 from twovrp_cli.experiments.keys import code_hash
 from twovrp_cli.experiments.records import Run
-from twovrp_cli.model.cores import available_cores
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
+from twovrp_cli.model.machine import available_cores
 from twovrp_cli.solvers.settings import Settings
 
 

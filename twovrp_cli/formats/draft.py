@@ -7,6 +7,9 @@ from typing import Any
 from twovrp_cli.formats.validation import Keys, describe
 from twovrp_cli.model.errors import InputError
 
+# A vehicle, customer or other part of a document, as its keys and their values.
+RawEntry = dict[str, Any]
+
 
 @dataclass
 class Draft:

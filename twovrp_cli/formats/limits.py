@@ -1,6 +1,7 @@
 """How large an input may be. docs/limits.md states the same figures."""
 
 from twovrp_cli.model.errors import InputError
+from twovrp_cli.model.instance import Instance
 
 FILE_BYTES = 200_000_000
 # YAML, tables and workbooks cost far more time and memory a byte than JSON does.
@@ -29,3 +30,14 @@ NUMBER = 1e15
 def require_at_most(count: int, limit: int, what: str, where: str) -> None:
     if count > limit:
         raise InputError(f"{where}: {count:,} {what} are more than the limit of {limit:,}")
+
+
+def check_size(instance: Instance, source: str) -> None:
+    visits = sum(customer.most_visits for customer in instance.customers)
+    require_at_most(visits, VISITS, "visits", source)
+    items = sum(customer.most_visits * len(customer.items) for customer in instance.customers)
+    require_at_most(items, ITEMS, "items", source)
+    choosy = [customer for customer in instance.customers if customer.depends_on_vehicle]
+    if len(instance.vehicles) * visits > PAIRS:
+        kinds = {(v.traits(), hash(tuple(c.terms(k) for c in choosy))) for k, v in enumerate(instance.vehicles)}
+        require_at_most(len(kinds) * visits, PAIRS, "pairs of a visit and a kind of vehicle", source)

@@ -9,8 +9,9 @@ from math import inf
 from pathlib import Path
 from typing import Any
 
+from twovrp_cli.formats import limits
 from twovrp_cli.formats.benchmarks import carp, cordeau, families, li_lim, solomon, tsplib
-from twovrp_cli.formats.document import plausibility
+from twovrp_cli.formats.document import places, plausibility
 from twovrp_cli.formats.document.builder import build_instance
 from twovrp_cli.formats.document.changes import Changes, apply_changes
 from twovrp_cli.formats.draft import Draft
@@ -28,6 +29,7 @@ from twovrp_cli.formats.tables.fleet.table import choose_fleet, is_fleet_sheet, 
 from twovrp_cli.formats.tables.frames import is_frame
 from twovrp_cli.formats.tables.headings import is_heading
 from twovrp_cli.formats.tables.table import (
+    TOP_ROWS,
     Grid,
     as_table,
     frame_grid,
@@ -106,7 +108,10 @@ def _finish(draft: Draft, name: str, changes: Changes, network: Network | None) 
     instance = build_instance(draft, name)
     if network:
         instance = on_roads(instance, draft, network)
-    instance = plausibility.with_notes(apply_changes(instance, changes, draft.source), draft.is_table)
+    instance = apply_changes(instance, changes, draft.source)
+    limits.check_size(instance, draft.source)
+    places.check_globe(instance, draft.source)
+    instance = plausibility.with_notes(instance, draft.is_table)
     if draft.is_benchmark and changes.metric is None and (note := families.metric_note(instance, name)):
         return replace(instance, notes=(*instance.notes, note))
     return instance
@@ -147,7 +152,7 @@ def _read_in_memory(source: InMemory, flags: TableFlags) -> Draft:
 
 
 def _has_places(grid: Grid, flags: TableFlags) -> bool:
-    return any(has_coordinates(row.cells) or flags.names_coordinates(row.cells) for row in grid.rows[:50])
+    return any(has_coordinates(row.cells) or flags.names_coordinates(row.cells) for row in grid.rows[:TOP_ROWS])
 
 
 def _read_table(grids: list[Grid], flags: TableFlags) -> Draft:
@@ -205,5 +210,5 @@ def _opens_as_table(head: str, source: str) -> bool:
     # Only a cell in quotes can hold a line of its own.
     if not head.count('"', 0, first) % 2 or is_named_keyed(source):
         return False
-    lines = head[:first].splitlines()[:50]
+    lines = head[:first].splitlines()[:TOP_ROWS]
     return any(sum(map(is_heading, re.split("[\t;|,]", line)[:100])) > 1 and ":" not in line[:12] for line in lines)

@@ -1,7 +1,7 @@
 """The evaluator's view of a plan as a whole: who is served, by whom and on which days, and who is left out."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import fsum
 
 from twovrp_cli.model.instance import Customer, Instance, Request
@@ -65,6 +65,16 @@ class Coverage:
         for day, count in Counter(vehicles[vehicle].day for vehicle in dict.fromkeys(servers)).items():
             if day is not None and count > 1:
                 yield f"visits: customer {customer.id} is served more than once on {day}"
+
+
+def left_out_requests(instance: Instance, unserved: Sequence[Unserved]) -> list[Request]:
+    names = {entry.customer for entry in unserved}
+    return [request for request in instance.requests() if instance.customers[request.customers[0]].id in names]
+
+
+def is_partial(instance: Instance, unserved: Sequence[Unserved]) -> bool:
+    """Whether a plan leaves out a stop that has no prize. Its cost cannot be compared with that of a whole plan."""
+    return any(request.prize is None for request in left_out_requests(instance, unserved))
 
 
 def _why_left_out(request: Request) -> str:

@@ -33,7 +33,6 @@ class Pricer:
 
     def __init__(self, instance: Instance) -> None:
         self.instance, self.timed, self.dimensions = instance, instance.timed, instance.dimensions
-        self.shipments = instance.shipment_of
 
     def __call__(self, position: int, entries: Sequence[Entry]) -> tuple[Route, list[str]]:
         day = _Day(self, position, entries)
@@ -54,7 +53,7 @@ class _Day:
         self.calls = list_calls(self.instance, position, entries)
         self.customers = [call.customer for call in self.calls if call.customer]
         self.distance = sum(length for call in self.calls for length in (call.distance, call.inside))
-        self.aboard = cargo.loads(self.calls, pricer.shipments, pricer.dimensions)
+        self.aboard = cargo.loads(self.calls, pricer.instance.shipment_of, pricer.dimensions)
         for what in cargo.overloads(self.vehicle, self.calls, self.aboard):
             self._break("capacity", what)
         self.layout = list(self._lay_out())

@@ -32,7 +32,7 @@ def _search(floor: Pair, customers: Sequence[Customer]) -> tuple[list[Placements
     try:
         found = find_layout(floor, items)
     except GaveUp:
-        advice = "none is ruled out, so give `placements` if you know one"
+        advice = "one may exist, so give `placements` if you know one"
         return [None] * len(customers), [f"has no known layout for {where}; {advice}"]
     if found is None:
         return [None] * len(customers), [f"cannot fit {where} in any layout"]

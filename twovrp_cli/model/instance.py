@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from twovrp_cli.model.metrics import METRICS, Floats
 Id = str | int
 Pair = tuple[float, float]
 Objective = Literal["cost", "latency", "longest"]
-OBJECTIVES = ("cost", "latency", "longest")
+OBJECTIVES = get_args(Objective)
 COSTS = ("distance", "time")  # what `--cost` can make the cost of a route
 
 # The distance inside a customer: one for all vehicles, or one by vehicle position. Infinity is "not allowed".

@@ -16,7 +16,7 @@ SHUFFLE_WORK = 20_000
 
 
 class GaveUp(Exception):
-    """No layout was found, and none is ruled out."""
+    """No layout was found, although one may exist."""
 
 
 def find_layout(floor: Pair, items: Sequence[Pair]) -> Layout | None:

@@ -78,7 +78,7 @@ class Evaluation:
 
     cost: float
     violations: list[str]
-    routes: tuple[Route, ...]  # without the vehicles that stay at home
+    routes: tuple[Route, ...]  # without the unused vehicles
     notes: tuple[str, ...] = ()  # on how the plan's file was read
     unserved: tuple[Unserved, ...] = ()  # the customers that are left out, and may be
 
@@ -112,7 +112,7 @@ class Result:
     method: str
     seed: int
     seconds: float
-    routes: tuple[Route, ...] = ()  # without the vehicles that stay at home
+    routes: tuple[Route, ...] = ()  # without the unused vehicles
     reason: str | None = None  # why there is no plan
     iterations: int = 0
     notes: tuple[str, ...] = ()  # such as why no proof is available

@@ -7,7 +7,7 @@ from importlib import import_module
 from math import inf, isclose
 
 from twovrp_cli.kernels.problem import Problem, Routes, build_problem
-from twovrp_cli.model.coverage import Coverage
+from twovrp_cli.model.coverage import is_partial
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.model.instance import LIMIT_TOLERANCE, Instance
@@ -160,7 +160,7 @@ def _result(instance: Instance, tracker: Tracker, start: Plan | None) -> Result:
     result = replace(result, cost=checked.cost, routes=checked.routes, unserved=checked.unserved)
     if start is not None:
         result = replace(result, changes=tuple(changes(instance, start, checked.routes)))
-    if checked.unserved and any(request.prize is None for request in Coverage(instance, plan, partial=True).left_out):
+    if is_partial(instance, checked.unserved):
         return replace(result, status="partial", bound=None, unserved=explain_left_out(instance, plan))
     if tracker.proven:
         return replace(result, status="optimal", bound=checked.cost - tracker.tolerance)
@@ -200,5 +200,5 @@ def _without_plan(instance: Instance, result: Result, reason: str, partial: bool
 
 
 def _why_no_plan(proven: bool, nearest: Evaluation | None) -> str:
-    opening = "no plan keeps all the rules" if proven else "no plan was found, and none is ruled out"
+    opening = "no plan keeps all the rules" if proven else "no plan was found, although one may exist"
     return opening + nearest_in_brief(nearest.violations if nearest else ())

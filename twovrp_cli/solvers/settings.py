@@ -5,8 +5,8 @@ from math import isfinite
 from numbers import Integral, Real
 from typing import Any
 
-from twovrp_cli.model.cores import available_cores
 from twovrp_cli.model.errors import InputError
+from twovrp_cli.model.machine import available_cores
 
 # Each with its module in `solvers`.
 METHODS = {

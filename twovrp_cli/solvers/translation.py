@@ -1,7 +1,9 @@
 """Between the model's plans and the kernels' routes."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
+from math import inf
 
 import numpy as np
 
@@ -52,6 +54,18 @@ def _entries(problem: Problem, vehicle: int, stops: list[int]) -> Iterator[Entry
             run, visits["customer"].tolist(), visits["two_way"].tolist(), layout, strict=True
         ):
             yield Visit(customer, bool(stop & 1 and two_way), corners or None)
+
+
+def with_further_visits(routes: Routes, visits: float = inf) -> Routes:
+    """From routes that name a customer by its first visit each time. Stops past so many `visits` are reloads."""
+    made = Counter[int]()
+
+    def numbered(stop: int) -> int:
+        earlier = made[stop >> 1]
+        made[stop >> 1] += stop >> 1 < visits
+        return stop + 2 * earlier
+
+    return [list(map(numbered, stops)) for stops in routes]
 
 
 def first_vehicles_first(problem: Problem, routes: Routes) -> Routes:

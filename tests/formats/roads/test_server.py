@@ -92,8 +92,8 @@ def test_passing_faults_are_tried_again(osrm):
     [
         (lambda r: r.reply(429, ""), "no answer in 4 tries (the HTTP status 429)", 4),
         (lambda r: r.rfile.read(1) or True, "no answer in 4 tries (timed out)", 4),
-        (lambda r: r.reply(404, "<html>"), "with the HTTP status 404, is no answer of OSRM", 1),
-        (lambda r: r.reply(302, "", Location=r.server.url), "sends us elsewhere", 1),
+        (lambda r: r.reply(404, "<html>"), "with the HTTP status 404, is not in OSRM's format", 1),
+        (lambda r: r.reply(302, "", Location=r.server.url), "is a redirect", 1),
         (lambda r: r.reply(400, {"code": "NoSegment", "message": "none"}), "OSRM answered 'NoSegment': 'none'", 1),
         (lambda r: r.reply(200, {"code": "Ok", "durations": [[0]]}), "its table is not complete", 1),
     ],

@@ -25,7 +25,7 @@ def test_a_row_a_route():
         "2            1  1.50         9        10    10  depot > a*",
         "total        3                        50    50",
         "* is visited more than once.",
-        "1 vehicle stays at home.",
+        "1 vehicle is not used.",
     ]
 
 

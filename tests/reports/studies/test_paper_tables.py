@@ -4,7 +4,7 @@ import pytest
 
 from tests.studies import ROOT
 from twovrp_cli import InputError
-from twovrp_cli.experiments.config import Baselines, load_config
+from twovrp_cli.experiments.config import Baselines, Published, load_config
 from twovrp_cli.experiments.published import read_baselines, read_publication
 from twovrp_cli.reports.studies.findings import Findings
 from twovrp_cli.reports.studies.summary import summary_table
@@ -82,3 +82,11 @@ def test_mistakes_in_baselines(tmp_path, text, message):
     (tmp_path / "costs.csv").write_text(text)
     with pytest.raises(InputError, match=message):
         read_baselines(Baselines(file="costs.csv", columns={"pc": "PC"}), tmp_path / "study.yaml")
+
+
+@pytest.mark.parametrize("heading", ["ksh31", "ksh_h31", "KSH H(3,1)"])
+def test_a_published_column_is_named_after_its_method_and_window(tmp_path, heading):
+    (tmp_path / "theirs.csv").write_text(f"instance;ks;{heading};seconds_h31\na;12;11;4\n")
+    publication = read_publication(Published(source="them", results="theirs.csv"), {}, tmp_path / "study.yaml")
+    assert [(setup.method, setup.window) for setup in publication.setups] == [("ks", None), ("ksh", (3, 1))]
+    assert [tuple(found) for found in publication.costs] == [(0, 0, 12, None), (0, 1, 11, 4)]

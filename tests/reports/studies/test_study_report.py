@@ -187,3 +187,12 @@ def test_runs_stored_in_format_1_still_open():
     assert findings.warnings() == []
     assert [setup.label for setup in findings.setups] == ["KSH H(2,1)", "RndH H(2,1)"]
     assert all(run.routes and run.trace and run.checkpoints for run in findings.runs)
+
+
+@pytest.mark.parametrize("name", ["best", "Reference", "instance", "group"])
+def test_a_baseline_does_not_take_the_heading_of_another_column(tmp_path, name):
+    store_runs(tmp_path, subjects(1, reference=8, baselines={name: 9}), [LNS], {(0, 0, 0): 10})
+    write_report(tmp_path)
+    (row,) = read_csv(tmp_path / "instances.csv")
+    assert (float(row[f"{name} (baseline)"]), float(row["reference"])) == (9, 8)
+    assert (row["instance"], row["group"]) == ("i0", "g")

@@ -58,9 +58,9 @@ def test_a_region_avoids_the_vehicles_that_others_have_taken():
 def test_of_two_regions_that_change_one_route_only_the_first_counts():
     plan = rays(stops=1)
     region = {0: [0], 1: [2], 2: [4], 8: []}
-    assert plan.replace(region, {0: [0, 2], 1: []}, gain=1)
-    assert not plan.replace(region, {1: [2, 4], 2: []}, gain=2)
-    assert plan.replace(region, {2: [], 8: [4]}, gain=4)
+    plan.replace(region, {0: [0, 2], 1: []}, gain=1)
+    plan.replace(region, {1: [2, 4], 2: []}, gain=2)
+    plan.replace(region, {2: [], 8: [4]}, gain=4)
     assert plan.cost == 95
     assert [plan.routes[vehicle] for vehicle in region] == [[0, 2], [], [], [4]]
 

@@ -1,12 +1,11 @@
 """Pickups and deliveries that name each other, as in Li and Lim's files and in LKH-3's."""
 
 from collections.abc import Mapping
-from math import inf
 from typing import Any, NamedTuple
 
 from twovrp_cli.formats.benchmarks.lines import Line, node_number
 from twovrp_cli.formats.benchmarks.sections import Part
-from twovrp_cli.formats.benchmarks.vrplib_fields import SHIPMENTS, ceiling
+from twovrp_cli.formats.benchmarks.vrplib_fields import SHIPMENTS, ceiling, window
 from twovrp_cli.formats.document import values
 
 
@@ -50,12 +49,8 @@ def read_section(
     nodes, ends = {}, {}
     for node, row in zip(numbers, section.numbered(numbers, "node"), strict=True):
         amount, opens, closes, service, pickup, delivery = row.fields(columns)
-        if closes < opens:
-            raise row.error(f"the window closes at {closes:g}, before it opens at {opens:g}")
-        window = [opens, None if closes == inf else closes] if timed else None
-        nodes[node] = {"service": service, "window": window} | (
-            {} if paired else {"pickup": pickup, "demand": delivery}
-        )
+        hours, loads = window(row, opens, closes), {} if paired else {"pickup": pickup, "demand": delivery}
+        nodes[node] = {"service": service, "window": hours if timed else None, **loads}
         if paired and node not in depots:
             ends[node] = End(row, amount, pickup, delivery)
     return nodes, shipments(ends)

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable
 from itertools import product
-from math import inf
 from typing import Any
 
 import numpy as np
@@ -166,13 +165,8 @@ class _File:
     def _windows(self) -> list[Any]:
         if "TIME_WINDOW_SECTION" not in self.parts:
             return [None] * len(self.nodes)
-        windows = []
-        for row in self.parts["TIME_WINDOW_SECTION"].numbered(self.nodes, "node"):
-            opens, closes = row.fields({"earliest": values.amount, "latest": fields.ceiling})
-            if closes < opens:
-                raise row.error(f"the window closes at {show(closes)}, before it opens at {show(opens)}")
-            windows.append([opens, None if closes == inf else closes])
-        return windows
+        rows = self.parts["TIME_WINDOW_SECTION"].numbered(self.nodes, "node")
+        return [fields.window(row, *row.fields({"earliest": values.amount, "latest": fields.ceiling})) for row in rows]
 
     def _check_depots(self, nodes: dict[int, dict[str, Any]], sections: dict[str, str]) -> None:
         for depot, (key, name) in product(self.depots, sections.items()):

@@ -1,6 +1,10 @@
 """The fields and types of TSPLIB and VRPLIB that we know, and their numbers for no limit."""
 
+from math import inf
+
+from twovrp_cli.formats.benchmarks.lines import Line
 from twovrp_cli.formats.document import values
+from twovrp_cli.formats.validation import show
 
 # What we write for a limit that is none. Other readers need a number that fits in 64 bits once they have scaled it.
 NO_LIMIT = 999_999_999_999
@@ -54,3 +58,9 @@ def limit(word: str) -> float:
     if (number := unlimited(word)) <= 0:
         raise ValueError(f"needs a number above 0, not {word}; for no limit leave it out")
     return number
+
+
+def window(row: Line, opens: float, closes: float) -> list[float | None]:
+    if closes < opens:
+        raise row.error(f"the window closes at {show(closes)}, before it opens at {show(opens)}")
+    return [opens, None if closes == inf else closes]

@@ -220,6 +220,7 @@ class _Builder:
             depots = depots_of(self.vehicles)
             return [Customer(name, place, place) for place, name in enumerate(self.locations) if place not in depots]
         self._check_unique("customers", enumerate(entry.id for entry in entries))
+        # Counted in the entries, since the customers that are built from them are what could fill the memory.
         choosy = sum(
             e.vehicles is not None or bool(e.penalty) or dict in (type(e.forward), type(e.backward)) for e in entries
         )

@@ -1,11 +1,10 @@
-"""The flags that turn any file into a variant, and the checks that must see the instance as they leave it."""
+"""The flags that turn any file into a variant."""
 
 from dataclasses import replace
-from math import inf
 from typing import Any
 
 from twovrp_cli.formats import limits
-from twovrp_cli.formats.document import kinds, places
+from twovrp_cli.formats.document import kinds
 from twovrp_cli.formats.document.entry import Entry
 from twovrp_cli.formats.validation import show
 from twovrp_cli.model.errors import InputError
@@ -44,9 +43,7 @@ def apply_changes(original: Instance, changes: Changes, source: str) -> Instance
     if instance is not original:
         # The known cost belongs to the problem in the file.
         instance = replace(instance, reference=None)
-    _check_size(instance, source)
-    _check_globe(instance, source)
-    return replace(instance, notes=(*instance.notes, *_idle_keys(instance)))
+    return instance
 
 
 def fleet_difference(instance: Instance) -> str | None:
@@ -129,45 +126,3 @@ def _with_metric(instance: Instance, metric: str, source: str) -> Instance:
     notes = (*instance.notes, f"the distances come from the metric {metric}, and not from the file's matrix")
     vehicles = tuple(replace(vehicle, matrix=None) for vehicle in instance.vehicles)
     return replace(instance, metric=metric, matrix=None, distance_unit="", vehicles=vehicles, notes=notes)
-
-
-def _check_size(instance: Instance, source: str) -> None:
-    visits = sum(customer.most_visits for customer in instance.customers)
-    limits.require_at_most(visits, limits.VISITS, "visits", source)
-    items = sum(customer.most_visits * len(customer.items) for customer in instance.customers)
-    limits.require_at_most(items, limits.ITEMS, "items", source)
-    choosy = [customer for customer in instance.customers if customer.depends_on_vehicle]
-    if len(instance.vehicles) * visits > limits.PAIRS:
-        kinds = {(v.traits(), hash(tuple(c.terms(k) for c in choosy))) for k, v in enumerate(instance.vehicles)}
-        limits.require_at_most(len(kinds) * visits, limits.PAIRS, "pairs of a visit and a kind of vehicle", source)
-
-
-def _check_globe(instance: Instance, source: str) -> None:
-    if instance.metric == "haversine" and instance.matrix is None and instance.coordinates is not None:
-        for name, (x, y) in zip(instance.locations, instance.coordinates.tolist(), strict=True):
-            if places.off_the_globe(x, y):
-                raise InputError(
-                    f"{source}: location {show(name)}: haversine takes x as the longitude and y as the latitude, "
-                    f"and ({show(x)}, {show(y)}) is not on the globe"
-                )
-
-
-def _idle_keys(instance: Instance) -> list[str]:
-    """Notes on what was given and plays no part."""
-    vehicles, customers = instance.vehicles, instance.customers
-    rated = any((v.cost_per_distance, v.cost_per_load, v.cost_per_time) != (1, 0, 0) for v in vehicles)
-    idle: dict[str, Any] = {
-        "the objective is latency, so cost_per_distance, cost_per_load and cost_per_time play no part": (
-            instance.objective == "latency" and rated
-        ),
-        "the items limit nothing, since no vehicle has a floor": (
-            any(c.items for c in customers) and not any(v.floor for v in vehicles)
-        ),
-        "a late_penalty plays no part where no window closes": (
-            {c.periods[-1][1] for c in customers if c.late_penalty is not None} == {inf}
-        ),
-        "the demands limit nothing, since no capacity is given": (
-            instance.loaded and not any(v.capacity or v.cost_per_load for v in vehicles)
-        ),
-    }
-    return [note for note, holds in idle.items() if holds]

@@ -149,11 +149,14 @@ def _write_speed(instance: Instance, speeds: tuple[tuple[float, float], ...]) ->
     return _write_numbers(instance, speeds[0][1] if len(speeds) == 1 else speeds)
 
 
+_LATEST_CLOCK_TIME = 100 * 60  # later times are written as minutes
+
+
 def _write_moments(instance: Instance, minutes: Any) -> Any:
     """A time, or lists of them to any depth."""
     if isinstance(minutes, tuple):
         return [_write_moments(instance, part) for part in minutes]
-    on_the_clock = instance.clock_times and minutes < 6000 and values.time(clock_text(minutes)) == minutes
+    on_the_clock = instance.clock_times and minutes < _LATEST_CLOCK_TIME and values.time(clock_text(minutes)) == minutes
     return clock_text(minutes) if on_the_clock else write_number(minutes)
 
 

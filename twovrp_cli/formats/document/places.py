@@ -7,6 +7,8 @@ import numpy as np
 from twovrp_cli.formats.document import schema
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.validation import show
+from twovrp_cli.model.errors import InputError
+from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.metrics import Floats
 
 
@@ -41,6 +43,17 @@ def off_the_globe(longitude: float, latitude: float) -> str | None:
     if abs(longitude) > 180:
         return f"the longitude {show(longitude)} is not between -180 and 180; for a flat map use x and y"
     return None
+
+
+def check_globe(instance: Instance, source: str) -> None:
+    """A flag can choose the metric, so this must see the instance as the flags leave it."""
+    if instance.metric == "haversine" and instance.matrix is None and instance.coordinates is not None:
+        for name, (x, y) in zip(instance.locations, instance.coordinates.tolist(), strict=True):
+            if off_the_globe(x, y):
+                raise InputError(
+                    f"{source}: location {show(name)}: haversine takes x as the longitude and y as the latitude, "
+                    f"and ({show(x)}, {show(y)}) is not on the globe"
+                )
 
 
 def swapped_point(points: Floats) -> int | None:

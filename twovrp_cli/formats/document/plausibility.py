@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -23,7 +24,7 @@ class _OddSpeed(NamedTuple):
 
 def with_notes(instance: Instance, is_table: bool) -> Instance:
     speeds = _odd_speeds(instance) if instance.clock_times else []
-    notes = [*(speed.note for speed in speeds), *_far_off(instance, is_table)]
+    notes = [*_idle_keys(instance), *(speed.note for speed in speeds), *_far_off(instance, is_table)]
     notes += _degrees_as_x_and_y(instance) if is_table else []
     doubt = instance.doubt or next((speed.note for speed in speeds if speed.too_slow), None)
     return replace(instance, notes=(*instance.notes, *notes), doubt=doubt)
@@ -98,3 +99,17 @@ def _degrees_as_x_and_y(instance: Instance) -> Iterator[str]:
             "x and y look like degrees, and were read as a flat map; for kilometres on the globe, name the columns "
             "with --column lon=HEADING --column lat=HEADING"
         )
+
+
+def _idle_keys(instance: Instance) -> Iterator[str]:
+    """Notes on what was given and plays no part."""
+    vehicles, customers = instance.vehicles, instance.customers
+    rated = any((v.cost_per_distance, v.cost_per_load, v.cost_per_time) != (1, 0, 0) for v in vehicles)
+    if instance.objective == "latency" and rated:
+        yield "the objective is latency, so cost_per_distance, cost_per_load and cost_per_time play no part"
+    if any(c.items for c in customers) and not any(v.floor for v in vehicles):
+        yield "the items limit nothing, since no vehicle has a floor"
+    if {c.periods[-1][1] for c in customers if c.late_penalty is not None} == {inf}:
+        yield "a late_penalty plays no part where no window closes"
+    if instance.loaded and not any(v.capacity or v.cost_per_load for v in vehicles):
+        yield "the demands limit nothing, since no capacity is given"

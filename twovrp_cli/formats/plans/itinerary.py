@@ -82,7 +82,6 @@ class Itinerary:
         self.violations = plan.violations if isinstance(plan, Evaluation) else []
         self.customer_at = {customer.id: position for position, customer in enumerate(instance.customers)}
         self.place_at = {name: position for position, name in enumerate(instance.locations)}
-        self.shipments = instance.shipment_of
         vehicle_at = {vehicle.id: position for position, vehicle in enumerate(instance.vehicles)}
         self.sheets = [_Day(self, vehicle_at[route.vehicle], route).sheet() for route in plan.routes]
 
@@ -202,7 +201,7 @@ class _Day:
         if stop.start is not None:
             inside = customer.inside(self.position, stop.reversed)
             line.departure = end_of_service(self.vehicle, customer, stop.start, inside, origin != ends[0])
-        if (shipment := self.itinerary.shipments.get(position)) and shipment.origin == position:
+        if (shipment := self.instance.shipment_of.get(position)) and shipment.origin == position:
             line.collect = _total([line.collect, shipment.amount])
         elif shipment:
             line.drop = _total([line.drop, shipment.amount])
@@ -211,7 +210,7 @@ class _Day:
     def _notes(self, stop: Stop, position: int) -> Iterator[str]:
         customers = self.instance.customers
         customer = customers[position]
-        if shipment := self.itinerary.shipments.get(position):
+        if shipment := self.instance.shipment_of.get(position):
             origin, destination = (customers[end].id for end in shipment[:2])
             yield f"collect for {destination}" if shipment.origin == position else f"deliver from {origin}"
         if stop.start is not None and exceeds(stop.start, closes := customer.periods[-1][1]):

@@ -165,12 +165,14 @@ def _read_file(path: Source, instance: Instance) -> Draft:
     notes: list[str] = []
     text = decode(data, source, notes)
     if not is_keyed(text) and sol.SIGN.search(text):
-        return sol.read_sol(text, source, instance)
-    if res.SIGN.match(text):
-        return res.read_res(text, source, instance)
-    if is_keyed(text) or is_named_keyed(source):
-        return Draft(load_keyed(text, source), source, notes)
-    return read_edited([text_grid(text, source, is_plan_heading, notes)])
+        draft = sol.read_sol(text, source, instance)
+    elif res.SIGN.match(text):
+        draft = res.read_res(text, source, instance)
+    elif is_keyed(text) or is_named_keyed(source):
+        draft = Draft(load_keyed(text, source), source)
+    else:
+        draft = read_edited([text_grid(text, source, is_plan_heading, [])])
+    return replace(draft, notes=notes + draft.notes)
 
 
 def _drivers(draft: Draft, routes: list[_Route], instance: Instance) -> list[int]:

@@ -1,7 +1,7 @@
 """CVRPLIB's .sol files, in and out.
 
 The format names no vehicles and no directions. Where vehicles differ, route k is that of vehicle k, and those that
-stay at home get an empty route, as in PyVRP. Directions go in one more line, `Reversed:`, with a 0 or 1 for each stop.
+are not used get an empty route, as in PyVRP. Directions go in one more line, `Reversed:`, with a 0 or 1 for each stop.
 A reload is the number of its depot. The format has no place for a break.
 """
 

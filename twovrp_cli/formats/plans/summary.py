@@ -25,10 +25,10 @@ def verdict(itinerary: Itinerary) -> list[str]:
     if left_out:
         sentences.append(f"It leaves out {counted(left_out, 'stop')}.")
     if len(idle) > _MOST_IDLE:
-        sentences.append(f"The other {len(idle)} vehicles stay at home.")
+        sentences.append(f"The other {len(idle)} vehicles are not used.")
     elif idle:
         names = ", ".join(str(vehicle.id) for vehicle in idle)
-        sentences.append(f"Vehicle {names} stays at home." if len(idle) == 1 else f"Vehicles {names} stay at home.")
+        sentences.append(f"Vehicle {names} is not used." if len(idle) == 1 else f"Vehicles {names} are not used.")
     broken = len(itinerary.violations)
     return [*sentences, f"It breaks {counted(broken, 'rule')}:" if broken else "It keeps every rule."]
 

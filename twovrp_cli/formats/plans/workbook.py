@@ -21,7 +21,7 @@ from twovrp_cli.formats.tables.writing import ALARM, BOLD, SHADED, TITLE, Page, 
 from twovrp_cli.model.instance import Vehicle
 from twovrp_cli.model.wording import vehicle_name
 
-# So many vehicles that stay at home get an empty sheet, to which rows can be moved.
+# Up to this many unused vehicles get an empty sheet, to which rows can be moved.
 SPARE_SHEETS = 10
 _SUMMARY, _LEFT_OUT = "Summary", LEFT_OUT.capitalize()
 _TEXT = ("number", "name", "windows", "note", "reversed", "")
@@ -36,7 +36,7 @@ def plan_workbook(itinerary: Itinerary) -> bytes:
         _table(page, columns, sheet.lines)
     for vehicle in itinerary.idle[:SPARE_SHEETS]:
         page = _vehicle_page(book, vehicle)
-        page.line("It stays at home.")
+        page.line("This vehicle is not used.")
         _table(page, columns, [])
     if itinerary.left_out:
         page = Page(book, _LEFT_OUT)

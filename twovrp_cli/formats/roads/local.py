@@ -17,8 +17,8 @@ from pathlib import Path
 from typing import Any
 
 from twovrp_cli.formats.roads.network import Network, Point, Report
-from twovrp_cli.kernels.native.store import cache_root
 from twovrp_cli.model.errors import InputError
+from twovrp_cli.model.machine import cache_root
 
 ENDINGS = (".osm.pbf", ".osm", ".osm.bz2", ".pbf")
 # OSRM moves a stop off a cut-off piece of road only if some piece is larger than this. At its own 1000, the map of a

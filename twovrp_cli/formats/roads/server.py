@@ -62,8 +62,8 @@ class Server(Network):
         if service == "table" and (code == "TooBig" or status in _TOO_LONG):
             raise TooBigError
         if code is None:
-            what = "sends us elsewhere; name the server itself" if 300 <= status < 400 else "is no answer of OSRM"
-            raise InputError(f"{self.name}: what it gave, with the HTTP status {status}, {what}")
+            what = "is a redirect; give the server's own address" if 300 <= status < 400 else "is not in OSRM's format"
+            raise InputError(f"{self.name}: its answer, with the HTTP status {status}, {what}")
         if code != "Ok":
             raise InputError(f"{self.name}: OSRM answered {show(code)}: {show(message)}")
         return answer

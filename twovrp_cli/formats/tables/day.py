@@ -4,9 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from twovrp_cli.formats.draft import Draft
+from twovrp_cli.formats.draft import Draft, RawEntry
 from twovrp_cli.formats.files import source_name
 from twovrp_cli.formats.tables import cells
+from twovrp_cli.formats.tables.allowed_vehicles import Names, implied_fleet, vehicle_names
 from twovrp_cli.formats.tables.columns import kind_of_times
 from twovrp_cli.formats.tables.deliveries import add_shipments
 from twovrp_cli.formats.tables.distances import Roads, read_minutes, read_roads
@@ -18,14 +19,11 @@ from twovrp_cli.formats.tables.headings import NUMBER_ROLES
 from twovrp_cli.formats.tables.other_times import OtherTimes
 from twovrp_cli.formats.tables.stops import Stops
 from twovrp_cli.formats.tables.table import Table, listed
-from twovrp_cli.formats.tables.ties import Names, implied_fleet, vehicle_names
 from twovrp_cli.formats.tables.time_cells import TIME_ROLES, TimeCells
 from twovrp_cli.formats.tables.time_reading import Clues
 from twovrp_cli.formats.tables.times import Times
 from twovrp_cli.formats.validation import Keys
 from twovrp_cli.model.errors import InputError
-
-Entry = dict[str, Any]
 
 _RULES = (*NUMBER_ROLES, "vehicles", "release", "setup", "skills", "patterns", "penalty", "items")
 
@@ -159,10 +157,10 @@ class _Reading:
             fleet.entries = [{"speed": f"{speed:f} km/h"} | entry for entry in fleet.entries]
         return fleet
 
-    def _identical_vehicles(self) -> list[Entry]:
+    def _identical_vehicles(self) -> list[RawEntry]:
         stops = self.stops
-        ties = (self.rules["vehicles"][k] for k in stops.stops) if "vehicles" in self.rules else ()
-        names = implied_fleet(self.table, stops.at.get("vehicles", 0), ties, self.flags.vehicles or 2)
+        allowed = (self.rules["vehicles"][k] for k in stops.stops) if "vehicles" in self.rules else ()
+        names = implied_fleet(self.table, stops.at.get("vehicles", 0), allowed, self.flags.vehicles or 2)
         return [{"id": name, "start": stops.home, "shift": self._hours(stops.depots[0])} for name in names]
 
     def _rule(self, role: str, index: int) -> list[Any]:
@@ -179,7 +177,7 @@ class _Reading:
         read = readers.get(role, partial(cells.money, number=number))
         return [self.table.value(row, index, read) for row in self.table.rows]
 
-    def _customers(self) -> tuple[list[Entry], list[Entry] | None]:
+    def _customers(self) -> tuple[list[RawEntry], list[RawEntry] | None]:
         stops = self.stops
         customers = {k: self._customer(k) for k in stops.stops}
         if "deliver_to" not in stops.at:
@@ -189,7 +187,7 @@ class _Reading:
         self.rows += [position for position, _ in further]
         return [*customers.values(), *(entry for _, entry in further)], shipments
 
-    def _customer(self, position: int) -> Entry:
+    def _customer(self, position: int) -> RawEntry:
         stops, windows = self.stops, self.times.windows[position]
         return {
             "id": stops.ids[position],

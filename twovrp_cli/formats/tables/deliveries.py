@@ -3,20 +3,19 @@
 from collections.abc import Collection, Mapping
 from functools import partial
 from itertools import count
-from typing import Any
 
 from twovrp_cli.formats.document.values import folding
+from twovrp_cli.formats.draft import RawEntry
 from twovrp_cli.formats.tables.table import Table
 from twovrp_cli.formats.validation import show, suggestion
 
-Entry = dict[str, Any]
 # What belongs to one order, and not to the place that it goes to.
 _OF_THE_ORDER = ("demand", "pickup", "items", "prize", "priority", "release")
 
 
 def add_shipments(
-    table: Table, index: int, rows: Mapping[str, int], customers: dict[int, Entry], depots: Collection[int]
-) -> tuple[list[Entry], list[tuple[int, Entry]]]:
+    table: Table, index: int, rows: Mapping[str, int], customers: dict[int, RawEntry], depots: Collection[int]
+) -> tuple[list[RawEntry], list[tuple[int, RawEntry]]]:
     """The shipments, and the further customers that they need, each with the row that it is made from.
 
     `rows` has each name's position in the table, and `customers` are by position too. They lose what goes to shipments.
@@ -34,7 +33,7 @@ def add_shipments(
     named = {k: table.value(row, index, partial(destination, k)) for k, row in enumerate(table.rows)}
     # What goes to the depot is a plain pickup.
     pairs = {origin: end for origin, end in named.items() if end is not None and end not in depots}
-    shipments, further, taken, names = [], list[tuple[int, Entry]](), set(pairs), set(rows)
+    shipments, further, taken, names = [], list[tuple[int, RawEntry]](), set(pairs), set(rows)
     for origin, end in pairs.items():
         sender, receiver = customers[origin], customers[end]
         if end in taken:
@@ -55,7 +54,7 @@ def add_shipments(
     return shipments, further
 
 
-def _second_call(entry: Entry, names: set[str]) -> Entry:
+def _second_call(entry: RawEntry, names: set[str]) -> RawEntry:
     """At the same place. Its service becomes a setup, which is spent once for all that one vehicle brings."""
     if entry.get("service"):
         entry["setup"], entry["service"] = (entry.get("setup") or 0) + entry["service"], None

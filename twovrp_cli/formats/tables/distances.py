@@ -18,7 +18,7 @@ from twovrp_cli.formats.keyed.json_text import load_json
 from twovrp_cli.formats.tables import cells
 from twovrp_cli.formats.tables.frames import is_frame
 from twovrp_cli.formats.tables.numerals import Numerals, Stored
-from twovrp_cli.formats.tables.pairs import NO_UNIT, as_pairs, read_pairs
+from twovrp_cli.formats.tables.pairs import as_pairs, read_pairs
 from twovrp_cli.formats.tables.square import own_places, read_square
 from twovrp_cli.formats.tables.table import Grid, Row, best_grid, frame_grid, sheet_grids, text_grid
 from twovrp_cli.formats.tables.units import HOUR, SECOND
@@ -64,15 +64,14 @@ def read_roads(path: Source, places: Places, literal: bool, notes: list[str]) ->
 def read_minutes(path: Source, places: Places, literal: bool, unit: str | None, notes: list[str]) -> Floats | None:
     """A table of driving times, in any form that one of distances may have. `unit` is that of `--time-unit`."""
     own: list[str] = []
-    if not (roads := _read(path, places, literal, own, of_times=True)):
-        return None
     size = {"hours": HOUR, "seconds": SECOND}.get(unit or "", 1.0)
+    if not (roads := _read(path, places, literal, own, of_times=True, knows_unit=size != 1)):
+        return None
     if roads.in_metres and roads.minutes is None:
         raise InputError(f"{source_name(path)}: has no 'durations'; ask OSRM for them with annotations=duration")
     if roads.has_unit:
         size = 1.0
     elif size != 1:
-        own = [note for note in own if not note.endswith(NO_UNIT)]
         own.append(f"its times were read as {unit}, as --time-unit says")
     notes.extend(f"{source_name(path)}: {note}" for note in own)
     return size * (roads.distances if roads.minutes is None else roads.minutes)
@@ -89,7 +88,9 @@ def _in_minutes(grid: Grid) -> bool:
     return found
 
 
-def _read(path: Source, places: Places, literal: bool, notes: list[str], of_times: bool = False) -> Roads | None:
+def _read(
+    path: Source, places: Places, literal: bool, notes: list[str], of_times: bool = False, knows_unit: bool = False
+) -> Roads | None:
     ids = [id_key(name) for name in places.namings[0]]
     if len(set(ids)) < len(ids):
         return None  # the repeated id is the mistake to report
@@ -105,7 +106,7 @@ def _read(path: Source, places: Places, literal: bool, notes: list[str], of_time
     else:
         grid = text_grid(text, source, knows, [])
     has_unit = of_times and _in_minutes(grid)
-    roads = _from_grid(grid, places, literal)
+    roads = _from_grid(grid, places, literal, knows_unit or has_unit)
     notes += grid.notes
     return roads._replace(has_unit=roads.has_unit or has_unit)
 
@@ -180,7 +181,8 @@ def _in_order(roads: Roads, places: Places, source: str) -> Roads:
     )
 
 
-def _from_grid(grid: Grid, places: Places, literal: bool) -> Roads:
+def _from_grid(grid: Grid, places: Places, literal: bool, knows_unit: bool = False) -> Roads:
+    """With `knows_unit`, a flag or the cells give the unit of the times, so that no heading has to."""
     grid.require_calculated()
     grid = _split_at_spaces(grid)
     stops = _naming(grid, places.namings)
@@ -188,6 +190,8 @@ def _from_grid(grid: Grid, places: Places, literal: bool) -> Roads:
         heading = pairs.header[pairs.distance]
         remark = f"the distances are those of the column {show(heading)}" if heading else ""
         roads = Roads(*read_pairs(grid, pairs, stops), remark, has_unit=pairs.minutes_in_unit() is not None)
+        if pairs.duration is not None and not (roads.has_unit or knows_unit):
+            grid.notes.append(f"the column {show(pairs.header[pairs.duration])} names no unit, and was read as minutes")
     else:
         roads = Roads(read_square(grid, stops, places.rows))
     distances = _with_gaps_settled(roads.distances, literal, grid.notes)

@@ -15,7 +15,6 @@ from twovrp_cli.formats.validation import show, suggestion
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.metrics import Floats
 
-NO_UNIT = "names no unit, and was read as minutes"
 _ORIGINS = {"from", "origin", "orig", "source", "src", "start", "i", "u", "input", "von", "tail"}
 _DESTINATIONS = {"to", "destination", "dest", "dst", "target", "end", "j", "v", "nach", "head"}
 _DISTANCES = {"distance", "dist", "km", "length", "cost", "miles", "metres", "meters"}
@@ -75,7 +74,7 @@ def _cell(row: Row, index: int) -> str:
 
 
 def read_pairs(grid: Grid, pairs: Pairs, stops: Sequence[str]) -> tuple[Floats, Floats | None]:
-    """The distances, and the durations in minutes if a column has them."""
+    """The distances, and the durations if a column has them: in minutes, if its heading names their unit."""
     fold, listed = folding(stops), pairs.places()
     at = {fold(stop): position for position, stop in enumerate(stops)}
     labels = set(map(fold, listed))
@@ -93,9 +92,7 @@ def read_pairs(grid: Grid, pairs: Pairs, stops: Sequence[str]) -> tuple[Floats, 
     distances = _matrix(grid, known, pairs.distance, len(stops))
     if pairs.duration is None:
         return distances, None
-    if (unit := pairs.minutes_in_unit()) is None:
-        grid.notes.append(f"the column {show(pairs.header[pairs.duration])} {NO_UNIT}")
-    return distances, (unit or 1) * _matrix(grid, known, pairs.duration, len(stops))
+    return distances, (pairs.minutes_in_unit() or 1) * _matrix(grid, known, pairs.duration, len(stops))
 
 
 def _matrix(grid: Grid, roads: list[tuple[Row, int, int]], column: int, size: int) -> Floats:

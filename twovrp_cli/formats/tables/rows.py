@@ -78,7 +78,11 @@ def drop_groups(table: Table, columns: Columns) -> None:
 def drop_total(table: Table) -> None:
     """Of a table that has no places, so that nothing in it is called Total."""
     if len(table.rows) > 1 and next(filter(None, table.rows[-1].cells), "").casefold().rstrip(":") in _TOTALS:
-        table.notes.append(f"row {table.rows.pop().number} is a row of totals, and was not read")
+        drop_last_as_total(table)
+
+
+def drop_last_as_total(table: Table) -> None:
+    table.notes.append(f"row {table.rows.pop().number} is a row of totals, and was not read")
 
 
 def is_sum(table: Table, columns: Columns) -> bool:

@@ -16,6 +16,7 @@ from twovrp_cli.formats.tables.numerals import Numerals
 from twovrp_cli.formats.tables.rows import (
     drop_furniture,
     drop_groups,
+    drop_last_as_total,
     find_depots,
     is_sum,
     name_rows,
@@ -39,7 +40,7 @@ def _columns(table: Table, flags: TableFlags, fleet: FleetTable | None) -> Colum
     find = partial(find_columns, table, flags.columns, not flags.needs_coordinates, capacities, unguessed)
     columns, rows = find(), len(table.rows)
     if is_sum(table, columns):
-        table.notes.append(f"row {table.rows.pop().number} is a row of totals, and was not read")
+        drop_last_as_total(table)
     if flags.needs_coordinates:
         drop_groups(table, columns)
     return columns if len(table.rows) == rows else find()

@@ -26,7 +26,7 @@ Value = TypeVar("Value")
 _SEPARATORS = "\t;|,"
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?\n', re.I)
 # The header is among so many rows at the top.
-_TOP = 50
+TOP_ROWS = 50
 
 
 # What people put in a cell that has no value.
@@ -242,7 +242,7 @@ def _trimmed(cell: str) -> str:
 def _fit(text: str, separator: str, knows: Knows) -> tuple[int, int]:
     """How many known headings the separator yields, and how many rows of one width."""
     try:
-        records = list(islice(filter(any, csv.reader(io.StringIO(text), delimiter=separator)), _TOP))
+        records = list(islice(filter(any, csv.reader(io.StringIO(text), delimiter=separator)), TOP_ROWS))
     except csv.Error:
         return 0, 0
     widths = Counter(len(record) for record in records if len(record) > 1)
@@ -250,7 +250,7 @@ def _fit(text: str, separator: str, knows: Knows) -> tuple[int, int]:
 
 
 def _known_headings(rows: list[Row], knows: Knows) -> int:
-    return max((_headings_in(row, knows) for row in rows[:_TOP]), default=0)
+    return max((_headings_in(row, knows) for row in rows[:TOP_ROWS]), default=0)
 
 
 def _headings_in(row: Row, knows: Knows) -> int:
@@ -260,7 +260,7 @@ def _headings_in(row: Row, knows: Knows) -> int:
 def as_table(grid: Grid, knows: Knows) -> Table:
     if not grid.rows:
         raise InputError(f"{grid.source}: is empty")
-    top = grid.rows[:_TOP]
+    top = grid.rows[:TOP_ROWS]
     widest = max(len(row.cells) for row in top)
     start = max(range(len(top)), key=lambda k: (_headings_in(top[k], knows), 2 * len(set(top[k].cells)) > widest))
     head, rows = top[start], grid.rows[start + 1 :]

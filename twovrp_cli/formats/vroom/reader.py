@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from twovrp_cli.formats.draft import Draft
+from twovrp_cli.formats.draft import Draft, RawEntry
 from twovrp_cli.formats.roads.network import Network
 from twovrp_cli.formats.validation import Keys, describe, show, validate
 from twovrp_cli.formats.vroom import schema
 from twovrp_cli.formats.vroom.places import Mention, Places
-from twovrp_cli.formats.vroom.vehicles import HOUR, METRES, SECONDS, Entry, Vehicles
+from twovrp_cli.formats.vroom.vehicles import HOUR, METRES, SECONDS, Vehicles
 from twovrp_cli.model.instance import Id
 
 _OUR_KEYS = {"demand": "delivery", "windows": "time_windows", "window": "time_windows", "shift": "time_window"}
@@ -88,7 +88,7 @@ class _Customers:
     def _place(self, task: _Task) -> int | None:
         return self._places.id_of(task.own.location_index, task.own.location)
 
-    def _entry(self, task: _Task) -> Entry:
+    def _entry(self, task: _Task) -> RawEntry:
         own, order = task.own, task.order
         able = [vehicle for vehicle in self._fleet if set(order.skills) <= set(vehicle.skills)]
         setup, service = (self._for_all(task, key, able) for key in ("setup", "service"))
@@ -107,7 +107,7 @@ class _Customers:
             "extras": {"description": own.description} if own.description else None,
         }
 
-    def _loads(self, task: _Task) -> Entry:
+    def _loads(self, task: _Task) -> RawEntry:
         job = task.order
         loads = {"amount": job.amount}
         if isinstance(job, schema.Job):

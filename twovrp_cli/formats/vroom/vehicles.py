@@ -3,17 +3,14 @@
 from collections.abc import Mapping
 from functools import cache
 from math import floor, inf
-from typing import Any
 
 import numpy as np
 
-from twovrp_cli.formats.draft import Draft
+from twovrp_cli.formats.draft import Draft, RawEntry
 from twovrp_cli.formats.validation import Keys
 from twovrp_cli.formats.vroom import schema
 from twovrp_cli.formats.vroom.places import Places, Profile
 from twovrp_cli.model.metrics import Floats
-
-Entry = dict[str, Any]
 
 HOUR, KM = 3600, 1000
 SECONDS, METRES, COSTS = "seconds", "metres", "costs"
@@ -31,7 +28,7 @@ class Vehicles:
         self.measures: set[str] = set()
         self.entries = [self._entry(vehicle, ("vehicles", k)) for k, vehicle in enumerate(given.vehicles)]
 
-    def _entry(self, vehicle: schema.Vehicle, keys: Keys) -> Entry:
+    def _entry(self, vehicle: schema.Vehicle, keys: Keys) -> RawEntry:
         # VROOM rounds the factor by which it stretches times to hundredths.
         stretch = floor(100 / vehicle.speed_factor + 0.5) / 100
         measure, matrix, rate = self._tariff(vehicle, stretch, keys)
@@ -94,7 +91,7 @@ class Vehicles:
                 raise self._draft.error((*keys, key), f"cannot honour this limit unless the vehicle pays for {alone}")
         return next((limit for own, _, limit in limits.values() if own == measure), None)
 
-    def _breaks(self, vehicle: schema.Vehicle, keys: Keys) -> list[Entry]:
+    def _breaks(self, vehicle: schema.Vehicle, keys: Keys) -> list[RawEntry]:
         """VROOM takes them all. We skip one after the last stop, so its window must leave room for it in the shift."""
         opens, closes = vehicle.time_window or (0.0, inf)
         windows = []

@@ -14,7 +14,7 @@ from typing import Any
 
 from twovrp_cli.kernels.native import store
 from twovrp_cli.kernels.native.arguments import WORD, Scalar, Signature, packed
-from twovrp_cli.model.cores import available_cores
+from twovrp_cli.model.machine import available_cores
 
 ENTRY = "entry"
 

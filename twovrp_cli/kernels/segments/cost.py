@@ -75,5 +75,5 @@ def segment_cost(problem: Problem, van: Van, segment: Segment) -> float:
 
 @inline
 def route_cost(problem: Problem, van: Van, route: Segment) -> float:
-    """A vehicle with no stops stays at home."""
+    """A vehicle with no stops does not set out."""
     return van.fixed + segment_cost(problem, van, route) if route.stops else 0.0

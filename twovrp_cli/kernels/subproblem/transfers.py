@@ -134,7 +134,7 @@ def no_transfer_gains(problem: Problem, work: Workspace, reduced: Reduced) -> bo
     if len(reduced.potential) == 0 or work.sides[1].vehicle == NOBODY:
         return False
     if work.sides[1].tied == 0 or work.sides[0].tied + work.pair.head == 0:
-        return False  # a vehicle might stay at home
+        return False  # a vehicle might be unused
     first_slack, first_ends, first_movable, first_has_room = _survey(problem, work, reduced, 0)
     second_slack, second_ends, second_movable, second_has_room = _survey(problem, work, reduced, 1)
     slack = first_slack + second_slack

@@ -108,7 +108,7 @@ def build_day(instance: Instance, owners: Sequence[int], demand: Floats, capacit
         applies=_applies(keys, orders, free_start),
         has_cargo=bool(keys & {"reload", "pickup", "shipments"}),
         has_releases="release" in keys,
-        has_optional=bool(np.isfinite(orders["prize"]).any()),
+        has_optional=_has_optional(orders),
         haste_pays=latency or "late_penalty" in keys,
         needs_schedule=bool(
             keys & {"windows", "late_penalty", "setup", "breaks"} or latency or any(v.speed[1:] for v in fleet)
@@ -116,13 +116,16 @@ def build_day(instance: Instance, owners: Sequence[int], demand: Floats, capacit
     )
 
 
+def _has_optional(orders: Records[Order]) -> bool:
+    return bool(np.isfinite(orders["prize"]).any())
+
+
 def _applies(keys: frozenset[str], orders: Records[Order], free_start: bool) -> bool:
-    return bool(keys & KEYS or np.isfinite(orders["prize"]).any() or free_start or orders["bound_to_days"].any())
+    return bool(keys & KEYS or _has_optional(orders) or free_start or orders["bound_to_days"].any())
 
 
 def with_orders(day: WorkingDay, orders: Records[Order], keys: frozenset[str], free_start: bool) -> WorkingDay:
-    has_optional = bool(np.isfinite(orders["prize"]).any())
-    return day._replace(orders=orders, applies=_applies(keys, orders, free_start), has_optional=has_optional)
+    return day._replace(orders=orders, applies=_applies(keys, orders, free_start), has_optional=_has_optional(orders))
 
 
 def _duties(instance: Instance, visits: int) -> Records[Duty]:

@@ -3,16 +3,16 @@
 import numpy as np
 
 from twovrp_cli.model.instance import Customer, Instance
-from twovrp_cli.model.reasons.ties import Tie, Verdicts
+from twovrp_cli.model.reasons.groups import Group, Verdicts
 from twovrp_cli.model.wording import counted
 
 
-def too_few_vehicles(instance: Instance, ties: list[Tie]) -> Verdicts:
-    for tie in ties:
-        days = {instance.vehicles[vehicle].day for vehicle in tie.vehicles} - {None}
-        for position in tie.customers.tolist():
+def too_few_vehicles(instance: Instance, groups: list[Group]) -> Verdicts:
+    for group in groups:
+        days = {instance.vehicles[vehicle].day for vehicle in group.vehicles} - {None}
+        for position in group.customers.tolist():
             customer = instance.customers[position]
-            if len(tie.vehicles) == 0:
+            if len(group.vehicles) == 0:
                 yield position, _why_nobody(instance, customer)
             elif customer.patterns:
                 if not any(days.issuperset(pattern) for pattern in customer.patterns):
@@ -23,10 +23,10 @@ def too_few_vehicles(instance: Instance, ties: list[Tie]) -> Verdicts:
                     position,
                     f"customer {customer.id} needs {customer.visits} visits on different days, but {allowed}",
                 )
-            elif customer.visits > len(tie.vehicles):
+            elif customer.visits > len(group.vehicles):
                 needs = f"customer {customer.id} needs {customer.visits} visits by different vehicles"
-                yield position, f"{needs}, but only {counted(len(tie.vehicles), 'vehicle')} may serve it"
-    yield from _split_shipments(instance, ties)
+                yield position, f"{needs}, but only {counted(len(group.vehicles), 'vehicle')} may serve it"
+    yield from _split_shipments(instance, groups)
 
 
 def _why_nobody(instance: Instance, customer: Customer) -> str:
@@ -37,26 +37,26 @@ def _why_nobody(instance: Instance, customer: Customer) -> str:
     return f"no vehicle may drive through customer {customer.id}, forward or backward"
 
 
-def _split_shipments(instance: Instance, ties: list[Tie]) -> Verdicts:
-    fleets = {c: tie.vehicles for tie in ties if instance.shipments for c in tie.customers.tolist()}
+def _split_shipments(instance: Instance, groups: list[Group]) -> Verdicts:
+    fleets = {c: group.vehicles for group in groups if instance.shipments for c in group.customers.tolist()}
     for ends in (shipment[:2] for shipment in instance.shipments):
         if all(len(fleets.get(end, ())) for end in ends) and set(fleets[ends[0]]).isdisjoint(fleets[ends[1]]):
             origin, destination = (instance.customers[end].id for end in ends)
             yield ends[0], f"no vehicle may serve both ends of the shipment from {origin} to {destination}"
 
 
-def broken_balance(instance: Instance, ties: list[Tie]) -> str | None:
+def broken_balance(instance: Instance, groups: list[Group]) -> str | None:
     """Only where the number of stops is known."""
-    if instance.balance is None or sum(tie.visits.sum() for tie in ties) < sum(
+    if instance.balance is None or sum(group.visits.sum() for group in groups) < sum(
         c.most_visits for c in instance.customers
     ):
         return None
     balance, fleet = instance.balance, len(instance.vehicles)
     least, most = np.zeros(fleet, int), np.zeros(fleet, int)
-    for tie in ties:
-        least[tie.vehicles] += len(tie.forced)
-        most[tie.vehicles] += len(tie.customers)
-    stops = sum(int(tie.visits.sum()) for tie in ties)
+    for group in groups:
+        least[group.vehicles] += len(group.forced)
+        most[group.vehicles] += len(group.customers)
+    stops = sum(int(group.visits.sum()) for group in groups)
     if balance >= stops:
         return None
     if balance == 0 and stops % fleet:

@@ -12,7 +12,7 @@ import numpy as np
 
 from twovrp_cli.model.instance import Inside, Instance, Vehicle
 from twovrp_cli.model.metrics import Floats
-from twovrp_cli.model.reasons.ties import Positions, Tie, Verdicts, beyond
+from twovrp_cli.model.reasons.groups import Group, Positions, Verdicts, beyond
 from twovrp_cli.model.wording import counted, precise_moment
 
 BLOCK = 200_000  # roads looked at in one step
@@ -32,14 +32,14 @@ class _Stops(NamedTuple):
     closes: Floats
 
 
-def out_of_reach(instance: Instance, ties: list[Tie]) -> Verdicts:
+def out_of_reach(instance: Instance, groups: list[Group]) -> Verdicts:
     if not _can_matter(instance):
         return
     stops = _list_stops(instance)
-    crews = [_Crew(instance, stops, members, ties) for members in _group_vehicles(instance)]
+    crews = [_Crew(instance, stops, members, groups) for members in _group_vehicles(instance)]
     visits = np.zeros(len(instance.customers) + 1, int)
-    for tie in ties:
-        visits[tie.customers] = tie.visits
+    for group in groups:
+        visits[group.customers] = group.visits
     while True:
         able = np.sum([crew.count(crew.serves()) for crew in crews], axis=0)
         if not (doubtful := able < visits).any():
@@ -124,7 +124,7 @@ class _Search:
 class _Crew:
     """Vehicles on the same roads, taken to have the widest shift, the top speed and every depot among them."""
 
-    def __init__(self, instance: Instance, stops: _Stops, members: list[int], ties: list[Tie]) -> None:
+    def __init__(self, instance: Instance, stops: _Stops, members: list[int], groups: list[Group]) -> None:
         self.instance, self.stops = instance, stops
         vehicles = [instance.vehicles[member] for member in members]
         self.vehicle = vehicles[0]
@@ -136,8 +136,8 @@ class _Crew:
         self.home = _Search(lambda end, at: self._drive(at, end), ends, stops.way_out, stops.entry, self.dwell)
         is_member = np.bincount(members, minlength=len(instance.vehicles))
         self.allowed = np.zeros(len(instance.customers) + 1, int)
-        for tie in ties:
-            self.allowed[tie.customers] = is_member[tie.vehicles].sum()
+        for group in groups:
+            self.allowed[group.customers] = is_member[group.vehicles].sum()
 
     def _drive(self, origins: Any, destinations: Any) -> Floats:
         times = self.instance.travel_times(self.vehicle, origins, destinations) / self.speed

@@ -7,7 +7,7 @@ import numpy as np
 
 from twovrp_cli.model.instance import LIMIT_TOLERANCE, Customer, Instance, Vehicle
 from twovrp_cli.model.metrics import Floats
-from twovrp_cli.model.reasons.ties import Positions, Tie, Verdicts, beyond, listed
+from twovrp_cli.model.reasons.groups import Group, Positions, Verdicts, beyond, listed
 from twovrp_cli.model.wording import counted
 
 BLOCK = 1_000_000  # comparisons at a time
@@ -74,18 +74,18 @@ def _ledger(instance: Instance, whole_day: bool) -> "_Ledger | None":
     return _Ledger(instance, [*loads, *_BESIDES_LOAD], needs, rooms)
 
 
-def oversized(instance: Instance, ties: list[Tie]) -> Verdicts:
+def oversized(instance: Instance, groups: list[Group]) -> Verdicts:
     ledger = _ledger(instance, whole_day=False)
-    return ledger.oversized(ties) if ledger else iter(())
+    return ledger.oversized(groups) if ledger else iter(())
 
 
-def overloaded_fleet(instance: Instance, ties: list[Tie]) -> str | None:
+def overloaded_fleet(instance: Instance, groups: list[Group]) -> str | None:
     ledger = _ledger(instance, whole_day=True)
-    return (ledger and ledger.overloaded_fleet(ties)) or _too_many_stops(instance, ties)
+    return (ledger and ledger.overloaded_fleet(groups)) or _too_many_stops(instance, groups)
 
 
-def _too_many_stops(instance: Instance, ties: list[Tie]) -> str | None:
-    stops = sum(int(tie.visits.sum()) for tie in ties)
+def _too_many_stops(instance: Instance, groups: list[Group]) -> str | None:
+    stops = sum(int(group.visits.sum()) for group in groups)
     most = sum(inf if vehicle.max_stops is None else vehicle.max_stops for vehicle in instance.vehicles)
     return (
         f"there are {counted(stops, 'stop')} to make, and max_stops allows the fleet {most}" if stops > most else None
@@ -98,14 +98,14 @@ class _Ledger(NamedTuple):
     needs: Floats  # customers by measures
     rooms: Floats  # vehicles by measures
 
-    def oversized(self, ties: list[Tie]) -> Verdicts:
+    def oversized(self, groups: list[Group]) -> Verdicts:
         fits_anywhere = ~beyond(self.needs, self.rooms.min(axis=0)).any(axis=1)
-        for tie in ties:
-            doubtful = ~fits_anywhere[tie.customers]
+        for group in groups:
+            doubtful = ~fits_anywhere[group.customers]
             if doubtful.any():
-                customers = tie.customers[doubtful]
-                short = _too_few_fit(self.needs[customers], tie.visits[doubtful], self.rooms[tie.vehicles])
-                yield from ((c, self._describe_customer(c, tie.vehicles)) for c in customers[short].tolist())
+                customers = group.customers[doubtful]
+                short = _too_few_fit(self.needs[customers], group.visits[doubtful], self.rooms[group.vehicles])
+                yield from ((c, self._describe_customer(c, group.vehicles)) for c in customers[short].tolist())
 
     def _describe_customer(self, position: int, vehicles: Positions) -> str:
         customer, needs, rooms = self.instance.customers[position], self.needs[position], self.rooms[vehicles]
@@ -124,21 +124,21 @@ class _Ledger(NamedTuple):
             )
         return f"customer {customer.id} fits no vehicle allowed to serve it: each is too small for its {lacking}"
 
-    def overloaded_fleet(self, ties: list[Tie]) -> str | None:
-        totals = np.array([tie.visits @ self.needs[tie.customers] for tie in ties])
+    def overloaded_fleet(self, groups: list[Group]) -> str | None:
+        totals = np.array([group.visits @ self.needs[group.customers] for group in groups])
         if excess := self._excess(totals.sum(axis=0), self.rooms.sum(axis=0)):
-            repeats = ", counting every visit" if any(tie.visits.max() > 1 for tie in ties) else ""
+            repeats = ", counting every visit" if any(group.visits.max() > 1 for group in groups) else ""
             return f"over the whole fleet{repeats}, {excess}"
         forced = np.zeros_like(self.rooms)
-        for tie, total in zip(ties, totals, strict=True):
-            forced[tie.vehicles] += self.needs[tie.forced].sum(axis=0)
-            if 1 < len(tie.vehicles) < len(self.rooms) and (
-                excess := self._excess(total, self.rooms[tie.vehicles].sum(axis=0))
+        for group, total in zip(groups, totals, strict=True):
+            forced[group.vehicles] += self.needs[group.forced].sum(axis=0)
+            if 1 < len(group.vehicles) < len(self.rooms) and (
+                excess := self._excess(total, self.rooms[group.vehicles].sum(axis=0))
             ):
-                fleet = listed("vehicle", (self.instance.vehicles[vehicle].id for vehicle in tie.vehicles))
+                fleet = listed("vehicle", (self.instance.vehicles[vehicle].id for vehicle in group.vehicles))
                 return f"for the customers that only {fleet} may serve, {excess}"
         for vehicle in np.flatnonzero(self._exceeded(forced, self.rooms).any(axis=1)):
-            own = sorted(customer for tie in ties if vehicle in tie.vehicles for customer in tie.forced)
+            own = sorted(customer for group in groups if vehicle in group.vehicles for customer in group.forced)
             names = listed("customer", (self.instance.customers[customer].id for customer in own))
             excess = self._excess(forced[vehicle], self.rooms[vehicle])
             return f"vehicle {self.instance.vehicles[vehicle].id} must serve {names}, whose {excess}"

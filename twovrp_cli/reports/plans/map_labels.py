@@ -9,8 +9,9 @@ from matplotlib.collections import LineCollection
 
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.reports.plans import palette
+from twovrp_cli.reports.plans.palette import INK
 from twovrp_cli.reports.plans.spread import spread
-from twovrp_cli.reports.plans.tour import INK, Tour
+from twovrp_cli.reports.plans.tour import Tour
 
 # In points, as are all lengths here.
 FONT, LETTER, LINE, OFFSET, DISC = 7.5, 4.6, 8.0, 5.5, 11.5

@@ -1,18 +1,18 @@
 """The maps of the drivers' page, as shapes in the units of an SVG picture."""
 
 from collections.abc import Sequence
-from math import atan2, degrees, floor, log10
+from math import atan2, degrees, floor, log10, radians
 from typing import NamedTuple
 
 import numpy as np
 
 from twovrp_cli.formats.plans.itinerary import Itinerary, Line
-from twovrp_cli.model.metrics import Floats
+from twovrp_cli.model.metrics import EARTH_RADIUS_KM, Floats
 from twovrp_cli.reports.plans.map_points import MapPoints, halfway
 from twovrp_cli.reports.plans.spread import MOST_MARKS, spread
 
 MARGIN, RADIUS = 34, 10
-KM_A_DEGREE = 111.195
+KM_A_DEGREE = radians(EARTH_RADIUS_KM)
 
 
 class Mark(NamedTuple):

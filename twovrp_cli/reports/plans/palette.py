@@ -5,6 +5,7 @@ COLOURS = [
     *("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"),
     *("#7b3fb5", "#8c564b", "#8a8f00", "#c2114a", "#5a6570", "#00a5a5", "#1b2a7a", "#2f6b1f"),
 ]
+INK, FAINT = "#222222", "#b8b8b8"  # for what belongs to no route
 _LIGHT = ("#cc79a7", "#e69f00", "#56b4e9")
 # Once the colours run out. Lengths of dashes and gaps, in widths of the line.
 _DASHES = ((), (4, 2), (1, 2))

@@ -14,8 +14,9 @@ from twovrp_cli.model.metrics import Floats
 from twovrp_cli.model.wording import shortened
 from twovrp_cli.reports.plans.map_labels import Disc, Label, draw_discs, draw_names, draw_tags, find_sides
 from twovrp_cli.reports.plans.map_points import MapPoints, halfway
+from twovrp_cli.reports.plans.palette import FAINT, INK
 from twovrp_cli.reports.plans.spread import MOST_MARKS
-from twovrp_cli.reports.plans.tour import FAINT, INK, Tour
+from twovrp_cli.reports.plans.tour import Tour
 
 # Beyond this many customers, names and arrows would hide the routes.
 MOST_LABELS = 60

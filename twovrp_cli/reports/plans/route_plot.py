@@ -23,9 +23,10 @@ from twovrp_cli.model.result import Evaluation, Result, Stop
 from twovrp_cli.model.wording import counted, number, shortened
 from twovrp_cli.reports.plans import PICTURES
 from twovrp_cli.reports.plans.map_points import map_points
+from twovrp_cli.reports.plans.palette import INK
 from twovrp_cli.reports.plans.route_map import MARKS, MOST_LABELS, SHIPMENT, STREET_WIDTH, RouteMap
 from twovrp_cli.reports.plans.timetable import Timetable
-from twovrp_cli.reports.plans.tour import INK, Tour
+from twovrp_cli.reports.plans.tour import Tour
 
 MOST_PERIODS, MOST_DAYS, MOST_NAMED_ROUTES, MOST_FLOORS, PANELS_IN_A_ROW = 6, 15, 42, 12, 3
 # The width and height of a map with its axes, in inches: one of several, one alone, and one with many stops.

@@ -8,6 +8,7 @@ from textwrap import wrap
 from rich.cells import cell_len
 
 from twovrp_cli.formats.plans.itinerary import Itinerary, Line, Sheet
+from twovrp_cli.model.coverage import is_partial, left_out_requests
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Evaluation, Result, Route, Unserved
 from twovrp_cli.model.wording import (
@@ -52,11 +53,11 @@ def headline(instance: Instance, result: Result) -> list[str]:
         return [*lines, f"It leaves out {len(result.unserved)} of {counted(len(instance.customers), 'customer')}."]
     if result.status != "optimal" and result.bound is not None:
         lines.append(f"No plan costs less than {in_full(result.bound)}: the gap is {result.gap_percent:.3g}%.")
-    return lines + reference_gap(instance, result.cost)
+    return lines + reference_gap(instance, result.cost, result.unserved)
 
 
-def reference_gap(instance: Instance, cost: float) -> list[str]:
-    if instance.reference is None:
+def reference_gap(instance: Instance, cost: float, unserved: Sequence[Unserved]) -> list[str]:
+    if instance.reference is None or is_partial(instance, unserved):
         return []
     known = instance.reference.cost
     label = f"the file's {'known optimum' if instance.reference.optimal else 'reference cost'}, {in_full(known)}"
@@ -74,9 +75,8 @@ def route_table(
     if any(customer.most_visits > 1 for customer in instance.customers):
         lines.append("* is visited more than once.")
     if idle := len(instance.vehicles) - len(routes):
-        lines.append(f"{counted(idle, 'vehicle')} {'stays' if idle == 1 else 'stay'} at home.")
-    left_out = {entry.customer for entry in unserved}
-    if lost := fsum(r.prize or 0 for r in instance.requests() if instance.customers[r.customers[0]].id in left_out):
+        lines.append(f"{counted(idle, 'vehicle')} {'is' if idle == 1 else 'are'} not used.")
+    if lost := fsum(request.prize or 0 for request in left_out_requests(instance, unserved)):
         lines.append(f"The prizes that are lost add {number(lost)} to the cost.")
     if unserved:
         lines += ["", *_left_out(unserved, min(width or WIDTH, WIDTH))]

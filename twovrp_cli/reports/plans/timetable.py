@@ -14,7 +14,8 @@ from matplotlib.ticker import MultipleLocator
 from twovrp_cli.model.instance import Instance, Pair
 from twovrp_cli.model.wording import moment, shortened
 from twovrp_cli.reports.plans.page_timeline import tick_step
-from twovrp_cli.reports.plans.tour import FAINT, INK, Tour
+from twovrp_cli.reports.plans.palette import FAINT, INK
+from twovrp_cli.reports.plans.tour import Tour
 
 MOST_ROWS, ROWS_IN_A_COLUMN, MOST_COLUMNS, MOST_LANES = 260, 30, 3, 80
 ROW = 0.145  # inches

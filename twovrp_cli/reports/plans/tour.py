@@ -6,8 +6,6 @@ from twovrp_cli.formats.plans.itinerary import Sheet
 from twovrp_cli.model.wording import shortened, vehicle_name
 from twovrp_cli.reports.plans import palette
 
-INK, FAINT = "#222222", "#b8b8b8"
-
 
 class Tour(NamedTuple):
     sheet: Sheet

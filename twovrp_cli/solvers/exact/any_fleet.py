@@ -15,29 +15,25 @@ QUICK_STEPS, QUICK_EFFORT = 1e7, 25_000_000
 QUICK_CUSTOMERS, QUICK_WITH_FEW_RULES = 8, 11
 
 
-def _customers(problem: Problem) -> int:
-    return len(first_visits(problem))
-
-
 def limit(problem: Problem) -> str | None:
-    if (customers := _customers(problem)) > MOST_CUSTOMERS:
+    if (customers := len(first_visits(problem))) > MOST_CUSTOMERS:
         return f"{customers} customers: with this fleet and these rules it takes {MOST_CUSTOMERS} at most"
     if count_steps(problem, _useful_vehicles(problem)) > MOST_STEPS:
-        return f"so many ways to share the visits to {customers} customers among the vehicles"
+        return f"{customers} customers with this fleet: there are too many ways to divide their visits"
     return None
 
 
 def is_quick(problem: Problem) -> bool:
     day = problem.day
     branches = len(day.places) or len(day.breaks) or problem.has_floors or problem.visits["two_way"].any()
-    if _customers(problem) > (QUICK_CUSTOMERS if branches else QUICK_WITH_FEW_RULES):
+    if len(first_visits(problem)) > (QUICK_CUSTOMERS if branches else QUICK_WITH_FEW_RULES):
         return False
     return count_steps(problem, _useful_vehicles(problem)) <= QUICK_STEPS
 
 
 def _useful_vehicles(problem: Problem) -> list[int]:
     """Of each kind, one for every visit and one more, which stands for all that stay idle."""
-    most = 1 + (_customers(problem) if problem.day.days else len(problem.visits))
+    most = 1 + len(first_visits(problem) if problem.day.days else problem.visits)
     seen: Counter[int] = Counter()
     useful = []
     for vehicle, kind in enumerate(problem.vehicles["kind"].tolist()):

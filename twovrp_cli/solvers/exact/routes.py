@@ -14,6 +14,7 @@ from twovrp_cli.kernels.workday.route import new_scratch, price_day
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers import pricing
 from twovrp_cli.solvers.tracker import Unfinished
+from twovrp_cli.solvers.translation import with_further_visits
 
 SLICE_EFFORT = 1_000_000
 MOST_BYTES = 1 << 30
@@ -45,16 +46,13 @@ class RouteFinder:
         """From each vehicle's set. Its labels are made again, which takes less than keeping them."""
         self.effort_left = inf
         routes: Routes = [[] for _ in self.problem.vehicles]
-        made = [0] * len(self.problem.visits)  # visits, under the customer's first
         for vehicle, share in shares.items():
             work = self._label(vehicle, self.visits[share >> np.arange(len(self.visits)) & 1 > 0])
             label = work.best[-1] if share else NONE
             while label != NONE and (stop := int(work.labels[label].stop)) != NONE:
-                if stop >> 1 < len(made):
-                    made[stop >> 1], stop = made[stop >> 1] + 1, stop + 2 * made[stop >> 1]
                 routes[vehicle].insert(0, stop)
                 label = work.labels[label].parent
-        return routes
+        return with_further_visits(routes, len(self.problem.visits))
 
     def _label(self, vehicle: int, visits: Indices) -> Labels:
         room, most = (

@@ -1,4 +1,4 @@
-"""Held-Karp on a whole instance of one or two vehicles."""
+"""Held-Karp on a whole instance. Its callers give it only problems with one or two vehicles."""
 
 from math import inf
 
@@ -23,8 +23,6 @@ FIRST_PLAN_STARTS = 4
 
 
 def _limit(problem: Problem) -> str | None:
-    if (fleet := len(problem.vehicles)) > 2:
-        return f"a fleet of {fleet}, only one or two vehicles"
     if _table_bytes(problem) > MOST_TABLE_BYTES:
         return (
             f"{problem.visits[-1].customer + 1} customers: its tables double with each, and would pass "

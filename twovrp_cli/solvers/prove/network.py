@@ -9,7 +9,6 @@ each of its ends, and a road serves both ways. The depot's service is the use of
 Vehicles on the same roads can be *pooled* in one layer. That forgets who drives where, and with it their symmetry.
 """
 
-from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
@@ -22,6 +21,7 @@ from twovrp_cli.kernels.arrays import SLACK, Ints, Mask
 from twovrp_cli.kernels.problem import OPEN_END, Problem, Routes, Van, first_visits
 from twovrp_cli.kernels.records import Record, Records, new_records
 from twovrp_cli.model.metrics import Floats
+from twovrp_cli.solvers.translation import with_further_visits
 
 Limits = NDArray[np.int16]  # of each column
 
@@ -50,7 +50,7 @@ class Network:
     layers: int
     ports: int  # in each layer
     visits: Ints  # [node] the depot's is the number of vehicles
-    loads: Floats  # [node, dimension]; the balance and the ties to a vehicle are dimensions too
+    loads: Floats  # [node, dimension]; the balance and restrictions to a vehicle are dimensions too
     capacity: Floats  # [vehicle, dimension]
     balance: int
 
@@ -125,13 +125,7 @@ class Network:
 
     def routes(self, driven: list[Records[Column]]) -> Routes:
         """The plan in which the first vehicles drive these columns."""
-        routes: Routes = [[] for _ in self.capacity]
-        made = Counter[int]()  # by a customer's first visit
-        for route, used in zip(routes, driven, strict=False):
-            for stop in _follow(used):
-                route.append(stop + 2 * made[stop >> 1])
-                made[stop >> 1] += 1
-        return routes
+        return with_further_visits([*map(_follow, driven), *([] for _ in self.capacity[len(driven) :])])
 
 
 def fractional(values: Floats) -> Ints:
@@ -247,7 +241,7 @@ def _layer(problem: Problem, vehicle: int, firsts: Ints, visits: Ints) -> Record
     services["leave"] = np.cumsum(1 + has_two_ports) - 1
     services["enter"] = services["leave"] - has_two_ports
     services["stop"], services["upper"] = np.append(-1, stops), 1
-    # While a vehicle stays at home, no other may have more stops than the balance.
+    # While a vehicle is unused, no other may have more stops than the balance.
     services["lower"][0] = visits[1:].max() == visits[0] or visits[1:].sum() > (visits[0] - 1) * problem.balance
     driven = inside[stops]
     services["cost"] = np.append(van.fixed, _charge(van, driven) + problem.surcharge[van.kind, stops >> 1])

@@ -3,13 +3,12 @@
 from collections.abc import Callable
 from math import ceil, inf
 
-from twovrp_cli.kernels.lns.anneal import advance
 from twovrp_cli.kernels.problem import Problem, Routes, simplified
 from twovrp_cli.solvers.search.beginning import begin, best_routes
 from twovrp_cli.solvers.search.population import Population
 from twovrp_cli.solvers.search.refinement import Refinement
 from twovrp_cli.solvers.search.setup import Setup, prepare
-from twovrp_cli.solvers.search.slices import first_slice, must_stop
+from twovrp_cli.solvers.search.slices import advance_a_slice, first_slice, must_stop
 from twovrp_cli.solvers.search.starts import make_starts, report
 from twovrp_cli.solvers.search.tuning import share_before_a_proof
 from twovrp_cli.solvers.support import PAPER_MODEL, PAPER_VARIANTS, WORKING_DAY, Support
@@ -67,8 +66,9 @@ class Repair:
         state, start, parameters = self.state, self.state.start, self.setup.parameters
         begin(self.setup, state, self.tracker.settings.seed, number, routes)
         start.length, start.target = ceil(parameters.run_steps * parameters.brief_steps), inf
+        insertions = first_slice(state)
         while start.best_excess > 0 and start.steps < start.length and not must_stop(self.tracker, state):
-            advance(state, start.length, first_slice(state))
+            insertions = advance_a_slice(state, start.length, insertions)
         if start.best_excess == 0:
             return best_routes(state)
         report(self.tracker, state, number)

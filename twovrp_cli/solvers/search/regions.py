@@ -62,13 +62,11 @@ class Plan:
                 grafted[vehicle] = stops
         return region, grafted
 
-    def replace(self, region: Region, changed: Region, gain: float) -> bool:
+    def replace(self, region: Region, changed: Region, gain: float) -> None:
         """Unless another region has changed one of those routes since this one was drawn."""
-        if any(self.routes[vehicle] != region[vehicle] for vehicle in changed):
-            return False
-        self._put(changed)
-        self.cost -= gain
-        return True
+        if all(self.routes[vehicle] == region[vehicle] for vehicle in changed):
+            self._put(changed)
+            self.cost -= gain
 
     def _counts(self) -> Ints:
         return np.bincount(self._vehicle_of, minlength=len(self.routes))

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from twovrp_cli.formats.document import values
+from twovrp_cli.formats.draft import RawEntry
 from twovrp_cli.formats.tables import cells, moments
 from twovrp_cli.formats.tables.extras import carried_columns, note_unused_rules
 from twovrp_cli.formats.tables.fleet.depots import Depots
@@ -19,8 +20,6 @@ from twovrp_cli.formats.tables.table import Row
 from twovrp_cli.formats.tables.units import HOUR, KILOMETRES_IN, MINUTES_IN, Amounts, converted
 from twovrp_cli.formats.validation import show
 from twovrp_cli.model.wording import counted
-
-Entry = dict[str, Any]
 
 _IN_SEVERAL_COLUMNS = ("capacity", "breaks", "shift")
 _SPEED = re.compile(r"(.*[0-9])\s*(km ?/? ?hr?|kph|mph)", re.I)
@@ -36,11 +35,11 @@ class Fleet:
         columns = {role: self._column(role) for role in self.at if role in KEYS and role not in _IN_SEVERAL_COLUMNS}
         columns |= {"capacity": self._capacities(loads), "breaks": self._breaks(), "shift": self._shifts()}
         columns |= {"count": self._column("count"), "extras": self._extras()}
-        self.entries: list[Entry] = []
+        self.entries: list[RawEntry] = []
         self.rows: list[Row] = []  # of each entry
         self.aliases: dict[str, list[str]] = {}  # the ids that a name stands for, if it has several days
         for position, row in enumerate(self.table.rows):
-            entry: Entry = {"flexible_start": True, **depots.ends[position]}
+            entry: RawEntry = {"flexible_start": True, **depots.ends[position]}
             entry |= {key: column[position] for key, column in columns.items() if column[position] is not None}
             self._add(row, self._value(row, "id", str) or position + 1, entry)
         self._name_by_day()
@@ -53,7 +52,7 @@ class Fleet:
         for entry in self.entries:
             entry |= {"skills": list(map(spelt, entry["skills"]))} if "skills" in entry else {}
 
-    def _add(self, row: Row, name: str | int, entry: Entry) -> None:
+    def _add(self, row: Row, name: str | int, entry: RawEntry) -> None:
         if entry.get("count") == 0:
             self.table.notes.append(f"row {row.number} has a count of 0, so {show(name)} is not used")
             return
@@ -106,7 +105,7 @@ class Fleet:
             return f"{amount:f} mph"
         return f"{amount:f} km/h" if self.real or written or {"km", "kmh", "kph"} & set(units) else amount
 
-    def _reload(self, number: Numerals, cell: str) -> Entry | bool:
+    def _reload(self, number: Numerals, cell: str) -> RawEntry | bool:
         """As in `yes`, `15` or `15 min at Mill`."""
         length, _, place = f" {cell}".partition(" at ")
         said = cells.answer(length.strip() or "yes")
@@ -150,8 +149,8 @@ class Fleet:
         read = partial(converted, heading=words(self.table.title(index)), target=own)
         return [self.table.value(row, index, read) for row in self.table.rows]
 
-    def _breaks(self) -> list[list[Entry] | None]:
-        found: list[list[Entry]] = [[] for _ in self.table.rows]
+    def _breaks(self) -> list[list[RawEntry] | None]:
+        found: list[list[RawEntry]] = [[] for _ in self.table.rows]
         for index in self.at.get("breaks", ()):
             read = partial(self._breaks_in, self.table.numerals([index]))
             parsed = [self.table.value(row, index, read) or [] for row in self.table.rows]
@@ -195,7 +194,7 @@ def _one_end(cell: str, number: Numerals) -> moments.Span:
     return moments.moment(cell, number), moments.moment(cell, number, closing=True)
 
 
-def _break(length: float | None, window: list[Any]) -> Entry:
+def _break(length: float | None, window: list[Any]) -> RawEntry:
     if length is None:
         opens, closes = map(values.time, window)
         return {"window": [window[0], window[0]], "duration": (closes - opens) % values.DAY}

@@ -7,7 +7,7 @@ from twovrp_cli.formats.tables import cells
 from twovrp_cli.formats.tables.flags import TableFlags
 from twovrp_cli.formats.tables.fleet.headings import SHEETS, find_fleet_columns, is_fleet_heading
 from twovrp_cli.formats.tables.rows import drop_furniture, drop_total
-from twovrp_cli.formats.tables.table import Grid, Table, as_table, best_grid, file_grids, heading_key, listed
+from twovrp_cli.formats.tables.table import TOP_ROWS, Grid, Table, as_table, best_grid, file_grids, heading_key, listed
 from twovrp_cli.formats.validation import show
 from twovrp_cli.model.errors import InputError
 
@@ -35,7 +35,7 @@ def choose_fleet(beside: Sequence[Grid], flags: TableFlags, notes: list[str]) ->
     sheet = _named_sheet(beside)
     if sheet and flags.vehicles:
         notes.append(f"the sheet {show(sheet.sheet)} was not read, since --vehicles gives the fleet")
-    elif sheet and not any(is_fleet_heading(cell) for row in sheet.rows[:50] for cell in row.cells):
+    elif sheet and not any(is_fleet_heading(cell) for row in sheet.rows[:TOP_ROWS] for cell in row.cells):
         notes.append(f"the sheet {show(sheet.sheet)} was not read, since it has no heading such as 'id' or 'capacity'")
     else:
         return sheet

@@ -41,9 +41,9 @@ class Names:
         return self._ids.get(self._fold(name), [self.day(name)])
 
 
-def implied_fleet(table: Table, column: int, ties: Iterable[list[str] | None], size: int) -> list[int] | list[str]:
+def implied_fleet(table: Table, column: int, allowed: Iterable[list[str] | None], size: int) -> list[int] | list[str]:
     """The vehicles are numbered, unless the stops call them by names, such as days."""
-    names = list(dict.fromkeys(name for tie in ties for name in tie or ()))
+    names = list(dict.fromkeys(name for own in allowed for name in own or ()))
     if all(name.isdigit() for name in names):
         return list(range(1, size + 1))
     if len(names) > size or len({name.casefold() for name in names}) < len(names):

@@ -20,7 +20,9 @@ MOST_NAMES = 5
 Verdicts = Iterator[tuple[int, str]]
 
 
-class Tie(NamedTuple):
+class Group(NamedTuple):
+    """Customers that the same vehicles may serve."""
+
     vehicles: Positions
     customers: Positions
     visits: Positions  # of each customer
@@ -31,18 +33,18 @@ class Tie(NamedTuple):
         return self.customers[self.visits == len(self.vehicles)]
 
 
-def group_by_ties(instance: Instance, customers: Iterable[int]) -> list[Tie]:
+def group_by_vehicles(instance: Instance, customers: Iterable[int]) -> list[Group]:
     """Of these customers. Under patterns, `visits` is the fewest."""
     everyone = frozenset(range(len(instance.vehicles)))
     suited: dict[Any, frozenset[int]] = {((), ()): everyone}
-    groups: dict[frozenset[int], list[int]] = {}
+    by_fleet: dict[frozenset[int], list[int]] = {}
     for position in customers:
         customer = instance.customers[position]
         if (needs := (customer.skills, customer.patterns)) not in suited:
             suited[needs] = frozenset(v for v in everyone if customer.suits(instance.vehicles[v]))
-        groups.setdefault(_servers(customer, suited[needs]), []).append(position)
+        by_fleet.setdefault(_servers(customer, suited[needs]), []).append(position)
     visits = np.array([customer.fewest_visits for customer in instance.customers], np.intp)
-    return [Tie(np.array(sorted(fleet), np.intp), np.array(group), visits[group]) for fleet, group in groups.items()]
+    return [Group(np.array(sorted(fleet), np.intp), np.array(own), visits[own]) for fleet, own in by_fleet.items()]
 
 
 def _servers(customer: Customer, suited: frozenset[int]) -> frozenset[int]:
