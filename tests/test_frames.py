@@ -148,6 +148,27 @@ def test_a_frame_is_a_plan(name):
     assert checked.to_frame().equals(frame)
 
 
+def numbered_instance(last_id):
+    locations = [{"id": name, "x": x, "y": 0} for x, name in enumerate([1, 2, last_id])]
+    customers = [{"id": name, "demand": 1} for name in (2, last_id)]
+    vehicles = [{"id": 7, "capacity": 1, "reload": True}]
+    return read({"locations": locations, "customers": customers, "vehicles": vehicles})
+
+
+def test_a_plan_whose_ids_pandas_saved_as_reals(tmp_path):
+    instance, path = numbered_instance(3), tmp_path / "plan.csv"
+    solve(instance).to_frame().to_csv(path, index=False)
+    pd.read_csv(path).astype({"vehicle": float}).to_csv(path, index=False)
+    assert "7.0,2,,1.0" in path.read_text()
+    checked = check(instance, path)
+    assert (checked.violations, checked.cost) == ([], 6)
+
+
+def test_an_id_that_looks_like_a_real_keeps_its_meaning(tmp_path):
+    (path := tmp_path / "plan.csv").write_text("vehicle,customer\n7,2.0\n")
+    assert check(numbered_instance("2.0"), path, partial=True).to_frame().customer.tolist() == ["2.0"]
+
+
 @pytest.mark.parametrize("ending", ["json", "yaml", "csv", "xlsx", "sol"])
 def test_written_plans_can_be_checked(tmp_path, result, ending):
     result.write(tmp_path / f"plan.{ending}")

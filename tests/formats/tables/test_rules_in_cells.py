@@ -78,6 +78,13 @@ def test_deliver_to_names_the_stop_that_it_cannot_find(here):
         document(here, SHIPMENTS.replace("4,School", "4,Skool"))
 
 
+def test_ids_that_pandas_saved_as_reals(here):
+    stops = here("s.csv", "id,x,y,deliver to\n1,0,0,\n2,1,0,3.0\n3,2,0,\n4,9,0,\n")
+    instance = read(stops, fleet=here("v.csv", "id,start depot\nnear,\nfar,4.0\n"))
+    assert [[str(instance.customers[end].id) for end in ends[:2]] for ends in instance.shipments] == [["2", "3"]]
+    assert [str(instance.locations[vehicle.start]) for vehicle in instance.vehicles] == ["1", "4"]
+
+
 def test_deliver_to_may_be_only_a_contact(here):
     read_in = document(here, "order no,x,y,Deliver to\n0,0,0,\n1,1,0,Reception\n2,2,0,Kitchen\n")
     assert "shipments" not in read_in and read_in["customers"][0]["extras"] == {"Deliver to": "Reception"}

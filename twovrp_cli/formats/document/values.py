@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from itertools import pairwise
 from math import inf, isfinite
 from numbers import Integral
@@ -61,6 +61,11 @@ def identifier(value: Any) -> Id:
 def id_key(name: Id) -> str:
     """Ids are compared as text, whether an accent was typed as part of its letter or after it."""
     return unicodedata.normalize("NFC", str(name))
+
+
+def as_id(cell: str, ids: Container[str] = ()) -> str:
+    """pandas saves 7 as 7.0 in a column that has an empty cell. That means 7, unless 7.0 is one of these ids."""
+    return cell.removesuffix(".0") if re.fullmatch(r"-?[0-9]+\.0", cell) and cell not in ids else cell
 
 
 def finite(value: Any) -> float:

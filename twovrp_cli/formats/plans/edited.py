@@ -5,12 +5,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from twovrp_cli.formats.document.builder import vehicles_by_name
+from twovrp_cli.formats.document.values import as_id, id_key
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.plans.columns import CUSTOMER, LEFT_OUT, STOP, VEHICLE
 from twovrp_cli.formats.tables.safe_csv import unguarded
 from twovrp_cli.formats.tables.table import Grid, Row, Table, as_table, best_grid, heading_key
 from twovrp_cli.formats.validation import Keys, show
 from twovrp_cli.model.errors import InputError
+from twovrp_cli.model.instance import Instance
 
 _HEADINGS = ("vehicle", "stop", "customer", "id", "reversed")
 _IN_PLACE_OF_A_CUSTOMER = ("reload", "break")  # columns of `to_frame`
@@ -20,9 +23,9 @@ def is_plan_heading(cell: str) -> bool:
     return len(cell) < 100 and heading_key(cell) in _HEADINGS
 
 
-def read_edited(grids: Sequence[Grid]) -> Draft:
+def read_edited(grids: Sequence[Grid], instance: Instance) -> Draft:
     """The order of the rows is the order of the stops."""
-    routes, source = _Routes(), grids[0].source
+    routes, source = _Routes(instance), grids[0].source
     if sheets := [(grid, head) for grid in grids if (head := _head_of_sheet(grid)) is not None]:
         notes: list[str] = []
         for grid, head in sheets:
@@ -47,7 +50,9 @@ def _head_of_sheet(grid: Grid) -> int | None:
 
 
 class _Routes:
-    def __init__(self) -> None:
+    def __init__(self, instance: Instance) -> None:
+        customers = (customer.id for customer in instance.customers)
+        self._ids = set(map(id_key, (*customers, *instance.locations, *vehicles_by_name(instance.vehicles))))
         self._stops: dict[str, list[dict[str, Any]]] = {}
         self._places: dict[str, list[str]] = {}  # of each stop in the file
 
@@ -74,6 +79,7 @@ class _Routes:
             for other in _IN_PLACE_OF_A_CUSTOMER:
                 if not cells["customer"] and other in at and row.cells[at[other]]:
                     cells |= {"stop": other, "customer": str(row.cells[at[other]])}
+            cells = {key: as_id(cell, self._ids) for key, cell in cells.items()}
             kind = cells.get("stop", "").lower()
             # A stop that was left out is served once someone has given it a vehicle.
             if kind not in ("start", "end") and (kind not in ("unserved", LEFT_OUT) or cells["vehicle"]):

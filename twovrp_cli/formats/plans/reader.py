@@ -158,10 +158,10 @@ def _plan(draft: Draft, routes: list[_Route], instance: Instance) -> Plan:
 
 def _read_file(path: Source, instance: Instance) -> Draft:
     if isinstance(path, InMemory):
-        return read_edited([frame_grid(path)])
+        return read_edited([frame_grid(path)], instance)
     source, data = source_name(path), read_bytes(path)
     if is_workbook(data):
-        return read_edited(sheet_grids(data, source))
+        return read_edited(sheet_grids(data, source), instance)
     notes: list[str] = []
     text = decode(data, source, notes)
     if not is_keyed(text) and sol.SIGN.search(text):
@@ -171,7 +171,7 @@ def _read_file(path: Source, instance: Instance) -> Draft:
     elif is_keyed(text) or is_named_keyed(source):
         draft = Draft(load_keyed(text, source), source)
     else:
-        draft = read_edited([text_grid(text, source, is_plan_heading, [])])
+        draft = read_edited([text_grid(text, source, is_plan_heading, [])], instance)
     return replace(draft, notes=notes + draft.notes)
 
 

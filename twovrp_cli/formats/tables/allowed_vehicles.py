@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 
-from twovrp_cli.formats.document.values import folding
+from twovrp_cli.formats.document.values import as_id, folding
 from twovrp_cli.formats.tables import cells
 from twovrp_cli.formats.tables.fleet.entries import Fleet
 from twovrp_cli.formats.tables.table import Table
@@ -14,7 +14,7 @@ from twovrp_cli.model.errors import InputError
 def vehicle_names(cell: str) -> list[str] | None:
     if cell.casefold() in ("all", "any"):
         return None
-    cell = cell.removesuffix(".0")  # a column with gaps comes out of a data frame as reals
+    cell = as_id(cell)
     numbered = re.fullmatch(r"[0-9\s,;|/]+", cell)
     return [name.strip() for name in re.split(r"[\s,;|/]" if numbered else "[,;|/]", cell) if name.strip()]
 

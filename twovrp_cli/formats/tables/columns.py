@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
+from twovrp_cli.formats.document.values import as_id
 from twovrp_cli.formats.tables import moments, points
 from twovrp_cli.formats.tables.headings import (
     ID_ROLES,
@@ -280,7 +281,7 @@ def _flaws(table: Table, index: int) -> tuple[bool, bool]:
 def _names_rows(table: Table, index: int, names: list[int], has_pickups: bool) -> bool:
     """Whether a column such as `deliver to` names other rows, and is no address or contact of its own row."""
     rows = {cell.casefold(): k for column in names for k, cell in enumerate(table.column(column))}
-    cells = {k: cell.casefold() for k, cell in enumerate(table.column(index)) if not is_blank(cell)}
+    cells = {k: as_id(cell, rows).casefold() for k, cell in enumerate(table.column(index)) if not is_blank(cell)}
     return _most([rows.get(cell, k) != k for k, cell in cells.items()]) or (
         has_pickups and 2 * len(cells) < len(table.rows)
     )

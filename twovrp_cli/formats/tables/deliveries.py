@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from functools import partial
 from itertools import count
 
-from twovrp_cli.formats.document.values import folding
+from twovrp_cli.formats.document.values import as_id, folding
 from twovrp_cli.formats.draft import RawEntry
 from twovrp_cli.formats.tables.table import Table
 from twovrp_cli.formats.validation import show, suggestion
@@ -23,7 +23,8 @@ def add_shipments(
     fold = folding(list(rows))
     row_of = {fold(name): position for name, position in rows.items()}
 
-    def destination(origin: int, name: str) -> int:
+    def destination(origin: int, cell: str) -> int:
+        name = as_id(cell, rows)
         if fold(name) not in row_of:
             raise ValueError(f"no stop is called {show(name)}{suggestion(name, rows)}")
         if row_of[fold(name)] == origin or origin not in customers:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from twovrp_cli.formats.document import values
-from twovrp_cli.formats.document.values import folding
+from twovrp_cli.formats.document.values import as_id, folding
 from twovrp_cli.formats.tables import moments
 from twovrp_cli.formats.tables.fleet.table import FleetTable
 from twovrp_cli.formats.tables.headings import words
@@ -51,7 +51,7 @@ class Depots:
             heading = show(table.header[index])
             table.notes.append(f"the column {heading} was read as the ids of stops; if it holds times, write 8 as 8:00")
         for position, row in enumerate(table.rows):
-            cell = row.cells[index]
+            cell = as_id(row.cells[index], self._places) if only_places else row.cells[index]
             is_id = self._fold(cell) in self._places and (numbers_are_ids or not is_amount(cell))
             if not (is_id or cell.casefold() in _NO_PLACE):
                 if not is_blank(cell) and (only_places or not (is_amount(cell) or moments.kind_of(cell))):
