@@ -68,6 +68,8 @@ class Coverage:
 
 
 def left_out_requests(instance: Instance, unserved: Sequence[Unserved]) -> list[Request]:
+    if not unserved:
+        return []
     names = {entry.customer for entry in unserved}
     return [request for request in instance.requests() if instance.customers[request.customers[0]].id in names]
 

@@ -90,3 +90,9 @@ def test_a_published_column_is_named_after_its_method_and_window(tmp_path, headi
     publication = read_publication(Published(source="them", results="theirs.csv"), {}, tmp_path / "study.yaml")
     assert [(setup.method, setup.window) for setup in publication.setups] == [("ks", None), ("ksh", (3, 1))]
     assert [tuple(found) for found in publication.costs] == [(0, 0, 12, None), (0, 1, 11, 4)]
+
+
+def test_a_method_without_a_window_is_not_published_with_one(tmp_path):
+    (tmp_path / "theirs.csv").write_text("instance;lns_h31\na;12\n")
+    with pytest.raises(InputError, match="no column is named after a setting"):
+        read_publication(Published(source="them", results="theirs.csv"), {}, tmp_path / "study.yaml")

@@ -6,6 +6,7 @@ from math import inf, nan
 
 import numpy as np
 
+from twovrp_cli.formats.document.values import as_id
 from twovrp_cli.formats.tables.numerals import Numerals
 from twovrp_cli.formats.tables.table import Grid
 from twovrp_cli.formats.tables.units import Amounts, is_amount
@@ -44,5 +45,5 @@ def is_entry(cell: str) -> bool:
 
 def numbering(labels: Sequence[str]) -> int | None:
     """0 or 1, if the labels only count from that, as pandas and R write them."""
-    numbers = [re.sub(r"^[VX](?=[0-9])|\.0$", "", label) for label in labels]
+    numbers = [as_id(re.sub(r"^[VX](?=[0-9])", "", label)) for label in labels]
     return next((first for first in (0, 1) if numbers == [str(first + k) for k in range(len(labels))]), None)
