@@ -5,7 +5,7 @@ DEMO := .venv-demo/bin
 TEST := .venv-test/bin
 PEERS := .venv-peers/bin
 
-.PHONY: demo test test-roads test-page lint typecheck boundscheck check-wheel reproduce variants pins clean
+.PHONY: demo test test-roads test-page test-windows test-arm lint typecheck boundscheck check-wheel reproduce variants pins clean
 .PHONY: benchmark benchmark-prove benchmark-runner benchmark-limits benchmark-peers benchmark-roads benchmark-vroom benchmark-fresh
 .PRECIOUS: .venv-%/ready
 .NOTPARALLEL:
@@ -34,6 +34,10 @@ test-roads: .venv-roads/ready
 # Needs Chromium or Chrome on the PATH.
 test-page: .venv-test/ready
 	$(TEST)/python -m pytest tests/browser $(ARGS)
+
+# Each sets up an emulator and a Python for it, on Debian or Ubuntu with micromamba, and installs the wheel there.
+test-windows test-arm: test-%: .venv-test/ready
+	.ci/emulate $* $(ARGS)
 
 lint: .venv-test/ready
 	$(TEST)/ruff check .
@@ -86,7 +90,7 @@ PIN = uv pip compile --quiet --universal --python-version 3.11 --no-header --no-
 pins:
 	$(PIN) --all-extras --group dev --group peers $(ARGS) -o requirements/peers.txt
 	$(PIN) --extra prove --extra cluster --group dev -c requirements/peers.txt -o requirements/test.txt
-	$(PIN) --extra roads --group roads-tests -c requirements/peers.txt -o requirements/roads.txt
+	$(PIN) --extra prove --extra roads --group system-tests -c requirements/peers.txt -o requirements/roads.txt
 	$(PIN) -c requirements/peers.txt -o requirements/demo.txt
 
 clean:

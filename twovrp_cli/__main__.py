@@ -2,6 +2,7 @@
 
 import _thread
 import atexit
+import errno
 import gc
 import io
 import os
@@ -17,6 +18,7 @@ from typing import Any
 INTERRUPTED = 130
 # Wrappers such as `timeout` and `uv run` deliver one Ctrl-C twice, and the echo must not cut the saving short.
 ECHO_SECONDS = 0.5
+CLOSED_PIPE = (errno.EPIPE, errno.EINVAL) if os.name == "nt" else (errno.EPIPE,)
 
 
 class _CtrlC:
@@ -54,24 +56,39 @@ class _CtrlC:
             sys.__unraisablehook__(lost)
 
 
-class _Pipe(io.FileIO):
-    """Output whose reader may leave, as `head` does. Files are still written and the exit status stays true."""
+class _Output(io.RawIOBase):
+    """Output whose reader may leave, as `head` does. Files are still written and the exit status stays true.
+
+    It writes through Python's own stream, which alone can put any letter on a Windows console.
+    """
+
+    def __init__(self, raw: Any) -> None:
+        self._raw = raw
+
+    def writable(self) -> bool:
+        return True
+
+    def fileno(self) -> int:
+        return self._raw.fileno()
+
+    def isatty(self) -> bool:
+        return self._raw.isatty()
 
     def write(self, data: Any) -> int:
         try:
-            return super().write(data)
-        except BrokenPipeError:
-            return len(data)
-        except OSError:
+            return self._raw.write(data)
+        except OSError as error:
+            if error.errno in CLOSED_PIPE:
+                return len(data)
             # A full disk is reported once, and not again when Python flushes on its way out.
             os.dup2(os.open(os.devnull, os.O_WRONLY), self.fileno())
             raise
 
 
 def _forgiving(stream: Any) -> io.TextIOWrapper:
-    pipe = _Pipe(os.devnull, "w") if stream is None else _Pipe(stream.fileno(), "w", closefd=False)
+    raw = io.FileIO(os.devnull, "w") if stream is None else getattr(stream.buffer, "raw", stream.buffer)
     encoding = getattr(stream, "encoding", None)
-    return io.TextIOWrapper(io.BufferedWriter(pipe), encoding, errors="backslashreplace", line_buffering=True)
+    return io.TextIOWrapper(io.BufferedWriter(_Output(raw)), encoding, errors="backslashreplace", line_buffering=True)
 
 
 def _leave_interrupted() -> None:

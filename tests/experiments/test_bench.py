@@ -91,11 +91,23 @@ def test_a_dead_worker_fails_one_run_only(tmp_path):
     with LocalPool(1) as pool:
         runs = runner.run(pool)
         first = next(runs)
-        pool.workers[0].process.kill()
+        worker = psutil.Process(pool.workers[0].child.process.pid)
+        used = worker.cpu_times().user
+        wait_until(lambda: worker.cpu_times().user > used + 0.2)  # so it is in the second run
+        worker.kill()
         errors = [run.error for run in (first, *runs)]
     assert errors[0] is errors[2] is None
     assert "the worker died (signal 9" in errors[1]
     assert [slot.setup for slot in runner.missing()] == [1]
+
+
+def test_a_worker_that_dies_between_runs_fails_none(tmp_path):
+    study = Study(write_config(tmp_path))
+    jobs = [study.job(slot) for slot in study.manifest.runs]
+    with LocalPool(1) as pool:
+        for job in jobs:
+            assert [run.error for _, run in pool.run([job, job])] == [None, None]
+            pool.workers[0].child.kill()
 
 
 @contextmanager

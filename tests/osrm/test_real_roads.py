@@ -6,7 +6,6 @@ import pty
 import socket
 import subprocess
 import sys
-from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -14,25 +13,10 @@ import osrm
 import pytest
 
 from tests.cli import twovrp
+from tests.town import BLOCK, SIDE, STEP, town
 from twovrp_cli import InputError, read
 
 PROGRAMS = Path(osrm.__file__).parent
-SIDE, STEP = 4, 0.005  # streets each way, and the degrees between them, on the equator
-BLOCK = 0.5556  # km
-
-
-def town():
-    """A grid whose southern street runs only eastwards, and a lane on an island to the east."""
-    nodes = {1 + SIDE * x + y: (STEP * x, STEP * y) for x, y in product(range(SIDE), repeat=2)}
-    nodes |= {90: (0.03, 0), 91: (0.03, 0.005)}
-    ways = [[1 + SIDE * x + y for x in range(SIDE)] for y in range(SIDE)]
-    ways += [*map(list, zip(*ways, strict=True)), [90, 91]]
-    lines = [f'<node id="{k}" version="1" lon="{10 + lon}" lat="{lat}"/>' for k, (lon, lat) in nodes.items()]
-    for number, way in enumerate(ways, 1):
-        tags = {"highway": "residential", "name": f"Street {number}", "oneway": "yes" if number == 1 else "no"}
-        parts = [*(f'<nd ref="{k}"/>' for k in way), *(f'<tag k="{k}" v="{v}"/>' for k, v in tags.items())]
-        lines.append(f'<way id="{number}" version="1">{"".join(parts)}</way>')
-    return '<?xml version="1.0"?>\n<osm version="0.6">\n' + "\n".join(lines) + "\n</osm>\n"
 
 
 def stops(**places):
@@ -52,6 +36,7 @@ def server(tmp_path_factory):
         free.bind(("127.0.0.1", 0))
         port = free.getsockname()[1]
     command = [PROGRAMS / "bin/osrm-routed", "--ip", "127.0.0.1", "--port", str(port), "town"]
+    command += ["--default-radius", "200000"]
     with (
         open(folder / "log", "w") as log,
         subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as routed,
@@ -108,6 +93,12 @@ def test_a_stop_far_from_the_roads_is_named(roads):
     assert "'Barn' (0.6 km)" in note
     with pytest.raises(InputError, match=r"far from any road on this map: 'Abroad' \(8[0-9].[0-9] km\)"):
         read(stops(Depot=(0.5, 1), Abroad=(1.5, 153)), roads=roads)
+
+
+def test_a_stop_beyond_the_servers_radius_is_named(here, server):
+    near = {f"s{k}": (k / 50, 1) for k in range(120)}
+    with pytest.raises(InputError, match=r"OSRM finds no road near 'Overseas', at 5.0, 10.0; check its coordinates"):
+        read(stops(**near, Overseas=(0, 1000), Last=(1, 2)), roads=server)
 
 
 def test_a_converted_file_needs_no_roads(roads):

@@ -54,9 +54,10 @@ def example(
 
 
 def _write(source: Path, force: bool, output: str) -> None:
-    from twovrp_cli.formats.files import write_atomically
+    from twovrp_cli.formats.files import write_atomically, writing
 
-    content = _content(source)
+    with writing(source.name):
+        content = _content(source)
     if output == STANDARD_STREAM:
         write_atomically(output, content)
         return

@@ -1,6 +1,7 @@
 """The table, files and pictures of a plan, which `solve` and `check` both give."""
 
 import os
+from collections.abc import Callable
 from functools import partial
 from typing import Annotated
 
@@ -56,8 +57,7 @@ class Outputs:
         from twovrp_cli.reports.plans.files import can_hold, write_result
 
         if can_hold(path, plan) and not (plan.cost is None and options.is_same_file(path, self._given_plan)):
-            write_result(path, self._instance, plan)
-            say(f"Wrote {path}")
+            _save(path, lambda name: write_result(name, self._instance, plan))
         else:
             note(f"there is no plan, so {path} was {'left as it was' if os.path.exists(path) else 'not written'}")
 
@@ -67,5 +67,16 @@ class Outputs:
         if plan.cost is None:
             note(f"there is no plan to draw, so {path} was not written")
         else:
-            save_plan(path, self._instance, plan)
-            say(f"Wrote {path}")
+            _save(path, lambda name: save_plan(name, self._instance, plan))
+
+
+def _save(path: str, write: Callable[[str], None]) -> None:
+    """A file that someone has opened during the search must not cost the plan."""
+    from twovrp_cli.formats.files import InUseError, free_name
+
+    try:
+        write(path)
+    except InUseError:
+        note(f"{path} is open in another program, so it was left as it was, and the new plan has another name")
+        write(path := free_name(path))
+    say(f"Wrote {path}")

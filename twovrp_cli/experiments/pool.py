@@ -1,61 +1,54 @@
-"""Worker processes on this machine.
+"""Worker processes on this machine. Each makes one run at a time, so a death is charged to that run alone."""
 
-`ProcessPoolExecutor` fails every run in flight when one worker dies, and cannot stop a busy one. Here each worker has
-a pipe of its own, so a death is charged to one run.
-"""
-
-import multiprocessing
-import os
-import signal
 import threading
-from collections import deque
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
-from multiprocessing import resource_tracker
-from multiprocessing.connection import Connection, wait
 
 from twovrp_cli.experiments.records import Run
 from twovrp_cli.experiments.work import Job, perform
+from twovrp_cli.model.children import Child, ChildDiedError, side_by_side
 from twovrp_cli.model.instance import Instance
+
+_held: list[Instance] = []  # in a worker: the instance that it was last sent
+
+
+def perform_on_held(job: Job, instance: Instance | None) -> Run:
+    _held[:] = [instance or _held[0]]
+    return perform(job, _held[0])
 
 
 class _Worker:
+    """Its process starts when it is first needed, and again after it has died."""
+
     def __init__(self) -> None:
-        context = multiprocessing.get_context("spawn")
-        self.pipe, theirs = context.Pipe()
-        self.process = context.Process(target=_serve, args=(theirs,), daemon=True)
-        self.holds: str | None = None  # the hash of the instance that it was last sent
-        with _children_deaf_to_ctrl_c():
-            self.process.start()
-        theirs.close()
+        self.child: Child | None = None
+        self._holds: str | None = None  # the hash of the child's instance
+        self._lock, self._stopped = threading.Lock(), False
 
-    def begin(self, job: Job, instance: Instance) -> None:
-        with suppress(OSError):  # if it has just died, `finish` says so
-            self.pipe.send((job, None if self.holds == job.digest else instance))
-        self.holds = job.digest
-
-    def finish(self, job: Job) -> Run:
+    def __call__(self, task: tuple[Job, Instance]) -> Run:
+        job, instance = task
+        with self._lock:
+            if self._stopped:
+                return job.record(error="the pool was closed")
+            if self.child is None or self.child.process.poll() is not None:
+                self.child, self._holds = Child(), None
+        sent, self._holds = None if self._holds == job.digest else instance, job.digest
         try:
-            return self.pipe.recv()
-        except (EOFError, OSError):
-            self.process.join(1)
-            code = self.process.exitcode or 0
-            self.stop()
-            how = f"signal {-code}: {signal.strsignal(-code)}" if code < 0 else f"exit status {code}"
+            return self.child.call(f"{__name__}:perform_on_held", job, sent)
+        except ChildDiedError as how:
             return job.record(error=f"the worker died ({how})")
 
     def stop(self) -> None:
-        self.process.kill()
-        self.process.join()
-        self.pipe.close()
+        with self._lock:
+            self._stopped = True
+            if self.child:
+                self.child.kill()
 
 
 class LocalPool:
-    """Starts workers as they are needed, and kills them all on leaving the `with` block."""
+    """Kills all its workers on leaving the `with` block."""
 
     def __init__(self, size: int) -> None:
-        self.size = size
-        self.workers: list[_Worker] = []
+        self.workers = [_Worker() for _ in range(size)]
 
     def __enter__(self) -> "LocalPool":
         return self
@@ -65,61 +58,4 @@ class LocalPool:
             worker.stop()
 
     def run(self, jobs: Sequence[tuple[Job, Instance]], at_once: int | None = None) -> Iterator[tuple[Job, Run]]:
-        waiting = deque(jobs)
-        busy: dict[_Worker, Job] = {}
-
-        def hand_out() -> None:
-            while waiting and len(busy) < (at_once or self.size):
-                job, instance = waiting.popleft()
-                worker = self._idle(busy)
-                worker.begin(job, instance)
-                busy[worker] = job
-
-        hand_out()
-        while busy:
-            ready = wait([worker.pipe for worker in busy])
-            ended = [(busy[worker], worker.finish(busy.pop(worker))) for worker in list(busy) if worker.pipe in ready]
-            hand_out()  # first, so that no worker waits while a run is stored
-            yield from ended
-
-    def _idle(self, busy: dict[_Worker, Job]) -> _Worker:
-        for worker in [worker for worker in self.workers if worker not in busy]:
-            if worker.process.is_alive():
-                return worker
-            worker.stop()
-            self.workers.remove(worker)
-        self.workers.append(_Worker())
-        return self.workers[-1]
-
-
-@contextmanager
-def _children_deaf_to_ctrl_c() -> Iterator[None]:
-    """Ctrl-C reaches the whole process group, and a worker that is still starting would print a traceback."""
-    if not hasattr(signal, "pthread_sigmask"):
-        yield
-        return
-    resource_tracker.ensure_running()  # its own start would lift the mask
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-def _serve(pipe: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    held = None
-    with suppress(EOFError, OSError):
-        while True:
-            job, instance = pipe.recv()
-            held = instance or held
-            assert held is not None
-            pipe.send(perform(job, held))
-
-
-def _end_with_parent() -> None:
-    parent = multiprocessing.parent_process()
-    assert parent is not None
-    parent.join()
-    os._exit(1)
+        return ((job, run) for (job, _), run in side_by_side(self.workers[:at_once], jobs))

@@ -4,6 +4,9 @@ import os
 import secrets
 import shutil
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,6 +14,8 @@ from twovrp_cli.formats import limits
 from twovrp_cli.model.errors import InputError
 
 PathLike = str | os.PathLike[str]
+
+_PROBED_LETTERS = 55  # of up to four bytes each, which still fit in a name beside the probe's own
 
 
 class InMemory(NamedTuple):
@@ -21,6 +26,10 @@ class InMemory(NamedTuple):
 
 
 Source = PathLike | InMemory
+
+
+class InUseError(InputError):
+    """Windows does not replace a file that a program has open."""
 
 
 def is_standard_stream(path: PathLike) -> bool:
@@ -51,20 +60,31 @@ def read_bytes(path: PathLike) -> bytes:
         raise
     except FileNotFoundError:
         raise InputError(f"{source}: no such file") from None
-    except IsADirectoryError:
-        raise InputError(f"{source}: is a folder, not a file") from None
     except (OSError, ValueError) as error:
+        if os.path.isdir(path):
+            raise InputError(f"{source}: is a folder, not a file") from None
         raise InputError(f"{source}: cannot be read: {getattr(error, 'strerror', None) or error}") from None
     if len(data) > limits.FILE_BYTES:
         raise InputError(f"{source}: is longer than the limit of {limits.FILE_BYTES:,} bytes")
     return data
 
 
+@contextmanager
+def writing(path: PathLike) -> Iterator[None]:
+    """Names the file in any failure, also in one of the temporary files that a library makes on the way."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from error
+
+
 def check_writable(path: PathLike) -> None:
     """Raise now what writing the file would raise after the work."""
     if is_standard_stream(path):
         return
-    try:
+    with writing(path):
         if Path(path).is_dir():
             raise InputError(f"{path}: is a folder; name a file in it")
         if Path(path).exists() and not os.access(path, os.W_OK):
@@ -76,9 +96,13 @@ def check_writable(path: PathLike) -> None:
             raise InputError(f"{path}: cannot be written: there is no folder {Path(path).parent}")
         probe = _beside(target)
         probe.touch(exist_ok=False)
-        probe.unlink()
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+        try:
+            # Windows refuses some letters in a name, such as the colon.
+            probe = probe.rename(f"{probe}{Path(path).name[-_PROBED_LETTERS:]}")
+        finally:
+            probe.unlink()
+        if target.exists():
+            _move(target, target, path)
 
 
 def write_atomically(path: PathLike, data: str | bytes) -> None:
@@ -89,27 +113,38 @@ def write_atomically(path: PathLike, data: str | bytes) -> None:
         sys.stdout.buffer.write(content)
         sys.stdout.buffer.flush()
         return
-    try:
+    with writing(path):
         if _is_device(path):
             Path(path).write_bytes(content)
         else:
-            _replace(Path(os.path.realpath(path)), content)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from error
+            _replace(path, content)
 
 
-def _replace(target: Path, content: bytes) -> None:
-    draft = _beside(target)
+def _replace(path: PathLike, content: bytes) -> None:
+    draft = _beside(target := Path(os.path.realpath(path)))
     try:
         with draft.open("xb") as file:
             file.write(content)
         if target.exists():
             shutil.copymode(target, draft)
-        os.replace(draft, target)
+        _move(draft, target, path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _move(draft: Path, target: Path, path: PathLike) -> None:
+    try:
+        os.replace(draft, target)
+    except PermissionError as error:
+        if getattr(error, "winerror", None) and target.is_file():
+            raise InUseError(f"{path}: is in use; close it in Excel, or whichever program has it open") from error
+        raise
+
+
+def free_name(path: str) -> str:
+    """As in `plan (2).xlsx`."""
+    stem, ending = os.path.splitext(path)
+    return next(name for number in count(2) if not os.path.lexists(name := f"{stem} ({number}){ending}"))
 
 
 def _beside(target: Path) -> Path:

@@ -19,8 +19,8 @@ from twovrp_cli.formats.files import InMemory, PathLike, Source, is_standard_str
 from twovrp_cli.formats.keyed.syntax import SIGN as KEYED_SIGN
 from twovrp_cli.formats.keyed.syntax import is_keyed, is_named_keyed, load_keyed
 from twovrp_cli.formats.plans import res, sol
-from twovrp_cli.formats.roads.network import Network, Report, open_network
-from twovrp_cli.formats.roads.travel import on_roads
+from twovrp_cli.formats.roads.network import Network, Report
+from twovrp_cli.formats.roads.travel import on_roads, open_network
 from twovrp_cli.formats.tables import HELP_SHEET, distances
 from twovrp_cli.formats.tables.columns import has_coordinates
 from twovrp_cli.formats.tables.day import read_day

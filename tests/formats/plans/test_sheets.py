@@ -166,3 +166,28 @@ def test_no_later_departure_keeps_every_start(seed):
             assert starts(instance, sheet.route, max(sheet.leave_by - 1e-6, 0)) == planned
             assert starts(instance, sheet.route, sheet.leave_by + 0.01) != planned
             assert all(line.departure >= line.start >= line.arrival + line.wait - 1e-9 for line in sheet.stops)
+
+
+@pytest.mark.parametrize("ending", ["xlsx", "csv"])
+def test_ids_with_control_codes_and_spaces_come_back(here, ending):
+    odd = [chr(code) for code in (*range(1, 33), 0x7F, 0x85, 0xA0)] + ["\r\n"]
+    names = [form.format(k, letter) for k, letter in enumerate(odd) for form in ("{}a{}b", "{1}{0}", "{}c{}")]
+    places = [{"id": name, "x": k, "y": 0} for k, name in enumerate(["de\x02pot", *names])]
+    instance = read({"locations": places, "vehicles": [{"id": "van\x07 "}]})
+    write_result(f"plan.{ending}", instance, result_of(instance, {"van\x07 ": names}))
+    assert [stop.customer for stop in check(instance, f"plan.{ending}").routes[0].stops] == names
+
+
+def test_a_sheets_name_has_31_units_of_utf_16_at_most(here):
+    vans = ["🚚" * 20, "🚚" * 21, "a" * 30 + "🚚", "b" * 30 + "'s"]
+    instance = read({"matrix": [[0, 1], [1, 0]], "vehicles": [{"id": van} for van in vans]})
+    write_result("plan.xlsx", instance, result_of(instance, {vans[1]: [2]}))
+    names = ["Summary", "🚚" * 15, "🚚" * 13 + " (2)", "a" * 30, "b" * 30 + "_"]
+    assert openpyxl.load_workbook("plan.xlsx").sheetnames == names
+    assert check(instance, "plan.xlsx").routes[0].vehicle == vans[1]
+
+
+def test_a_workbook_that_fails_on_its_way_is_named_and_costs_no_other_file(day, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", "no such folder")
+    assert "new.xlsx: cannot be written" in twovrp(f"check {DAY} plan.json -o new.xlsx -o new.csv", status=2).stderr
+    assert Path("new.csv").exists()

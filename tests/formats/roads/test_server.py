@@ -106,6 +106,14 @@ def test_a_lasting_fault_is_named(osrm, monkeypatch, fault, message, tries):
     assert osrm.asked <= tries
 
 
+def test_a_point_without_a_road_is_named_whichever_page_it_is_on(osrm, monkeypatch):
+    monkeypatch.setattr(server.Server, "page", 3)
+    refusal = {"code": "NoSegment", "message": "Could not find a matching segment for coordinate 3"}
+    osrm.faults = [lambda r: False, lambda r: False, lambda r: r.reply(400, refusal)]
+    with pytest.raises(InputError, match=re.escape("OSRM finds no road near 's6', at 50.0, 0.06")):
+        read("stops.csv", roads=osrm.url)
+
+
 def test_a_server_that_is_not_there(osrm):
     with socket.socket() as unused:
         unused.bind(("127.0.0.1", 0))

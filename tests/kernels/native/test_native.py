@@ -16,7 +16,7 @@ from tests.studies import ROOT
 from twovrp_cli import read, solve
 from twovrp_cli.kernels import jit
 from twovrp_cli.kernels.arrays import Ints
-from twovrp_cli.kernels.native import loading, store
+from twovrp_cli.kernels.native import loading, store, symbols
 from twovrp_cli.kernels.records import Record, Records, new_record, new_records
 from twovrp_cli.model.metrics import Floats
 
@@ -140,6 +140,31 @@ def test_a_store_that_cannot_be_written_does_no_harm(tmp_path, monkeypatch):
     monkeypatch.setenv("TWOVRP_CACHE_DIR", str(tmp_path / "file" / "cache"))
     assert afresh(double)(4) == 8
     assert "TWOVRP_CACHE_DIR" in twovrp("compile", 2).stderr
+
+
+def calling_outside(triple):
+    llvm = loading._llvm()
+    module = """
+        declare double @log(double)
+        declare double @no_such_function(double)
+        define double @entry(double %x) {
+            %y = call double @log(double %x)
+            %z = call double @no_such_function(double %y)
+            ret double %z
+        }"""
+    return llvm.Target.from_triple(triple).create_target_machine(jit=True).emit_object(llvm.parse_assembly(module))
+
+
+@pytest.mark.parametrize("system", ["unknown-linux-gnu", "apple-darwin", "pc-windows-msvc-elf"])
+def test_the_symbols_that_an_object_needs(system):
+    processor = loading._llvm().get_process_triple().partition("-")[0]
+    assert symbols.needed(calling_outside(f"{processor}-{system}")) == {"log", "no_such_function"}
+
+
+def test_a_kernel_that_cannot_be_linked_names_the_system_and_the_symbol():
+    triple = loading._llvm().get_process_triple()
+    with pytest.raises(OSError, match=rf"double cannot be linked on {triple}, which lacks no_such_function\."):
+        afresh(double).link(calling_outside(triple))
 
 
 def test_other_processors_and_settings_get_other_files(monkeypatch):

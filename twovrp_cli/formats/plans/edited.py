@@ -1,6 +1,7 @@
 """Reads a plan from a table, or from the drivers' sheets, in which someone may have moved rows."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -9,7 +10,7 @@ from twovrp_cli.formats.document.builder import vehicles_by_name
 from twovrp_cli.formats.document.values import as_id, id_key
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.plans.columns import CUSTOMER, LEFT_OUT, STOP, VEHICLE
-from twovrp_cli.formats.tables.safe_csv import unguarded
+from twovrp_cli.formats.tables.safe_cells import as_read_back, unguarded
 from twovrp_cli.formats.tables.table import Grid, Row, Table, as_table, best_grid, heading_key
 from twovrp_cli.formats.validation import Keys, show
 from twovrp_cli.model.errors import InputError
@@ -53,6 +54,9 @@ class _Routes:
     def __init__(self, instance: Instance) -> None:
         customers = (customer.id for customer in instance.customers)
         self._ids = set(map(id_key, (*customers, *instance.locations, *vehicles_by_name(instance.vehicles))))
+        forms = sorted((form, name) for name in self._ids for form in as_read_back(name))
+        meant = Counter(form for form, _ in forms)
+        self._id_as_saved = {form: name for form, name in forms if meant[form] == 1}
         self._stops: dict[str, list[dict[str, Any]]] = {}
         self._places: dict[str, list[str]] = {}  # of each stop in the file
 
@@ -79,7 +83,7 @@ class _Routes:
             for other in _IN_PLACE_OF_A_CUSTOMER:
                 if not cells["customer"] and other in at and row.cells[at[other]]:
                     cells |= {"stop": other, "customer": str(row.cells[at[other]])}
-            cells = {key: as_id(cell, self._ids) for key, cell in cells.items()}
+            cells = {key: self._id(cell) for key, cell in cells.items()}
             kind = cells.get("stop", "").lower()
             # A stop that was left out is served once someone has given it a vehicle.
             if kind not in ("start", "end") and (kind not in ("unserved", LEFT_OUT) or cells["vehicle"]):
@@ -89,6 +93,10 @@ class _Routes:
                 self._places.setdefault(cells["vehicle"], []).append(
                     f"sheet {sheet}, " * bool(sheet) + f"row {row.number}"
                 )
+
+    def _id(self, cell: str) -> str:
+        name = as_id(cell, self._ids)
+        return name if id_key(name) in self._ids else self._id_as_saved.get(id_key(name), name)
 
     @staticmethod
     def _require_filled(table: Table, row: Row, at: dict[str, int], cells: dict[str, str], kind: str) -> None:

@@ -7,7 +7,6 @@ import re
 import shutil
 import subprocess
 import sys
-import tempfile
 import weakref
 from collections import deque
 from collections.abc import Sequence
@@ -54,17 +53,18 @@ class LocalMap(Network):
 
     def table(self, points: Sequence[Point], sources: range, destinations: range) -> Any:
         ends = {"sources": list(sources), "destinations": list(destinations), "annotations": ["duration", "distance"]}
-        return self._ask("Table", self._osrm.TableParameters(coordinates=points, generate_hints=False, **ends))
+        return self._ask("Table", points, **ends)
 
     def route(self, origin: Point, destination: Point) -> Any:
-        question = {"coordinates": [origin, destination], "overview": "full", "geometries": "geojson"}
-        return self._ask("Route", self._osrm.RouteParameters(generate_hints=False, **question))
+        return self._ask("Route", [origin, destination], overview="full", geometries="geojson")
 
-    def _ask(self, service: str, parameters: Any) -> Any:
+    def _ask(self, service: str, points: Sequence[Point], **question: Any) -> Any:
+        parameters = getattr(self._osrm, f"{service}Parameters")(coordinates=points, generate_hints=False, **question)
         try:
             return getattr(self._engine[0], service)(parameters)
         except RuntimeError as error:
-            raise InputError(f"{self.name}: OSRM answered: {error}") from None
+            code, _, message = str(error).partition(" - ")
+            raise self.refusal(code, message, points) from None
 
     @cached_property
     def _engine(self) -> list[Any]:
@@ -87,14 +87,13 @@ class LocalMap(Network):
 
     def _prepare(self, folder: Path) -> None:
         """Beside its place, and moved there when it is whole, so that runs may be cut short or run side by side."""
+        made = folder.with_name(f"unfinished-{os.urandom(8).hex()}")
         try:
-            folder.parent.mkdir(parents=True, exist_ok=True)
-            scratch = tempfile.TemporaryDirectory(dir=folder.parent, prefix="unfinished-", ignore_cleanup_errors=True)
+            made.mkdir(parents=True)
         except OSError:
             raise InputError(f"{folder.parent}: cannot be written; set TWOVRP_CACHE_DIR to a folder that can") from None
         logging.getLogger("twovrp").warning("Preparing the map %s. Later runs will reuse it.", self.name)
-        with scratch:
-            (made := Path(scratch.name, "map")).mkdir()
+        try:
             profile = Path(self._osrm.__file__ or "").parent / "share" / "profiles" / "car.lua"
             settings = ("--profile", profile, "--small-component-size", SMALL_COMPONENT, "--output", made / "map")
             self._run("extract", os.path.abspath(self.name), *settings)
@@ -102,11 +101,12 @@ class LocalMap(Network):
             (made / "sizes").write_text(_sizes(made))
             if not _is_whole(folder):
                 shutil.rmtree(folder, ignore_errors=True)
-                try:
-                    made.rename(folder)
-                except OSError:
-                    if not _is_whole(folder):
-                        raise
+                made.rename(folder)
+        except OSError:
+            if not _is_whole(folder):
+                raise
+        finally:
+            shutil.rmtree(made, ignore_errors=True)
 
     def _run(self, program: str, *arguments: object) -> None:
         command, last = [sys.executable, "-P", "-m", "osrm", program, *map(str, arguments)], deque[str](maxlen=3)

@@ -1,12 +1,12 @@
 """What `--roads` names: a map that OSRM reads in this process, or an OSRM server."""
 
-import os
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from twovrp_cli.formats.files import PathLike, source_name
+from twovrp_cli.formats.validation import show
+from twovrp_cli.model.errors import InputError
 
 Point = tuple[float, float]  # longitude, latitude
 # Is told what is going on, and which share of it is done.
@@ -15,6 +15,14 @@ Report = Callable[[str, float], None]
 
 class TooBigError(Exception):
     """The table has to be asked for in smaller pages."""
+
+
+class NoSegmentError(InputError):
+    """OSRM found no road near this point."""
+
+    def __init__(self, text: str, point: Point) -> None:
+        super().__init__(text)
+        self.point = point
 
 
 class Network(ABC):
@@ -32,13 +40,10 @@ class Network(ABC):
     def route(self, origin: Point, destination: Point) -> Any:
         """With the whole line, as GeoJSON."""
 
-
-def open_network(source: PathLike, report: Report | None) -> Network:
-    """Nothing is prepared or sent before the first question."""
-    if re.match("https?://", source_name(source), re.I):
-        from twovrp_cli.formats.roads.server import Server
-
-        return Server(os.fspath(source), report)
-    from twovrp_cli.formats.roads.local import LocalMap
-
-    return LocalMap(os.fspath(source), report)
+    def refusal(self, code: object, message: object, points: Sequence[Point]) -> InputError:
+        """OSRM names a point by its position among those of the question."""
+        text = f"{self.name}: OSRM answered {show(code)}: {show(message)}"
+        found = re.search("coordinate ([0-9]{1,9})", str(message))
+        if code == "NoSegment" and found and int(found[1]) < len(points):
+            return NoSegmentError(text, points[int(found[1])])
+        return InputError(text)

@@ -12,7 +12,6 @@ from urllib.parse import urlsplit
 
 from twovrp_cli.formats import limits
 from twovrp_cli.formats.roads.network import Network, Point, Report, TooBigError
-from twovrp_cli.formats.validation import show
 from twovrp_cli.model.errors import InputError
 
 TIMEOUT = 20.0  # seconds of silence
@@ -65,7 +64,7 @@ class Server(Network):
             what = "is a redirect; give the server's own address" if 300 <= status < 400 else "is not in OSRM's format"
             raise InputError(f"{self.name}: its answer, with the HTTP status {status}, {what}")
         if code != "Ok":
-            raise InputError(f"{self.name}: OSRM answered {show(code)}: {show(message)}")
+            raise self.refusal(code, message, points)
         return answer
 
     def _get(self, url: str) -> tuple[int, bytes]:

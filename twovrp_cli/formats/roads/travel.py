@@ -1,6 +1,8 @@
 """The roads between an instance's places, asked for page by page, with a word on each place that they do not serve."""
 
 import logging
+import os
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
@@ -11,7 +13,8 @@ import numpy as np
 
 from twovrp_cli.formats.document.builder import build_instance
 from twovrp_cli.formats.draft import Draft
-from twovrp_cli.formats.roads.network import Network, Point, TooBigError
+from twovrp_cli.formats.files import PathLike, source_name
+from twovrp_cli.formats.roads.network import Network, NoSegmentError, Point, Report, TooBigError
 from twovrp_cli.formats.validation import show
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Id, Instance, depots_of
@@ -30,6 +33,17 @@ class Travel(NamedTuple):
     metres: Floats
     seconds: Floats
     notes: list[str]
+
+
+def open_network(source: PathLike, report: Report | None) -> Network:
+    """Nothing is prepared or sent before the first question."""
+    if re.match("https?://", source_name(source), re.I):
+        from twovrp_cli.formats.roads.server import Server
+
+        return Server(os.fspath(source), report)
+    from twovrp_cli.formats.roads.local import LocalMap
+
+    return LocalMap(os.fspath(source), report)
 
 
 def on_roads(instance: Instance, draft: Draft, network: Network) -> Instance:
@@ -51,7 +65,14 @@ def on_roads(instance: Instance, draft: Draft, network: Network) -> Instance:
 
 def travel(network: Network, points: Sequence[Point], names: Sequence[Id], depots: Sequence[int]) -> Travel:
     distinct = {point: position for position, point in enumerate(dict.fromkeys(points))}
-    metres, seconds, off_road = _table(network, tuple(distinct))
+    try:
+        metres, seconds, off_road = _table(network, tuple(distinct))
+    except NoSegmentError as error:
+        (lon, lat), name = error.point, names[points.index(error.point)]
+        raise InputError(
+            f"{network.name}: OSRM finds no road near {show(name)}, at {lat}, {lon}; "
+            "check its coordinates, or use a map that covers it"
+        ) from None
     own = [distinct[point] for point in points]
     metres, seconds = metres[np.ix_(own, own)], seconds[np.ix_(own, own)]
     notes = [*_far_from_roads(network, off_road[own], names), *_cut_off(seconds, names, depots)]

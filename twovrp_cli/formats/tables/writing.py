@@ -4,6 +4,7 @@ import datetime
 import io
 import re
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any
 
 from openpyxl import Workbook
@@ -11,7 +12,7 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
 from twovrp_cli.formats.document.values import DAY
-from twovrp_cli.formats.tables.safe_csv import safe_cell
+from twovrp_cli.formats.tables.safe_cells import in_xml, safe_cell
 from twovrp_cli.model.wording import printable
 
 BOLD, TITLE, ALARM = (
@@ -21,9 +22,9 @@ SHADED = PatternFill("solid", fgColor="F0F0F0")
 _HEAD = PatternFill("solid", fgColor="DDE6EE")
 _RULED = Border(bottom=Side("thin", color="BBBBBB"))
 _WRAPPED = {side: Alignment(side, "top", wrap_text=True, indent=side == "left") for side in ("left", "right")}
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_A_NAME = re.compile(r"[\\/*?:\[\]]|^'|'$")
-_LONGEST_NAME, _WIDEST = 31, 38  # letters
+_LONGEST_NAME = 31  # UTF-16 units, of which an emoji takes two
+_WIDEST = 38  # letters
 
 
 def new_workbook() -> Workbook:
@@ -95,7 +96,7 @@ def _filled(cell: Any, value: Any) -> Any:
         cell.value = value / datetime.timedelta(minutes=DAY)
         cell.number_format = "h:mm" if cell.value < 1 else "[h]:mm"
     elif isinstance(value, str) and value:
-        cell.value = _NOT_IN_XML.sub(lambda found: printable(found[0]), value)
+        cell.value = in_xml(value)
         # The prefix keeps it text when someone edits the cell, too.
         cell.data_type, cell.quotePrefix = "s", safe_cell(value) != value
     elif value != "":
@@ -104,6 +105,7 @@ def _filled(cell: Any, value: Any) -> Any:
 
 
 def _free_name(wanted: str, taken: Sequence[str]) -> str:
-    plain, used = _NOT_IN_A_NAME.sub("_", printable(wanted)[:_LONGEST_NAME]), {name.casefold() for name in taken}
-    names = (plain[: _LONGEST_NAME - len(end)] + end for end in ("", *(f" ({k})" for k in range(2, len(used) + 3))))
-    return next(name for name in names if name.casefold() not in used)
+    used, units = {name.casefold() for name in taken}, printable(wanted).encode("utf-16-le")
+    ends = ("", *(f" ({k})" for k in range(2, len(used) + 3)))
+    names = (units[: 2 * (_LONGEST_NAME - len(end))].decode("utf-16-le", "ignore") + end for end in ends)
+    return next(name for name in map(partial(_NOT_IN_A_NAME.sub, "_"), names) if name.casefold() not in used)

@@ -5,6 +5,7 @@ In the user's process:
     arguments   what a kernel takes and returns, read from its annotations, and how that is laid out in memory
     loading     machine code from the store, or from a child process that compiles it
     store       the folder of compiled kernels
+    symbols     what an object file needs from the process
 
 In the child process, which alone imports numba:
 

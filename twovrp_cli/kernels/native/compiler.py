@@ -1,14 +1,10 @@
 """Compiles one kernel to an object file, in a process of its own.
 
-    python -m twovrp_cli.kernels.native.compiler SOURCE_HASH MODULE NAME [SWITCH=0|1]...
-
 The object file has one C function, `entry(results, arguments...)`, which returns 0 unless the kernel raised an error.
 """
 
 import gc
-import os
-import sys
-import threading
+import traceback
 from importlib import import_module
 from types import SimpleNamespace
 from typing import Any
@@ -55,27 +51,20 @@ def _argument(context: Any, builder: Any, layout: Layout, given: Any) -> Any:
     return builder.trunc(given, ir.IntType(1)) if layout.kind is bool else given
 
 
-def _leave_with_the_parent() -> None:
-    os.read(sys.stdin.fileno(), 1)
-    os._exit(1)
-
-
-def main(source_hash: str, module: str, name: str, *switches: str) -> None:
+def compiled_or_cause(source_hash: str, *words: str) -> bytes | str:
     gc.disable()  # the process is short
-    threading.Thread(target=_leave_with_the_parent, daemon=True).start()
     if source_hash != store.source_hash():
-        sys.exit("the source of twovrp has changed since the program started")
+        return "the source of twovrp has changed since the program started"
+    try:
+        return _object_file(*words)
+    except Exception:
+        return traceback.format_exc()
+
+
+def _object_file(module: str, name: str, *switches: str) -> bytes:
     jit.compiler = SimpleNamespace(routine=internals.Routine, intrinsic=vars(intrinsics).__getitem__)
     function = getattr(import_module(module), name).function
     internals.switches.update({switch[:-2]: switch.endswith("1") for switch in switches})
     signature = Signature(function)
     arguments = tuple(map(numba_type, signature.arguments))
-    code = internals.object_code(function, arguments, lambda compiled: _entry_module(compiled, signature))
-    sys.stdout.flush()
-    sys.stdout.buffer.write(store.sealed(code))
-    sys.stdout.buffer.flush()
-    os._exit(0)
-
-
-if __name__ == "__main__":
-    main(*sys.argv[1:])
+    return internals.object_code(function, arguments, lambda compiled: _entry_module(compiled, signature))

@@ -3,16 +3,14 @@
 import ctypes
 import logging
 import os
-import sys
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import nullcontext
+from contextlib import closing, nullcontext
 from functools import cache, cached_property
 from pathlib import Path
-from queue import SimpleQueue
 from typing import Any
 
-from twovrp_cli.kernels.native import store
+from twovrp_cli.kernels.native import store, symbols
 from twovrp_cli.kernels.native.arguments import WORD, Scalar, Signature, packed
 from twovrp_cli.model.machine import available_cores
 
@@ -49,7 +47,7 @@ class Variant:
     def link(self, code: bytes) -> None:
         kinds = [part.kind if isinstance(part, Scalar) else bytes for part in self.signature.arguments]
         types = [{float: ctypes.c_double, bytes: ctypes.c_char_p}.get(kind, ctypes.c_int64) for kind in kinds]
-        address = _link(code)
+        address = _link(code, self.function.__name__)
         # ctypes lets go of the interpreter's lock during the call.
         self._entry = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_char_p, *types)(address)
         self.address = address
@@ -104,25 +102,11 @@ def _give_notice() -> None:
 
 def build(variants: Sequence[Variant]) -> Iterator[tuple[Variant, bytes]]:
     """Compile and store them, on all cores, and yield each as it is done."""
-    outcomes: SimpleQueue[tuple[Variant, bytes | Exception]] = SimpleQueue()
-    waiting = iter(variants)
+    from twovrp_cli.model.children import side_by_side
 
-    def work() -> None:
-        for variant in waiting:
-            try:
-                outcomes.put((variant, _compile(variant)))
-            except Exception as error:
-                outcomes.put((variant, error))
-
-    # Daemons, since a pool of threads would keep an interrupted program from leaving.
-    for _ in range(min(available_cores(), len(variants))):
-        threading.Thread(target=work, daemon=True).start()
     progress.done, progress.total = 0, len(variants)
     try:
-        for _ in variants:
-            variant, code = outcomes.get()
-            if isinstance(code, Exception):
-                raise code
+        for variant, code in side_by_side([_compile] * available_cores(), variants):
             store.write(variant.file_name, code)
             progress.done += 1
             yield variant, code
@@ -131,21 +115,15 @@ def build(variants: Sequence[Variant]) -> Iterator[tuple[Variant, bytes]]:
 
 
 def _compile(variant: Variant) -> bytes:
-    import subprocess
+    from twovrp_cli.model.children import Child, ChildDiedError
 
-    command = [sys.executable, "-P", "-m", "twovrp_cli.kernels.native.compiler", store.source_hash(), *variant.words]
-    paths = [str(Path(__file__).parents[3]), *map(os.path.abspath, sys.path)]
-    # The child leaves when this pipe closes, so it never outlives us. Its own session keeps Ctrl-C away from it.
-    lifeline, held = os.pipe()
-    try:
-        environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths), "NUMBA_DISABLE_JIT": "0"}
-        child = subprocess.run(command, stdin=lifeline, capture_output=True, env=environment, start_new_session=True)
-    finally:
-        os.close(lifeline)
-        os.close(held)
-    if child.returncode or (code := store.unsealed(child.stdout)) is None:
-        cause = child.stderr.decode(errors="replace") or f"exit status {child.returncode}; is memory short?"
-        raise RuntimeError(f"the kernel {variant.function.__name__} could not be compiled: {cause}")
+    with closing(Child(NUMBA_DISABLE_JIT="0", PYTHONWARNINGS="ignore")) as child:
+        try:
+            code = child.call(f"{__package__}.compiler:compiled_or_cause", store.source_hash(), *variant.words)
+        except ChildDiedError as how:
+            code = f"the compiler died ({how}); is memory short?"
+    if isinstance(code, str):
+        raise RuntimeError(f"the kernel {variant.function.__name__} could not be compiled: {code}")
     return code
 
 
@@ -173,10 +151,15 @@ def _features() -> str:
         return ""  # LLVM cannot list them on every system, and numba then uses none
 
 
-def _link(code: bytes) -> int:
+def _link(code: bytes, name: str) -> int:
     llvm = _llvm()
     machine = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(jit=True)
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), machine)
+    if missing := sorted(symbol for symbol in symbols.needed(code) if not llvm.address_of_symbol(symbol)):
+        raise OSError(
+            f"the kernel {name} cannot be linked on {llvm.get_process_triple()}, which lacks {', '.join(missing)}. "
+            "With NUMBA_DISABLE_JIT=1 twovrp runs without machine code, though far more slowly"
+        )
     engine.add_object_file(llvm.ObjectFileRef.from_data(code))
     engine.finalize_object()
     address = engine.get_function_address(ENTRY)

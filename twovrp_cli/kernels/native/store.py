@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import tempfile
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -29,10 +28,16 @@ def folder() -> Path:
 def is_writable() -> bool:
     try:
         folder().mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder()).close()
+        # On Windows `tempfile` tries one name after another, for hours, in a folder that it may not write to.
+        (probe := _draft("probe")).touch()
+        probe.unlink()
     except OSError:
         return False
     return True
+
+
+def _draft(name: str) -> Path:
+    return folder() / f"{name}.{os.urandom(8).hex()}.part"
 
 
 def file_name(kernel: str, source: bytes, processor: str) -> str:
@@ -47,7 +52,7 @@ def sealed(code: bytes) -> bytes:
 
 def unsealed(data: bytes) -> bytes | None:
     """None if it is damaged, which LLVM would not survive."""
-    body = data.partition(_SEAL)[2]
+    body = data.removeprefix(_SEAL)
     return body[32:] if hashlib.sha256(body[32:]).digest() == body[:32] else None
 
 
@@ -60,7 +65,7 @@ def read(name: str) -> bytes | None:
 
 def write(name: str, code: bytes) -> None:
     """A kernel that cannot be stored still serves this run."""
-    draft = folder() / f"{name}.{os.urandom(8).hex()}.part"
+    draft = _draft(name)
     with suppress(OSError):
         try:
             folder().mkdir(parents=True, exist_ok=True)

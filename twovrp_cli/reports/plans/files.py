@@ -4,7 +4,7 @@ import os
 from importlib import import_module
 from pathlib import Path
 
-from twovrp_cli.formats.files import PathLike, check_writable, source_name, write_atomically
+from twovrp_cli.formats.files import PathLike, check_writable, source_name, write_atomically, writing
 from twovrp_cli.formats.plans import sol
 from twovrp_cli.formats.writer import DUMPS, checked_ending
 from twovrp_cli.model.errors import InputError
@@ -42,7 +42,9 @@ def write_result(path: PathLike, instance: Instance, result: Result | Evaluation
         from twovrp_cli.formats.plans.itinerary import Itinerary
 
         module, function = _ITINERARIES[ending]
-        write_atomically(path, getattr(import_module(f"twovrp_cli.{module}"), function)(Itinerary(instance, result)))
+        with writing(path):
+            content = getattr(import_module(f"twovrp_cli.{module}"), function)(Itinerary(instance, result))
+        write_atomically(path, content)
 
 
 def write_any(path: PathLike, instance: Instance, result: Result | Evaluation) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from twovrp_cli.formats.tables.safe_csv import safe_cell
+from twovrp_cli.formats.tables.safe_cells import safe_cell
 from twovrp_cli.model.wording import printable
 from twovrp_cli.reports.studies.table import BLANK, Table
 

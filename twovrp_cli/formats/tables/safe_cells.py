@@ -1,4 +1,4 @@
-"""CSV that a spreadsheet opens safely."""
+"""Cells in which a user's text stays text, in CSV and in sheets."""
 
 import csv
 import io
@@ -6,6 +6,9 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+from twovrp_cli.model.wording import printable
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _NEGATIVE = re.compile(r"-[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?")
 
@@ -20,6 +23,16 @@ def safe_cell(value: Any) -> Any:
 def unguarded(text: str) -> str:
     """What `safe_cell` was given."""
     return text[1:] if safe_cell(text[1:]) == text else text
+
+
+def in_xml(text: str) -> str:
+    """With the control codes that a sheet cannot hold spelt out."""
+    return _NOT_IN_XML.sub(lambda found: printable(found[0]), text)
+
+
+def as_read_back(text: str) -> set[str]:
+    """What a reader makes of this text in a sheet, and in CSV. Both lose the spaces round a cell."""
+    return {in_xml(text).strip(), unguarded(re.sub("\r\n?", "\n", safe_cell(text)).strip())}
 
 
 def csv_text(rows: Iterable[Iterable[Any]]) -> str:

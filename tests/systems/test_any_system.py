@@ -1,0 +1,107 @@
+"""What has to work on every system, in the order in which a new user meets it."""
+
+import csv
+import json
+import os
+import re
+import time
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from tests.systems.installed import family, has_ended, press_ctrl_c, running, twovrp, wait_until
+from tests.town import BLOCK, STEP, town
+
+README = Path(__file__).parents[2] / "README.md"
+MILK_OPTIMUM = 123.0562378535
+
+
+def solved(line):
+    return json.loads(twovrp(f"solve {line} --json").stdout)
+
+
+def test_the_first_example_of_the_readme_from_an_empty_cache(home):
+    assert not (home / "cache").exists()
+    example, solve = re.findall(r"^twovrp (.*)", README.read_text("utf-8"), re.MULTILINE)[:2]
+    twovrp(example)
+    done = twovrp(solve)
+    assert "Compiling" in done.stderr and "cost 26.5599649" in done.stdout
+    assert "Harbour Café" in Path("plan.html").read_text("utf-8")
+    assert openpyxl.load_workbook("plan.xlsx").sheetnames == ["Summary", "Large van", "Small van"]
+    assert "keeps every rule: cost 26.5599649" in twovrp("check workbook.xlsx plan.xlsx --speed 25").stdout
+    assert "Compiling" not in twovrp(f"{solve} --plot plan.png").stderr
+
+
+def test_the_papers_heuristic():
+    twovrp("generate-euclidean --n 12 --fixed 4 -o small.json")
+    found, best = solved("small.json --method ksh"), solved("small.json --method exact")
+    assert (found["cost"], best["status"]) == (best["cost"], "optimal")
+
+
+def test_a_proof():
+    twovrp("example milk")
+    result = solved("milk.json --prove")
+    assert (result["status"], result["cost"]) == ("optimal", pytest.approx(MILK_OPTIMUM))
+
+
+def test_real_roads():
+    Path("Köln-東.osm").write_text(town())
+    Path("stops.csv").write_text(f"name,lat,lon\nDepot,0,{10 + STEP / 2}\nMill,0,{10 + 2.5 * STEP}\n")
+    for is_first in (True, False):
+        done = twovrp("solve stops.csv --roads Köln-東.osm --json -o plan.html")
+        assert json.loads(done.stdout)["cost"] == pytest.approx(8 * BLOCK, rel=0.01)
+        assert ("Preparing the map" in done.stderr) == is_first
+
+
+def study(*methods):
+    instances = [{"generate": "euclidean", "n": 30, "fixed": 8, "count": 2}]
+    Path("study.yaml").write_text(json.dumps({"instances": instances, "methods": methods}))
+    return "bench study.yaml --out out --jobs 2"
+
+
+def test_a_small_study():
+    twovrp(study({"method": "ks"}, {"method": "lns", "iterations": 200}))
+    with open("out/runs.csv", encoding="utf-8-sig") as table:
+        assert [row["status"] for row in csv.DictReader(table)] == ["feasible"] * 4
+    assert "<table" in Path("out/report.html").read_text("utf-8")
+
+
+def test_ctrl_c_keeps_the_best_plan():
+    twovrp("example milk")
+    for _ in ("compiling", "compiled"):
+        began = time.monotonic()
+        twovrp("solve milk.json --method lns --iterations 1")
+    until_a_plan = time.monotonic() - began
+    with running("solve milk.json --method lns --time-limit 9000 --threads 1 -o plan.json") as solve:
+        wait_until(lambda: sum(member.cpu_times().user for member in family(solve)) > 3 * until_a_plan)
+        press_ctrl_c(solve)
+        said = solve.communicate()[1]
+    assert solve.returncode == 130 and "best plan so far" in said and "Traceback" not in said
+    twovrp("check milk.json plan.json")
+
+
+@pytest.mark.parametrize("how", ["ctrl-c", "killed"])
+def test_no_worker_outlives_a_study(how):
+    with running(study({"method": "ks"}, {"method": "lns", "time_limit": 9000})) as bench:
+        wait_until(lambda: bench.poll() is not None or len(list(Path().glob("out/runs/*.json"))) == 2)
+        members = family(bench)
+        assert len(members) >= 3
+        press_ctrl_c(bench) if how == "ctrl-c" else bench.kill()
+        wait_until(lambda: all(map(has_ended, members[1:])))
+        said = bench.communicate()[1]
+    assert "Traceback" not in said
+    assert how == "killed" or (bench.returncode == 130 and "Stopped with 2 runs to make" in said)
+
+
+def test_a_closed_pipe_loses_no_file():
+    twovrp("example milk")
+    reader, writer = os.pipe()
+    os.close(reader)
+    with open(writer, "w") as pipe:
+        twovrp("solve milk.json --method lns --iterations 100 -o plan.json", stdout=pipe)
+    twovrp("check milk.json plan.json")
+
+
+def test_a_folder_is_no_file():
+    assert "is a folder, not a file" in twovrp("solve .", status=2).stderr
