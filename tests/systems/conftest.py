@@ -5,8 +5,8 @@ import pytest
 
 @pytest.fixture(scope="session")
 def home(tmp_path_factory):
-    """With letters that no one code page has, and a cache that begins empty."""
-    folder = tmp_path_factory.mktemp("home") / "José Łódź 東"
+    """With a space and accents, as a user's name may have, and a cache that begins empty."""
+    folder = tmp_path_factory.mktemp("home") / "José Díaz"
     folder.mkdir()
     os.environ["TWOVRP_CACHE_DIR"] = str(folder / "cache")
     return folder
@@ -14,5 +14,5 @@ def home(tmp_path_factory):
 
 @pytest.fixture(autouse=True)
 def desk(home, request, monkeypatch):
-    (folder := home / request.node.name).mkdir()
+    (folder := home / "Łódź 東" / request.node.name).mkdir(parents=True)  # no one code page has these letters
     monkeypatch.chdir(folder)

@@ -10,7 +10,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from tests.systems.installed import family, has_ended, press_ctrl_c, running, twovrp, wait_until
+from tests.systems.installed import PATIENCE, family, has_ended, press_ctrl_c, running, twovrp, wait_until
 from tests.town import BLOCK, STEP, town
 
 README = Path(__file__).parents[2] / "README.md"
@@ -23,7 +23,7 @@ def solved(line):
 
 def test_the_first_example_of_the_readme_from_an_empty_cache(home):
     assert not (home / "cache").exists()
-    example, solve = re.findall(r"^twovrp (.*)", README.read_text("utf-8"), re.MULTILINE)[:2]
+    example, solve = re.findall(r"^twovrp ((?:example|solve) .*)", README.read_text("utf-8"), re.MULTILINE)[:2]
     twovrp(example)
     done = twovrp(solve)
     assert "Compiling" in done.stderr and "cost 26.5599649" in done.stdout
@@ -69,14 +69,14 @@ def test_a_small_study():
 
 def test_ctrl_c_keeps_the_best_plan():
     twovrp("example milk")
-    for _ in ("compiling", "compiled"):
-        began = time.monotonic()
-        twovrp("solve milk.json --method lns --iterations 1")
-    until_a_plan = time.monotonic() - began
-    with running("solve milk.json --method lns --time-limit 9000 --threads 1 -o plan.json") as solve:
-        wait_until(lambda: sum(member.cpu_times().user for member in family(solve)) > 3 * until_a_plan)
-        press_ctrl_c(solve)
-        said = solve.communicate()[1]
+    twovrp("solve milk.json --method lns --iterations 1")
+    for seconds in (3, 10, 30, 100):  # nothing tells from outside that the search has begun
+        with running("solve milk.json --method lns --time-limit 9000 -o plan.json") as solve:
+            time.sleep(seconds)
+            press_ctrl_c(solve)
+            said = solve.communicate(timeout=PATIENCE)[1]
+        if "best plan so far" in said:
+            break
     assert solve.returncode == 130 and "best plan so far" in said and "Traceback" not in said
     twovrp("check milk.json plan.json")
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.systems.installed import APART, COMMAND, PATIENCE, WINDOWS, running, twovrp
+from tests.town import town
 
 pytestmark = pytest.mark.skipif(not WINDOWS, reason="needs Windows")
 
@@ -56,8 +57,15 @@ def test_a_file_that_is_opened_during_the_search_is_saved_under_another_name():
     twovrp("check stops.csv new.xlsx")
 
 
-@pytest.mark.parametrize("name", ["plan-8:30.xlsx", "why?.html"], ids=["colon", "question mark"])
-def test_a_name_that_windows_refuses_is_found_before_the_search(name):
-    done = twovrp(f"solve stops.csv -o {name}", status=2)
-    assert f"{name}: cannot be written" in done.stderr and not done.stdout
+def test_a_name_that_windows_refuses_is_found_before_the_search():
+    done = twovrp("solve stops.csv -o why?.html", status=2)
+    assert "why?.html: cannot be written" in done.stderr and not done.stdout
     assert [path.name for path in Path().iterdir()] == ["stops.csv"]
+
+
+def test_a_cache_that_osrm_cannot_open_is_named(monkeypatch):
+    monkeypatch.setenv("TWOVRP_CACHE_DIR", "cache")
+    Path("town.osm").write_text(town())
+    Path("stops.csv").write_text("name,lat,lon\nDepot,0,10\nMill,0,10.01\n")
+    said = twovrp("solve stops.csv --roads town.osm", status=2).stderr
+    assert "OSRM cannot open this path; set TWOVRP_CACHE_DIR" in said

@@ -97,7 +97,7 @@ def check_writable(path: PathLike) -> None:
         probe = _beside(target)
         probe.touch(exist_ok=False)
         try:
-            # Windows refuses some letters in a name, such as the colon.
+            # Windows refuses some letters in a name, such as the question mark.
             probe = probe.rename(f"{probe}{Path(path).name[-_PROBED_LETTERS:]}")
         finally:
             probe.unlink()

@@ -1,5 +1,6 @@
 """An OpenStreetMap file, which OSRM prepares once and then reads in this process."""
 
+import ctypes
 import hashlib
 import logging
 import os
@@ -69,10 +70,13 @@ class LocalMap(Network):
     @cached_property
     def _engine(self) -> list[Any]:
         """In a list that is emptied at exit, since OSRM's bindings print a warning about any object still alive."""
-        folder = cache_root() / "roads" / self._key()
+        folder = _prepared_maps() / self._key()
         if not _is_whole(folder):
             self._prepare(folder)
-        held = [self._osrm.OSRM(storage_config=str(folder / "map.osrm"), algorithm="CH", use_shared_memory=False)]
+        try:
+            held = [self._osrm.OSRM(storage_config=str(folder / "map.osrm"), algorithm="CH", use_shared_memory=False)]
+        except RuntimeError as error:
+            raise InputError(f"{folder}: OSRM cannot open the map that it prepared here: {error}") from None
         weakref.finalize(self, held.clear)
         return held
 
@@ -89,15 +93,12 @@ class LocalMap(Network):
         """Beside its place, and moved there when it is whole, so that runs may be cut short or run side by side."""
         made = folder.with_name(f"unfinished-{os.urandom(8).hex()}")
         try:
-            made.mkdir(parents=True)
+            made.mkdir()
         except OSError:
-            raise InputError(f"{folder.parent}: cannot be written; set TWOVRP_CACHE_DIR to a folder that can") from None
+            raise _unwritable(folder.parent) from None
         logging.getLogger("twovrp").warning("Preparing the map %s. Later runs will reuse it.", self.name)
         try:
-            profile = Path(self._osrm.__file__ or "").parent / "share" / "profiles" / "car.lua"
-            settings = ("--profile", profile, "--small-component-size", SMALL_COMPONENT, "--output", made / "map")
-            self._run("extract", os.path.abspath(self.name), *settings)
-            self._run("contract", made / "map")
+            self._extract_and_contract(made)
             (made / "sizes").write_text(_sizes(made))
             if not _is_whole(folder):
                 shutil.rmtree(folder, ignore_errors=True)
@@ -108,10 +109,21 @@ class LocalMap(Network):
         finally:
             shutil.rmtree(made, ignore_errors=True)
 
-    def _run(self, program: str, *arguments: object) -> None:
+    def _extract_and_contract(self, folder: Path) -> None:
+        """OSRM's programs get only plain names within the folder, since they misread paths with spaces or accents."""
+        copy = "input" + next(ending for ending in ENDINGS if self.name.endswith(ending))
+        shutil.copyfile(self.name, folder / copy)
+        profiles = Path(self._osrm.__file__ or "").parent / "share" / "profiles"
+        shutil.copytree(profiles, folder / "profiles", copy_function=shutil.copyfile)
+        settings = "--profile", "profiles/car.lua", "--small-component-size", SMALL_COMPONENT, "--output", "map"
+        self._run(folder, "extract", copy, *settings)
+        (folder / copy).unlink()
+        self._run(folder, "contract", "map")
+
+    def _run(self, folder: Path, program: str, *arguments: object) -> None:
         command, last = [sys.executable, "-P", "-m", "osrm", program, *map(str, arguments)], deque[str](maxlen=3)
         pipes: Any = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-        with subprocess.Popen(command, text=True, errors="replace", **pipes) as child:
+        with subprocess.Popen(command, cwd=folder, text=True, errors="replace", **pipes) as child:
             for line in child.stdout or ():
                 if "[info]" not in line and re.search("[a-z]", line):
                     last.append(re.sub(r"\x1b\[[0-9;]*m|\[[^]]*\] ?", "", line).strip())
@@ -120,6 +132,30 @@ class LocalMap(Network):
         if child.returncode:
             said = "; ".join(filter(None, last)) or f"exit status {child.returncode}; did memory run out?"
             raise InputError(f"{self.name}: OSRM could not prepare this map for cars ({said})")
+
+
+def _prepared_maps() -> Path:
+    """The folder, which is made if need be.
+
+    On Windows OSRM opens a path only in ASCII, as its short form is, and needs the long one to fit the code page.
+    """
+    folder = cache_root().absolute() / "roads"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        raise _unwritable(folder) from None
+    if sys.platform == "win32" and not str(folder).isascii():
+        short = ctypes.create_unicode_buffer(32_768)
+        has_short_form = ctypes.windll.kernel32.GetShortPathNameW(str(folder), short, len(short))
+        fits = str(folder).encode("mbcs", "replace").decode("mbcs") == str(folder)
+        if not (has_short_form and short.value.isascii() and fits):
+            raise InputError(f"{folder}: OSRM cannot open this path; set TWOVRP_CACHE_DIR to one with only the letters a to z")
+        return Path(short.value)
+    return folder
+
+
+def _unwritable(folder: Path) -> InputError:
+    return InputError(f"{folder}: cannot be written; set TWOVRP_CACHE_DIR to a folder that can")
 
 
 def _sizes(folder: Path) -> str:
