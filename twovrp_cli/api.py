@@ -38,6 +38,10 @@ def read(
     cost: str | None = None,
     durations: "Matrix | None" = None,
     roads: str | PathLike[str] | None = None,
+    depot: str | int | Sequence[float] | None = None,
+    demand: float | Sequence[float] | None = None,
+    sheet: str | None = None,
+    fleet_sheet: str | None = None,
 ) -> Instance:
     """Read an instance from a file, a DataFrame of stops, a matrix, or a dict with the keys of the JSON format.
 
@@ -46,7 +50,7 @@ def read(
     and `roads` is an OpenStreetMap file or the URL of an OSRM server. Raises `InputError` for bad input.
     """
     from twovrp_cli.formats.reader import read_instance
-    from twovrp_cli.formats.tables.frames import in_memory, matrix_in_memory
+    from twovrp_cli.formats.tables.grid.frames import in_memory, matrix_in_memory
 
     return read_instance(
         in_memory(source, "given"),
@@ -65,6 +69,10 @@ def read(
         cost=cost,
         durations=matrix_in_memory(durations, "durations"),
         roads=roads,
+        depot=depot,
+        demand=demand,
+        sheet=sheet,
+        fleet_sheet=fleet_sheet,
     )
 
 
@@ -90,7 +98,7 @@ def solve(
     Ctrl-C raises `KeyboardInterrupt`.
     """
     from twovrp_cli.formats.plans.reader import read_start
-    from twovrp_cli.formats.tables.frames import in_memory
+    from twovrp_cli.formats.tables.grid.frames import in_memory
     from twovrp_cli.solvers.settings import Settings
 
     _require_instance(instance)
@@ -126,7 +134,7 @@ def check(instance: Instance, plan: Plan, *, partial: bool = False) -> Evaluatio
     With `partial`, leaving a customer out breaks no rule.
     """
     from twovrp_cli.formats.plans.reader import check_plan
-    from twovrp_cli.formats.tables.frames import in_memory
+    from twovrp_cli.formats.tables.grid.frames import in_memory
 
     _require_instance(instance)
     return Evaluation._of(check_plan(in_memory(plan, "plan"), instance, bool(partial)), instance)

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from twovrp_cli.commands.progress import work_bar
-from twovrp_cli.commands.terminal import note
+from twovrp_cli.commands.terminal import say
 from twovrp_cli.formats.tables import TIME_UNITS
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import COSTS, OBJECTIVES, Instance
@@ -26,7 +26,8 @@ File = Annotated[
     str,
     typer.Argument(
         metavar="FILE",
-        help="XLSX, CSV, JSON, YAML, VROOM, TSPLIB, VRPLIB, Solomon, Cordeau, Li-Lim or CARP; - is standard input.",
+        help="XLSX, CSV, GeoJSON, KML, JSON, YAML, VROOM, TSPLIB, VRPLIB, Solomon, Cordeau, Li-Lim or CARP; "
+        "- is standard input.",
     ),
 ]
 Destinations = Annotated[
@@ -51,7 +52,9 @@ LiteralMatrix = Annotated[
 ]
 Column = Annotated[
     list[str] | None,
-    typer.Option(metavar="ROLE=HEADING", help="Name the column for a role, as in demand=Trays. May be repeated."),
+    typer.Option(
+        metavar="ROLE=HEADING", help="Name the column for a role, as in demand=Trays or fleet.capacity=Holds."
+    ),
 ]
 TimeUnit = Annotated[str | None, choice("--time-unit", TIME_UNITS, "What bare numbers in a table's times mean")]
 Fleet = Annotated[str | None, typer.Option(metavar="FILE", help="A table with a row for each vehicle.")]
@@ -60,6 +63,17 @@ Cost = Annotated[str | None, choice("--cost", COSTS, "What a route costs")]
 Durations = Annotated[str | None, typer.Option(metavar="FILE", help="A table of driving times between the stops.")]
 Roads = Annotated[
     str | None, typer.Option(metavar="SOURCE", help="Real roads: an OpenStreetMap file, or an OSRM server's URL.")
+]
+Depot = Annotated[
+    str | None, typer.Option(metavar="ID|LAT,LON|X,Y", help="Where the vehicles start: a row of the table, or a point.")
+]
+Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of the workbook that holds the stops.")]
+FleetSheet = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet that holds the vehicles.")]
+Demand = Annotated[
+    list[float] | None,
+    typer.Option(
+        metavar="AMOUNT", help="Each order's demand where the table has none. Repeat it for each kind of load."
+    ),
 ]
 Partial = Annotated[bool, typer.Option("--partial", help="Let stops be left out if not all can be served.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
@@ -76,6 +90,9 @@ _PASSED_ON = (
     "time_unit",
     "speed",
     "cost",
+    "depot",
+    "sheet",
+    "fleet_sheet",
 )
 
 
@@ -84,11 +101,14 @@ def load_instance(context: typer.Context) -> Instance:
     from twovrp_cli.formats.reader import read_instance
 
     flags = context.params
-    capacity, columns = list(flags["capacity"] or ()) or None, _columns(flags["column"] or ())
-    passed_on = {key: flags[key] for key in _PASSED_ON}
+    passed_on: dict[str, Any] = {key: flags[key] for key in _PASSED_ON}
+    passed_on |= {key: flags[key] or None for key in ("capacity", "demand")}
     with work_bar() as report:
-        instance = read_instance(flags["file"], capacity=capacity, columns=columns, report=report, **passed_on)
-    note(*instance.notes)
+        instance = read_instance(flags["file"], columns=_columns(flags["column"] or ()), report=report, **passed_on)
+    for line in instance.account:
+        say(line)
+    for warning in instance.warnings:
+        say(f"{'Warning' if instance.account else 'Note'}: {warning}", "yellow")
     return instance
 
 

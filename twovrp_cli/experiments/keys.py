@@ -14,7 +14,7 @@ from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.keys import declared
 
 SOLVER_PACKAGES = ("model", "kernels", "solvers")
-_ONLY_SHOWN = {"leg_shape", "load_names", "distance_unit"}
+_ONLY_SHOWN = {"account", "leg_shape", "load_names", "distance_unit"}
 
 
 @cache

@@ -9,7 +9,12 @@ from pathlib import Path
 from twovrp_cli.experiments.cases import fill
 from twovrp_cli.experiments.config import Baselines, Published, Solved
 from twovrp_cli.experiments.records import Publication, PublishedCost, PublishedCounts, Setup, Subject
-from twovrp_cli.formats.tables.table import Table, heading_key, read_table
+from twovrp_cli.formats.tables.cells.numbers import Numerals
+from twovrp_cli.formats.tables.grid.files import file_grids
+from twovrp_cli.formats.tables.layout import Table
+from twovrp_cli.formats.tables.layout.rows import as_table
+from twovrp_cli.formats.tables.layout.sheets import beside, best_grid
+from twovrp_cli.formats.tables.roles.words import heading_key
 from twovrp_cli.formats.validation import show, suggestion
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.solvers.settings import METHODS, WINDOWED
@@ -49,12 +54,22 @@ def read_publication(published: Published, baselines: Costs, config: Path) -> Pu
 @contextmanager
 def _reading(config: Path, key: str, file: str) -> Iterator[Table]:
     try:
-        table = read_table(config.parent / file.replace("\\", "/"), lambda cell: heading_key(cell) in _NAME_HEADINGS)
+        grids = file_grids(config.parent / file.replace("\\", "/"), _names_instances)
+        (grid := best_grid(grids, _names_instances)).require_calculated()
+        table = as_table(grid, _names_instances)
         yield table
     except InputError as error:
         raise InputError(f"{config}: {key}: {error}") from None
-    for note in table.notes:
-        logging.getLogger("twovrp").warning("Note: %s: %s", table.source, note)
+    for note in (*beside(grid, grids), *table.warnings):
+        _note(table, note)
+
+
+def _names_instances(heading: str) -> bool:
+    return heading_key(heading) in _NAME_HEADINGS
+
+
+def _note(table: Table, note: str) -> None:
+    logging.getLogger("twovrp").warning("Note: %s: %s", table.source, note)
 
 
 def _setting(key: str) -> Setup | None:
@@ -118,12 +133,12 @@ def _names(table: Table) -> list[str]:
         if name.casefold() in seen:
             raise table.error(row, column, f"{show(name)} is repeated" if name else "needs an instance's name")
         seen.add(name.casefold())
-    return table.column(column)
+    return table.cells(column)
 
 
 def _numbers(table: Table, columns: list[int]) -> list[dict[int, float]]:
     """For each row, the numbers in those of the columns where it has one."""
-    number, rows = table.numerals(columns), []
+    number, rows = Numerals([cell for column in columns for cell in table.cells(column)], table.grid.separator), []
     for row in table.rows:
         found = {}
         for column in columns:
@@ -133,4 +148,6 @@ def _numbers(table: Table, columns: list[int]) -> list[dict[int, float]]:
                 except ValueError as error:
                     raise table.error(row, column, str(error)) from None
         rows.append(found)
+    if number.guess:
+        _note(table, number.guess)
     return rows

@@ -35,7 +35,7 @@ class Study:
             baseline_source=(config.baselines.source or Path(config.baselines.file).name) if config.baselines else None,
             published=published,
         )
-        self.notes = [f"{case.name}: {note}" for case in self.cases for note in case.instance.notes]
+        self.notes = [f"{case.name}: {note}" for case in self.cases for note in case.instance.warnings]
         if config.baselines and not any(subject.baselines for subject in self.manifest.instances):
             self.notes.insert(0, f"{config.baselines.file} has no cost under the name of any of these instance files")
         self._settings = [setup.model_dump(exclude={"detail"}) for setup in coverage]

@@ -18,7 +18,7 @@ class Draft:
     notes: list[str] = field(default_factory=list)
     # Names a place in the document in the file's own terms, such as a row and a column.
     locate: Callable[[Keys], str | None] = lambda keys: None
-    is_table: bool = False  # of stops
+    account: Sequence[str] = ()  # of a table of stops: a line for its depots, and one for each of its sheets
     has_fleet: bool = False  # a table of vehicles goes with it
     only_distances: bool = False
     is_vroom: bool = False  # its reader has dealt with the speed and the roads
@@ -30,6 +30,10 @@ class Draft:
     doubt: str | None = None  # as in `Instance`
     other_reading: Callable[[], "Draft"] | None = None  # with the times in the next likeliest unit
     stated_cost: str | None = None  # of a plan, as it is written
+
+    @property
+    def is_table(self) -> bool:
+        return bool(self.account)
 
     def place(self, keys: Keys) -> str:
         return self.locate(keys) or describe(keys, self.document)

@@ -7,6 +7,7 @@ FILE_BYTES = 200_000_000
 # YAML, tables and workbooks cost far more time and memory a byte than JSON does.
 YAML_CHARACTERS = 30_000_000
 TABLE_CELLS = 10_000_000
+TABLE_ROWS = 60_000  # of a table that is no list of pairs of places
 LINES = 5_000_000
 NESTING = 32
 ALIASED_VALUES = 5_000_000

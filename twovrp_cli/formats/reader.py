@@ -10,36 +10,25 @@ from pathlib import Path
 from typing import Any
 
 from twovrp_cli.formats import limits
+from twovrp_cli.formats.account import with_account
 from twovrp_cli.formats.benchmarks import carp, cordeau, families, li_lim, solomon, tsplib
 from twovrp_cli.formats.document import places, plausibility
 from twovrp_cli.formats.document.builder import build_instance
 from twovrp_cli.formats.document.changes import Changes, apply_changes
 from twovrp_cli.formats.draft import Draft
-from twovrp_cli.formats.files import InMemory, PathLike, Source, is_standard_stream, read_bytes, source_name
+from twovrp_cli.formats.files import InMemory, PathLike, Source, is_standard_stream, source_name
 from twovrp_cli.formats.keyed.syntax import SIGN as KEYED_SIGN
 from twovrp_cli.formats.keyed.syntax import is_keyed, is_named_keyed, load_keyed
 from twovrp_cli.formats.plans import res, sol
 from twovrp_cli.formats.roads.network import Network, Report
 from twovrp_cli.formats.roads.travel import on_roads, open_network
-from twovrp_cli.formats.tables import HELP_SHEET, distances
-from twovrp_cli.formats.tables.columns import has_coordinates
-from twovrp_cli.formats.tables.day import read_day
-from twovrp_cli.formats.tables.flags import TableFlags, checked_time_unit, chosen_columns
-from twovrp_cli.formats.tables.fleet.table import choose_fleet, is_fleet_sheet, read_fleet_table
-from twovrp_cli.formats.tables.frames import is_frame
-from twovrp_cli.formats.tables.headings import is_heading
-from twovrp_cli.formats.tables.table import (
-    TOP_ROWS,
-    Grid,
-    as_table,
-    frame_grid,
-    likelihood,
-    sheet_grids,
-    text_grid,
-    unread_sheets,
-)
-from twovrp_cli.formats.tables.workbook import is_workbook
-from twovrp_cli.formats.text import decode
+from twovrp_cli.formats.tables import distances
+from twovrp_cli.formats.tables.flags import TableFlags, checked, chosen_columns
+from twovrp_cli.formats.tables.grid import TOP_ROWS
+from twovrp_cli.formats.tables.grid.files import file_content, text_grid
+from twovrp_cli.formats.tables.grid.frames import is_frame
+from twovrp_cli.formats.tables.reading import read_tables
+from twovrp_cli.formats.tables.roles.table import STOPS, role_of
 from twovrp_cli.formats.validation import validate
 from twovrp_cli.formats.vroom import is_vroom
 from twovrp_cli.model.errors import InputError
@@ -52,10 +41,6 @@ _BENCHMARKS = (
     (solomon.SIGN, solomon.read_solomon),
     (cordeau.SIGN, cordeau.read_cordeau),
     (li_lim.SIGN, li_lim.read_li_lim),
-)
-_FORMATS = (
-    "JSON, YAML, VROOM's JSON, a table of stops or distances (CSV or .xlsx), TSPLIB, VRPLIB, Solomon, Cordeau, "
-    "Li and Lim or CARP"
 )
 # A format shows itself within so many characters.
 _HEAD = 100_000
@@ -79,21 +64,32 @@ def read_instance(
     cost: str | None = None,
     durations: Source | None = None,
     roads: PathLike | None = None,
+    sheet: str | None = None,
+    fleet_sheet: str | None = None,
+    depot: str | int | Sequence[float] | None = None,
+    demand: float | Sequence[float] | None = None,
     report: Report | None = None,
 ) -> Instance:
     """`report` hears how far the work on the roads has come."""
     given = {"vehicles": vehicles, "metric": metric, "objective": objective, "capacity": capacity, "balance": balance}
     changes = validate(Changes, given | {"open": open, "speed": speed, "cost": cost}, "", lambda keys: f"--{keys[0]}")
-    chosen, unit = chosen_columns(columns or {}), checked_time_unit(time_unit)
-    flags = TableFlags(changes, chosen, unit, matrix, bool(literal_matrix), durations, fleet, roads is not None)
+    words = {"time_unit": time_unit, "sheet": sheet, "fleet_sheet": fleet_sheet, "depot": depot, "demand": demand}
+    flags = TableFlags(
+        changes,
+        chosen_columns(columns or {}),
+        matrix=matrix,
+        literal_matrix=bool(literal_matrix),
+        durations=durations,
+        fleet=fleet,
+        has_roads=roads is not None,
+        **{key: checked(key.replace("_", "-"), value) for key, value in words.items()},
+    )
     network = None if roads is None else open_network(roads, report)
     if isinstance(source, Mapping):
         draft, name = _keyed(source, "instance", flags, network), "instance"
-    elif isinstance(source, InMemory):
-        draft, name = _read_in_memory(source, flags), "instance"
     else:
-        draft = _read_file(source, flags, network)
-        name = "instance" if is_standard_stream(source) else Path(source).stem
+        draft = _read_source(source, flags, network)
+        name = "instance" if isinstance(source, InMemory) or is_standard_stream(source) else Path(source).stem
     flags.check_they_apply(draft)
     # A table's fleet was made at that size, for the stops to name.
     used = ["vehicles"] * draft.is_table + ["speed"] * (draft.has_fleet or draft.is_vroom)
@@ -114,7 +110,7 @@ def _finish(draft: Draft, name: str, changes: Changes, network: Network | None) 
     instance = plausibility.with_notes(instance, draft.is_table)
     if draft.is_benchmark and changes.metric is None and (note := families.metric_note(instance, name)):
         return replace(instance, notes=(*instance.notes, note))
-    return instance
+    return with_account(instance, draft.account) if draft.is_table else instance
 
 
 def _past_the_doubt(instance: Instance, draft: Draft, finish: Callable[[Draft], Instance]) -> Instance:
@@ -132,46 +128,18 @@ def _past_the_doubt(instance: Instance, draft: Draft, finish: Callable[[Draft], 
     return instance
 
 
-def _read_file(path: PathLike, flags: TableFlags, network: Network | None) -> Draft:
-    source, data, notes = source_name(path), read_bytes(path), list[str]()
-    if is_workbook(data):
-        return _read_table(sheet_grids(data, source), flags)
-    text = decode(data, source, notes)
-    del data
-    if draft := _read_unless_table(text, source, flags, network):
+def _read_source(path: Source, flags: TableFlags, network: Network | None) -> Draft:
+    source, notes = source_name(path), list[str]()
+    if isinstance(path, InMemory) and not is_frame(path.data):
+        return distances.alone(
+            distances.from_array(path, flags.literal_matrix, notes), None, source, notes, flags.depot
+        )
+    if not isinstance(content := file_content(path, notes), str):
+        return read_tables(content, flags)
+    if draft := _read_unless_table(content, source, flags, network):
         draft.notes += notes
         return draft
-    return _read_table([text_grid(text, source, flags.knows, notes)], flags)
-
-
-def _read_in_memory(source: InMemory, flags: TableFlags) -> Draft:
-    if is_frame(source.data):
-        return _read_table([frame_grid(source)], flags)
-    notes: list[str] = []
-    return distances.alone(distances.from_array(source, flags.literal_matrix, notes), None, source.name, notes)
-
-
-def _has_places(grid: Grid, flags: TableFlags) -> bool:
-    return any(has_coordinates(row.cells) or flags.names_coordinates(row.cells) for row in grid.rows[:TOP_ROWS])
-
-
-def _read_table(grids: list[Grid], flags: TableFlags) -> Draft:
-    def fit(grid: Grid) -> tuple[bool, bool, int]:
-        placed, headings = not flags.needs_coordinates or _has_places(grid, flags), likelihood(grid, flags.knows)
-        return placed, headings > 0 and not is_fleet_sheet(grid), headings
-
-    grid = max(grids, key=fit) if grids[1:] else grids[0]
-    others = [other for other in grids if other is not grid]
-    placeless = flags.needs_coordinates and not flags.columns and not _has_places(grid, flags)
-    if placeless and (draft := distances.read_alone(grid, flags.literal_matrix)):
-        draft.notes += unread_sheets(grid, others)
-        return draft
-    if not any(len(row.cells) > 1 or flags.knows(row.cells[0]) for row in grid.rows):
-        raise InputError(f"{grid.source}: is in none of the formats that can be read: {_FORMATS}")
-    fleet = choose_fleet(others, flags, grid.notes)
-    unread = [other for other in others if not (fleet and (other.source, other.sheet) == (fleet.source, fleet.sheet))]
-    grid.notes += unread_sheets(grid, [other for other in unread if other.sheet != HELP_SHEET])
-    return read_day(as_table(grid, flags.knows), flags, read_fleet_table(fleet) if fleet else None)
+    return read_tables([text_grid(content, source, flags.knows(STOPS), notes, distances.is_long_form)], flags)
 
 
 def _read_unless_table(text: str, source: str, flags: TableFlags, network: Network | None) -> Draft | None:
@@ -191,7 +159,8 @@ def _read_unless_table(text: str, source: str, flags: TableFlags, network: Netwo
         raise InputError(f"{source}: has 'routes', so it is a plan, where an instance is needed")
     if distances.is_json_table(document):
         notes: list[str] = []
-        return distances.alone(distances.from_json(document, source, flags.literal_matrix, notes), None, source, notes)
+        roads = distances.from_json(document, source, flags.literal_matrix, notes)
+        return distances.alone(roads, None, source, notes, flags.depot)
     return _keyed(document, source, flags, network)
 
 
@@ -211,4 +180,5 @@ def _opens_as_table(head: str, source: str) -> bool:
     if not head.count('"', 0, first) % 2 or is_named_keyed(source):
         return False
     lines = head[:first].splitlines()[:TOP_ROWS]
-    return any(sum(map(is_heading, re.split("[\t;|,]", line)[:100])) > 1 and ":" not in line[:12] for line in lines)
+    cells = (re.split("[\t;|,]", line)[:100] for line in lines if ":" not in line[:12])
+    return any(sum(role_of(cell, STOPS) is not None for cell in own) > 1 for own in cells)

@@ -213,6 +213,7 @@ class Instance:
     reference: Reference | None = None
     clock_times: bool = False  # times are minutes after midnight, and were written like 8:30
     notes: tuple[str, ...] = ()  # what the user should hear about how the file was read
+    account: tuple[str, ...] = ()  # the first of the notes, which say what was read from a table
     location_extras: Mapping[int, Mapping[str, Any]] = field(default_factory=dict)  # as a customer's, for depots
     distance_unit: str = ""  # where it is known. With "km", times are minutes
     load_names: tuple[str, ...] = ()  # the heading of each kind of load, if they come from a table
@@ -222,6 +223,11 @@ class Instance:
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {len(self.customers)} customers, {len(self.vehicles)} vehicles>"
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The notes that follow the account."""
+        return self.notes[len(self.account) :]
 
     @cached_property
     def shipment_of(self) -> Mapping[int, Shipment]:

@@ -49,6 +49,8 @@ def test_distances_that_look_like_ids_are_distances(tmp_path, header):
         ("0,1\n1,0\n", "has 2 rows for 3 stops"),
         ("0,1,2\n3,0,far\n5,6,0\n", "from 'a' to 'b'"),
         (",D,a,bb\nD,0,1,2\na,3,0,4\nb,5,6,0\n", "no column for the stop 'b'"),
+        (",D,x,y\nD,0,1,2\nx,3,0,4\ny,5,6,0\n", "no column for the stops 'a', 'b'"),
+        ("from,to,km\nD,x,1\nD,y,2\nx,y,4\n", "no row for the stops 'a', 'b'"),
     ],
 )
 def test_a_mistake_in_the_distances_names_their_file(tmp_path, distances, message):
@@ -82,6 +84,27 @@ def test_a_triangle_holds_both_ways_beside_stops_and_alone(tmp_path, distances):
     for instance in (roads_of(tmp_path, distances), read(tmp_path / "roads.csv")):
         assert instance.matrix.tolist() == [[0, 1, 2], [1, 0, 4], [2, 4, 0]]
         assert any("the same both ways" in note for note in instance.notes)
+
+
+def test_a_triangle_in_another_order_holds_both_ways(tmp_path):
+    assert roads_of(tmp_path, ",a,D,b\na,0\nD,1,0\nb,4,2,0\n").matrix.tolist() == [[0, 1, 2], [1, 0, 4], [2, 4, 0]]
+
+
+@pytest.mark.parametrize("form", ["{}", "{}.0"])
+@pytest.mark.parametrize("edges", ["both", "top", "no corner", "zero corner"])
+@pytest.mark.parametrize("ids", [[30, 31, 32, 35, 38], [1, 2, 3, 4, 7], [0, 3, 4, 6, 9, 12]], ids=str)
+def test_the_labels_of_a_stale_matrix_are_never_read_as_distances(tmp_path, ids, edges, form):
+    def matrix(places):
+        rows = [[form.format(a)] * (edges != "top") + [str(2 * abs(a - b) + (a < b)) for b in places] for a in places]
+        corner = {"both": [""], "zero corner": ["0"]}.get(edges, [])
+        return "\n".join(map(",".join, [corner + [form.format(place) for place in places], *rows]))
+
+    stops = "id\n" + "\n".join(map(str, ids))
+    assert roads_of(tmp_path, matrix(ids[::-1]), stops).matrix[0, 1] == 2 * (ids[1] - ids[0]) + 1
+    if edges != "zero corner" or 0 not in ids:  # which could be the distances of these very stops
+        for stale in (ids[:2] + ids[3:], [*ids[:2], *ids[3:], 99]):
+            with pytest.raises(InputError, match=f"has no column for the stop '{ids[2]}'"):
+                roads_of(tmp_path, matrix(stale), stops)
 
 
 def test_osrm_gives_the_distances_and_the_minutes(tmp_path):

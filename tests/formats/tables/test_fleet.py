@@ -10,7 +10,9 @@ from tests.samples import document_of
 from twovrp_cli import InputError, check, read, solve
 from twovrp_cli.formats.document.export import instance_document
 from twovrp_cli.formats.tables import template
-from twovrp_cli.formats.tables.fleet.headings import KEYS, role_of
+from twovrp_cli.formats.tables.roles.table import FLEET, role_of
+from twovrp_cli.model.instance import Vehicle
+from twovrp_cli.model.keys import declared
 
 STOPS = """name,lat,lon,demand,window
 Depot,51.0,0,,5:00-20:00
@@ -98,6 +100,28 @@ CELLS = [
         {"breaks": [lunch("9:00", "10:00", 15), lunch("12:00", "13:00", 30)]},
     ),
     ("Breaks", "no", {}),
+    *(
+        ("Lunch", cell, {"breaks": [lunch("12:00", "14:00", 60)]})
+        for cell in (
+            "1h 12-14",
+            "1h 12-2pm",
+            "1 hour, 12:00-14:00",
+            "60' 12h-14h",
+            "1h entre 12:00 y 14:00",
+            "12-14 (1h)",
+        )
+    ),
+    ("Lunch", "half an hour at noon", {"breaks": [lunch("12:00", "12:00", 30)]}),
+    ("Lunch", "1h30 12-14", {"breaks": [lunch("12:00", "14:00", 90)]}),
+    ("Lunch", "12 h 30 - 13 h", {"breaks": [lunch("12:30", "12:30", 30)]}),
+    ("Lunch", "12-13", {"breaks": [lunch("12:00", "12:00", 60)]}),
+    *((heading, "0", {}) for heading in ("Reloads", "Can reload", "Max reloads")),
+    ("Reload time (min)", "0", {"reload": {"at": ["Depot"], "service": 0}}),
+    ("Reload (h)", "0.5", {"reload": {"at": ["Depot"], "service": 30}}),
+    ("Max reloads", "2", {"reload": {"at": ["Depot"], "service": 0, "limit": 2}}),
+    ("Max trips", "3", {"reload": {"at": ["Depot"], "service": 0, "limit": 2}}),
+    ("No. of pallets", "12", {"capacity": 12}),
+    ("Unit", "12", {"extras": {"Unit": "12"}}),
     ("Phone", "0117 496 0000", {"extras": {"Phone": "0117 496 0000"}}),
 ]
 
@@ -109,11 +133,12 @@ def test_a_rule_in_a_cell(here, heading, cell, keys):
 
 
 def test_every_key_has_a_column_under_its_own_name():
-    assert [role_of(key) for key in KEYS] == list(KEYS)
+    keys = [key.name for key in declared(Vehicle) if key.is_rule and key.kind != "matrix"]
+    assert [role_of(key, FLEET) for key in keys] == keys
 
 
 def test_the_template_has_no_heading_that_is_not_read(here):
-    assert all(map(role_of, template.VEHICLE_COLUMNS))
+    assert all(role_of(heading, FLEET) for heading in template.VEHICLE_COLUMNS)
     twovrp("example workbook")
     done = twovrp("solve workbook.xlsx --speed 25 --json")
     assert json.loads(done.stdout)["status"] in ("feasible", "optimal")
@@ -134,6 +159,12 @@ def test_the_template_has_no_heading_that_is_not_read(here):
         ("van,capacity\nA,-1", "fleet.csv, row 2, capacity: cannot be negative"),
         ("van,speed\nA,0", "row 2, column 'speed': needs a number above 0"),
         ("van,break\nA,30 min", "row 2, column 'break': needs how long a break is"),
+        ("van,lunch\nA,12:30-1:00", "before it begins at 12:30; write 13:00 for the afternoon"),
+        ("van,lunch\nA,1:00-1:30", "the break at 1:00 lies outside the shift; write 13:00 for the afternoon"),
+        ("van,lunch\nA,30 min 1-2", "lies outside the shift; write 13:00"),
+        ("van,break start\nA,12:00", "needs the break's duration too"),
+        ("van,Holds\nA,12", "if 'Holds' is, add --column 'fleet.capacity=Holds', and if none is"),
+        ("van,start lat,start lon\nA,51,", "row 2, column 'start lon': has no value"),
         ("van,reload\nA,often", "row 2, column 'reload': needs yes, no, or the minutes"),
         ("van,flexible start\nA,maybe", "needs yes or no"),
         ("van,start,shift\nA,7:00,6:00-9:00", "gives the shift a second start"),
@@ -161,7 +192,7 @@ def test_a_sheet_of_vehicles_is_read_unless_the_flag_gives_them(here, name):
 
 def test_a_sheet_that_only_has_the_name_is_left_alone(here):
     instance = read(book(Orders=STOPS, Drivers="Rota for March,ask at the desk"))
-    assert len(instance.vehicles) == 2 and "no heading such as" in notes(instance)
+    assert len(instance.vehicles) == 2 and "was read, and not 'Drivers'" in notes(instance)
 
 
 def test_vehicles_leave_when_they_need_to_unless_a_column_says_no(here):
@@ -192,6 +223,33 @@ def test_numbers_are_ids_only_if_all_of_them_are(here):
 def test_a_shift_keeps_to_the_hours_of_its_depot(here):
     instance = read(here("s.csv", STOPS), fleet=here("f.csv", "van,start,end\nA,4:00,21:00\n"))
     assert instance.vehicles[0].shift == (300, 1200) and "cut short, since 'Depot' opens at 5:00" in notes(instance)
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "expected"),
+    [
+        ("Break start,Break end", "12:00,12:45", lunch("12:00", "12:00", 45)),
+        ("Break start,Break (min)", "12:00,30", lunch("12:00", "12:00", 30)),
+        ("Lunch from,Lunch to,Lunch duration", "12:00,13:30,30", lunch("12:00", "13:30", 30)),
+        ("Break window,Break duration (h)", "12:00-13:30,0.5", lunch("12:00", "13:30", 30)),
+    ],
+)
+def test_a_break_in_several_columns(here, columns, cells, expected):
+    assert vehicles(here, f"van,{columns}\nA,{cells}\n")[0]["breaks"] == [expected]
+
+
+def test_a_break_may_pass_midnight_and_one_outside_the_shift_is_pointed_out(here):
+    stops = here("s.csv", "name,x,y\nDepot,0,0\nMill,1,0\n")
+    fleet = "van,shift,break\nA,22:00-6:00,23:45-0:15\nB,22:00-6:00,1:00-1:30\nC,6:00-10:00,12:00-12:30\n"
+    instance = read(stops, fleet=here("f.csv", fleet))
+    assert [v.breaks[0] for v in instance.vehicles[:2]] == [((1425, 1425), 30), ((1500, 1500), 30)]
+    assert [note[:12] for note in instance.notes if "outside the shift" in note] == ["f.csv: row 4"]
+
+
+def test_a_plan_that_numbers_the_vehicles_still_opens(here):
+    instance = read(here("s.csv", STOPS), fleet=here("f.csv", "Engineer,start\nEarly,6:00\nLate,8:00\n"))
+    checked = check(instance, {"routes": [{"vehicle": 2, "stops": ["Mill", "Farm", "Yard"]}]})
+    assert checked.routes[0].vehicle == "Late" and "its vehicles are numbered" in checked.notes[0]
 
 
 def test_a_night_shift(here):
@@ -248,9 +306,9 @@ def test_a_speed_in_the_table_goes_before_the_flag(here):
 
 
 def test_the_drivers_own_columns_do_not_tell_vehicles_apart(here):
-    instance = read(here("s.csv", STOPS), fleet=here("f.csv", "van,phone,capasity\nA,1,4\nB,2,4\n"))
+    instance = read(here("s.csv", STOPS), fleet=here("f.csv", "van,phone,skils\nA,1,cold\nB,2,\n"))
     assert instance.vehicles[0].traits() == instance.vehicles[1].traits()
-    assert "'capasity' looks like a rule, but was not used, so the plan may break it; did you mean" in notes(instance)
+    assert "'skils' looks like a rule, but was not used, so the plan may break it; did you mean" in notes(instance)
 
 
 def test_a_converted_workbook_is_the_same(here):

@@ -27,7 +27,7 @@ def warnings(instance):
 )
 def test_headings_are_words_in_any_order(tmp_path, role, cell, headings):
     for heading in headings:
-        assert table(tmp_path, heading, cell).notes[0].endswith(f"{role}={heading!r}")
+        assert table(tmp_path, heading, cell).account[3].endswith(f"{role}={heading!r}")
 
 
 @pytest.mark.parametrize(
@@ -40,15 +40,36 @@ def test_headings_are_words_in_any_order(tmp_path, role, cell, headings):
         ("Orario", "8:00-9:00"),
         ("Sosta", "10 min"),
         ("demnad", "5"),
+        ("Must be first", "1"),
+        ("Last", "2"),
+        ("Tail lift", "yes"),
+        ("Fragile", "x"),
+        ("Goes with", "D"),
+        ("After stop", "3"),
+        ("Remarks", "Deliver before the school opens"),
+        ("Remarks", "Closed from 12:30"),
+        ("Observaciones", "Siempre el último"),
+        ("Entrance lat", "51.5"),
     ],
 )
 def test_an_unused_rule_gets_a_warning_of_its_own(tmp_path, heading, cell):
     instance = table(tmp_path, f"{heading},phone", f"{cell},0123")
-    assert instance.notes[0].endswith("y='y'")
+    assert "y='y'; only copied" in instance.account[3]
     assert [heading in note and "phone" not in note for note in warnings(instance)] == [True]
 
 
-@pytest.mark.parametrize(("heading", "cell"), [("Created at", "2026-01-02 9:14"), ("Priority", ""), ("Zip", "0830")])
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [
+        ("Created at", "2026-01-02 9:14"),
+        ("Priority", ""),
+        ("Zip", "0830"),
+        ("First name", "Al"),
+        ("Address", "1 First Avenue"),
+        ("Notes", "Back door"),
+        ("Last order", "4711"),
+    ],
+)
 def test_other_columns_get_none(tmp_path, heading, cell):
     assert warnings(table(tmp_path, heading, cell)) == []
 

@@ -116,7 +116,11 @@ class _Builder:
     def _note_midnight_start(self, customers: list[Customer]) -> None:
         shifts = [entry.get("shift") for entry in self.draft.document.get("vehicles") or [{}]]
         if any(shift is None or shift[0] is None for shift in shifts):
-            how = "the depot's row an opening time" if self.draft.is_table else "each vehicle a 'shift'"
+            how = (
+                "the depot an opening time, or the vehicles a table"
+                if self.draft.is_table
+                else "each vehicle a 'shift'"
+            )
             how = "each vehicle a 'start' such as 6:00" if self.draft.has_fleet else how
             early = " and may deliver just after midnight" * any(not customer.hours[0] for customer in customers)
             self.draft.notes.append(f"no start was given, so vehicles leave at 0:00{early}; to set one, give {how}")

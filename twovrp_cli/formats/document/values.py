@@ -278,6 +278,12 @@ def inside(value: Any) -> float | dict[str, float]:
 
 
 def folding(stops: Sequence[str]) -> Callable[[str], str]:
-    """Letter case is overlooked, unless it alone tells two stops apart."""
+    """Letter case and the `.0` of `31.0` are overlooked, unless that alone tells two stops apart."""
     caseless = len({stop.casefold() for stop in stops}) == len(stops)
-    return (lambda label: id_key(label).casefold()) if caseless else id_key
+    whole = len(set(map(as_id, stops))) == len(stops)
+
+    def fold(label: str) -> str:
+        key = id_key(as_id(label) if whole and label.endswith(".0") else label)
+        return key.casefold() if caseless else key
+
+    return fold

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from twovrp_cli.formats.document.values import tidy
 from twovrp_cli.formats.plans.itinerary import Itinerary, Line
-from twovrp_cli.formats.tables.table import heading_key
+from twovrp_cli.formats.tables.roles.words import heading_key
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.wording import moment, spans, whole_minutes
 

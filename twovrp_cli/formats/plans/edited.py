@@ -10,8 +10,12 @@ from twovrp_cli.formats.document.builder import vehicles_by_name
 from twovrp_cli.formats.document.values import as_id, id_key
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.plans.columns import CUSTOMER, LEFT_OUT, STOP, VEHICLE
+from twovrp_cli.formats.tables.grid import Grid, Row, require_calculated
+from twovrp_cli.formats.tables.layout import Table
+from twovrp_cli.formats.tables.layout.rows import as_table
+from twovrp_cli.formats.tables.layout.sheets import beside, best_grid
+from twovrp_cli.formats.tables.roles.words import heading_key
 from twovrp_cli.formats.tables.safe_cells import as_read_back, unguarded
-from twovrp_cli.formats.tables.table import Grid, Row, Table, as_table, best_grid, heading_key
 from twovrp_cli.formats.validation import Keys, show
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
@@ -20,27 +24,26 @@ _HEADINGS = ("vehicle", "stop", "customer", "id", "reversed")
 _IN_PLACE_OF_A_CUSTOMER = ("reload", "break")  # columns of `to_frame`
 
 
-def is_plan_heading(cell: str) -> bool:
-    return len(cell) < 100 and heading_key(cell) in _HEADINGS
+def is_plan_heading(cell: str) -> str | None:
+    return key if len(cell) < 100 and (key := heading_key(cell)) in _HEADINGS else None
 
 
 def read_edited(grids: Sequence[Grid], instance: Instance) -> Draft:
     """The order of the rows is the order of the stops."""
-    routes, source = _Routes(instance), grids[0].source
+    routes, source = _Routes(instance), grids[0].file
     if sheets := [(grid, head) for grid in grids if (head := _head_of_sheet(grid)) is not None]:
         notes: list[str] = []
         for grid, head in sheets:
             above = (row.cells[1] for row in grid.rows[:head] if row.cells[0] == VEHICLE and row.cells[1:])
             vehicle = next(above, "" if grid.sheet.casefold() == LEFT_OUT else grid.sheet)
             if vehicle:
-                table = as_table(replace(grid.named(), rows=grid.rows[head:]), is_plan_heading)
+                table = as_table(replace(grid, rows=grid.rows[head:]), is_plan_heading)
                 routes.read(table, str(vehicle))
-                notes += [f"sheet {show(grid.sheet)}: {note}" for note in table.notes]
+                notes += [f"sheet {show(grid.sheet)}: {note}" for note in table.warnings]
         return Draft({"routes": routes.as_list()}, source, notes, routes.locate)
     table = as_table(best_grid(grids, is_plan_heading), is_plan_heading)
     routes.read(table, None)
-    table.note_title()
-    return Draft({"routes": routes.as_list()}, source, table.notes, routes.locate)
+    return Draft({"routes": routes.as_list()}, source, [*beside(table.grid, grids), *table.warnings], routes.locate)
 
 
 def _head_of_sheet(grid: Grid) -> int | None:
@@ -75,7 +78,7 @@ class _Routes:
             raise InputError(
                 f"{table.source}: a plan is JSON, a .sol file, or a table with the columns 'vehicle' and 'customer'"
             )
-        table.use(at[key] for key in _HEADINGS if key in at)
+        require_calculated(table.grid.file, (cell for key in _HEADINGS if key in at for cell in table.cells(at[key])))
         at["customer"] = at.get("customer", at.get("id", 0))
         for row in table.rows:
             cells = {key: str(row.cells[at[key]]) for key in _HEADINGS if key in at}
@@ -89,10 +92,8 @@ class _Routes:
             if kind not in ("start", "end") and (kind not in ("unserved", LEFT_OUT) or cells["vehicle"]):
                 self._require_filled(table, row, at, cells, kind)
                 self._add(cells, kind)
-                sheet = table.source.partition(", sheet ")[2] if vehicle else ""
-                self._places.setdefault(cells["vehicle"], []).append(
-                    f"sheet {sheet}, " * bool(sheet) + f"row {row.number}"
-                )
+                sheet = f"sheet {show(table.grid.sheet)}, " * bool(vehicle)
+                self._places.setdefault(cells["vehicle"], []).append(f"{sheet}row {row.number}")
 
     def _id(self, cell: str) -> str:
         name = as_id(cell, self._ids)

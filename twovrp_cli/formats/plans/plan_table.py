@@ -9,8 +9,8 @@ from typing import Any
 from twovrp_cli.formats.document.values import tidy
 from twovrp_cli.formats.plans.columns import Clock, carried, figure_columns, numbered_by_load, time_value
 from twovrp_cli.formats.plans.itinerary import Itinerary, Line, Sheet
+from twovrp_cli.formats.tables.roles.words import heading_key
 from twovrp_cli.formats.tables.safe_cells import csv_text
-from twovrp_cli.formats.tables.table import heading_key
 
 Fields = dict[str, Any]
 

@@ -12,13 +12,11 @@ from twovrp_cli.formats.document import kinds, values
 from twovrp_cli.formats.document.builder import vehicles_by_name
 from twovrp_cli.formats.document.values import id_key
 from twovrp_cli.formats.draft import Draft
-from twovrp_cli.formats.files import InMemory, Source, read_bytes, source_name
+from twovrp_cli.formats.files import Source, source_name
 from twovrp_cli.formats.keyed.syntax import is_keyed, is_named_keyed, load_keyed
 from twovrp_cli.formats.plans import res, sol
 from twovrp_cli.formats.plans.edited import is_plan_heading, read_edited
-from twovrp_cli.formats.tables.table import frame_grid, sheet_grids, text_grid
-from twovrp_cli.formats.tables.workbook import is_workbook
-from twovrp_cli.formats.text import decode
+from twovrp_cli.formats.tables.grid.files import file_content, text_grid
 from twovrp_cli.formats.validation import Keys, misspelling, show, suggestion, validate
 from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.model.instance import Customer, Id, Instance
@@ -157,13 +155,9 @@ def _plan(draft: Draft, routes: list[_Route], instance: Instance) -> Plan:
 
 
 def _read_file(path: Source, instance: Instance) -> Draft:
-    if isinstance(path, InMemory):
-        return read_edited([frame_grid(path)], instance)
-    source, data = source_name(path), read_bytes(path)
-    if is_workbook(data):
-        return read_edited(sheet_grids(data, source), instance)
-    notes: list[str] = []
-    text = decode(data, source, notes)
+    source, text = source_name(path), file_content(path, notes := list[str]())
+    if not isinstance(text, str):
+        return read_edited(text, instance)
     if not is_keyed(text) and sol.SIGN.search(text):
         draft = sol.read_sol(text, source, instance)
     elif res.SIGN.match(text):
@@ -178,6 +172,12 @@ def _read_file(path: Source, instance: Instance) -> Draft:
 def _drivers(draft: Draft, routes: list[_Route], instance: Instance) -> list[int]:
     """The vehicle of each route. A group's id takes a member that no other route names."""
     vehicles_at = vehicles_by_name(instance.vehicles)
+    numbered = {str(position + 1): [position] for position in range(len(instance.vehicles))}
+    named = {id_key(route.vehicle) for route in routes}
+    # Earlier releases numbered the vehicles of a table in which they did not know the heading of the names.
+    if instance.account and named and named <= numbered.keys() and vehicles_at.keys().isdisjoint(numbered):
+        draft.notes.append("its vehicles are numbered, and were taken in the order of the table of vehicles")
+        vehicles_at = numbered
     for index, route in enumerate(routes):
         if id_key(route.vehicle) not in vehicles_at:
             cause = f"unknown vehicle {show(route.vehicle)}{suggestion(route.vehicle, vehicles_at)}"

@@ -30,7 +30,11 @@ def verdict(itinerary: Itinerary) -> list[str]:
         names = ", ".join(str(vehicle.id) for vehicle in idle)
         sentences.append(f"Vehicle {names} is not used." if len(idle) == 1 else f"Vehicles {names} are not used.")
     broken = len(itinerary.violations)
-    return [*sentences, f"It breaks {counted(broken, 'rule')}:" if broken else "It keeps every rule."]
+    if broken:
+        return [*sentences, f"It breaks {counted(broken, 'rule')}:"]
+    if warnings := len(instance.warnings):
+        return [*sentences, f"It keeps every rule that was read, but see the {counted(warnings, 'warning')} below."]
+    return [*sentences, "It keeps every rule."]
 
 
 def route_summary(itinerary: Itinerary) -> tuple[list[Facts], Facts]:

@@ -65,6 +65,13 @@ def _summary(page: Page, itinerary: Itinerary) -> None:
         page.row(list(map(_cell, total.values())), formats, font=BOLD)
     page.line()
     page.line("To change the plan, move rows within or between the sheets, and run twovrp check with -o.")
+    if itinerary.instance.notes:
+        page.line()
+        page.line("What was read", font=BOLD)
+    for line in itinerary.instance.account:
+        page.paragraph(line)
+    for warning in itinerary.instance.warnings:
+        page.paragraph(f"Warning: {warning}", ALARM)
 
 
 def _format(values: Iterable[Value]) -> str | None:

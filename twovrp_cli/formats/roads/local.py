@@ -149,7 +149,9 @@ def _prepared_maps() -> Path:
         has_short_form = ctypes.windll.kernel32.GetShortPathNameW(str(folder), short, len(short))
         fits = str(folder).encode("mbcs", "replace").decode("mbcs") == str(folder)
         if not (has_short_form and short.value.isascii() and fits):
-            raise InputError(f"{folder}: OSRM cannot open this path; set TWOVRP_CACHE_DIR to one with only the letters a to z")
+            raise InputError(
+                f"{folder}: OSRM cannot open this path; set TWOVRP_CACHE_DIR to one with only the letters a to z"
+            )
         return Path(short.value)
     return folder
 

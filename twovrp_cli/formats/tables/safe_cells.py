@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+from twovrp_cli.formats.tables.grid import trimmed
 from twovrp_cli.model.wording import printable
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -32,7 +33,7 @@ def in_xml(text: str) -> str:
 
 def as_read_back(text: str) -> set[str]:
     """What a reader makes of this text in a sheet, and in CSV. Both lose the spaces round a cell."""
-    return {in_xml(text).strip(), unguarded(re.sub("\r\n?", "\n", safe_cell(text)).strip())}
+    return {trimmed(in_xml(text)), unguarded(trimmed(safe_cell(text)))}
 
 
 def csv_text(rows: Iterable[Iterable[Any]]) -> str:

@@ -3,6 +3,7 @@
 import datetime
 import io
 import re
+import textwrap
 from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any
@@ -24,7 +25,7 @@ _RULED = Border(bottom=Side("thin", color="BBBBBB"))
 _WRAPPED = {side: Alignment(side, "top", wrap_text=True, indent=side == "left") for side in ("left", "right")}
 _NOT_IN_A_NAME = re.compile(r"[\\/*?:\[\]]|^'|'$")
 _LONGEST_NAME = 31  # UTF-16 units, of which an emoji takes two
-_WIDEST = 38  # letters
+_WIDEST, _PARAGRAPH = 38, 110  # letters of a column, and of a line of text
 
 
 def new_workbook() -> Workbook:
@@ -58,6 +59,11 @@ class Page:
             if font:
                 cell.font = font
         self._widen(1, values[0] if len(values) > 1 else "")
+
+    def paragraph(self, text: str, font: Font | None = None) -> None:
+        """In lines that are short enough to be printed."""
+        for line in textwrap.wrap(text, _PARAGRAPH, subsequent_indent="    ", break_on_hyphens=False):
+            self.line(line, font=font)
 
     def header(self, headings: Sequence[str], numeric: Sequence[bool]) -> None:
         self._sides = ["right" if is_number else "left" for is_number in numeric]

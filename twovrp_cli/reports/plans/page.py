@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from twovrp_cli.formats.plans.columns import Column, Value, left_out_columns, shared_decimals, sheet_columns, time_value
 from twovrp_cli.formats.plans.itinerary import Itinerary, Line
 from twovrp_cli.formats.plans.summary import route_summary, verdict
-from twovrp_cli.formats.tables.headings import words
+from twovrp_cli.formats.tables.roles.words import concepts
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.wording import first_few, printable, vehicle_name
 from twovrp_cli.reports.plans import palette
@@ -21,7 +21,6 @@ OWN_WIDTH, WIDEST = 440, 900
 _MOST_IN_A_NOTEBOOK = 20  # routes, stops of a route, and broken rules
 # It opens the phone's navigation app, or else a web page.
 _NAVIGATION = "https://www.google.com/maps/dir/?api=1&destination={1:.6f}%2C{0:.6f}"
-_PHONE_WORDS = {"phone", "tel", "telephone", "mobile", "telefon", "telefono"}
 _PHONE_NUMBER = re.compile(r"\+?[0-9][0-9 ()./-]{4,20}")
 
 
@@ -75,6 +74,7 @@ def _overview(itinerary: Itinerary, points: MapPoints) -> dict[str, Any]:
         "whole": Map(itinerary, points, range(len(itinerary.sheets)), width, whole=True),
         "is_estimated": points.estimated,
         "palette": palette,
+        "printable": printable,
     }
 
 
@@ -107,5 +107,5 @@ def _rows(instance: Instance, columns: Iterable[Column], lines: Sequence[Line]) 
 
 
 def _call_link(column: Column, text: str) -> str:
-    is_phone = not column.key and _PHONE_NUMBER.fullmatch(text) and _PHONE_WORDS.intersection(words(column.heading))
+    is_phone = not column.key and _PHONE_NUMBER.fullmatch(text) and "phone" in concepts(column.heading)
     return "tel:" + re.sub(r"\(0\)|[^+0-9]", "", text) if is_phone else ""

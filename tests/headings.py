@@ -1,0 +1,61 @@
+"""For each role: a cell that fits it, and headings for it in English, German, French, Spanish and Portuguese."""
+
+STOPS = {
+    "id": ("A7", "Order no; Kundennummer; N° client; Código; Nome"),
+    "lat": ("51.2", "Latitude; Breitengrad; Latitude GPS; Latitud; Latitude do cliente"),
+    "lon": ("0.3", "Longitude; Längengrad; Longitude GPS; Longitud; Longitude do cliente"),
+    "type": ("depot", "Type; Typ; Catégorie; Tipo; Tipo de local"),
+    "demand": ("4", "Order qty; Menge; Quantité; Demanda; Quantidade"),
+    "pickup": ("2", "Returns; Leergut; Collecte; Recogida; Coleta"),
+    "service": ("10", "Service time; Standzeit; Temps de service; Tiempo de servicio; Tempo de atendimento"),
+    "earliest": ("8:00", "Opens; Anlieferung ab; Heure de début; Hora inicio; Início da janela"),
+    "latest": ("15:00", "Closes; Spätestens; Au plus tard; Hora de cierre; Fim da janela"),
+    "window": ("8:00-15:00", "Time window; Zeitfenster; Créneau; Ventana horaria; Janela de entrega"),
+    "release": ("7:00", "Goods ready; Ware bereit; Marchandise prête; Mercancía lista; Liberação"),
+    "setup": ("3", "Parking time; Rüstzeit; Temps de préparation; Tiempo de preparación; Tempo de estacionamento"),
+    "late_penalty": (
+        "2",
+        "Late penalty; Verspätungsstrafe; Pénalité de retard; Penalización por retraso; Multa por atraso",
+    ),
+    "prize": ("90", "Prize; Prämie; Récompense; Premio; Prêmio"),
+    "visits": ("1", "Visits; Besuche; Visites; Visitas; Nº de visitas"),
+    "vehicles": ("A", "Van; Fahrzeug; Véhicule; Vehículo; Veículos permitidos"),
+    "skills": ("cold", "Skills; Qualifikation; Compétences; Habilidades requeridas; Competências"),
+    "patterns": ("Mon", "Delivery days; Liefertag; Jours de livraison; Días de visita; Dias de entrega"),
+    "penalty": ("A: 5", "Penalty; Strafkosten; Pénalité; Penalización; Penalidade"),
+    "items": ("12x8", "Items; Packstücke; Objets; Artículos; Itens"),
+    "deliver_to": ("Depot", "Deliver to; Liefern an; Livrer à; Entregar a; Entregar em"),
+    "forward": ("1", "Forward; Vorwärts; Aller; Ida; Ida (km)"),
+    "backward": ("2", "Backward; Rückwärts; Inverse; Vuelta; Volta"),
+}
+FLEET = {
+    "id": ("A", "Vehicle; Fahrzeug; Véhicule; Vehículo; Veículo"),
+    "count": ("1", "How many; Anzahl; Nombre de véhicules; Cantidad; Quantidade"),
+    "capacity": ("20", "Max load; Nutzlast; Charge utile; Capacidad; Carga máxima"),
+    "depot": ("Depot", "Base; Standort; Dépôt; Almacén; Depósito"),
+    "start": ("Depot", "Start location; Startort; Lieu de départ; Origen; Local de partida"),
+    "end": ("Depot", "End location; Ziel; Lieu de retour; Destino; Local de chegada"),
+    "earliest": ("6:00", "Shift start; Schichtbeginn; Heure de départ; Hora de salida; Início do turno"),
+    "latest": ("18:00", "Shift end; Schichtende; Heure de fin; Hora de regreso; Fim do turno"),
+    "shift": ("6:00-18:00", "Working hours; Arbeitszeit; Horaires; Jornada; Horário de trabalho"),
+    "speed": ("30", "Speed; Geschwindigkeit; Vitesse moyenne; Velocidad; Velocidade média"),
+    "fixed_cost": ("40", "Fixed cost; Fixkosten; Coût fixe; Coste fijo; Custo fixo"),
+    "cost_per_distance": ("2", "Cost per km; Kosten pro km; Coût par km; Coste por km; Custo por quilômetro"),
+    "cost_per_time": ("30", "Hourly rate; Kosten pro Stunde; Coût horaire; Coste por hora; Custo por hora"),
+    "cost_per_load": ("0.1", "Cost per load; Kosten pro Ladung; Coût par poids; Coste por carga; Custo por carga"),
+    "max_distance": ("900", "Range; Reichweite; Distance maximale; Distancia máxima; Autonomia"),
+    "max_duration": ("600", "Max duration; Maximale Dauer; Durée maximale; Duración máxima; Tempo máximo"),
+    "max_stops": ("9", "Max drops; Max. Stopps; Arrêts max; Máximo de paradas; Máx. de paragens"),
+    "breaks": ("30 min 12:00-13:00", "Lunch; Mittagspause; Pause déjeuner; Descanso; Almoço"),
+    "reload": ("15", "Reload; Nachladen; Rechargement; Recarga; Pode recarregar"),
+    "max_reloads": ("2", "Max reloads; Max. Nachladungen; Rechargements max; Máximo de recargas; Máx. recargas"),
+    "day": ("Mon", "Working day; Wochentag; Jour; Días laborables; Dia da semana"),
+    "skills": ("cold", "Equipment; Ausstattung; Équipement; Habilidades; Equipamentos"),
+    "floor": ("300x170", "Floor size; Ladefläche; Plancher; Dimensiones del piso; Assoalho"),
+    "flexible_start": ("no", "Flexible start; Flexibler Beginn; Départ flexible; Inicio flexible; Saída flexível"),
+    "always_drives": ("no", "Always drives; Fährt immer; Roule toujours; Siempre circula; Circula sempre"),
+}
+
+
+def headings(entry):
+    return entry[1].split("; ")

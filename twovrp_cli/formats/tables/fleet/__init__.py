@@ -1,1 +1,0 @@
-"""The table of vehicles that may go with a table of stops."""
