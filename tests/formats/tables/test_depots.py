@@ -44,7 +44,7 @@ def test_what_marks_the_depot(text, depot):
 @pytest.mark.parametrize("load", ["4", "0.5"])
 def test_an_order_never_becomes_the_depot_unasked(heading, load):
     text = f"name,x,y,{heading}\nMill,1,0,{load}\nBakery,0,0,"
-    with pytest.raises(InputError, match="'Mill' in row 2, is an order.*as in --depot 'Bakery'"):
+    with pytest.raises(InputError, match=r"'Mill' in row 2, is an order.*as in --depot 'Bakery'"):
         territory(text)
     assert territory(text, depot="bakery") == (["Bakery"], ["Mill"], "")
     assert territory(text, depot="Mill") == (
@@ -88,7 +88,7 @@ def test_a_vehicles_own_coordinates_are_its_start_and_unless_it_has_another_its_
 
 def test_of_several_depots_on_their_sheet_one_has_to_be_named(here):
     path = workbook(Orders=ORDERS, Depots="name,x,y,hours\nEast,9,0,6:00-14:00\nWest,-9,0,")
-    with pytest.raises(InputError, match="has 2 depots.*--depot"):
+    with pytest.raises(InputError, match=r"has 2 depots.*--depot"):
         read(path)
     day = document_of(path, depot="East")
     assert (day["vehicles"][0], len(day["customers"])) == ({"id": 1, "start": "East", "shift": ["6:00", "14:00"]}, 2)
@@ -137,11 +137,11 @@ def test_the_flags_of_tables_are_refused_elsewhere(flag):
 
 def test_the_terminal_the_summary_and_the_page_give_the_same_account(here):
     orders = "Monday\nname,x,y,Trays,<b>Tail lift,Pickup\nYard,0,0,,,\nMill,1,0,4,yes,\nInn,2,0,3,no,\nTotal,,,7,,"
-    workbook(hidden=["Lists"], Lists="a", Orders=orders, Vans="Van,Capacity\n=Red,5\nBlue,6")
+    workbook(hidden=["Lists"], Lists="a", Orders=orders, Vans="Van,Capacity\n<Red,5\nBlue,6")
     account = [
         "Depot: 'Yard' (sheet 'Orders', row 3)",
         "Orders: 2, with 7 to deliver",
-        "Vehicles: 2, namely '=Red' (capacity 5), 'Blue' (capacity 6)",
+        "Vehicles: 2, namely '<Red' (capacity 5), 'Blue' (capacity 6)",
         "Stops (sheet 'Orders'): id='name', x='x', y='y', demand='Trays'; only copied: '<b>Tail lift'; "
         "empty: 'Pickup'; skipped: row 1 (above the header), row 6 (the totals)",
         "Fleet (sheet 'Vans'): id='Van', capacity='Capacity'",

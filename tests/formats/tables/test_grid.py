@@ -23,9 +23,11 @@ KML = """<?xml version="1.0" encoding="UTF-8"?>
     <Point><coordinates>
       -2.600,51.460,0
     </coordinates></Point></Placemark>
-  <Placemark><name>Inn</name><ExtendedData><SchemaData><SimpleData name="Trays">2</SimpleData></SchemaData></ExtendedData>
+  <Placemark><name>Inn</name>
+    <ExtendedData><SchemaData><SimpleData name="Trays">2</SimpleData></SchemaData></ExtendedData>
     <MultiGeometry><Point><coordinates>-2.5,51.4</coordinates></Point></MultiGeometry></Placemark></Folder>
-<Folder><name>Depot</name><Placemark><name>Bakery</name><Point><coordinates>-2.57,51.45</coordinates></Point></Placemark></Folder>
+<Folder><name>Depot</name>
+  <Placemark><name>Bakery</name><Point><coordinates>-2.57,51.45</coordinates></Point></Placemark></Folder>
 <Placemark><name>Route 1</name><LineString><coordinates>0,0 1,1</coordinates></LineString></Placemark>
 </Document></kml>"""
 
@@ -63,10 +65,8 @@ def test_a_workbook_gives_its_sheets_and_tells_numbers_from_text(here):
 
 
 def test_short_tables_come_back_from_every_documented_encoding():
-    rng, names = (
-        random.Random(0),
-        "Müller;Café;São João;€20;51°27'N;L\u2019Étoile;Depot;½ pallet;m³;Nº 4;ÅÄÖ;à".split(";"),
-    )
+    rng = random.Random(0)
+    names = ["Müller", "Café", "São João", "€20", "51°27'N", "L\u2019Étoile", "½ pallet", "m³", "Nº 4", "ÅÄÖ", "à", "a"]
     for _ in range(150):
         for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"):
             own = names if encoding == "cp1252" else [*names, "Łódź", "東京", "Мюллер", "🚚"]

@@ -77,9 +77,8 @@ def _read_day(sheets: Sheets, flags: TableFlags) -> Day:
     roads, on_roads = _roads(territory, flags)
     tables = {"Stops": stops, "Depots": depots, "Fleet": fleet}
     account = [_columns_line(label, own, sheets.stops.file) for label, own in tables.items() if own]
-    account += [f"Hidden sheets, which are not read: {first_few(list(map(show, sheets.hidden)), 10)}"] * bool(
-        sheets.hidden
-    )
+    if sheets.hidden:
+        account.append(f"Hidden sheets, which are not read: {first_few(list(map(show, sheets.hidden)), 10)}")
     warnings += [*on_rows, *territory.warnings, *on_roads]
     return Day([*depot_records, *stop_records], vehicles, territory, roads, flags, account, warnings)
 

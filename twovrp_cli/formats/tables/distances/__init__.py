@@ -109,18 +109,15 @@ def _read(
     elif _JSON.match(content):
         return _in_order(from_json(load_json(content, source), source, literal, notes), places, source)
     else:
-        grid = text_grid(content, source, knows, [], may_be_long=is_long_form)
+        grid = text_grid(content, source, knows, [], may_be_long=lambda top: is_long_form(top, places.rows))
     has_unit = of_times and _in_minutes(grid)
     roads = _from_grid(grid, places, literal, notes, knows_unit or has_unit)
     return roads._replace(has_unit=roads.has_unit or has_unit)
 
 
-def is_long_form(grid: Grid) -> bool:
-    """Whether it may have a row for each pair of places."""
-    grid = split_at_spaces(grid)
-    return as_pairs(grid, None) is not None or (
-        len(grid.rows[0].cells) == 3 and len({r.cells[0] for r in grid.rows}) <= limits.LOCATIONS
-    )
+def is_long_form(grid: Grid, stops: int | None = None) -> bool:
+    """Whether it has a row for each pair of places."""
+    return as_pairs(split_at_spaces(grid), stops) is not None
 
 
 def read_alone(grid: Grid, literal: bool, depot: str | None) -> Draft | None:

@@ -50,15 +50,15 @@ class Orders:
         for site in territory.orders:
             self.customers += self._trip(site) if site.dropoff else [(site, entries[site])]
         shipped = self._deliveries(entries, territory)
-        empty = [entry for site, entry in entries.items() if site not in shipped and self._has_no_demand(site)]
-        for entry in empty:
-            entry["demand"] = self._demand or None
+        empty = [site for site in entries if site not in shipped and self._has_no_demand(site)] if demand else []
+        for site in empty:
+            entries[site]["pickup" if site.side == "from." else "demand"] = self._demand
         if demand and not empty and not self.shipments:
             self.warnings.append("--demand has no effect, since every order has a load in the table")
 
     def _has_no_demand(self, site: Site) -> bool:
         cells = site.record.all("demand")
-        return not cells or (cells.count(None) == len(cells) and not site.is_loaded)
+        return cells.count(None) == len(cells) and not (site.is_loaded and (cells or site.side == "from."))
 
     def _customer(self, site: Site) -> RawEntry:
         record = self._times.settled(site.record)

@@ -91,6 +91,8 @@ def _grid(features: list[_Feature], axes: tuple[str, str], file: str) -> Grid:
     rows = list(filled_rows([[*map(str, keys), *headings]], 0))
     for number, (properties, points) in enumerate(features, 1):
         cells = ["" if (value := properties.get(key)) is None else as_cell(value) for key in keys]
+        if points is not None and not any([*cells, *points]):
+            raise InputError(f"{file}: feature {number} has neither a point nor a property")
         rows += (row for point in points or () for row in filled_rows([[*cells, *map(_degrees, point[:2])]], number))
     if len(rows) == 1:
         raise InputError(f"{file}: has no points, and each stop needs to be one")

@@ -94,11 +94,13 @@ def candidates(table: Table, of: str, chosen: Chosen) -> Candidates:
     found = [_chosen(table, of, key, name) for key, names in chosen.items() for name in names]
     free = [Column(table, index) for index in range(len(table.header)) if all(index != own.index for own in found)]
     sides = _has_two_places(free, of, chosen)
-    guessed = {column.index: _guessed(column, of, sides) for column in free if of == STOPS or any(column.cells)}
+    guessed = {column.index: _guessed(column, of, sides) for column in free}
     guessed |= {column.index: column for column in _halves(free, of)}
     barred = {*chosen, *(AXES if any(chosen.get(axis) for axis in AXES) and not sides else ())}
     barred -= {axis for pair in PAIRS if any(map(chosen.get, pair)) for axis in pair if axis not in chosen}
-    found += [column for column in guessed.values() if column.key and column.key not in barred]
+    # An empty column of the vehicles says nothing, unless it is half of a pair of coordinates.
+    telling = (column for column in guessed.values() if of == STOPS or any(column.cells) or column.role in AXES)
+    found += [column for column in telling if column.key and column.key not in barred]
     by_key: Candidates = {}
     for column in sorted(found, key=lambda column: column.doubt):
         by_key.setdefault(column.key, []).append(column)

@@ -15,19 +15,8 @@ from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.wording import counted
 
 # All that may be known of the words of a heading that is a capacity.
-_OF_A_CAPACITY = {
-    "load",
-    "cargo",
-    "burden",
-    "size",
-    "max",
-    "small",
-    "can",
-    "vehicle",
-    "unit",
-    "load-unit",
-    "loads-unit",
-}
+_OF_A_CAPACITY = {"load", "cargo", "burden", "size", "max", "small", "can", "vehicle"}
+_OF_A_CAPACITY |= {"unit", "load-unit", "loads-unit"}
 
 
 def fleet_columns(table: Table, flags: TableFlags) -> Columns:

@@ -14,20 +14,8 @@ from twovrp_cli.formats.validation import misspelling, show
 
 # Concepts in a heading that show that its column was meant to restrict the plan.
 _RULES = {"rule", "priority", "skills", "break", "penalty", "prize", "day", "release", "setup", "patterns", "speed"}
-_RULES |= {
-    "shift",
-    "load",
-    "earliest",
-    "latest",
-    "items",
-    "pickup",
-    "max",
-    "capacity",
-    "open",
-    "window",
-    "service",
-    "hours",
-}
+_RULES |= {"shift", "load", "earliest", "latest", "items", "pickup", "max", "capacity", "open", "window"}
+_RULES |= {"service", "hours"}
 _OF_STOPS, _OF_FLEET = {"vehicle", "driver", "crew"}, {"cost", "from", "until", "home"}
 _REMARKS = {"name", "title", "address", "street", "subject", "customer"}  # whose cells are names, such as First Avenue
 # A column `price` is no slip for `prize`.
@@ -49,20 +37,17 @@ def carried(columns: Columns, of: str) -> dict[str, Column]:
     """By the heading that each is shown under. The empty column of a rule, or of a vehicle, is nobody's own."""
     found: dict[str, Column] = {}
     for column in columns.unused:
-        heading, is_rule = (
-            column.heading,
-            any(own.role.looks and own.role.standard and own.doubt == 1 for own in meanings(column.heading, of)),
-        )
+        heading = column.heading
+        is_rule = any(own.role.looks and own.role.standard and own.doubt == 1 for own in meanings(heading, of))
         if any(column.cells) or (heading and of == STOPS and not is_rule):
-            found[heading if heading and heading not in found else f"{heading} (column {column.index + 1})".strip()] = (
-                column
-            )
+            name = heading if heading and heading not in found else f"{heading} (column {column.index + 1})".strip()
+            found[name] = column
     return found
 
 
 def names_a_rule(heading: str, of: str = STOPS) -> bool:
     said = concepts(heading)
-    is_order = "must" in said and not said & {"name", "title", "date", "record", "subject", "place", "usual"}
+    is_order = "must" in said and not said & {"name", "title", "date", "record", "subject", "usual"}
     return is_order or bool(said & (_RULES | (_OF_STOPS if of == STOPS else _OF_FLEET)))
 
 
