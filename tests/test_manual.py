@@ -27,7 +27,7 @@ def shows(shown, printed):
 
 PYTHON = [(code, shown) for language, code, shown in blocks(ROOT / "docs/python.md") if language == "python"]
 COMMANDS = [
-    pytest.param(code, shown, id=f"{page.stem}: {code.splitlines()[-1]}")
+    pytest.param(page, code, shown, id=f"{page.stem}: {code.splitlines()[-1]}")
     for page in PAGES
     for language, code, shown in blocks(page)
     if shown and (page.name, language) != ("python.md", "python")
@@ -41,8 +41,9 @@ def test_only_the_dots_and_the_spacing_are_free():
     assert len(COMMANDS) >= 4 and len(PYTHON) >= 4
 
 
-@pytest.mark.parametrize(("commands", "shown"), COMMANDS)
-def test_commands_print_what_the_manual_shows(here, commands, shown):
+@pytest.mark.parametrize(("page", "commands", "shown"), COMMANDS)
+def test_commands_print_what_the_manual_shows(here, page, commands, shown):
+    here("orders.csv", next((code for language, code, _ in blocks(page) if language == "csv"), ""))
     *_, last = [twovrp(line.removeprefix("twovrp ")) for line in commands.splitlines()]
     assert shows(shown, last.stdout) or shows(shown, last.stderr), last.output
 

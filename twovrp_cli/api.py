@@ -46,8 +46,9 @@ def read(
     """Read an instance from a file, a DataFrame of stops, a matrix, or a dict with the keys of the JSON format.
 
     The keywords change it as the flags of the same names do. `fleet`, `matrix` and `durations` are the tables that go
-    with a table of stops, and `columns` names its headings by role, as in `{"demand": "Trays"}`. `speed` is in km/h,
-    and `roads` is an OpenStreetMap file or the URL of an OSRM server. Raises `InputError` for bad input.
+    with a table of stops, and `columns` names its headings by role, as in `{"demand": "Trays"}`. `depot` is the name
+    of a row or a pair of coordinates, `speed` is in km/h, and `roads` is an OpenStreetMap file or the URL of an OSRM
+    server. Raises `InputError` for bad input.
     """
     from twovrp_cli.formats.reader import read_instance
     from twovrp_cli.formats.tables.grid.frames import in_memory, matrix_in_memory

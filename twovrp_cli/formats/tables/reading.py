@@ -130,8 +130,9 @@ def _columns_line(label: str, columns: Columns, file: str) -> str:
         yield ", ".join(f"{key}={'+'.join(show(column.heading) for column in own)}" for key, own in used.items())
         copied = [name for name, column in carried(columns, STOPS).items() if any(column.cells)]
         yield f"only copied: {', '.join(map(show, copied))}" * bool(copied)
-        empty = [column.heading for column in (*columns.used, *columns.unused) if column.heading and not column.filled]
-        yield f"empty: {', '.join(show(name) for name in empty if name not in copied)}" * bool({*empty} - {*copied})
+        unfilled = (column.heading for column in (*columns.used, *columns.unused) if not column.filled)
+        empty = [show(heading) for heading in unfilled if heading and heading not in copied]
+        yield f"empty: {first_few(empty, 3)}" * bool(empty)
         skipped = {row.number: "above the header" for row in table.above} | dict(table.skipped)
         rows = {what: [str(k) for k, own in skipped.items() if own == what] for what in skipped.values()}
         listed = (f"row{'s' * bool(own[1:])} {first_few(own, 20)} ({what})" for what, own in rows.items())

@@ -11,7 +11,7 @@ from twovrp_cli.formats.tables import HELP_SHEET
 from twovrp_cli.formats.tables.writing import TITLE, Page, as_bytes, new_workbook
 
 STOP_COLUMNS = {
-    "Name": "What the stop is called. The first row is the depot, and its window is the hours of the depot.",
+    "Name": "What the stop is called. The first row is the depot. It has no load, and its window is its hours.",
     "Latitude": "Degrees north, as a map shows them, such as 51.4545.",
     "Longitude": "Degrees east. West of Greenwich they are negative.",
     "Demand": "How much is brought there from the depot, in the unit of the vehicles' capacity.",
