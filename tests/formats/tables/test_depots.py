@@ -129,6 +129,12 @@ def test_a_row_with_two_places_is_a_shipment_and_never_the_depot(here):
     ]
 
 
+def test_a_bad_coordinate_does_not_turn_trips_into_deliveries(here):
+    here("s.csv", "id,pickup lat,pickup lon,dropoff lat,dropoff lon\nT1,unknown,13.4,52.4,13.5\nT2,52.3,13.3,52.1,13.2")
+    with pytest.raises(InputError, match="row 2, column 'pickup lat': needs a number"):
+        read("s.csv", depot="52,13")
+
+
 @pytest.mark.parametrize("flag", ["depot", "sheet", "fleet_sheet", "demand"])
 def test_the_flags_of_tables_are_refused_elsewhere(flag):
     with pytest.raises(InputError, match=f"--{flag.replace('_', '-')} goes with a table"):

@@ -86,6 +86,11 @@ def test_a_triangle_holds_both_ways_beside_stops_and_alone(tmp_path, distances):
         assert any("the same both ways" in note for note in instance.notes)
 
 
+def test_numbers_beside_a_triangle_without_a_diagonal_are_its_labels(tmp_path):
+    instance = roads_of(tmp_path, "12,\n28,3,\n36,7,4,\n", "id\n12\n28\n36\n")
+    assert instance.matrix.tolist() == [[0, 3, 7], [3, 0, 4], [7, 4, 0]]
+
+
 def test_a_triangle_in_another_order_holds_both_ways(tmp_path):
     assert roads_of(tmp_path, ",a,D,b\na,0\nD,1,0\nb,4,2,0\n").matrix.tolist() == [[0, 1, 2], [1, 0, 4], [2, 4, 0]]
 

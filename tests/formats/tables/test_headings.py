@@ -67,7 +67,6 @@ def test_an_unused_rule_gets_a_warning_of_its_own(tmp_path, heading, cell):
         ("First name", "Al"),
         ("Address", "1 First Avenue"),
         ("Notes", "Back door"),
-        ("Last order", "4711"),
     ],
 )
 def test_other_columns_get_none(tmp_path, heading, cell):

@@ -145,7 +145,7 @@ def _qualified(column: Column, of: str, sides: bool) -> Iterator[tuple[str, str,
         for roles, kept in ((AXES, set()), (SIDED[of], {"from", "until"})):
             rest = [word for word, own in senses if concept not in own or own & kept]
             if len(rest) < len(senses):
-                yield f"{side}.", " ".join([*rest, "location"]), roles
+                yield from ((f"{side}.", " ".join(own), roles) for own in ([*rest, "location"], rest))
     numbers = {word: _ORDINALS.get(next(iter(own & _ORDINALS.keys()), ""), word) for word, own in senses}
     numbers = {word: number for word, number in numbers.items() if len(number) == 1 and "2" <= number <= "9"}
     if len(numbers) == 1 and of == STOPS:

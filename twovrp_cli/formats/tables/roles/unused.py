@@ -74,6 +74,8 @@ def _advice(column: Column, of: str, stops: Collection[str]) -> str | None:
     if times == "date" and of == STOPS and len(set(cells)) > 1:
         return "; its dates differ, and all rows are planned for one day"
     hint = misspelling(heading, (role.name for role in ROLES[of] if role.name not in _NO_SLIPS), 0.75)
+    if times == "clock" and not hint:
+        return "; to use it, give it the role earliest or latest with --column"
     if hint or times not in (None, "date") or names_a_rule(heading, of) or _is_yes_or_no(cells):
         return hint
     if _names_other_rows(column, stops) or most(points.is_point(cell, decimals=True) for cell in cells[:20]):
