@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime
-from functools import lru_cache
+from functools import lru_cache, partial
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from twovrp_cli.formats.document.values import DAY, clock_text
@@ -57,7 +58,8 @@ class Times:
 
     def __init__(self, stops: Sequence[Record], fleet: Sequence[Record], clues: Clues) -> None:
         self._clues, self._cells = clues, dict[Column, list[Any]]()
-        for record in (*stops, *fleet):
+        self._records = (*stops, *fleet)
+        for record in self._records:
             for column, value in record.values.items():
                 if column.kind in TIME_KINDS:
                     self._cells.setdefault(column, []).extend(_leaves(value))
@@ -75,6 +77,12 @@ class Times:
 
     def _of(self, kind: type, columns: Sequence[Column]) -> list[Any]:
         return [cell for column in columns for cell in self._cells[column] if isinstance(cell, kind)]
+
+    def _error(self, columns: Sequence[Column], is_at_fault: Callable[[Any], bool], cause: str) -> InputError:
+        """At the first cell of these columns with such a time."""
+        cells = ((record, column) for column in columns for record in self._records if column in record.values)
+        record, column = next(cell for cell in cells if any(map(is_at_fault, _leaves(cell[0].values[cell[1]]))))
+        return column.table.error(record.row, column.index, cause)
 
     def _stated(self, column: Column) -> str:
         """By its heading, or for a further window that of the first, or by `--time-unit`. Empty if none says."""
@@ -134,10 +142,9 @@ class Times:
         if self._of(Clock, self._windows):
             if unit := bare_times.possible_unit(times):
                 return unit
-            column, text = next((c, bare.text) for c in columns if (bare := _example(self._of(Bare, [c]))))
-            row = next(row for row in column.table.rows if text.casefold() in row.cells[column.index].casefold())
-            cause = f"{text} may be hours or minutes, among clock times; write it like 8:30, or add --time-unit"
-            raise column.table.error(row, column.index, cause)
+            example = _example(times) or times[0]
+            cause = f"{example.text} may be hours or minutes, among clock times; write it like 8:30, or add --time-unit"
+            raise self._error(columns, lambda time: time == example, cause)
         if self._clues.window_unit or not (self._clues.real or self.on_clock):
             return self._clues.window_unit
         unit = bare_times.likely_unit(times)
@@ -204,8 +211,9 @@ class Times:
             return None, ()
         readings = {form: dates for form in _DATE_FORMS if (dates := _dates(written, form))}
         if not readings:
-            source = self._windows[-1].table.source
-            raise InputError(f"{source}: the dates {show(written)} fit no one form; write them as 2025-03-31")
+            odd = written[max(len([*takewhile(partial(_fits, form), written)]) for form in _DATE_FORMS)]
+            cause = f"the dates {show(written)} fit no one form; write them as 2025-03-31"
+            raise self._error(self._windows, lambda time: isinstance(time, Clock) and time.date == odd, cause)
         form, dates = min(readings.items(), key=lambda reading: max(reading[1]) - min(reading[1]))
         if len(written) > 1:
             order = "; the day and month were told apart by keeping the dates close" if len(readings) > 1 else ""
@@ -246,6 +254,10 @@ def _date(written: str, forms: tuple[str, ...]) -> date:
         if dates := _dates([written], form):
             return dates[0]
     raise ValueError(f"{show(written)} is not a date; write it as 2025-03-31")
+
+
+def _fits(form: str, written: str) -> bool:
+    return bool(_dates([written], form))
 
 
 def _dates(written: list[str], form: str) -> list[date]:
