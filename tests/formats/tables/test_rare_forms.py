@@ -78,7 +78,7 @@ def test_distances_are_read_rightly(here, stops, distances):
         ('name,x,y,window\nD,0,0,"8:00-9:00, 10:00-11:00"\na,1,1,', {}, "its windows make one shift"),
         ("name,x,y,demand,pickup,deliver to\nD,0,0,,,\na,1,0,,2,b\nb,2,0,2,,", {}, "if the two are one load"),
         (f"{TRIPS},window\nT,1,0,2,0,8:00-9:00", {"depot": "0,0"}, "a window holds at both ends of a trip"),
-        (f"{TRIPS},demand\nT,1,0,2,0,1\nU,,,3,0,1", {"depot": "0,0"}, "these rows have only one place"),
+        (f"{TRIPS},demand\nT,1,0,2,0,1\nU,,,3,0,1", {"depot": "0,0"}, "comes from the depot or goes to it, in row 3"),
         (one("window", "8:00-9:00"), {"fleet": "van,max duration\nA,8"}, "if it holds hours, put (h) in its heading"),
         (STOPS, {"fleet": "van,count\nA,0\nB,1"}, "row 2 has a count of 0, so 'A' is not used"),
         ("id\nD\na", {"matrix": '{"durations": [[0,1],[1,0]], "fallback_speed_cells": [[0,1]]}'}, "as the crow flies"),

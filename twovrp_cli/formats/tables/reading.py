@@ -15,7 +15,7 @@ from twovrp_cli.formats.tables.document.sites import read_sites
 from twovrp_cli.formats.tables.flags import TableFlags
 from twovrp_cli.formats.tables.grid import Grid, split_at_spaces
 from twovrp_cli.formats.tables.grid.files import file_grids
-from twovrp_cli.formats.tables.layout import Table
+from twovrp_cli.formats.tables.layout import Table, rows_called
 from twovrp_cli.formats.tables.layout.rows import lay_out
 from twovrp_cli.formats.tables.layout.sheets import Sheets, beside, choose_sheets, is_placed
 from twovrp_cli.formats.tables.roles.columns import Columns
@@ -134,8 +134,8 @@ def _columns_line(label: str, columns: Columns, file: str) -> str:
         empty = [show(heading) for heading in unfilled if heading and heading not in copied]
         yield f"empty: {first_few(empty, 3)}" * bool(empty)
         skipped = {row.number: "above the header" for row in table.above} | dict(table.skipped)
-        rows = {what: [str(k) for k, own in skipped.items() if own == what] for what in skipped.values()}
-        listed = (f"row{'s' * bool(own[1:])} {first_few(own, 20)} ({what})" for what, own in rows.items())
+        rows = {what: [k for k, own in skipped.items() if own == what] for what in skipped.values()}
+        listed = (f"{rows_called(own)} ({what})" for what, own in rows.items())
         yield f"skipped: {', '.join(listed)}" * bool(rows)
 
     where = table.source.removeprefix(file).lstrip(", ")

@@ -8,6 +8,7 @@ from typing import Any
 
 from twovrp_cli.formats.document.values import folding, id_key
 from twovrp_cli.formats.tables.cells.kinds import Record
+from twovrp_cli.formats.tables.layout import rows_called
 from twovrp_cli.formats.tables.roles.looks import marks_pickups
 from twovrp_cli.formats.tables.roles.table import PAIRS, STOPS, role_of
 from twovrp_cli.formats.tables.roles.words import is_only
@@ -57,10 +58,10 @@ def read_sites(records: Sequence[Record], needs_coordinates: bool) -> tuple[list
     sites = [_site(record, needs_coordinates, is_typed) for record in records]
     warnings = [f"the column {show(typed[0].heading)} tells which loads are picked up"] if is_typed else []
     if negative := [record.row.number for record in records if any((load or 0) < 0 for load in record.all("demand"))]:
-        warnings.append(f"a negative demand was read as a pickup, in these rows: {show(negative)}")
-    if any(site.dropoff for site in sites) and (single := [s for s in sites if s.is_loaded and not s.dropoff]):
-        rows = show([site.record.row.number for site in single])
-        warnings.append(f"these rows have only one place, so their loads come from the depot or go to it: {rows}")
+        warnings.append(f"a negative demand was read as a pickup, in {rows_called(negative)}")
+    single = [site.record.row.number for site in sites if site.is_loaded and not site.dropoff]
+    if single and any(site.dropoff for site in sites):
+        warnings.append(f"a load with only one place comes from the depot or goes to it, in {rows_called(single)}")
     return sites, warnings
 
 

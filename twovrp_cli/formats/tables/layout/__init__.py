@@ -8,6 +8,7 @@ from typing import TypeVar
 from twovrp_cli.formats.tables.grid import Grid, Row
 from twovrp_cli.formats.validation import show
 from twovrp_cli.model.errors import InputError
+from twovrp_cli.model.wording import first_few
 
 Value = TypeVar("Value")
 
@@ -61,3 +62,8 @@ class Table:
 
     def error(self, row: Row, index: int, cause: str) -> InputError:
         return InputError(f"{self.source}: row {row.number}, column {show(self.header[index])}: {cause}")
+
+
+def rows_called(numbers: Sequence[int]) -> str:
+    """As in `rows 3, 7`."""
+    return f"row{'s' * (len(numbers) > 1)} {first_few(list(map(str, numbers)), 20)}"
