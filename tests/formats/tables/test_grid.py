@@ -9,7 +9,7 @@ import pytest
 
 from tests.samples import document_of, saved
 from tests.workbooks import workbook
-from twovrp_cli import InputError, read
+from twovrp_cli import InputError, check, read
 from twovrp_cli.formats import limits
 from twovrp_cli.formats.tables.grid import Stored
 from twovrp_cli.formats.tables.grid.files import file_grids
@@ -136,3 +136,9 @@ def test_kml_and_kmz_with_a_layer_for_the_depot(tmp_path):
     assert (day["locations"][0], day["vehicles"][0]["start"]) == ({"id": "Café", "lat": 51.46, "lon": -2.6}, "Bakery")
     with pytest.raises(InputError, match="is not valid KML"):
         read(saved(tmp_path, KML[:-9]))
+
+
+def test_a_map_is_not_read_as_a_plan(tmp_path):
+    path = geojson(tmp_path, feature(at(0, 0), name="D"), feature(at(0, 1), name="a", customer="a", vehicle=1))
+    with pytest.raises(InputError, match="is a map, which is not read as a plan"):
+        check(read(path), path)

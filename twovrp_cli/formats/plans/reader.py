@@ -18,6 +18,7 @@ from twovrp_cli.formats.plans import res, sol
 from twovrp_cli.formats.plans.edited import is_plan_heading, read_edited
 from twovrp_cli.formats.tables.grid.files import file_content, text_grid
 from twovrp_cli.formats.validation import Keys, misspelling, show, suggestion, validate
+from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.model.instance import Customer, Id, Instance
 from twovrp_cli.model.plan import Entry, OnDuty, Plan, Reload, Rest, Visit
@@ -157,6 +158,8 @@ def _plan(draft: Draft, routes: list[_Route], instance: Instance) -> Plan:
 def _read_file(path: Source, instance: Instance) -> Draft:
     source, text = source_name(path), file_content(path, notes := list[str]())
     if not isinstance(text, str):
+        if text[0].roles:
+            raise InputError(f"{source}: is a map, which is not read as a plan; give the plan as .xlsx, CSV or JSON")
         return read_edited(text, instance)
     if not is_keyed(text) and sol.SIGN.search(text):
         draft = sol.read_sol(text, source, instance)
