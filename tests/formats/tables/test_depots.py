@@ -161,3 +161,31 @@ def test_the_terminal_the_summary_and_the_page_give_the_same_account(here):
         assert all(line in shown for line in account)
         assert "It keeps every rule that was read, but see the 1 warning below." in shown
     assert "keeps every rule" in twovrp("check day.xlsx plan.xlsx").stdout
+
+
+def test_depots_and_stops_may_both_be_numbered_from_one(here):
+    sheets = {"Stops": "id,x,y,demand\n1,1,1,3\n2,2,2,4", "Depots": "id,x,y\n1,0,0\n2,9,9"}
+    day = document_of(workbook(**sheets, Vans="van,depot\nA,2\nB,1"))
+    assert {entry["id"]: entry["x"] for entry in day["locations"]} == {"depot 1": 0, "depot 2": 9, "1": 1, "2": 2}
+    assert [entry["start"] for entry in day["vehicles"]] == ["depot 2", "depot 1"]
+    assert [entry["id"] for entry in day["customers"]] == ["1", "2"]
+    assert document_of(workbook(**sheets), depot=2)["vehicles"][0]["start"] == "depot 2"
+
+
+@pytest.mark.parametrize("heading", ["Capacity", "Seats", "Max passengers", "Seat count"])
+def test_a_demand_for_each_row_is_limited_by_any_kind_of_capacity(here, heading):
+    path = workbook(Pupils="name,x,y\nDepot,0,0\na,1,1", Buses=f"Bus,{heading}\nA,8")
+    assert read(path, demand=1).vehicles[0].capacity == (8,)
+
+
+def test_vehicles_of_one_type_are_named_by_the_column_that_tells_them_apart(here):
+    path = workbook(Stops="name,x,y\nDepot,0,0\na,1,1", Trucks="Unit,Type,Number available\n101,Rigid,1\n102,Rigid,2")
+    day = document_of(path)
+    assert len(read(path).vehicles) == 3 and day["vehicles"][0]["id"] == "101"
+
+
+def test_a_sheet_of_settings_is_asked_about(here):
+    path = workbook(Stops="name,x,y\nDepot,0,0\na,1,1", Parameters="Number of vehicles,3\nVehicle capacity,50")
+    with pytest.raises(InputError, match="'Parameters' may hold the vehicles"):
+        read(path)
+    assert len(read(path, vehicles=3).vehicles) == 3

@@ -124,7 +124,7 @@ def test_a_misspelt_column_gets_a_hint(tmp_path):
 MISTAKES = [
     (CSV.replace("1200.5", "lots"), "row 3, column 'demand': needs a number, not 'lots'"),
     (CSV.replace(",10,", ",-2,"), "row 3, column 'service': cannot be negative"),
-    (CSV.replace("Müller", "007"), "row 4: the id '007' is repeated from row 3"),
+    (CSV.replace("Müller", "007"), "row 4, column 'id': the id '007' is repeated from row 3"),
     (CSV.replace("12:00", "8:00"), "row 3, window: closes at '8:00'"),
     (CSV.replace("12:00", "75"), "may be hours or minutes"),
     (CSV.replace("Depot,0,0,0", "Home Depot,0,0,4"), "'Home Depot' in row 2, is an order, which would be lost"),

@@ -11,7 +11,7 @@ import numpy as np
 from twovrp_cli.formats import limits
 from twovrp_cli.formats.document import values
 from twovrp_cli.formats.document.matrices import Matrices, has_zero_half, nines
-from twovrp_cli.formats.document.values import folding, id_key
+from twovrp_cli.formats.document.values import folding
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.files import InMemory, Source, source_name
 from twovrp_cli.formats.keyed.json_text import load_json
@@ -58,7 +58,8 @@ class Roads(NamedTuple):
 def read_roads(places: Places, flags: TableFlags, has_coordinates: bool) -> tuple[Roads | None, list[str]]:
     """Those of `--matrix` and `--durations`, and warnings."""
     roads, notes = None, list[str]()
-    if flags.matrix is not None and (roads := _read(flags.matrix, places, flags.literal_matrix, notes)):
+    if flags.matrix is not None:
+        roads = _read(flags.matrix, places, flags.literal_matrix, notes)
         notes = [f"{source_name(flags.matrix)}: {note}" for note in (roads.remark, *notes) if note]
     if flags.durations is None:
         return roads, notes
@@ -68,12 +69,11 @@ def read_roads(places: Places, flags: TableFlags, has_coordinates: bool) -> tupl
     return (roads or Roads(None))._replace(minutes=minutes), notes
 
 
-def _read_minutes(path: Source, places: Places, literal: bool, unit: str | None, notes: list[str]) -> Floats | None:
+def _read_minutes(path: Source, places: Places, literal: bool, unit: str | None, notes: list[str]) -> Floats:
     """A table of driving times, in any form that one of distances may have. `unit` is that of `--time-unit`."""
     own: list[str] = []
     size = {"hours": HOUR, "seconds": SECOND}.get(unit or "", 1.0)
-    if not (roads := _read(path, places, literal, own, of_times=True, knows_unit=size != 1)):
-        return None
+    roads = _read(path, places, literal, own, of_times=True, knows_unit=size != 1)
     if roads.in_metres and roads.minutes is None:
         raise InputError(f"{source_name(path)}: has no 'durations'; ask OSRM for them with annotations=duration")
     if roads.has_unit:
@@ -97,10 +97,7 @@ def _in_minutes(grid: Grid) -> bool:
 
 def _read(
     path: Source, places: Places, literal: bool, notes: list[str], of_times: bool = False, knows_unit: bool = False
-) -> Roads | None:
-    ids = [id_key(name) for name in places.namings[0]]
-    if len(set(ids)) < len(ids):
-        return None  # the repeated id is the mistake to report
+) -> Roads:
     source, knows = source_name(path), {name for naming in places.namings for name in naming}.__contains__
     if isinstance(path, InMemory) and not is_frame(path.data):
         return _in_order(from_array(path, literal, notes), places, source)

@@ -33,11 +33,12 @@ def find_territory(rows: list[Site], listed: list[Site], fleet: Sequence[Record]
         if site.is_loaded:
             source = site.record.columns.table.source
             raise InputError(f"{source}: has loads, so it may hold orders; name the sheet of the stops with --sheet")
-    marked, chosen = _marked(rows, flags), _chosen([*listed, *rows], flags)
+    _tell_from_the_stops(listed, rows)
+    marked, chosen = _marked(rows, flags), _chosen(listed, rows, flags)
     sites = [*(site for site in chosen if site.is_added), *listed, *rows]
     depots = list(dict.fromkeys([*chosen, *marked, *listed]))
     warnings = list(give_ids(sites, depots or rows[:1]))
-    directory = Directory(sites)
+    directory = Directory(sites, preferred=listed)
     ends = [_own_ends(record, position, sites, directory) for position, record in enumerate(fleet)] or [{}]
     is_assumed = not depots and any("start" not in own for own in ends)
     if is_assumed:
@@ -62,12 +63,21 @@ def find_territory(rows: list[Site], listed: list[Site], fleet: Sequence[Record]
     )
 
 
-def _chosen(sites: Sequence[Site], flags: TableFlags) -> list[Site]:
+def _tell_from_the_stops(listed: Sequence[Site], rows: Sequence[Site]) -> None:
+    """Each sheet may number its rows from 1."""
+    points_of = {id_key(site.names[0]): site.point for site in rows if site.names}
+    for site in listed:
+        if site.names and points_of.get(id_key(site.names[0]), site.point) != site.point:
+            site.names.insert(0, f"depot {site.names[0]}")
+
+
+def _chosen(listed: Sequence[Site], rows: Sequence[Site], flags: TableFlags) -> list[Site]:
     """That of `--depot`."""
     if flags.depot is None:
         return []
+    sites = [*listed, *rows]
     record, numbered = sites[-1].record, {str(k): site for k, site in enumerate((s for s in sites if not s.names), 1)}
-    directory, axes = Directory(sites), list(next((site.point for site in sites if site.point), {}))
+    directory, axes = Directory(sites, listed), list(next((site.point for site in sites if site.point), {}))
     if site := directory.get(flags.depot) or numbered.get(flags.depot):
         return [site]
     with suppress(ValueError):

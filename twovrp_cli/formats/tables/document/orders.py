@@ -9,7 +9,7 @@ from twovrp_cli.formats.draft import RawEntry
 from twovrp_cli.formats.tables.cells.clock import Times
 from twovrp_cli.formats.tables.cells.kinds import Record
 from twovrp_cli.formats.tables.document.depots import Territory
-from twovrp_cli.formats.tables.document.sites import Site, free_id
+from twovrp_cli.formats.tables.document.sites import Directory, Site, free_id
 from twovrp_cli.formats.tables.roles.table import AXES, LOADS, NAMING, WINDOWS
 from twovrp_cli.formats.validation import show
 
@@ -98,9 +98,10 @@ class Orders:
     def _deliveries(self, entries: dict[Site, RawEntry], territory: Territory) -> set[Site]:
         """Those of `deliver to`, and the sites at their ends. What goes to the depot is a plain pickup."""
         pairs: dict[Site, Site] = {}
+        directory = Directory(territory.sites)  # in which a stop goes before a depot of the same number
         for site in territory.sites:
             if not site.is_added and (name := site.record["deliver_to"]):
-                end = territory.directory.named_in(site.record, "deliver_to", name)
+                end = directory.named_in(site.record, "deliver_to", name)
                 if end is site or site not in entries or end.dropoff:
                     cause = "needs to lead from one stop to another; for what comes from the depot, give a demand"
                     raise site.record.error("deliver_to", cause)

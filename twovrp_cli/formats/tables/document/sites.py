@@ -13,6 +13,7 @@ from twovrp_cli.formats.tables.roles.looks import marks_pickups
 from twovrp_cli.formats.tables.roles.table import PAIRS, STOPS, role_of
 from twovrp_cli.formats.tables.roles.words import is_only
 from twovrp_cli.formats.validation import show, suggestion
+from twovrp_cli.model.errors import InputError
 
 Point = dict[str, float]  # by axis. It is empty for a place without coordinates
 
@@ -102,12 +103,15 @@ def give_ids(sites: Sequence[Site], depots: Sequence[Site]) -> Iterator[str]:
     for site in sites:
         namesake = first.setdefault((key := id_key(site.id), *site.point.values()), site)
         repeats[key] += 1
-        # One id cannot stand for two places, so the document refuses that.
-        if repeats[key] > 1 and not (namesake is site and _is_id(site)):
+        if repeats[key] > 1 and namesake is site and _is_id(site):
+            other = next(other for other in sites if id_key(other.id) == key)
+            raise site.record.error("id", f"the id {show(site.id)} is repeated from {other.where}; rename one")
+        if repeats[key] > 1:
             site.id = free_id(site.id, taken, repeats[key])
             renamed[namesake is not site] += [site.id] * (namesake not in depots or site.is_loaded)
         site.location = namesake.location or namesake.id
     _share_locations(sites, depots)
+    _require_one_point_each(sites)
     for at_one_place, ids in renamed.items():
         what = "several orders at one place" if at_one_place else "different places"
         yield from [f"rows with one name are {what}; the further ones are called {show(ids)}"] * bool(ids)
@@ -135,21 +139,27 @@ def _share_locations(sites: Sequence[Site], depots: Sequence[Site]) -> None:
     first: dict[Any, Site] = {}
     for site in (site for site in sites if not site.is_added):
         if name := site.record["location"]:
-            site.location, other = name, first.setdefault(name, site)
-            if other.point != site.point:
-                cause = f"row {other.record.row.number} has this location too, with other coordinates"
-                raise site.record.error("location", cause)
+            site.location = name
         elif "setup" in (at := site.record.columns.at) and "location" not in at and site.point and site not in depots:
             site.location = first.setdefault(tuple(site.point.values()), site).location
+
+
+def _require_one_point_each(sites: Sequence[Site]) -> None:
+    first: dict[str, Site] = {}
+    for site in sites:
+        if (other := first.setdefault(id_key(site.location), site)).point != site.point:
+            cause = f"{other.where} has the location {show(site.location)} too, with other coordinates"
+            raise InputError(f"{site.record.columns.table.source}: row {site.record.row.number}: {cause}")
 
 
 class Directory:
     """Finds a site by its id, its location or any other name. Of several that have one name, it is the first."""
 
-    def __init__(self, sites: Sequence[Site]) -> None:
+    def __init__(self, sites: Sequence[Site], preferred: Sequence[Site] = ()) -> None:
         others = ((name, site) for site in reversed(sites) for name in reversed(site.names))
         own = ((getattr(site, key), site) for key in ("location", "id") for site in reversed(sites))
-        self._named = {name: site for name, site in (*others, *own) if name}
+        first = ((name, site) for site in reversed(preferred) for name in site.names)
+        self._named = {name: site for name, site in (*others, *own, *first) if name}
         self._fold = folding(list(self._named))
         self._sites = {self._fold(name): site for name, site in self._named.items()}
 

@@ -123,6 +123,7 @@ def _fleet_among(grids: Sequence[Grid], flags: TableFlags) -> Grid | None:
     tables = {grid.sheet: (grid, _signs(grid, flags)) for grid in grids if len(grid.rows) > 1}
     usual = [grid for name in _FLEET_NAMES for grid, _ in tables.values() if heading_key(grid.sheet) == name]
     sure = [grid for grid, signs in tables.values() if signs.rules or (signs.name and _has_rules(grid, flags))]
+    sure = [grid for grid in sure if find_header(grid, flags.knows(FLEET))[1]]  # and so it is no list of settings
     likely = [grid for grid, signs in tables.values() if signs.any and not _lists_contacts(grid, flags)]
     if usual or len(sure) == 1:
         return (usual or sure)[0]

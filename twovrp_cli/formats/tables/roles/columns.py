@@ -181,9 +181,10 @@ def only(found: Sequence[Column], of: str = STOPS) -> Column:
     """Between guesses at a rule the first is taken, and the other gets a warning. Any other tie is an error."""
     if len(found) > 1 and found[0].doubt == found[1].doubt and (found[0].doubt <= 0 or found[0].role in AXES):
         one, other, key = show(found[0].heading), show(found[1].heading), found[0].key
+        trip = f", or name the two ends of a trip as pickup.{key} and dropoff.{key}" * (of == STOPS and key in AXES)
         raise InputError(
             f"{found[0].table.source}: the columns {one} and {other} both give {key}; "
-            f"choose one with --column {'fleet.' * (of == FLEET)}{key}=HEADING"
+            f"choose one with --column {'fleet.' * (of == FLEET)}{key}=HEADING{trip}"
         )
     return found[0]
 

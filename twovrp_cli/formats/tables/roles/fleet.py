@@ -24,7 +24,7 @@ def fleet_columns(table: Table, flags: TableFlags) -> Columns:
     at = places(found, FLEET, may_lack=False)
     for key, own in found.items():
         if key == "id":
-            at[key] = [min(own, key=lambda column: (not all(column.cells), column.rank))]
+            at[key] = [min(own, key=lambda column: (*_flaws(column, "day" in found), column.rank))]
         elif own[0].role not in AXES:
             in_order = own if own[0].doubt == CHOSEN else sorted(own, key=lambda column: column.index)
             at[key] = in_order if key in SEVERAL else [only(own, FLEET)]
@@ -37,6 +37,11 @@ def fleet_columns(table: Table, flags: TableFlags) -> Columns:
     return Columns(table, dict(sorted(at.items(), key=lambda pair: pair[1][0].index)), at.get("id", ()))
 
 
+def _flaws(names: Column, has_days: bool) -> tuple[bool, bool]:
+    """Whether it has gaps, and repeats. A vehicle may have a row for each of its days."""
+    return not all(names.cells), len(set(names.cells)) < len(names.cells) and not has_days
+
+
 def with_capacities(fleet: Columns, stops: Columns, flags: TableFlags) -> Columns:
     """With a capacity for each kind of load, in their order. If no heading tells, they are in that order already."""
     free, loads = list(fleet.at.get("capacity", ())), stops.loads
@@ -44,13 +49,14 @@ def with_capacities(fleet: Columns, stops: Columns, flags: TableFlags) -> Column
         if (flags.demand or any(own.filled for own in loads)) and not flags.changes.capacity:
             _require_no_unknown_capacity(fleet, flags)
         return fleet
-    if len(sure := [column for column in free if column.doubt <= 0 and not column.unit]) == len(loads):
+    kinds = len(loads or flags.demand or ())
+    if len(sure := [column for column in free if column.doubt <= 0 and not column.unit]) == kinds:
         free = sure if all(column.doubt > 0 for column in free if column not in sure) else free
     claims: list[Column | None] = []
     for load in loads:
         alike = [column for column in free if column.load & load.load and column.doubt != CHOSEN]
         claims.append(free.pop(free.index(alike[0])) if len(alike) == 1 else None)
-    claims = claims or [None] * len(flags.demand or ())
+    claims = claims or [None] * kinds
     if len(free) > claims.count(None) and (None in claims or not all(column.unit for column in free)):
         raise InputError(
             f"{fleet.table.source}: the columns {show([column.heading for column in fleet.at['capacity']])} are "

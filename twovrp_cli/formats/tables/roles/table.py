@@ -44,8 +44,8 @@ _NO_WINDOW = "-vehicle -driver -route -break -shift -past -second -not -release"
 _NO_STOP, _NO_DRIVER, _ALONE = "-vehicle -driver -route", "-driver -route -loads-unit", "-place -usual"
 
 _PLACE = (
-    Role("lat", "angle", "lat * -lon", "coordinates angle-unit y", "lat|latitude"),
-    Role("lon", "angle", "lon * -lat", "coordinates angle-unit x", "lon|lng|long|longitude"),
+    Role("lat", "angle", "lat * -lon", "coordinates angle-unit y dwelling", "lat|latitude"),
+    Role("lon", "angle", "lon * -lat", "coordinates angle-unit x dwelling", "lon|lng|long|longitude"),
     Role("x", "number", "x", "coordinates unit grid home", "x|xcoord|xcoordinate|coordx|easting"),
     Role("y", "number", "y", "coordinates unit grid home", "y|ycoord|ycoordinate|coordy|northing"),
     Role("coordinates", "point", "lat lon *; x y; xy; coordinates", "coordinates angle-unit home"),
@@ -64,6 +64,7 @@ _OF_STOPS = (
     Role("type", "text", "type", "is", looks="marks"),
     Role("demand", "amount", f"load * {_NO_DEMAND}", "load-unit", _DEMANDS),
     Role("demand", "amount", f"load-unit; amount; cargo * ? {_NO_DEMAND}; goods-unit ?", _COUNTED),
+    Role("demand", "amount", "passenger count ?"),
     Role("pickup", "amount", "pickup -place", f"{_COUNTED} pick load cargo digit"),
     Role("deliver_to", "text", "deliver to -place", standard="deliver(ed|y)?to", looks="names"),
     Role("visits", "number", "visits", "number count numero week", "visits"),
@@ -111,11 +112,8 @@ _OF_STOPS = (
 _sure = partial(Role, doubt=0)
 _OF_FLEET = (
     *_PLACE,
-    _sure(
-        "count",
-        "number",
-        "quantity -loads-unit; how -loads-unit; number vehicles; numero vehicles; n vehicles; name vehicles",
-    ),
+    _sure("count", "number", "quantity -loads-unit -passenger; how -loads-unit; number open", "open"),
+    _sure("count", "number", "number vehicles; numero vehicles; n vehicles; name vehicles", "open"),
     # In the order in which they are preferred.
     _sure("id", "text", f"id {_NO_DRIVER}; vehicle {_NO_DRIVER} -unit; bus {_NO_DRIVER} -unit; name {_NO_DRIVER}"),
     _sure("id", "text", f"number {_NO_DRIVER}; plate -driver; type {_NO_DRIVER}"),
@@ -138,7 +136,7 @@ _OF_FLEET = (
     _sure("capacity", "amount", "capacity; payload; max load; max cargo; max burden", "max load cargo burden"),
     Role("capacity", "amount", "capacity * -engine; weight; volume; max load-unit", "max load cargo"),
     Role("capacity", "amount", "loads-unit", "max load cargo number numero quantity how n"),
-    Role("capacity", "amount", "load unit; cargo unit; burden unit"),
+    Role("capacity", "amount", "load unit; cargo unit; burden unit; passenger count"),
     _sure("max_distance", "distance", "max distance -hours; range", "max"),
     _sure(
         "max_duration",
@@ -244,11 +242,5 @@ def _matches(heading: str, table: str) -> Iterator[Meaning]:
 
 def role_of(heading: str, table: str) -> str | None:
     """By the heading alone. Roles that only the cells can show do not count."""
-    return next(
-        (
-            found.role.name
-            for found in meanings(heading, table)
-            if found.role.doubt < 3 and found.role.looks != "degrees"
-        ),
-        None,
-    )
+    roles = (found.role for found in meanings(heading, table))
+    return next((role.name for role in roles if role.doubt < 3 and role.looks != "degrees"), None)

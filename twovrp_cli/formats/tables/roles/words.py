@@ -46,6 +46,7 @@ CONCEPTS = {
     "home": "depot location place point base home | standort ort | lieu | deposito almacen lugar ubicacion punto"
     " | armazem garagem local ponto",
     # Where it is.
+    "dwelling": "home house",
     "lat": "lat latitude | breite breitengrad | latitude | latitud | latitude",
     "lon": "lon lng long longitude | lange langengrad | longitude | longitud | longitude",
     "x": "x easting east",
@@ -69,9 +70,10 @@ CONCEPTS = {
     "amount": "amount",
     "ordered": "to ordered delivered",
     "count": "count n",
-    "pickup": "pickup pickups up collect collection return returns returned empties backhaul | abholung abholmenge"
-    " retoure retouren leergut | collecte ramassage enlevement retours | recogida recogidas recoger recoleccion"
-    " devolucion devoluciones | coleta coletas coletar recolha recolhas devolucao devolucoes",
+    "passenger": "passenger pupil student seat",
+    "pickup": "pickup pickups up collect collected collection return returns returned empties backhaul | abholung"
+    " abholmenge retoure retouren leergut | collecte ramassage enlevement retours | recogida recogidas recoger"
+    " recoleccion devolucion devoluciones | coleta coletas coletar recolha recolhas devolucao devolucoes",
     "pick": "pick",
     "deliver": "deliver delivered delivery | liefern lieferung | livrer livraison | entregar entrega",
     "to": "to | an nach | a | a en | em para",
