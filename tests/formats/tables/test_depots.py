@@ -189,3 +189,14 @@ def test_a_sheet_of_settings_is_asked_about(here):
     with pytest.raises(InputError, match="'Parameters' may hold the vehicles"):
         read(path)
     assert len(read(path, vehicles=3).vehicles) == 3
+
+
+def test_of_two_rows_called_depot_the_one_with_a_load_is_an_order(here):
+    day = document_of(here("s.csv", "id,name,x,y,demand\n7,Depot,1,1,5\n8,Mill,2,2,4\n9,Depot,0,0,"))
+    assert (day["vehicles"][0]["start"], [entry["id"] for entry in day["customers"]]) == ("9", ["7", "8"])
+
+
+def test_a_visit_next_door_to_where_a_vehicle_ends_is_still_made(here):
+    stops = here("s.csv", "name,x,y,setup\nDepot,0,0,\nGarage,2,2,5\nFlat,2,2,5")
+    day = document_of(stops, fleet=here("f.csv", "van,start,end\nA,Depot,Garage"))
+    assert [entry["id"] for entry in day["customers"]] == ["Flat"]

@@ -47,6 +47,10 @@ class Day:
     def on_the_globe(self) -> bool:
         return any("lat" in site.point for site in self.territory.sites) or self.flags.changes.metric == "haversine"
 
+    @cached_property
+    def _orders(self) -> set[Site]:
+        return set(self.territory.orders)
+
     @property
     def clues(self) -> Clues:
         is_paced = bool(self.roads and self.roads.timed) or self.flags.changes.speed is not None
@@ -84,7 +88,7 @@ class Day:
         )
 
     def _location(self, site: Site) -> RawEntry:
-        is_depot = site in self.territory.depots and not site.is_added
+        is_depot = not (site.is_added or site.side == "to." or site in self._orders)
         return {"id": site.location, **site.point, "extras": site.record.extras if is_depot else None}
 
     def _depot_line(self) -> str:

@@ -50,17 +50,22 @@ def find_territory(rows: list[Site], listed: list[Site], fleet: Sequence[Record]
         )
     ends = [{"start": (depots or rows)[0], **own} for own in ends]
     reloads = (reload.at for record in fleet for key in ("reload", "reload_time") if (reload := record[key]))
-    used = {site.location for own in ends for site in own.values() if site}
-    used |= {site.location for site in map(directory.get, filter(None, reloads)) if site}
+    used = [*(site for own in ends for site in own.values()), *map(directory.get, filter(None, reloads))]
+    places = {site.location for site in used if site}
+    names = {_identity(site) for site in used if site and (site in depots or not site.is_loaded)}
     # Lists of stops often end with the return to the depot.
-    idle = [site for site in sites if site in depots or (site.location in used and not site.is_loaded)]
-    bases = {site.location: site for site in reversed([*depots, *idle]) if site.location in used}
+    idle = [site for site in sites if site in depots or (_identity(site) in names and not site.is_loaded)]
+    bases = {site.location: site for site in reversed([*depots, *idle]) if site.location in places}
     warnings += _about_depots(idle, bases)
     warnings += _other_depots(rows) if is_assumed else ()
     orders = [site for site in sites if site not in idle]
     return Territory(
         sites, orders, [site for site in sites if site in bases.values()], ends, directory, warnings, is_assumed
     )
+
+
+def _identity(site: Site) -> tuple[str, str]:
+    return site.location, id_key(next(filter(None, site.names), site.id))
 
 
 def _tell_from_the_stops(listed: Sequence[Site], rows: Sequence[Site]) -> None:
@@ -106,13 +111,13 @@ def _marked(rows: Sequence[Site], flags: TableFlags) -> list[Site]:
                 return found
     if flags.depot is not None:
         return []
-    if _name_rank(rows[0]) is not None and (not rows[0].is_loaded or _is_plainly(rows[0], "depot")):
+    if _name_rank(rows[0]) is not None and not rows[0].is_loaded:
         return [rows[0]]
     for rank in (0, 1) if "type" not in chosen else ():
         found = [site for site in rows if _name_rank(site) == rank and not site.is_loaded]
         if len(found) == 1 and (rows[0].is_loaded or _is_plainly(found[0], "depot")):
             return found
-    return []
+    return [rows[0]] * _is_plainly(rows[0], "depot")
 
 
 def _name_rank(site: Site) -> int | None:
