@@ -62,7 +62,8 @@ def _read_day(sheets: Sheets, flags: TableFlags) -> Day:
         alike = columns.at.get("capacity" if of == FLEET else "pickup", ())
         units = {column: load.unit for column, load in zip(alike, stops.loads, strict=False)}
         found, on_cells = read_records(columns, of, Context(names, units, in_km))
-        unused = unused_warnings(columns, of, {name.casefold() for name in names} if of == STOPS else ())
+        known = {name.casefold() for name in names} if of == STOPS else ()
+        unused = unused_warnings(columns, of, known, advises=columns is not depots)
         own = [*columns.table.warnings, *columns.warnings, *on_cells, *unused]
         warnings.extend(own if columns is stops else [f"{columns.table.source}: {warning}" for warning in own])
         return found

@@ -173,6 +173,8 @@ class _Parser:
             yield from [f"the column {name} was read as {', '.join(self.axes)}"] * (self.axes[0] != "lat")
         if column.kind == "place or time" and self.holds_ids and column.filled and all(map(is_amount, column.filled)):
             yield f"the column {name} was read as the ids of stops; if it holds times, write 8 as 8:00"
+        if column.kind == "reload" and not named_in(column.words, MINUTES_IN) and {"1", "2", "3"} & {*column.filled}:
+            yield f"the numbers in the column {name} were read as minutes; for a count, head it 'max reloads'"
         if column.kind == "amount":
             units = {split_unit(cell)[1].rstrip("es") for cell in column.filled} - {"", column.unit.rstrip("es")}
             yield from [f"some amounts in the column {name} were converted to {show(column.unit)}"] * bool(units)

@@ -52,7 +52,6 @@ def depot_columns(table: Table, flags: TableFlags) -> Columns:
 
 
 def _bare_coordinates(table: Table) -> Chosen:
-    """Maps give the latitude first. Whole numbers, and those that are not on the globe, are x and y."""
     columns = [Column(table, index) for index in range(len(table.header))]
     if both := [column for column in columns if most(points.is_point(cell, decimals=True) for cell in column.filled)]:
         return {"coordinates": [both[0].heading]}
@@ -62,16 +61,25 @@ def _bare_coordinates(table: Table) -> Chosen:
     if len(numeric) == 2:
         number = Numerals(numeric[0].filled + numeric[1].filled, table.grid.separator)
         first, second = ([table.value(row, column.index, number) or 0 for row in table.rows] for column in numeric)
-        sizes, spread = [max(map(abs, own)) for own in (first, second)], max(max(o) - min(o) for o in (first, second))
-        axes = ("lat", "lon") if sizes[0] <= 90 else ("lon", "lat")
-        if max(sizes) > 180 or min(sizes) > 90 or not any(round(value, 2) != value for value in first + second):
-            axes = ("x", "y")
-        if axes[0] == "x" or spread <= _WIDEST_REGION or max(sizes) > 100:
+        if axes := _axes_of(first, second):
             return named | {axis: [column.heading] for axis, column in zip(axes, numeric, strict=True)}
     raise InputError(
         f"{table.source}: has no header; add one, or name its columns by their numbers, as in "
         "--column lat=1 --column lon=2, or --column x=1 --column y=2"
     )
+
+
+def _axes_of(first: list[float], second: list[float]) -> tuple[str, str] | None:
+    """Degrees have many decimals, and lie close together but far from 0. Maps give the latitude first."""
+    sizes = [max(map(abs, own)) for own in (first, second)]
+    spread = max(max(own) - min(own) for own in (first, second))
+    is_coarse = all(round(value, 2 * (spread > 1)) == value for value in first + second)
+    is_around_zero = max(sizes) < 2 * spread and spread <= _WIDEST_REGION
+    if max(sizes) > 180 or min(sizes) > 90 or is_coarse or is_around_zero:
+        return "x", "y"
+    if spread > _WIDEST_REGION and max(sizes) <= 100:
+        return None
+    return ("lat", "lon") if sizes[0] <= 90 else ("lon", "lat")
 
 
 def _coordinates(table: Table, found: Candidates, needed: bool) -> Candidates:

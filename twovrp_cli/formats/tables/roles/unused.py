@@ -51,14 +51,15 @@ def names_a_rule(heading: str, of: str = STOPS) -> bool:
     return is_order or bool(said & (_RULES | (_OF_STOPS if of == STOPS else _OF_FLEET)))
 
 
-def unused_warnings(columns: Columns, of: str, stops: Collection[str]) -> Iterator[str]:
-    """`stops` has the names of the stops, in lower case."""
+def unused_warnings(columns: Columns, of: str, stops: Collection[str], advises: bool) -> Iterator[str]:
+    """`stops` has the names of the stops, in lower case. No advice holds for a sheet of depots, which has few roles."""
     naming = {column.index for column in columns.names}
     for name, column in carried(columns, of).items():
         if any(isinstance(cell, Uncalculated) for cell in column.cells):
             yield f"the formulas in the column {show(name)} were never calculated, and are left empty"
         elif column.filled and column.index not in naming and (advice := _advice(column, of, stops)) is not None:
-            yield f"the column {show(name)} looks like a rule, but was not used, so the plan may break it{advice}"
+            warning = f"the column {show(name)} looks like a rule, but was not used, so the plan may break it"
+            yield warning + advice * advises
 
 
 def _advice(column: Column, of: str, stops: Collection[str]) -> str | None:
