@@ -163,8 +163,10 @@ def test_the_terminal_the_summary_and_the_page_give_the_same_account(here):
     assert "keeps every rule" in twovrp("check day.xlsx plan.xlsx").stdout
 
 
-def test_depots_and_stops_may_both_be_numbered_from_one(here):
-    sheets = {"Stops": "id,x,y,demand\n1,1,1,3\n2,2,2,4", "Depots": "id,x,y\n1,0,0\n2,9,9"}
+@pytest.mark.parametrize("stops", ["id,x,y,demand\n1,1,1,3\n2,2,2,4", "x,y,demand\n1,1,3\n2,2,4"])
+@pytest.mark.parametrize("depots", ["id,x,y\n1,0,0\n2,9,9", "x,y\n0,0\n9,9"])
+def test_depots_and_stops_may_both_be_numbered_from_one(here, stops, depots):
+    sheets = {"Stops": stops, "Depots": depots}
     day = document_of(workbook(**sheets, Vans="van,depot\nA,2\nB,1"))
     assert {entry["id"]: entry["x"] for entry in day["locations"]} == {"depot 1": 0, "depot 2": 9, "1": 1, "2": 2}
     assert [entry["start"] for entry in day["vehicles"]] == ["depot 2", "depot 1"]

@@ -70,10 +70,11 @@ def _identity(site: Site) -> tuple[str, str]:
 
 def _tell_from_the_stops(listed: Sequence[Site], rows: Sequence[Site]) -> None:
     """Each sheet may number its rows from 1."""
-    points_of = {id_key(site.names[0]): site.point for site in rows if site.names}
-    for site in listed:
-        if site.names and points_of.get(id_key(site.names[0]), site.point) != site.point:
-            site.names.insert(0, f"depot {site.names[0]}")
+    points_of = {id_key((site.names or [str(number)])[0]): site.point for number, site in enumerate(rows, 1)}
+    for number, site in enumerate(listed, 1):
+        names = site.names or [str(number)]
+        if not site.names or points_of.get(id_key(names[0]), site.point) != site.point:
+            site.names = [f"depot {names[0]}", *names]
 
 
 def _chosen(listed: Sequence[Site], rows: Sequence[Site], flags: TableFlags) -> list[Site]:

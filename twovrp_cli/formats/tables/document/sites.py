@@ -124,7 +124,7 @@ def _own_name(site: Site, is_depot: bool) -> str:
 
 
 def _is_id(site: Site) -> bool:
-    return not site.is_added and role_of(site.record.columns.names[0].heading, STOPS) == "id"
+    return not site.is_added and any(role_of(own.heading, STOPS) == "id" for own in site.record.columns.names[:1])
 
 
 def free_id(name: str, taken: set[str], first: int = 1) -> str:
