@@ -139,5 +139,5 @@ def _columns_line(label: str, columns: Columns, file: str) -> str:
         listed = (f"{rows_called(own)} ({what})" for what, own in rows.items())
         yield f"skipped: {', '.join(listed)}" * bool(rows)
 
-    where = table.source.removeprefix(file).lstrip(", ")
+    where = table.grid.source_beside(file)
     return f"{label}{f' ({where})' * bool(where)}: {'; '.join(filter(None, parts()))}"

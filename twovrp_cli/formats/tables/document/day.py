@@ -142,5 +142,5 @@ class Day:
         record = origin.record if isinstance(origin, Site) else origin
         if record is None or (isinstance(origin, Site) and origin.is_added and record is self.stops[-1]):
             return "--depot"
-        table = record.columns.table.source.removeprefix(self.stops[-1].columns.table.grid.file).lstrip(", ")
+        table = record.columns.table.grid.source_beside(self.stops[-1].columns.table.grid.file)
         return ", ".join(filter(None, [table, f"row {record.row.number}", *key]))

@@ -9,6 +9,7 @@ from twovrp_cli.formats.tables.cells import points
 from twovrp_cli.formats.tables.cells.kinds import Place, Record
 from twovrp_cli.formats.tables.document.sites import Directory, Point, Site, free_id, give_ids, point_of
 from twovrp_cli.formats.tables.flags import TableFlags
+from twovrp_cli.formats.tables.roles.table import STOPS
 from twovrp_cli.formats.tables.roles.words import concepts, is_only
 from twovrp_cli.formats.validation import show
 from twovrp_cli.model.errors import InputError
@@ -102,7 +103,7 @@ def _chosen(listed: Sequence[Site], rows: Sequence[Site], flags: TableFlags) -> 
 
 def _marked(rows: Sequence[Site], flags: TableFlags) -> list[Site]:
     """The rows that say that they are depots, by their type or else by their name."""
-    chosen, typed = flags.columns["stops"], rows[0].record.columns.at.get("type")
+    chosen, typed = flags.columns[STOPS], rows[0].record.columns.at.get("type")
     if typed:
         ranks = [points.depot_rank(cell) for cell in typed[0].cells]
         is_ticked = "depot" in concepts(typed[0].heading) or "type" in chosen

@@ -49,6 +49,10 @@ class Grid:
     def source(self) -> str:
         return f"{self.file}, sheet {show(self.sheet)}" if self.sheet else self.file
 
+    def source_beside(self, file: str) -> str:
+        """For a message that names that file already."""
+        return self.source.removeprefix(file).lstrip(", ")
+
     def require_calculated(self) -> None:
         if self.sheet:
             require_calculated(self.file, (cell for row in self.rows for cell in row.cells))

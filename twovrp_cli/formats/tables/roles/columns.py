@@ -50,6 +50,10 @@ class Column:
     def filled(self) -> list[str]:
         return [cell for cell in self.cells if not is_blank(cell)]
 
+    @property
+    def has_repeats(self) -> bool:
+        return len(set(self.cells)) < len(self.cells)
+
     @cached_property
     def unit(self) -> str:
         """Of a load: that of the heading, or else the one that most cells have."""

@@ -39,7 +39,7 @@ def fleet_columns(table: Table, flags: TableFlags) -> Columns:
 
 def _flaws(names: Column, has_days: bool) -> tuple[bool, bool]:
     """Whether it has gaps, and repeats. A vehicle may have a row for each of its days."""
-    return not all(names.cells), len(set(names.cells)) < len(names.cells) and not has_days
+    return not all(names.cells), names.has_repeats and not has_days
 
 
 def with_capacities(fleet: Columns, stops: Columns, flags: TableFlags) -> Columns:

@@ -34,9 +34,7 @@ def stop_columns(table: Table, flags: TableFlags, fleet: Columns | None) -> Colu
     names = _names(table, found, at) if chosen.get("id", True) else []
     if (delivery := at.get("deliver_to")) and not _names_rows(delivery[0], names, "pickup" in at):
         del at["deliver_to"]
-    if names:
-        at = {"id": [replace(names[0], key="id", kind="text")], **at}
-    return Columns(table, at, names, warnings)
+    return Columns(table, _with_id(names, at), names, warnings)
 
 
 def depot_columns(table: Table, flags: TableFlags) -> Columns:
@@ -48,7 +46,11 @@ def depot_columns(table: Table, flags: TableFlags) -> Columns:
     at |= {key: [only(own)] for key, own in found.items() if key in (*WINDOWS, *LOADS)}
     _keep_one_window(table, at)
     names = _names(table, found, at)
-    return Columns(table, {"id": [replace(names[0], key="id", kind="text")], **at} if names else at, names)
+    return Columns(table, _with_id(names, at), names)
+
+
+def _with_id(names: Sequence[Column], at: Candidates) -> Candidates:
+    return {"id": [replace(names[0], key="id", kind="text")], **at} if names else at
 
 
 def _bare_coordinates(table: Table) -> Chosen:
@@ -160,7 +162,7 @@ def _names(table: Table, found: Candidates, at: Candidates) -> list[Column]:
 
 def _flaws(column: Column) -> tuple[bool, bool]:
     """Whether it has gaps, and repeats. The depot needs no order number."""
-    return not all(column.cells[1:]), len(set(column.cells)) < len(column.cells)
+    return not all(column.cells[1:]), column.has_repeats
 
 
 def _names_rows(column: Column, names: Collection[Column], has_pickups: bool) -> bool:
