@@ -59,7 +59,7 @@ def best_route(pricer, vehicle, customers):
     hopeful, best = [], (inf, ())
     for route in _routes(instance, vehicle, customers):
         priced, violations = restless(vehicle, route)
-        broken = {violation.split(":")[0] for violation in violations}
+        broken = {violation.rule for violation in violations}
         if broken & {"vehicles", "skills", "max_stops"} or ("floor" in broken and not van.reload):
             return best  # no other order would help
         hopeful += [] if broken else [(priced.cost, route)]

@@ -50,7 +50,7 @@ def test_costs(case, cost):
     ],
 )
 def test_each_broken_rule_is_named(case, rule):
-    assert [violation.split(":")[0] for violation in checked(**case).violations] == [rule]
+    assert [violation.rule for violation in checked(**case).broken] == [rule]
 
 
 def test_rounding_does_not_overload_a_vehicle():

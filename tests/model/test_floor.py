@@ -19,7 +19,7 @@ def search(floor, items):
     layout, violations = lay_out(vehicle, customers, [None])
     if not violations:
         assert lay_out(vehicle, customers, layout) == (layout, [])
-    return violations
+    return [violation.sentence for violation in violations]
 
 
 def test_given_placements_are_kept():
@@ -37,7 +37,8 @@ def test_given_placements_are_kept():
     ],
 )
 def test_wrong_placements_are_named(corners, fault):
-    assert lay_out(VAN, CUSTOMERS, [((0, 0), (0.1, 0)), None, corners])[1] == [f"floor: vehicle van {fault}"]
+    _, violations = lay_out(VAN, CUSTOMERS, [((0, 0), (0.1, 0)), None, corners])
+    assert [violation.sentence for violation in violations] == [f"floor: vehicle van {fault}"]
 
 
 def test_no_floor_no_placements():

@@ -23,7 +23,7 @@ def starts(evaluation):
 
 
 def rules(evaluation):
-    return [violation.split(":")[0] for violation in evaluation.violations]
+    return [violation.rule for violation in evaluation.broken]
 
 
 def test_a_vehicle_unloads_and_then_loads():

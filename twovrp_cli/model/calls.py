@@ -19,11 +19,17 @@ class Call(NamedTuple):
     duration: float  # at speed 1
     inside: float
     breaks: tuple[int, ...]  # those on the leg
+    first_stop: int = 0  # how many of the route's stops come before the leg
+
+    @property
+    def stop(self) -> int | None:
+        """Its position among the route's stops, which include the breaks but not the end."""
+        return None if self.entry is None else self.first_stop + len(self.breaks)
 
 
 def list_calls(instance: Instance, position: int, route: Sequence[Entry]) -> list[Call]:
     vehicle, calls = instance.vehicles[position], []
-    here, breaks = vehicle.start, list[int]()
+    here, breaks, first = vehicle.start, list[int](), 0
     for entry in (*route, None):
         if isinstance(entry, Rest):
             breaks.append(entry.number)
@@ -31,12 +37,12 @@ def list_calls(instance: Instance, position: int, route: Sequence[Entry]) -> lis
             customer = instance.customers[entry.customer]
             way_in, way_out = customer.ends(entry.reversed)
             inside = customer.inside(position, entry.reversed)
-            calls.append(Call(entry, customer, here, way_in, 0.0, 0.0, inside, tuple(breaks)))
-            here, breaks = way_out, []
+            calls.append(Call(entry, customer, here, way_in, 0.0, 0.0, inside, tuple(breaks), first))
+            here, breaks, first = way_out, [], first + len(breaks) + 1
         elif entry is None or isinstance(entry, Reload):
             place = vehicle.end if entry is None else entry.place
-            calls.append(Call(entry, None, here, place, 0.0, 0.0, 0.0, tuple(breaks)))
-            here, breaks = place, []
+            calls.append(Call(entry, None, here, place, 0.0, 0.0, 0.0, tuple(breaks), first))
+            here, breaks, first = place, [], first + len(breaks) + 1
     return _with_roads(instance, position, calls)
 
 

@@ -7,6 +7,7 @@ from math import fsum
 from twovrp_cli.model.calls import Call, trips
 from twovrp_cli.model.instance import Shipment, Vehicle, exceeds
 from twovrp_cli.model.plan import Visit
+from twovrp_cli.model.violation import Violation, by_vehicle
 
 Amounts = tuple[float, ...]
 
@@ -30,8 +31,8 @@ def loads(calls: Sequence[Call], shipments: Mapping[int, Shipment], dimensions: 
     return aboard
 
 
-def overloads(vehicle: Vehicle, calls: Sequence[Call], aboard: Sequence[Amounts]) -> Iterator[str]:
-    """The worst of each trip and dimension, in words."""
+def overloads(vehicle: Vehicle, calls: Sequence[Call], aboard: Sequence[Amounts]) -> Iterator[Violation]:
+    """The worst of each trip and dimension, at the stop that the vehicle leaves with it."""
     first = 0
     for number, trip in enumerate(trips(calls), 1):
         legs = range(first, first + len(trip) + 1)
@@ -40,8 +41,11 @@ def overloads(vehicle: Vehicle, calls: Sequence[Call], aboard: Sequence[Amounts]
             amounts = [aboard[leg][dimension] for leg in legs]
             if exceeds(peak := max(amounts), limit):
                 where = f" in dimension {dimension + 1}" if len(vehicle.capacity) > 1 else ""
-                if (leg := amounts.index(peak)) and (customer := trip[leg - 1].customer):
+                leg = legs[amounts.index(peak)]
+                stop, customer = (calls[leg - 1].stop, calls[leg - 1].customer) if leg else (None, None)
+                if customer:
                     where += f" after customer {customer.id}"
                 elif len(legs) < len(calls):
                     where += f" on trip {number}"
-                yield f"carries {peak:.10g}{where}, over its capacity of {limit:.10g}"
+                what = f"carries {peak:.10g}{where}, over its capacity of {limit:.10g}"
+                yield by_vehicle("capacity", vehicle, what, stop, customer)

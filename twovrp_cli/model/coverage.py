@@ -5,28 +5,29 @@ from collections.abc import Iterator, Sequence
 from math import fsum
 
 from twovrp_cli.model.instance import Customer, Instance, Request
-from twovrp_cli.model.plan import Plan, visits_of
+from twovrp_cli.model.plan import OnDuty, Plan, Visit, visits_of
 from twovrp_cli.model.result import Unserved
+from twovrp_cli.model.violation import Violation, by_vehicle
 from twovrp_cli.model.wording import counted
 
 
 class Coverage:
     def __init__(self, instance: Instance, plan: Plan, partial: bool) -> None:
         self._instance = instance
-        routes = [visits_of(route) for route in plan]
-        # For each customer, the vehicle and the position of each visit.
+        # For each customer, the vehicle of each visit and its position among the route's stops.
         self._visits: list[list[tuple[int, int]]] = [[] for _ in instance.customers]
-        for vehicle, visits in enumerate(routes):
-            for position, visit in enumerate(visits):
-                self._visits[visit.customer].append((vehicle, position))
-        self.violations: list[str] = []
+        for vehicle, route in enumerate(plan):
+            for stop, entry in enumerate(entry for entry in route if not isinstance(entry, OnDuty)):
+                if isinstance(entry, Visit):
+                    self._visits[entry.customer].append((vehicle, stop))
+        self.violations: list[Violation] = []
         self.left_out: list[Request] = []
         for request in instance.requests():
             if (partial or not request.is_required) and not any(self._visits[c] for c in request.customers):
                 self.left_out.append(request)
             else:
                 self.violations += self._faults(request)
-        self.violations += imbalance(instance, [len(visits) for visits in routes])
+        self.violations += imbalance(instance, [len(visits_of(route)) for route in plan])
 
     @property
     def lost_prizes(self) -> float:
@@ -37,34 +38,42 @@ class Coverage:
         reasons = {c: _why_left_out(request) for request in self.left_out for c in request.customers}
         return tuple(Unserved(self._instance.customers[c].id, reasons[c]) for c in sorted(reasons))
 
-    def _faults(self, request: Request) -> Iterator[str]:
+    def _faults(self, request: Request) -> Iterator[Violation]:
         for position in request.customers:
-            yield from self._visit_faults(self._instance.customers[position], [v for v, _ in self._visits[position]])
+            yield from self._visit_faults(self._instance.customers[position], self._visits[position])
         if len(request.customers) == 2 and all(len(self._visits[end]) == 1 for end in request.customers):
             (one, first), (other, second) = (self._visits[end][0] for end in request.customers)
-            origin, destination = (self._instance.customers[end].id for end in request.customers)
-            name, partner = (self._instance.vehicles[vehicle].id for vehicle in (one, other))
+            origin, destination = (self._instance.customers[end] for end in request.customers)
+            vehicle, partner = (self._instance.vehicles[position] for position in (one, other))
             if one != other:
-                yield f"shipment: vehicle {name} collects at {origin}, but vehicle {partner} delivers to {destination}"
+                what = f"collects at {origin.id}, but vehicle {partner.id} delivers to {destination.id}"
+                yield by_vehicle("shipment", vehicle, what, first, origin)
             elif second < first:
-                yield f"shipment: vehicle {name} delivers to {destination} before it collects at {origin}"
+                what = f"delivers to {destination.id} before it collects at {origin.id}"
+                yield by_vehicle("shipment", vehicle, what, second, destination)
 
-    def _visit_faults(self, customer: Customer, servers: list[int]) -> Iterator[str]:
-        vehicles = self._instance.vehicles
+    def _visit_faults(self, customer: Customer, visits: list[tuple[int, int]]) -> Iterator[Violation]:
+        vehicles, servers = self._instance.vehicles, [vehicle for vehicle, _ in visits]
         days = [day for vehicle in servers if (day := vehicles[vehicle].day) is not None]
         if not customer.patterns and len(servers) != customer.visits:
-            yield f"visits: customer {customer.id} needs {counted(customer.visits, 'visit')} and gets {len(servers)}"
+            yield _of_customer("visits", customer, f"needs {counted(customer.visits, 'visit')} and gets {len(servers)}")
         elif customer.patterns and set(days) not in map(set, customer.patterns):
             served = "+".join(day for day in self._instance.days if day in days) or "no day"
             allowed = "; ".join("+".join(pattern) for pattern in customer.patterns)
-            yield f"patterns: customer {customer.id} is served on {served}, and its patterns are {allowed}"
+            yield _of_customer("patterns", customer, f"is served on {served}, and its patterns are {allowed}")
         if len(servers) < 2:
             return
         for vehicle in sorted(vehicle for vehicle, count in Counter(servers).items() if count > 1):
-            yield f"visits: vehicle {vehicles[vehicle].id} serves customer {customer.id} more than once"
+            _, again = visits[servers.index(vehicle) + 1]
+            what = f"serves customer {customer.id} more than once"
+            yield by_vehicle("visits", vehicles[vehicle], what, again, customer)
         for day, count in Counter(vehicles[vehicle].day for vehicle in dict.fromkeys(servers)).items():
             if day is not None and count > 1:
-                yield f"visits: customer {customer.id} is served more than once on {day}"
+                yield _of_customer("visits", customer, f"is served more than once on {day}")
+
+
+def _of_customer(rule: str, customer: Customer, what: str) -> Violation:
+    return Violation(rule, f"customer {customer.id} {what}", customer=customer.id)
 
 
 def left_out_requests(instance: Instance, unserved: Sequence[Unserved]) -> list[Request]:
@@ -86,10 +95,8 @@ def _why_left_out(request: Request) -> str:
     return f"{what} is optional, and the plan gives up its prize of {request.prize:.10g}"
 
 
-def imbalance(instance: Instance, counts: list[int]) -> Iterator[str]:
+def imbalance(instance: Instance, counts: list[int]) -> Iterator[Violation]:
     if instance.balance is not None and max(counts) - min(counts) > instance.balance:
-        busiest, idlest = (instance.vehicles[counts.index(count)].id for count in (max(counts), min(counts)))
-        yield (
-            f"balance: vehicle {busiest} has {max(counts)} stops and vehicle {idlest} has {min(counts)}, "
-            f"but they may differ by {instance.balance}"
-        )
+        busiest, idlest = (instance.vehicles[counts.index(count)] for count in (max(counts), min(counts)))
+        what = f"has {max(counts)} stops and vehicle {idlest.id} has {min(counts)}"
+        yield by_vehicle("balance", busiest, f"{what}, but they may differ by {instance.balance}")

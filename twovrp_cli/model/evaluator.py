@@ -1,6 +1,7 @@
 """Prices a plan and names the rules that it breaks. Plain Python that shares no code with the kernels."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from math import fsum, inf, isinf
 
 from twovrp_cli.model import cargo
@@ -11,6 +12,7 @@ from twovrp_cli.model.instance import Instance, exceeds
 from twovrp_cli.model.plan import Entry, OnDuty, Placements, Plan, Reload, Visit
 from twovrp_cli.model.result import Evaluation, Load, Route, Stop
 from twovrp_cli.model.timetable import Timetable, best_timetable
+from twovrp_cli.model.violation import Violation, by_vehicle
 from twovrp_cli.model.wording import counted
 
 
@@ -25,7 +27,8 @@ def evaluate(instance: Instance, plan: Plan, partial: bool = False) -> Evaluatio
             violations += broken
     costs = [route.cost for route in routes]
     cost = max(costs, default=0.0) if instance.objective == "longest" else fsum(costs)
-    return Evaluation(cost + coverage.lost_prizes, violations, tuple(routes), unserved=coverage.unserved)
+    sentences = [violation.sentence for violation in violations]
+    return Evaluation(cost + coverage.lost_prizes, sentences, tuple(routes), (), coverage.unserved, tuple(violations))
 
 
 class Pricer:
@@ -34,7 +37,7 @@ class Pricer:
     def __init__(self, instance: Instance) -> None:
         self.instance, self.timed, self.dimensions = instance, instance.timed, instance.dimensions
 
-    def __call__(self, position: int, entries: Sequence[Entry]) -> tuple[Route, list[str]]:
+    def __call__(self, position: int, entries: Sequence[Entry]) -> tuple[Route, list[Violation]]:
         day = _Day(self, position, entries)
         return day.route(), day.violations
 
@@ -49,18 +52,16 @@ class _Day:
     def __init__(self, pricer: Pricer, position: int, entries: Sequence[Entry]) -> None:
         self.instance, self.timed, self.position = pricer.instance, pricer.timed, position
         self.vehicle = self.instance.vehicles[position]
-        self.violations: list[str] = []
+        self.violations: list[Violation] = []
         self.calls = list_calls(self.instance, position, entries)
         self.customers = [call.customer for call in self.calls if call.customer]
         self.distance = sum(length for call in self.calls for length in (call.distance, call.inside))
         self.aboard = cargo.loads(self.calls, pricer.instance.shipment_of, pricer.dimensions)
-        for what in cargo.overloads(self.vehicle, self.calls, self.aboard):
-            self._break("capacity", what)
+        self.violations += cargo.overloads(self.vehicle, self.calls, self.aboard)
         self.layout = list(self._lay_out())
         self._check_access()
         self.times = self._timetable(next((entry.time for entry in entries if isinstance(entry, OnDuty)), None))
-        for rule, what in self.times.faults:
-            self._break(rule, what)
+        self.violations += self.times.faults
         self._check_limits()
         self._check_reloads()
         self._check_order_of_breaks()
@@ -103,7 +104,7 @@ class _Day:
         for trip in trips(self.calls):
             given = [call.entry.placements for call in trip if isinstance(call.entry, Visit)]
             layout, problems = lay_out(self.vehicle, [call.customer for call in trip if call.customer], given)
-            self.violations += problems
+            self.violations += [p if p.stop is None else p._replace(stop=trip[p.stop].stop) for p in problems]
             yield from layout
 
     def _timetable(self, stated: float | None) -> Timetable:
@@ -121,19 +122,19 @@ class _Day:
         names = self.instance.locations
         for call in self.calls:
             if isinf(call.distance) and call.origin is not None and call.place is not None:
-                self._break("road", f"has no road from {names[call.origin]} to {names[call.place]}")
+                self._break("road", f"has no road from {names[call.origin]} to {names[call.place]}", call)
             if call.customer and isinstance(call.entry, Visit):
                 self._check_customer(call, call.entry)
 
     def _check_customer(self, call: Call, visit: Visit) -> None:
         customer = self.instance.customers[visit.customer]
         if lacking := [skill for skill in customer.skills if skill not in self.vehicle.skills]:
-            self._break("skills", f"lacks {', '.join(lacking)}, which customer {customer.id} needs")
+            self._break("skills", f"lacks {', '.join(lacking)}, which customer {customer.id} needs", call)
         if not customer.allows(self.position):
-            self._break("vehicles", f"may not serve customer {customer.id}")
+            self._break("vehicles", f"may not serve customer {customer.id}", call)
         elif isinf(call.inside):
             way = "backward" if visit.reversed else "forward"
-            self._break("direction", f"may not drive through customer {customer.id} {way}")
+            self._break("direction", f"may not drive through customer {customer.id} {way}", call)
 
     def _check_limits(self) -> None:
         limit, stops = self.vehicle.max_distance, self.vehicle.max_stops
@@ -143,19 +144,25 @@ class _Day:
             self._break("max_stops", f"makes {counted(len(self.customers), 'stop')}, over its limit of {stops}")
 
     def _check_reloads(self) -> None:
-        places, reloading = [c.entry.place for c in self.calls if isinstance(c.entry, Reload)], self.vehicle.reload
+        reloads, reloading = [call for call in self.calls if isinstance(call.entry, Reload)], self.vehicle.reload
+        places = [call.entry.place for call in reloads if isinstance(call.entry, Reload)]
         for place in dict.fromkeys(places):
             if reloading is None or place not in reloading.at:
-                self._break("reload", f"may not reload at {self.instance.locations[place]}")
+                self._break(
+                    "reload", f"may not reload at {self.instance.locations[place]}", reloads[places.index(place)]
+                )
         if reloading and reloading.limit is not None and len(places) > reloading.limit:
             self._break("reload", f"reloads {counted(len(places), 'time')}, over its limit of {reloading.limit}")
-        if places and not all(trips(self.calls)):
-            self._break("reload", "has a reload that does not stand between two customers")
+        sides = zip(reloads, pairwise(trips(self.calls)), strict=True)
+        if stray := next((call for call, (before, after) in sides if not (before and after)), None):
+            self._break("reload", "has a reload that does not stand between two customers", stray)
 
     def _check_order_of_breaks(self) -> None:
-        taken = [number for call in self.calls for number in call.breaks]
-        if taken != sorted(set(taken)):
-            self._break("break", "takes a break twice, or its breaks out of order")
+        taken = [pair for call in self.calls for pair in enumerate(call.breaks, call.first_stop)]
+        if stops := [stop for (_, before), (stop, number) in pairwise(taken) if number <= before]:
+            what = "takes a break twice, or its breaks out of order"
+            self.violations.append(by_vehicle("break", self.vehicle, what, stops[0]))
 
-    def _break(self, rule: str, what: str) -> None:
-        self.violations.append(f"{rule}: vehicle {self.vehicle.id} {what}")
+    def _break(self, rule: str, what: str, at: Call | None = None) -> None:
+        stop, customer = (at.stop, at.customer) if at else (None, None)
+        self.violations.append(by_vehicle(rule, self.vehicle, what, stop, customer))

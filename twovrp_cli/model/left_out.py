@@ -13,6 +13,7 @@ from twovrp_cli.model.instance import Id, Instance, Pair, Request, exceeds
 from twovrp_cli.model.plan import Entry, Plan, Reload, Rest, Visit, visits_of
 from twovrp_cli.model.reasons import why_unservable
 from twovrp_cli.model.result import Route, Unserved
+from twovrp_cli.model.violation import Violation
 from twovrp_cli.model.wording import counted, first_few
 
 MOST_RULES = 3  # in one reason
@@ -65,10 +66,10 @@ class _Trials:
         broken += imbalance(self.instance, counts)
         if not broken:
             return "the search ended before it found a place for this stop; give it more time"
-        rules = first_few(broken, MOST_RULES, "; ")
+        rules = first_few([violation.sentence for violation in broken], MOST_RULES, "; ")
         return f"at its nearest place in the routes it would break {counted(len(broken), 'rule')} ({rules})"
 
-    def _violations(self, vehicle: int, route: tuple[Entry, ...]) -> list[str]:
+    def _violations(self, vehicle: int, route: tuple[Entry, ...]) -> list[Violation]:
         """A longer day may make a further break due, which is no obstacle if there is time to take it."""
         priced, broken = self.pricer(vehicle, route)
         taken = {entry.number for entry in route if isinstance(entry, Rest)}

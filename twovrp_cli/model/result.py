@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 from twovrp_cli.model.instance import Id
 from twovrp_cli.model.plan import Placements
+from twovrp_cli.model.violation import Violation
 
 Status = Literal["optimal", "feasible", "partial", "infeasible", "unknown"]
 Load = float | tuple[float, ...]
@@ -81,6 +82,7 @@ class Evaluation:
     routes: tuple[Route, ...]  # without the unused vehicles
     notes: tuple[str, ...] = ()  # on how the plan's file was read
     unserved: tuple[Unserved, ...] = ()  # the customers that are left out, and may be
+    broken: tuple[Violation, ...] = ()  # internal: the records from which `violations` is written
 
     @property
     def feasible(self) -> bool:

@@ -9,6 +9,7 @@ from math import inf, isclose, isinf
 
 from twovrp_cli.model.calls import Call, trips
 from twovrp_cli.model.instance import LIMIT_TOLERANCE, Customer, Instance, Vehicle, exceeds
+from twovrp_cli.model.violation import Violation, by_vehicle
 from twovrp_cli.model.wording import precise_moment
 
 
@@ -71,7 +72,7 @@ class Timetable:
         self.arrivals: list[float] = []  # for each call
         self.starts: list[float] = []
         self.break_starts: list[float] = []  # in the order in which they are taken
-        self.faults: list[tuple[str, str]] = []  # the rule, and what the vehicle does
+        self.faults: list[Violation] = []
         self.overshoot = self.late_penalties = self.latency = 0.0
         self.hopeless = False  # coming on duty later would break a rule too
         self._follow(calls)
@@ -108,12 +109,12 @@ class Timetable:
     def _take_leg(self, call: Call) -> None:
         clock, arrived = self.clock, None
         clock.set_off(call.duration)
-        for number in call.breaks:
+        for stop, number in enumerate(call.breaks, call.first_stop):
             (earliest, latest), duration = self._vehicle.breaks[number]
             clock.drive(until=earliest)
             arrived = clock.time if arrived is None and not clock.left else arrived
             clock.wait_for(earliest)
-            self._keep(latest, "break", f"begins break {number} at {{}}, after its window closes at {{}}")
+            self._keep(latest, "break", f"begins break {number} at {{}}, after its window closes at {{}}", stop)
             self.break_starts.append(clock.time)
             clock.time += duration
         clock.drive()
@@ -127,7 +128,8 @@ class Timetable:
         if customer.late_penalty is None:
             name = str(customer.id).replace("{", "{{").replace("}", "}}")
             which = "last window" if len(customer.periods) > 1 else "window"
-            self._keep(closes, "window", f"starts at customer {name} at {{}}, after its {which} closes at {{}}")
+            what = f"starts at customer {name} at {{}}, after its {which} closes at {{}}"
+            self._keep(closes, "window", what, call.stop, customer)
         elif exceeds(start, closes):
             self.late_penalties += customer.late_penalty * (start - closes)
         clock.set_off(call.inside)
@@ -149,13 +151,16 @@ class Timetable:
         if not isinf(clock.time) and exceeds(clock.time, deadline):
             self.overshoot += clock.time - deadline
             what = f"is on duty for {self.text(clock.time - self.duty)}, over its limit of"
-            self.faults.append(("max_duration", f"{what} {self.text(vehicle.max_duration)}"))
+            self.faults.append(by_vehicle("max_duration", vehicle, f"{what} {self.text(vehicle.max_duration)}"))
 
-    def _keep(self, deadline: float, rule: str, what: str) -> None:
+    def _keep(
+        self, deadline: float, rule: str, what: str, stop: int | None = None, customer: Customer | None = None
+    ) -> None:
         """`what` has places for the time and the deadline."""
         # Past a missing road the clock means nothing, and that road is reported by itself.
         if self.clock.is_past(deadline) and not isinf(self.clock.time):
-            self.faults.append((rule, what.format(self.text(self.clock.time), self.text(deadline))))
+            what = what.format(self.text(self.clock.time), self.text(deadline))
+            self.faults.append(by_vehicle(rule, self._vehicle, what, stop, customer))
             self.overshoot, self.hopeless = self.overshoot + self.clock.time - deadline, True
 
     def text(self, time: float) -> str:

@@ -11,6 +11,7 @@ from tests.random_instances import random_day
 from tests.samples import plan, result_of
 from twovrp_cli import check, read, solve
 from twovrp_cli.formats.plans.itinerary import Itinerary
+from twovrp_cli.formats.tables.writing import ALARM
 from twovrp_cli.reports.plans.files import write_result
 
 STOPS = """name,x,y,demand,pickup,window,service,Phone,Remarks
@@ -119,10 +120,20 @@ def test_a_route_that_is_late_anyway_does_not_set_out_at_dawn():
     assert (checked.routes[0].start, len(checked.violations)) == (90, 1)
 
 
-def test_a_broken_rule_stands_on_the_sheet_of_its_own_vehicle():
-    instance = read({"matrix": [[1] * 3] * 3, "vehicles": [{"id": "Van"}, {"id": "Van 2", "max_distance": 1}]})
-    itinerary = Itinerary(instance, check(instance, plan({"Van": [2], "Van 2": [3]})))
-    assert [len(itinerary.broken_by(sheet)) for sheet in itinerary.sheets] == [0, 1]
+def test_a_broken_rule_stands_on_the_sheet_of_its_own_vehicle_and_at_its_own_stop(tmp_path):
+    # The sentence about vehicle `1` begins with the name of the third vehicle.
+    vehicles = [{"id": "1"}, {"id": "1 b", "max_distance": 1}, {"id": "1 starts"}]
+    names = ["a", "late: vehicle 1 b", "c", "d"]
+    customers = [{"id": name, "window": [0, 1]} for name in names]
+    places = [{"id": name, "x": 0, "y": 0} for name in ("depot", *names)]
+    instance = read({"locations": places, "matrix": [[1] * 5] * 5, "vehicles": vehicles, "customers": customers})
+    checked = check(instance, plan({"1": ["a", "late: vehicle 1 b"], "1 b": ["c"], "1 starts": ["d"]}))
+    sheets = Itinerary(instance, checked).sheets
+    assert [[violation.rule for violation in sheet.broken] for sheet in sheets] == [["window"], ["max_distance"], []]
+    assert [line.name for sheet in sheets for line in sheet.lines if line.broken] == ["late: vehicle 1 b"]
+    checked.write(path := tmp_path / "plan.xlsx")
+    rows = openpyxl.load_workbook(path).worksheets[1].iter_rows()
+    assert [row[1].value for row in rows if row[1].font.color == ALARM.color] == ["late: vehicle 1 b"]
 
 
 def test_a_mistake_on_a_sheet_is_located(day):

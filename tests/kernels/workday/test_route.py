@@ -34,7 +34,7 @@ def test_a_route_costs_what_its_best_placing_of_breaks_does():
         problem, pricer, route = build_problem(instance), Pricer(instance), random_route(instance, random.Random(seed))
         priced = (pricer(0, entries) for entries in with_breaks(route, len(instance.vehicles[0].breaks)))
         unseen = {"floor", "skills", *["capacity"] * (not problem.day.has_cargo)}
-        costs = [found.cost for found, broken in priced if {rule.split(":")[0] for rule in broken} <= unseen]
+        costs = [found.cost for found, broken in priced if {violation.rule for violation in broken} <= unseen]
         if (
             not problem.workday
             or problem.has_floors

@@ -12,6 +12,7 @@ from twovrp_cli.model.departure import end_of_service, latest_departure
 from twovrp_cli.model.instance import Customer, Id, Instance, Pair, Vehicle, exceeds
 from twovrp_cli.model.plan import Visit
 from twovrp_cli.model.result import Evaluation, Load, Result, Route, Stop
+from twovrp_cli.model.violation import Violation
 from twovrp_cli.model.wording import moment, number
 
 
@@ -37,6 +38,7 @@ class Line:
     layout: str = ""  # where its items stand on the floor
     extras: Mapping[str, Any] = field(default_factory=dict)
     customer: Customer | None = None
+    broken: Sequence[Violation] = ()  # at this stop
 
 
 @dataclass
@@ -45,6 +47,7 @@ class Sheet:
     position: int  # of the vehicle
     route: Route
     lines: list[Line]
+    broken: list[Violation]  # by this vehicle, with those at its stops
     find_leave_by: Callable[[], float | None]  # a search, which the terminal's table and the plots can do without
 
     @cached_property
@@ -79,7 +82,7 @@ def as_amounts(load: Load) -> Amounts:
 class Itinerary:
     def __init__(self, instance: Instance, plan: Result | Evaluation) -> None:
         self.instance, self.plan = instance, plan
-        self.violations = plan.violations if isinstance(plan, Evaluation) else []
+        self.violations = plan.broken if isinstance(plan, Evaluation) else ()
         self.customer_at = {customer.id: position for position, customer in enumerate(instance.customers)}
         self.place_at = {name: position for position, name in enumerate(instance.locations)}
         vehicle_at = {vehicle.id: position for position, vehicle in enumerate(instance.vehicles)}
@@ -104,14 +107,6 @@ class Itinerary:
         driving = {sheet.position for sheet in self.sheets}
         return [vehicle for position, vehicle in enumerate(self.instance.vehicles) if position not in driving]
 
-    def broken_by(self, sheet: Sheet) -> list[str]:
-        own = f"vehicle {sheet.vehicle.id} "
-        found = [violation for violation in self.violations if violation.partition(": ")[2].startswith(own)]
-        # Those of `Van 2` begin like those of `Van`.
-        names = (f"vehicle {other.vehicle.id} " for other in self.sheets if found and other is not sheet)
-        longer = tuple(name for name in names if name.startswith(own))
-        return [violation for violation in found if not violation.partition(": ")[2].startswith(longer)]
-
 
 def _order(customer: Customer) -> dict[str, Any]:
     windows = () if customer.periods == ((0, inf),) else customer.periods
@@ -127,6 +122,7 @@ class _Day:
     def __init__(self, itinerary: Itinerary, position: int, route: Route) -> None:
         self.itinerary, self.instance, self.position, self.route = itinerary, itinerary.instance, position, route
         self.vehicle = self.instance.vehicles[position]
+        self.broken = [violation for violation in itinerary.violations if violation.vehicle == route.vehicle]
         self.trips: list[list[Customer]] = [[]]
         for stop in route.stops:
             if stop.reload is not None:
@@ -143,7 +139,7 @@ class _Day:
             if line.arrival is not None and line.start is not None and isfinite(line.start):
                 rested = fsum(max(0, min(end, line.start) - max(begin, line.arrival)) for begin, end in rests)
                 line.wait = max(0.0, line.start - line.arrival - rested)
-        return Sheet(self.vehicle, self.position, self.route, lines, self._leave_by)
+        return Sheet(self.vehicle, self.position, self.route, lines, self.broken, self._leave_by)
 
     def _leave_by(self) -> float | None:
         first = next((stop for stop in self.route.stops if stop.break_number is None), None)
@@ -157,13 +153,16 @@ class _Day:
         if here is not None:
             loads = {"collect": self._to_load(0), "aboard": as_amounts(route.load)}
             yield self._depot("start", here, start=route.start, departure=self.ready, distance=0, **loads)
-        for stop in route.stops:
-            if stop.break_number is not None:
-                yield self._break(stop, stop.break_number)
-                continue
+        for position, stop in enumerate(route.stops):
             trip, count = trip + (stop.reload is not None), count + (stop.customer is not None)
-            line = self._reload(stop, trip) if stop.customer is None else self._stop(stop, stop.customer, count, here)
-            here = line.places[-1]
+            if stop.break_number is not None:
+                line = self._break(stop, stop.break_number)
+            elif stop.customer is None:
+                line = self._reload(stop, trip)
+            else:
+                line = self._stop(stop, stop.customer, count, here)
+            here = line.places[-1] if line.places else here
+            line.broken = [violation for violation in self.broken if violation.stop == position]
             yield line
         if self.vehicle.end is not None:
             aboard = as_amounts(route.stops[-1].load if route.stops else route.load)

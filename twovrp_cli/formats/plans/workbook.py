@@ -54,7 +54,7 @@ def _summary(page: Page, itinerary: Itinerary) -> None:
     for sentence in verdict(itinerary):
         page.line(sentence)
     for violation in itinerary.violations:
-        page.line(violation, font=ALARM)
+        page.line(violation.sentence, font=ALARM)
     rows, total = route_summary(itinerary)
     if rows:
         page.line()
@@ -91,8 +91,8 @@ def _vehicle_page(book: Any, vehicle: Vehicle) -> Page:
 def _head(page: Page, itinerary: Itinerary, sheet: Sheet) -> None:
     if (leave_by := time_value(itinerary.instance, sheet.leave_by, is_departure=True)) is not None:
         page.line("Leave by", _cell(leave_by), "This is the latest time to leave that delays no stop.", font=BOLD)
-    for violation in itinerary.broken_by(sheet):
-        page.line(violation, font=ALARM)
+    for violation in sheet.broken:
+        page.line(violation.sentence, font=ALARM)
 
 
 def _table(page: Page, columns: Sequence[Column], lines: Sequence[Line]) -> None:
@@ -101,4 +101,5 @@ def _table(page: Page, columns: Sequence[Column], lines: Sequence[Line]) -> None
     rows = [[column.value(line) for column in columns] for line in lines]
     formats = [_format(values) for values in zip(*rows, strict=True)]
     for line, row in zip(lines, rows, strict=True):
-        page.row(list(map(_cell, row)), formats, **({} if line.customer else {"fill": SHADED}))
+        style = ({} if line.customer else {"fill": SHADED}) | ({"font": ALARM} if line.broken else {})
+        page.row(list(map(_cell, row)), formats, **style)
