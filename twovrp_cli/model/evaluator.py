@@ -38,15 +38,15 @@ class Pricer:
         self.instance, self.timed, self.dimensions = instance, instance.timed, instance.dimensions
 
     def __call__(self, position: int, entries: Sequence[Entry]) -> tuple[Route, list[Violation]]:
-        day = _Day(self, position, entries)
-        return day.route(), day.violations
+        checked = _CheckedRoute(self, position, entries)
+        return checked.route(), checked.violations
 
 
 def _as_load(amounts: Sequence[float]) -> Load:
     return amounts[0] if len(amounts) == 1 else tuple(amounts)
 
 
-class _Day:
+class _CheckedRoute:
     """One vehicle's route, with its loads and its times."""
 
     def __init__(self, pricer: Pricer, position: int, entries: Sequence[Entry]) -> None:

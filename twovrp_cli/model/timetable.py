@@ -13,7 +13,7 @@ from twovrp_cli.model.violation import Violation, by_vehicle
 from twovrp_cli.model.wording import precise_moment
 
 
-class Clock:
+class RouteClock:
     """Each `slope` says how fast its number grows as the vehicle comes on duty later."""
 
     def __init__(self, vehicle: Vehicle, time: float) -> None:
@@ -57,7 +57,7 @@ class Clock:
 
 def arrival(vehicle: Vehicle, departure: float, duration: float) -> float:
     """When a leg that takes `duration` at speed 1 ends."""
-    clock = Clock(vehicle, departure)
+    clock = RouteClock(vehicle, departure)
     clock.set_off(duration)
     clock.drive()
     return clock.time
@@ -68,7 +68,7 @@ class Timetable:
 
     def __init__(self, instance: Instance, vehicle: Vehicle, calls: Sequence[Call], duty: float) -> None:
         self._instance, self._vehicle, self.duty = instance, vehicle, duty
-        self.clock = Clock(vehicle, duty)
+        self.clock = RouteClock(vehicle, duty)
         self.arrivals: list[float] = []  # for each call
         self.starts: list[float] = []
         self.break_starts: list[float] = []  # in the order in which they are taken

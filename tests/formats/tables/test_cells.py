@@ -7,7 +7,7 @@ from tests.workbooks import flags, table
 from twovrp_cli import InputError
 from twovrp_cli.formats.tables.cells.clock import Clues, Times
 from twovrp_cli.formats.tables.cells.kinds import Context, Place, Reload, read_records
-from twovrp_cli.formats.tables.cells.moments import Bare, Clock
+from twovrp_cli.formats.tables.cells.moments import Bare, TimeOfDay
 from twovrp_cli.formats.tables.roles.columns import Columns, candidates
 from twovrp_cli.formats.tables.roles.table import ROLES
 
@@ -28,9 +28,9 @@ def records(of, names=(), **cells):
         ("stops", "lat", "51°30'S", -51.5),
         ("stops", "coordinates", "POINT(-2.5 51.4)", {"lon": -2.5, "lat": 51.4}),
         ("stops", "earliest", "8,5", Bare(8.5, "8,5")),
-        ("stops", "window", "de 9h a 12h", [(Clock(540), Clock(720))]),
-        ("stops", "window", "a partir das 14:00", [(Clock(840), None)]),
-        ("stops", "window", "mañana", [(None, Clock(720))]),
+        ("stops", "window", "de 9h a 12h", [(TimeOfDay(540), TimeOfDay(720))]),
+        ("stops", "window", "a partir das 14:00", [(TimeOfDay(840), None)]),
+        ("stops", "window", "mañana", [(None, TimeOfDay(720))]),
         ("stops", "service", "1 hora", 60),
         ("stops", "penalty", "Van 1: 8; Van 2: €13", {"Van 1": 8, "Van 2": 13}),
         (

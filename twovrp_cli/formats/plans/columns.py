@@ -15,7 +15,7 @@ STOP, CUSTOMER, VEHICLE, REVERSED = "Stop", "Customer", "Vehicle", "Reversed"
 LEFT_OUT = "left out"
 
 
-class Clock(NamedTuple):
+class WholeMinutes(NamedTuple):
     """Whole minutes after midnight, or of a length of time."""
 
     minutes: int
@@ -24,7 +24,7 @@ class Clock(NamedTuple):
         return moment(self.minutes, on_clock=True)
 
 
-Value = Clock | float | str | None
+Value = WholeMinutes | float | str | None
 
 
 class Column(NamedTuple):
@@ -38,7 +38,7 @@ def time_value(instance: Instance, time: float | None, is_departure: bool = Fals
     if time is None or not isfinite(time):
         return None
     if instance.in_minutes:
-        return Clock(int(whole_minutes(time, is_departure)))
+        return WholeMinutes(int(whole_minutes(time, is_departure)))
     return tidy(floor(100 * time + 1e-6) / 100) if is_departure and time >= 1 else rounded(time)
 
 

@@ -86,7 +86,7 @@ class Itinerary:
         self.customer_at = {customer.id: position for position, customer in enumerate(instance.customers)}
         self.place_at = {name: position for position, name in enumerate(instance.locations)}
         vehicle_at = {vehicle.id: position for position, vehicle in enumerate(instance.vehicles)}
-        self.sheets = [_Day(self, vehicle_at[route.vehicle], route).sheet() for route in plan.routes]
+        self.sheets = [_SheetMaker(self, vehicle_at[route.vehicle], route).sheet() for route in plan.routes]
 
     @cached_property
     def left_out(self) -> list[Line]:
@@ -118,7 +118,7 @@ def _total(amounts: Sequence[Amounts]) -> Amounts:
     return tuple(map(fsum, zip(*filter(None, amounts), strict=True)))
 
 
-class _Day:
+class _SheetMaker:
     def __init__(self, itinerary: Itinerary, position: int, route: Route) -> None:
         self.itinerary, self.instance, self.position, self.route = itinerary, itinerary.instance, position, route
         self.vehicle = self.instance.vehicles[position]

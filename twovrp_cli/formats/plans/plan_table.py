@@ -7,7 +7,7 @@ from math import isfinite
 from typing import Any
 
 from twovrp_cli.formats.document.values import tidy
-from twovrp_cli.formats.plans.columns import Clock, carried, figure_columns, numbered_by_load, time_value
+from twovrp_cli.formats.plans.columns import WholeMinutes, carried, figure_columns, numbered_by_load, time_value
 from twovrp_cli.formats.plans.itinerary import Itinerary, Line, Sheet
 from twovrp_cli.formats.tables.roles.words import heading_key
 from twovrp_cli.formats.tables.safe_cells import csv_text
@@ -87,7 +87,7 @@ def _exact(number: float) -> float | None:
 
 
 def _plain(value: Any) -> Any:
-    return str(value) if isinstance(value, Clock) else value
+    return str(value) if isinstance(value, WholeMinutes) else value
 
 
 def plan_csv(itinerary: Itinerary) -> bytes:

@@ -7,9 +7,9 @@ from typing import Any
 from twovrp_cli.formats.plans.columns import (
     LEFT_OUT,
     VEHICLE,
-    Clock,
     Column,
     Value,
+    WholeMinutes,
     left_out_columns,
     shared_decimals,
     sheet_columns,
@@ -46,7 +46,7 @@ def plan_workbook(itinerary: Itinerary) -> bytes:
 
 
 def _cell(value: Value) -> Any:
-    return timedelta(minutes=value.minutes) if isinstance(value, Clock) else value
+    return timedelta(minutes=value.minutes) if isinstance(value, WholeMinutes) else value
 
 
 def _summary(page: Page, itinerary: Itinerary) -> None:

@@ -9,7 +9,7 @@ from twovrp_cli.formats.tables import distances
 from twovrp_cli.formats.tables.cells.clock import TIME_KINDS
 from twovrp_cli.formats.tables.cells.kinds import Context, Record, read_records
 from twovrp_cli.formats.tables.cells.points import is_point
-from twovrp_cli.formats.tables.document.day import Day, located
+from twovrp_cli.formats.tables.document.day import DayInTables, located
 from twovrp_cli.formats.tables.document.depots import Territory, find_territory
 from twovrp_cli.formats.tables.document.sites import read_sites
 from twovrp_cli.formats.tables.flags import TableFlags
@@ -49,7 +49,7 @@ def read_tables(grids: Sequence[Grid], flags: TableFlags) -> Draft:
     return day.draft(day.clues)
 
 
-def _read_day(sheets: Sheets, flags: TableFlags) -> Day:
+def _read_day(sheets: Sheets, flags: TableFlags) -> DayInTables:
     stops, depots, fleet = _roles(sheets, flags)
     warnings = list(sheets.warnings)
     names = [str(k + 1) for k in range(len(stops.table.rows))] * (not stops.names)
@@ -81,7 +81,7 @@ def _read_day(sheets: Sheets, flags: TableFlags) -> Day:
     if sheets.hidden:
         account.append(f"Hidden sheets, which are not read: {first_few(list(map(show, sheets.hidden)), 10)}")
     warnings += [*on_rows, *territory.warnings, *on_roads]
-    return Day([*depot_records, *stop_records], vehicles, territory, roads, flags, account, warnings)
+    return DayInTables([*depot_records, *stop_records], vehicles, territory, roads, flags, account, warnings)
 
 
 def _roles(sheets: Sheets, flags: TableFlags) -> tuple[Columns, Columns | None, Columns | None]:

@@ -12,7 +12,7 @@ from twovrp_cli.formats.document.values import DAY, clock_text
 from twovrp_cli.formats.tables.cells import bare_times
 from twovrp_cli.formats.tables.cells.bare_times import in_minutes
 from twovrp_cli.formats.tables.cells.kinds import Record
-from twovrp_cli.formats.tables.cells.moments import Bare, Clock
+from twovrp_cli.formats.tables.cells.moments import Bare, TimeOfDay
 from twovrp_cli.formats.tables.cells.units import HOUR
 from twovrp_cli.formats.tables.roles.columns import Column
 from twovrp_cli.formats.tables.roles.table import WINDOWS
@@ -69,11 +69,11 @@ class Times:
         self.warnings: list[str] = []
         self.doubt: str | None = None  # a choice that could be why there is no plan
         self.second_guess: Clues | None = None
-        self.on_clock = bool(self._of(Clock, list(self._cells)))
+        self.on_clock = bool(self._of(TimeOfDay, list(self._cells)))
         self._units = {column: self._stated(column) for column in self._cells}
         self._decide()
         self._first_day, self._forms = self._dates()
-        self._zone = next((time.zone for time in self._of(Clock, self._windows) if time.zone is not None), 0)
+        self._zone = next((time.zone for time in self._of(TimeOfDay, self._windows) if time.zone is not None), 0)
 
     def _of(self, kind: type, columns: Sequence[Column]) -> list[Any]:
         return [cell for column in columns for cell in self._cells[column] if isinstance(cell, kind)]
@@ -139,7 +139,7 @@ class Times:
         """None leaves the numbers as they are written."""
         if bare_times.is_padded(times):
             return "hhmm"
-        if self._of(Clock, self._windows):
+        if self._of(TimeOfDay, self._windows):
             if unit := bare_times.possible_unit(times):
                 return unit
             example = _example(times) or times[0]
@@ -207,13 +207,13 @@ class Times:
 
     def _dates(self) -> tuple[date | None, tuple[str, ...]]:
         """The first date, and the forms of dates, the best first: that in which the windows lie closest together."""
-        if not (written := list(dict.fromkeys(time.date for time in self._of(Clock, self._windows) if time.date))):
+        if not (written := list(dict.fromkeys(time.date for time in self._of(TimeOfDay, self._windows) if time.date))):
             return None, ()
         readings = {form: dates for form in _DATE_FORMS if (dates := _dates(written, form))}
         if not readings:
             odd = written[max(len([*takewhile(partial(_fits, form), written)]) for form in _DATE_FORMS)]
             cause = f"the dates {show(written)} fit no one form; write them as 2025-03-31"
-            raise self._error(self._windows, lambda time: isinstance(time, Clock) and time.date == odd, cause)
+            raise self._error(self._windows, lambda time: isinstance(time, TimeOfDay) and time.date == odd, cause)
         form, dates = min(readings.items(), key=lambda reading: max(reading[1]) - min(reading[1]))
         if len(written) > 1:
             order = "; the day and month were told apart by keeping the dates close" if len(readings) > 1 else ""
@@ -237,7 +237,7 @@ class Times:
         if isinstance(time, Bare):
             minutes = in_minutes(time, unit := self._units[column])
             on_clock = column.kind != "length" and (self.on_clock or unit not in _AS_WRITTEN)
-        elif isinstance(time, Clock):
+        elif isinstance(time, TimeOfDay):
             minutes = time.minutes + (0 if time.zone is None else self._zone - time.zone)
             on_clock = not (time.date and self._first_day)
             if time.date and self._first_day:

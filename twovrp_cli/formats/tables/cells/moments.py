@@ -21,13 +21,13 @@ class Bare:
 
 
 @dataclass(frozen=True)
-class Clock:
+class TimeOfDay:
     minutes: float
     date: str | None = None  # as it is written, with hyphens between its parts
     zone: float | None = None  # minutes ahead of UTC
 
 
-Moment = Bare | Clock
+Moment = Bare | TimeOfDay
 Span = tuple[Moment | None, Moment | None]
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
@@ -43,8 +43,8 @@ _HOURS_AND_MINUTES = re.compile(r"(\d\d?)(?: ?[hu] ?([0-5]\d)|(?:\.?([0-5]\d))? 
 _WORDS = {"noon": 720, "midday": 720, "12 noon": 720, "midnight": 0, "12 midnight": 0}
 _WORDS |= {"mittag": 720, "midi": 720, "mediodia": 720, "minuit": 0, "medianoche": 0}
 _HALVES: dict[str, Span] = {
-    **dict.fromkeys(("am", "morning", "vormittags", "matin", "manana", "manha"), (None, Clock(720))),
-    **dict.fromkeys(("pm", "afternoon", "nachmittags", "apres-midi", "tarde"), (Clock(720), None)),
+    **dict.fromkeys(("am", "morning", "vormittags", "matin", "manana", "manha"), (None, TimeOfDay(720))),
+    **dict.fromkeys(("pm", "afternoon", "nachmittags", "apres-midi", "tarde"), (TimeOfDay(720), None)),
 }
 _BETWEEN = re.compile(r"[-\u2013\u2014~]|\.\.|\b(?:to|till|until|and|bis|und|tot|et|as?|hasta|ate|y|e)\b")
 _BEFORE = re.compile(r"(?:before|by|not after|no later than|vor|avant|antes d(?:e|as)|hasta|ate(?: as)?|<=?|≤) ?(.+)")
@@ -76,9 +76,9 @@ def moment(cell: str, number: Number, closing: bool = False) -> Moment:
     if dated := _DATED.fullmatch(text):
         minutes = DAY * closing if dated["time"] is None else _minutes(dated["time"])
         if minutes is not None:
-            return Clock(minutes, re.sub(r"[-/., ]+", "-", dated["date"]), _zone(dated["zone"]))
+            return TimeOfDay(minutes, re.sub(r"[-/., ]+", "-", dated["date"]), _zone(dated["zone"]))
     elif (minutes := _minutes(text)) is not None:
-        return Clock(minutes)
+        return TimeOfDay(minutes)
     return _bare(cell, number, "a time such as 8:30")
 
 
@@ -144,12 +144,12 @@ def spans(cell: str, number: Number) -> list[Span]:
 def _ends(first: str, last: str, number: Number) -> Span:
     opens = moment(first, number) if first else None
     closes = moment(last, number, closing=True) if last else None
-    if first[:1] not in "0" and isinstance(closes, Clock) and _HALF_DAY.fullmatch(last):
+    if first[:1] not in "0" and isinstance(closes, TimeOfDay) and _HALF_DAY.fullmatch(last):
         # In `9-5 pm` and `1-3 pm` the first is the latest such hour before the second.
         both = [minutes for ending in "ap" if (minutes := _minutes(first + ending)) is not None]
         earlier = [minutes for minutes in both if minutes <= closes.minutes]
-        opens = Clock(max(earlier or both)) if both else opens
-    if isinstance(opens, Clock) and isinstance(closes, Clock) and opens.date and not closes.date:
+        opens = TimeOfDay(max(earlier or both)) if both else opens
+    if isinstance(opens, TimeOfDay) and isinstance(closes, TimeOfDay) and opens.date and not closes.date:
         closes = replace(opens, minutes=closes.minutes + DAY * (closes.minutes < opens.minutes))
     return opens, closes
 
@@ -218,14 +218,14 @@ def _break(text: str, number: Number) -> tuple[float | None, Span]:
 def kind_of(cell: str) -> str | None:
     """`window`, `clock`, `date` or `length`, if the cell says so by itself."""
     with suppress(ValueError):
-        if is_span(cell) and any(isinstance(end, Clock) for end in span(cell, _any_number)):
+        if is_span(cell) and any(isinstance(end, TimeOfDay) for end in span(cell, _any_number)):
             return "window"
     with suppress(ValueError):
         if dated := _DATED.fullmatch(_plain(cell)):
             return "clock" if dated["time"] else "date"
         if re.search(r"[0-9] ?(?:min|hour|hr|sec)", cell, re.I) and not isinstance(length(cell, _any_number), Bare):
             return "length"
-        if isinstance(moment(cell, _any_number), Clock):
+        if isinstance(moment(cell, _any_number), TimeOfDay):
             return "clock"
     return "clock" if len(cell) < 30 and re.search(r"[0-9]:[0-5][0-9]", cell) else None
 

@@ -32,7 +32,7 @@ def located(sites: Sequence[Site]) -> list[Site]:
 
 
 @dataclass(frozen=True)
-class Day:
+class DayInTables:
     """All that holds in whichever unit the times are."""
 
     stops: Sequence[Record]  # after those of a sheet of depots
