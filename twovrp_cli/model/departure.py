@@ -26,7 +26,9 @@ def latest_departure(instance: Instance, position: int, route: Route, first: Vis
     calls, vehicle = [list_calls(instance, position, [*rests, first])[0], _NOWHERE], instance.vehicles[position]
     planned = Timetable(instance, vehicle, calls, ready)
     early, late = ready, planned.starts[0]
-    for _ in range(_HALVINGS * isfinite(late)):
+    if not isfinite(late):
+        return ready
+    for _ in range(_HALVINGS):
         trial = Timetable(instance, vehicle, calls, middle := (early + late) / 2)
         missed = (
             exceeds(start, vehicle.breaks[k].window[1])

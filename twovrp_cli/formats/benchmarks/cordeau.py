@@ -46,8 +46,9 @@ def read_cordeau(text: str, source: str) -> Draft:
     timed = kind.endswith("TW")
     bases = [home for home in homes for _ in range(max(days, 1))]
     vehicles = [_vehicles(fleet, home, each, timed) for fleet, home in zip(fleets, bases, strict=True)]
-    for day, group in enumerate(vehicles if days else (), 1):
-        group |= {"id": day, "day": day}
+    if days:
+        for day, group in enumerate(vehicles, 1):
+            group |= {"id": day, "day": day}
     document = {
         "locations": [dict(zip(("id", "x", "y"), row.fields(_NODE, more=True), strict=False)) for row in ordered],
         "vehicles": vehicles,

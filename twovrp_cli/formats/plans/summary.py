@@ -42,7 +42,7 @@ def route_summary(itinerary: Itinerary) -> tuple[list[Facts], Facts]:
     instance, routes = itinerary.instance, itinerary.plan.routes
     loaded, length = instance.loaded, distance_column(instance)
     rows = [_facts(instance, sheet, loaded, length) for sheet in itinerary.sheets]
-    names = [name for name in (rows[0] if rows else ()) if any(row[name] is not None for row in rows)]
+    names = [name for name in rows[0] if any(row[name] is not None for row in rows)] if rows else []
     on_duty = fsum(_on_duty(instance, route) or 0 for route in routes)
     total: Facts = {
         VEHICLE: "Total",

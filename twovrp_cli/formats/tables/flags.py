@@ -80,7 +80,9 @@ class TableFlags:
                 f"{draft.source}: --capacity needs demands, and the file has only distances; "
                 "give it as the --matrix of a table of stops"
             )
-        for flag in sorted(set() if draft.is_table else self._given()):
+        if draft.is_table:
+            return
+        for flag in sorted(self._given()):
             if flag in ("matrix", "durations", "fleet", "fleet-sheet", "demand"):
                 raise InputError(f"{draft.source}: --{flag} goes with a table of stops; put what it has in this file")
             if flag in ("column", "time-unit") or (flag in ("sheet", "depot") and not draft.only_distances):

@@ -74,10 +74,11 @@ class Subproblem:
         """Once the tables are filled, propose the best split that keeps every rule. False if none is a gain."""
         problem, work = self.problem, self.work
         self.doubt = inf
-        for side in range(len(self.vehicles) if self.labels is not None else 0):
-            if choose_split(problem, work, False) == NO_SPLIT:
-                return False
-            self._label(side)
+        if self.labels is not None:
+            for side in range(len(self.vehicles)):
+                if choose_split(problem, work, False) == NO_SPLIT:
+                    return False
+                self._label(side)
         while (part := choose_split(problem, work, self.labels is None)) != NO_SPLIT:
             if self.labels is not None:
                 labels.propose_labelled(problem, work, self.labels, part)

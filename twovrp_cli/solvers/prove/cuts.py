@@ -26,7 +26,7 @@ KERNELS = (find_thin_sets, find_handles, find_heavy_sets, find_odd_sets, shrink)
 def separate(network: Network, values: Floats, rng: Rng) -> list[Cut]:
     """Broken cuts, the cheapest kinds first. A whole-numbered solution with a subtour always yields one."""
     graph = _graph_of(network, values, ALL_LAYERS)
-    layers = [_graph_of(network, values, layer) for layer in range(network.layers if network.layers > 1 else 0)]
+    layers = [_graph_of(network, values, layer) for layer in range(network.layers)] if network.layers > 1 else []
     thin = distinct_sets(graph, find_thin_sets(graph, 2 * network.visits.astype(float)))
     cuts = [*(Cut([inside], 2.0 * network.visits[inside].max()) for inside in thin), *_subtours_by_layer(layers)]
     if thin or len(cuts) > PLENTY:

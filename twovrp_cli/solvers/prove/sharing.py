@@ -66,8 +66,10 @@ class Sharing:
 
     def _part_twins(self, state: _State, by_load: bool) -> int:
         """Of two equal chains between the same ports, each vehicle needs one, and it does not matter which."""
+        if len(self.at) <= 2:
+            return 0
         seen: dict[tuple[float, ...], int] = {}
-        for number, chain in enumerate(self.chains if len(self.at) > 2 else ()):
+        for number, chain in enumerate(self.chains):
             twin = seen.setdefault((*sorted(chain.ports), *(chain.load if by_load else ())), number)
             is_free = twin != number and state.owner[twin] == state.owner[number] == NOBODY
             if is_free and (conflict := self._give(state, twin, 0, 1 << number)):

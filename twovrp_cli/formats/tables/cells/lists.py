@@ -59,10 +59,11 @@ def days(cell: str) -> list[str]:
 
 def _day_range(text: str) -> list[str]:
     ends = _parts(text, "-(?!feira)|\u2013| (?:to|bis|au|a|à) ")
-    for week in _WEEKS if len(ends) == 2 else ():
-        first, last = (_weekday(end, week) for end in ends)
-        if first is not None and last is not None:
-            return [week.split()[(first + k) % 7][:3].title() for k in range((last - first) % 7 + 1)]
+    if len(ends) == 2:
+        for week in _WEEKS:
+            first, last = (_weekday(end, week) for end in ends)
+            if first is not None and last is not None:
+                return [week.split()[(first + k) % 7][:3].title() for k in range((last - first) % 7 + 1)]
     return [text]
 
 

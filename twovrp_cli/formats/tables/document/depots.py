@@ -115,10 +115,11 @@ def _marked(rows: Sequence[Site], flags: TableFlags) -> list[Site]:
         return []
     if _name_rank(rows[0]) is not None and not rows[0].is_loaded:
         return [rows[0]]
-    for rank in (0, 1) if "type" not in chosen else ():
-        found = [site for site in rows if _name_rank(site) == rank and not site.is_loaded]
-        if len(found) == 1 and (rows[0].is_loaded or _is_plainly(found[0], "depot")):
-            return found
+    if "type" not in chosen:
+        for rank in (0, 1):
+            found = [site for site in rows if _name_rank(site) == rank and not site.is_loaded]
+            if len(found) == 1 and (rows[0].is_loaded or _is_plainly(found[0], "depot")):
+                return found
     return [rows[0]] * _is_plainly(rows[0], "depot")
 
 

@@ -64,8 +64,8 @@ def as_table(grid: Grid, knows: Knows, needs_header: bool = True) -> Table:
     start, has_header = (0, True) if grid.roles else find_header(grid, knows)
     has_header = has_header or needs_header
     head, rows = grid.rows[start], grid.rows[start + has_header :]
-    for row in rows if grid.separator else ():
-        if len(row.cells) > len(head.cells) and row.width > head.width:
+    for row in rows:
+        if grid.separator and len(row.cells) > len(head.cells) and row.width > head.width:
             fix = "put quotes round cells with commas, or " if grid.separator == "," else ""
             raise InputError(
                 f"{grid.source}: row {row.number}: has {len(row.cells)} cells, but row {head.number} at the top has "
@@ -146,7 +146,9 @@ def _numbers(cells: Sequence[str], table: Table) -> list[float]:
 def _require_no_data_above(table: Table, knows: Knows) -> None:
     """Sorting a sheet can carry its header down among the rows."""
     axes = _columns_of(table, knows, AXES)
-    for row in table.above if len(axes) > 1 else ():
+    if len(axes) < 2:
+        return
+    for row in table.above:
         if all(_is_among(row.cell(index), table.cells(index), table) for index in axes):
             raise InputError(
                 f"{table.source}: row {row.number} has coordinates, but stands above the header; move it below"

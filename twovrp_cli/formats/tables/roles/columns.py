@@ -144,12 +144,13 @@ def _guessed(column: Column, of: str, sides: bool) -> Column:
 def _qualified(column: Column, of: str, sides: bool) -> Iterator[tuple[str, str, Sequence[str]]]:
     """The prefixes of a key that the heading may have, each with the rest of it, and the roles that this may mean."""
     senses = [(word, concepts_of(word)) for word in column.words]
-    for side, concept in _SIDES.items() if sides else ():
-        # `From` and `to` name a side only of a place. Of a time they name an end of its window.
-        for roles, kept in ((AXES, set()), (SIDED[of], {"from", "until"})):
-            rest = [word for word, own in senses if concept not in own or own & kept]
-            if len(rest) < len(senses):
-                yield from ((f"{side}.", " ".join(own), roles) for own in ([*rest, "location"], rest))
+    if sides:
+        for side, concept in _SIDES.items():
+            # `From` and `to` name a side only of a place. Of a time they name an end of its window.
+            for roles, kept in ((AXES, set()), (SIDED[of], {"from", "until"})):
+                rest = [word for word, own in senses if concept not in own or own & kept]
+                if len(rest) < len(senses):
+                    yield from ((f"{side}.", " ".join(own), roles) for own in ([*rest, "location"], rest))
     numbers = {word: _ORDINALS.get(next(iter(own & _ORDINALS.keys()), ""), word) for word, own in senses}
     numbers = {word: number for word, number in numbers.items() if len(number) == 1 and "2" <= number <= "9"}
     if len(numbers) == 1 and of == STOPS:

@@ -78,7 +78,9 @@ def _unlike(capacities: Sequence[Column], loads: Sequence[Column]) -> list[str]:
 
 def _require_no_unknown_capacity(fleet: Columns, flags: TableFlags) -> None:
     """A plan that left it out would overload the vehicles."""
-    for column in fleet.unused if "capacity" not in flags.columns[FLEET] else ():
+    if "capacity" in flags.columns[FLEET]:
+        return
+    for column in fleet.unused:
         is_figure = most(is_amount(cell) and len(cell) < 9 and cell[0] != "0" for cell in column.filled)
         if is_figure and concepts(column.heading) <= _OF_A_CAPACITY:
             raise InputError(
