@@ -18,7 +18,7 @@ from time import perf_counter
 import twovrp_cli
 from tests import textbook
 from twovrp_cli import read, solve
-from twovrp_cli.kernels.problem import build_problem
+from twovrp_cli.kernels.building import build_problem
 from twovrp_cli.model.machine import available_cores
 from twovrp_cli.solvers.paper.subproblem import Subproblem
 

@@ -6,7 +6,7 @@ import pytest
 from tests.cli import twovrp
 from twovrp_cli import read, solve
 from twovrp_cli.commands.example import examples
-from twovrp_cli.kernels.problem import build_problem
+from twovrp_cli.kernels.building import build_problem
 from twovrp_cli.solvers import dispatch, exact
 
 ROOT = Path(__file__).parents[2]

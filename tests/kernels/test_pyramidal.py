@@ -6,17 +6,17 @@ import pytest
 from tests import naive
 from tests.random_instances import random_instance
 from twovrp_cli import read
-from twovrp_cli.kernels.problem import build_problem
+from twovrp_cli.kernels.building import build_problem
 from twovrp_cli.kernels.pyramidal import new_pyramid, try_shifts
-from twovrp_cli.kernels.segments.walk import price_route
 from twovrp_cli.model.evaluator import Pricer
 from twovrp_cli.solvers.paper.belperm import belperm
+from twovrp_cli.solvers.pricing import RoutePricer
 from twovrp_cli.solvers.settings import Settings
 from twovrp_cli.solvers.tracker import Tracker
 
 
 def cost(problem, stops):
-    return price_route(problem, 0, np.array(stops, np.uint32))
+    return RoutePricer(problem)(0, stops)
 
 
 def best_of_shift(problem, route, shift):

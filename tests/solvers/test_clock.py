@@ -3,7 +3,7 @@ import threading
 import pytest
 
 from twovrp_cli.kernels.native import loading
-from twovrp_cli.kernels.segments.walk import price_route
+from twovrp_cli.kernels.two_period import fill_rows
 from twovrp_cli.solvers import clock
 
 
@@ -20,9 +20,9 @@ def load_slowly(now, monkeypatch):
     def link(variant, code):
         now[0] += 10
 
-    loading.load([price_route.variant()])
+    loading.load([fill_rows.variant()])
     monkeypatch.setattr(loading.Variant, "link", link)
-    return lambda: loading.load([loading.Variant(price_route.function, {})])
+    return lambda: loading.load([loading.Variant(fill_rows.function, {})])
 
 
 def test_it_stands_still_while_its_own_search_waits_for_a_kernel(now, load_slowly):

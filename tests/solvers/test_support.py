@@ -4,7 +4,7 @@ import pytest
 
 from tests.random_instances import ALL_FEATURES, random_instance, two_period
 from twovrp_cli import InputError, read, solve
-from twovrp_cli.kernels.problem import build_problem
+from twovrp_cli.kernels.building import build_problem
 from twovrp_cli.model.instance import Customer, Instance, Vehicle
 from twovrp_cli.model.keys import declared
 from twovrp_cli.solvers.features import Feature, features_of

@@ -1,5 +1,5 @@
 from twovrp_cli import read
-from twovrp_cli.kernels.problem import build_problem
+from twovrp_cli.kernels.building import build_problem
 from twovrp_cli.solvers.translation import first_vehicles_first
 
 

@@ -4,8 +4,8 @@ from math import inf
 
 from twovrp_cli.kernels.arrays import Indices
 from twovrp_cli.kernels.jit import kernel
+from twovrp_cli.kernels.prefixes import route_cost
 from twovrp_cli.kernels.problem import Problem
-from twovrp_cli.kernels.segments.walk import walk
 
 
 @kernel
@@ -23,6 +23,6 @@ def feasible_insertion(problem: Problem, vehicle: int, stops: Indices, latest: i
             stops[position], position = stops[towards], towards
         for turn in range(1 + problem.visits[stop >> 1].two_way):
             stops[position] = stop ^ turn
-            if walk(problem, vehicle, stops) < inf:
+            if route_cost(problem, vehicle, stops) < inf:
                 return position, stop ^ turn
     return -1, stop

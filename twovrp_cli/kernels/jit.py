@@ -4,9 +4,8 @@ Kernels run without numba's runtime, so they count no references and cannot allo
 """
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from importlib import import_module
-from operator import attrgetter
 from pathlib import Path
 from pkgutil import walk_packages
 from typing import Any, Generic, ParamSpec, TypeVar
@@ -30,15 +29,13 @@ compiler: Any = None
 class Kernel(Generic[P, R]):
     """An entry point from Python, which runs without the interpreter's lock. Its annotations give its signature."""
 
-    def __init__(self, function: Callable[P, R], switches: tuple[str, ...] = ()) -> None:
+    def __init__(self, function: Callable[P, R], forms: Sequence[Mapping[str, bool]] = ({},)) -> None:
         self.function = function
-        self._switches = [attrgetter(path) for path in switches]
-        names = [path.rpartition(".")[2] for path in switches]
-        settings = [tuple(name == only for name in names) for only in (*names, None)]
-        self.variants = {setting: Variant(function, dict(zip(names, setting, strict=True))) for setting in settings}
+        self.variants = [Variant(function, form) for form in forms]
 
-    def variant(self, *arguments: Any) -> Variant:
-        return self.variants[tuple(bool(switch(arguments[0])) for switch in self._switches)]
+    def variant(self, first: Any = None, *_: Any) -> Variant:
+        flags = getattr(first, "problem", first)
+        return next(one for one in self.variants if all(getattr(flags, f) == on for f, on in one.switches.items()))
 
     def __call__(self, *arguments: P.args, **keywords: P.kwargs) -> R:
         if AS_PYTHON:
@@ -50,13 +47,13 @@ class Kernel(Generic[P, R]):
 kernel = Kernel
 
 
-def specialised(*switches: str) -> Callable[[Callable[P, R]], Kernel[P, R]]:
-    """A kernel that is compiled apart for each of these flags, and for none. They exclude each other.
+def specialised(forms: Sequence[Mapping[str, bool]]) -> Callable[[Callable[P, R]], Kernel[P, R]]:
+    """A kernel that is compiled apart for each form. A call takes the first form that its first argument fits.
 
-    They are paths from its first argument. Within it every attribute with such a name is a constant, so the
-    branches that it rules out are not even compiled.
+    A form gives values to some flags of that argument, or of its `problem`. Within the kernel every attribute with
+    such a name is a constant, so the branches that it rules out are not even compiled.
     """
-    return lambda function: Kernel(function, switches)
+    return lambda function: Kernel(function, forms)
 
 
 def prepare(*wanted: Kernel[..., Any] | Variant) -> None:
@@ -70,7 +67,7 @@ def all_variants() -> list[Variant]:
     listed = walk_packages([str(Path(__file__).parent)], f"{__package__}.")
     modules = [import_module(module.name) for module in listed if ".native" not in module.name]
     kernels = dict.fromkeys(found for module in modules for found in vars(module).values() if isinstance(found, Kernel))
-    return [variant for found in kernels for variant in found.variants.values()]
+    return [variant for found in kernels for variant in found.variants]
 
 
 def routine(function: F) -> F:

@@ -12,9 +12,9 @@ import numpy as np
 
 from twovrp_cli.kernels.arrays import Indices, Ints
 from twovrp_cli.kernels.jit import inline, kernel, routine
+from twovrp_cli.kernels.prefixes import route_cost
 from twovrp_cli.kernels.problem import COST_TOLERANCE, OPEN_END, Problem
 from twovrp_cli.kernels.segments.travel import way_in, way_out
-from twovrp_cli.kernels.segments.walk import walk
 from twovrp_cli.model.metrics import Floats
 
 UP, DOWN = 0, 1
@@ -93,7 +93,7 @@ def _trace(pyramid: Pyramid, size: int, slope: int) -> None:
 def try_shifts(problem: Problem, pyramid: Pyramid, vehicle: int, stops: Indices, first: int, last: int) -> bool:
     """For shifts `first` to `last` (exclusive), replace `stops` by the best pyramidal tour if it truly costs less."""
     van, size = problem.vehicles[vehicle], len(stops) + 1
-    best_cost, improved = walk(problem, vehicle, stops), False
+    best_cost, improved = route_cost(problem, vehicle, stops), False
     for shift in range(first, last):
         depot = size - 1 - shift
         for node in range(size):
@@ -107,7 +107,7 @@ def try_shifts(problem: Problem, pyramid: Pyramid, vehicle: int, stops: Indices,
             at += 1
         for step in range(1, size):
             pyramid.route[step - 1] = stops[(pyramid.tour[(at + step) % size] + shift) % size]
-        cost = walk(problem, vehicle, pyramid.route[: size - 1])
+        cost = route_cost(problem, vehicle, pyramid.route[: size - 1])
         if cost < best_cost * (1 - COST_TOLERANCE):
             best_cost, improved = cost, True
             for position in range(size - 1):

@@ -6,7 +6,8 @@ from dataclasses import replace
 from importlib import import_module
 from math import inf, isclose
 
-from twovrp_cli.kernels.problem import Problem, Routes, build_problem
+from twovrp_cli.kernels.building import build_problem
+from twovrp_cli.kernels.problem import Problem, Routes
 from twovrp_cli.model.coverage import is_partial
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.evaluator import evaluate
@@ -62,7 +63,7 @@ def watch_for(progress: Callable[[float, float], object]) -> Callable[[Tracker],
 
 def _all_may_fit(instance: Instance, problem: Problem) -> bool:
     """Whether some requests are left out only as a last resort, and no simple proof says that any must be."""
-    if not (missed := problem.day.orders["missed"]).any():
+    if not (missed := problem.requests["missed"]).any():
         return False
     wanted = zip(instance.requests(), missed.tolist(), strict=True)
     return not why_infeasible(instance, [c for request, weight in wanted if weight for c in request.customers])
@@ -93,7 +94,7 @@ def _search(tracker: Tracker, given: Routes | None) -> None:
         import_module("twovrp_cli.solvers.prove").search(tracker)
     else:
         method_named(tracker.settings.method).search(tracker)
-    if tracker.best is None and (tracker.problem.day.orders["prize"] < inf).all() and not tracker.proven:
+    if tracker.best is None and (tracker.problem.requests["prize"] < inf).all() and not tracker.proven:
         _offer_empty_plan(tracker)
 
 

@@ -46,8 +46,8 @@ _ACCOUNTED_FOR = {
 def features_of(problem: Problem) -> list[str]:
     vehicles, visits = problem.vehicles, problem.visits
     closed = vehicles["end"] != OPEN_END
-    is_partial = problem.day.orders["missed"].any() or (
-        problem.day.has_optional and not problem.keys & {"prize", "shipments"}
+    is_partial = problem.requests["missed"].any() or (
+        problem.has_optional and not problem.keys & {"prize", "shipments"}
     )
     present = {
         Feature.UNLIKE_VEHICLES: vehicles["kind"].any(),
@@ -59,7 +59,7 @@ def features_of(problem: Problem) -> list[str]:
         Feature.SECOND_VISITS: (visits["copies"] == 2).any(),
         Feature.THIRD_VISITS: (visits["copies"] > 2).any(),
         Feature.BALANCE: problem.balance < len(visits),
-        Feature.CAPACITY: np.isfinite(problem.capacity).any(),
+        Feature.CAPACITY: np.isfinite(problem.hold).any(),
         Feature.FIXED_COST: vehicles["fixed"].any(),
         Feature.PENALTY: problem.surcharge.any(),
         Feature.LATENCY: vehicles["per_start"].any(),
@@ -71,7 +71,7 @@ def features_of(problem: Problem) -> list[str]:
         Feature.LOAD_COST: vehicles["per_load"].any(),
         Feature.FLOORS: problem.has_floors,
         Feature.FREE_START: (vehicles["start"] == OPEN_END).any(),
-        Feature.DAYS: problem.day.orders["bound_to_days"].any(),
+        Feature.DAYS: problem.has_weeks,
         Feature.PARTIAL: is_partial and "priority" not in problem.keys,
     }
     return [*(feature for feature, is_used in present.items() if is_used), *sorted(problem.keys - _ACCOUNTED_FOR)]

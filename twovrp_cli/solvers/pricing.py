@@ -1,16 +1,26 @@
 """The cost of a plan by the kernels, and the places of its breaks."""
 
+from collections.abc import Sequence
 from math import fsum
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from twovrp_cli.kernels.arrays import Indices
-from twovrp_cli.kernels.jit import Kernel
-from twovrp_cli.kernels.problem import Problem, Routes
-from twovrp_cli.kernels.segments.walk import price_route
-from twovrp_cli.kernels.workday.pieces import NO_LEG
-from twovrp_cli.kernels.workday.route import Scratch, new_scratch, price_day
+from twovrp_cli.kernels.problem import Problem, Routes, visits_in
+from twovrp_cli.kernels.walk.route import price_route
+from twovrp_cli.kernels.walk.schedule import NO_LEG, new_schedule
+
+
+class RoutePricer:
+    """One for each thread."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.schedule = problem, new_schedule(problem)
+
+    def __call__(self, vehicle: int, stops: Sequence[int] | Indices) -> float:
+        """Infinite if the route breaks a rule other than a floor, or a capacity for a plain sum."""
+        return price_route(self.problem, self.schedule, vehicle, np.array(stops, np.uint32))
 
 
 class Price(NamedTuple):
@@ -19,24 +29,15 @@ class Price(NamedTuple):
     missed: int  # the weight of the requests that have no prize and are left out
 
 
-def kernel_for(problem: Problem) -> Kernel[..., Any]:
-    return price_day if problem.workday else price_route
-
-
 def price_plan(problem: Problem, routes: Routes) -> Price:
-    """Infinite if a route breaks a rule other than a capacity or a floor."""
-    left_out = np.full(len(problem.requests), problem.workday)
-    if problem.workday:
-        scratch, always = new_scratch(problem, max(map(len, routes))), problem.day.duties["always_drives"]
-        driven = [(v, np.array(stops, np.uint32)) for v, stops in enumerate(routes) if stops or always[v]]
-        costs = [price_day(problem, scratch, *route) for route in driven]
-        visits = [stop >> 1 for stops in routes for stop in stops if stop < 2 * len(problem.visits)]
-        left_out[problem.visits["request"][visits]] = False
-    else:
-        costs = [price_route(problem, v, np.array(stops, np.uint32)) for v, stops in enumerate(routes) if stops]
-    total, orders = fsum(costs), problem.day.orders[left_out]
-    cost = (max(costs, default=0.0) if problem.longest else total) + fsum(orders["prize"].tolist())
-    return Price(cost, total, int(orders["missed"].sum()))
+    price, always = RoutePricer(problem), problem.vehicles["always_drives"]
+    costs = [price(vehicle, stops) for vehicle, stops in enumerate(routes) if stops or always[vehicle]]
+    left_out = np.full(len(problem.requests), problem.has_optional)
+    if problem.has_optional:
+        left_out[problem.visits["request"][visits_in(problem, routes)]] = False
+    total, requests = fsum(costs), problem.requests[left_out]
+    cost = (max(costs, default=0.0) if problem.longest else total) + fsum(requests["prize"].tolist())
+    return Price(cost, total, int(requests["missed"].sum()))
 
 
 def place_breaks(problem: Problem, vehicle: int, stops: list[int]) -> list[int]:
@@ -44,26 +45,23 @@ def place_breaks(problem: Problem, vehicle: int, stops: list[int]) -> list[int]:
 
     Of the cheapest ways, one that leaves a break out is taken; else the one with the shortest day, on the latest leg.
     """
-    duty, route = problem.day.duties[vehicle], np.array(stops, np.uint32)
-    rows = range(duty.breaks_from, duty.breaks_to if stops else 0)
-    if not rows:
+    rows = range(problem.vehicles[vehicle].breaks_from, problem.vehicles[vehicle].breaks_to)
+    if not (rows and stops):
         return []
-    scratch = new_scratch(problem, len(stops))
+    price = RoutePricer(problem)
+    price.schedule.state.shortens_day = True
     for row in rows:
-        outcomes = {
-            leg: _outcome(problem, scratch, vehicle, route, row, leg) for leg in (NO_LEG, *range(len(stops), -1, -1))
-        }
+        outcomes = {leg: _outcome(price, vehicle, stops, row, leg) for leg in (NO_LEG, *range(len(stops), -1, -1))}
         warp, cost, _ = min(outcomes.values())
         best = [leg for leg, outcome in outcomes.items() if outcome[0] <= warp and outcome[1] <= cost * (1 + 1e-11)]
-        scratch.schedule.legs[row] = NO_LEG if NO_LEG in best else min(best, key=lambda leg: outcomes[leg][2])
-    return scratch.schedule.legs[rows.start : rows.stop].tolist()
+        price.schedule.legs[row] = NO_LEG if NO_LEG in best else min(best, key=lambda leg: outcomes[leg][2])
+    return price.schedule.legs[rows.start : rows.stop].tolist()
 
 
-def _outcome(
-    problem: Problem, scratch: Scratch, vehicle: int, route: Indices, row: int, leg: int
-) -> tuple[float, float, float]:
+def _outcome(price: RoutePricer, vehicle: int, stops: list[int], row: int, leg: int) -> tuple[float, float, float]:
     """The time warp, the cost, and the least time on duty."""
-    scratch.schedule.legs[row] = leg
-    cost, state = price_day(problem, scratch, vehicle, route), scratch.schedule.state
-    points = scratch.schedule.points[: state.pieces]
-    return state.time_warp, cost, round(float((points["clock"] - points["duty"]).min()), 6)
+    price.schedule.legs[row] = leg
+    cost, pieces = price(vehicle, stops), price.schedule.pieces[: price.schedule.state.pieces]
+    pieces = pieces[pieces["time_warp"] == pieces["time_warp"].min()]
+    on_duty = pieces["clock"] - pieces["duty"] + np.minimum(pieces["slope"] - 1, 0) * pieces["span"]
+    return pieces["time_warp"][0], cost, round(float(on_duty.min()), 6)

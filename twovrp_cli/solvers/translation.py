@@ -8,7 +8,7 @@ from math import inf
 import numpy as np
 
 from twovrp_cli.kernels.packing import placements
-from twovrp_cli.kernels.problem import Problem, Routes
+from twovrp_cli.kernels.problem import Problem, Routes, is_reload
 from twovrp_cli.model.plan import Entry, Plan, Reload, Rest, Visit
 from twovrp_cli.solvers.pricing import place_breaks
 
@@ -18,12 +18,12 @@ def to_routes(problem: Problem, plan: Plan) -> Routes:
     unused: dict[int, list[int]] = {}
     for visit, customer in enumerate(problem.visits["customer"].tolist()):
         unused.setdefault(customer, []).append(visit)
-    reloads = {place: 2 * (len(problem.visits) + k) for k, place in enumerate(problem.day.places.tolist())}
+    reloads = dict(zip(problem.entry[problem.reloads].tolist(), problem.reloads.tolist(), strict=True))
     routes: Routes = [[] for _ in plan]
     for stops, entries in zip(routes, plan, strict=True):
         served = set()
         for entry in entries:
-            if isinstance(entry, Reload) and entry.place in reloads:
+            if isinstance(entry, Reload) and entry.place in reloads and stops and not is_reload(problem, stops[-1]):
                 stops.append(reloads[entry.place])
             elif isinstance(entry, Visit) and entry.customer not in served and unused[entry.customer]:
                 served.add(entry.customer)
@@ -43,9 +43,9 @@ def to_plan(problem: Problem, routes: Routes) -> Plan:
 
 
 def _entries(problem: Problem, vehicle: int, stops: list[int]) -> Iterator[Entry]:
-    for is_trip, group in groupby(stops, lambda stop: stop < 2 * len(problem.visits)):
+    for reloads, group in groupby(stops, lambda stop: is_reload(problem, stop)):
         run = list(group)
-        if not is_trip:
+        if reloads:
             yield from (Reload(int(problem.entry[stop])) for stop in run)
             continue
         visits = problem.visits[[stop >> 1 for stop in run]]

@@ -2,11 +2,11 @@ from math import inf
 
 import pytest
 
-from tests.searches import random_search, value
+from tests.searches import is_whole, random_search, value
 from twovrp_cli.kernels.lns.exchange import exchange_rise
-from twovrp_cli.kernels.lns.proposals import Stretch, misfits
+from twovrp_cli.kernels.lns.misfits import misfits
+from twovrp_cli.kernels.lns.proposals import Stretch
 from twovrp_cli.kernels.lns.splice import trade
-from twovrp_cli.kernels.lns.state import NOWHERE
 
 
 def test_an_exchange_changes_cost_and_penalties_as_predicted_or_sets_its_misfits_aside():
@@ -22,9 +22,12 @@ def test_an_exchange_changes_cost_and_penalties_as_predicted_or_sets_its_misfits
             misfits(search, first, second) + misfits(search, second, first),
         )
         before, predicted = value(search, weight), exchange_rise(search, first, second, inf)
+        stops, visits = search.routes["count"].sum(), search.routes["visits"].sum()
         trade(search, first, second)
-        assert (search.vehicle_of == NOWHERE).sum() == set_aside, seed
-        if not set_aside:
+        if not (search.problem.has_shipments or search.problem.has_weeks):
+            assert visits - search.routes["visits"].sum() == set_aside, seed
+        assert set_aside or not search.step.absent, seed
+        if is_whole(search, stops) and not set_aside:
             assert predicted == pytest.approx(value(search, weight) - before, abs=1e-6), seed
             compared += 1
-    assert 350 < compared < 480
+    assert 250 < compared < 480

@@ -1,50 +1,88 @@
+"""The scans of one route, against every insertion made and priced afresh."""
+
+from itertools import combinations_with_replacement, product
 from math import inf
 
 import pytest
 
-from tests.searches import PREDICTED, random_search, routes_of, value, ways
-from twovrp_cli.kernels.lns.insertion import scan
-from twovrp_cli.kernels.lns.prices import step_rise, visit_penalty
-from twovrp_cli.kernels.lns.routes import insert, remove
-from twovrp_cli.kernels.lns.state import NOWHERE
+from tests.searches import PREDICTED, PRICED, price_of, random_search, routes_of, value, ways
+from twovrp_cli.kernels.lns.insertion import scan, scan_pairs
+from twovrp_cli.kernels.lns.nearby import best_insertion, open_choice
+from twovrp_cli.kernels.lns.prices import step_rise
+from twovrp_cli.kernels.lns.recreate import make_insertion
+from twovrp_cli.kernels.lns.routes import withdraw
+from twovrp_cli.kernels.lns.shortlist import best_offer, turn_to
+from twovrp_cli.kernels.lns.state import ROUTE_RULES
 from twovrp_cli.kernels.lns.summaries import summarise
+from twovrp_cli.kernels.problem import is_reload
 
-SHORTCUTS = ("asymmetric", "missing_roads", "own_roads", "durations", "two_ends")
+# With these a detour may save distance or time, and then a scan may pass over the best position.
+SHORTCUTS = ("asymmetric", "missing_roads", "own_roads", "durations", "two_ends", "free_start", "setups")
 
 
-def with_a_stop_removed(seed, among=PREDICTED):
-    """The stop faces any way that it may."""
-    search, rng = random_search(seed, among=among)
-    vehicle = rng.choice([vehicle for vehicle, stops in enumerate(routes_of(search)) if stops])
-    position = rng.randrange(search.routes[vehicle].count)
-    stop = rng.choice(ways(search.problem, search.problem.vehicles[vehicle].kind, search.stops[vehicle, position] >> 1))
-    before = value(search)
-    remove(search, vehicle, position, position + 1)
-    summarise(search, vehicle)
-    return search, rng, vehicle, stop, before
+def without_a_request(seeds, among):
+    """Each search, the first visit that it lacks, and its value before."""
+    for seed in range(seeds):
+        search, rng = random_search(seed, among=among)
+        if not search.is_taken.any():
+            before, request = value(search), rng.randrange(len(search.problem.requests))
+            withdraw(search, request)
+            for vehicle in range(len(search.routes)):
+                summarise(search, vehicle)
+            yield search, search.problem.requests[request].begin, before
 
 
 def test_an_insertion_changes_cost_and_penalties_as_predicted():
-    for seed in range(400):
-        search, rng, vehicle, stop, at_first = with_a_stop_removed(seed)
-        before, position = value(search), rng.randint(0, search.routes[vehicle].count)
-        cost, penalty = (
-            scan(search, vehicle, stop, position, position, inf)[0],
-            visit_penalty(search, vehicle, stop >> 1),
-        )
-        insert(search, vehicle, position, stop, cost)
-        assert cost + penalty == pytest.approx(value(search) - before, abs=1e-6), seed
-        if not search.problem.roads_missing:
-            assert sum(step_rise(search)) == pytest.approx(value(search) - at_first, abs=1e-6), seed
+    made = {"reload": 0, "shipment": 0, "walk": 0}
+    for number, (search, visit, at_first) in enumerate(without_a_request(500, PRICED)):
+        before, problem = value(search), search.problem
+        search.step.blink = 0.5  # so that it is not always the best
+        best = best_insertion(search, visit, -1, inf, 0)
+        if best.value < inf and not search.choice.is_blind:
+            make_insertion(search, best, visit)
+            assert best.value == pytest.approx(value(search) - before, abs=1e-6), number
+            if not problem.roads_missing:
+                assert sum(step_rise(search)) == pytest.approx(value(search) - at_first, abs=1e-6), number
+            made["reload"] += is_reload(problem, max(best.insertion.stop, best.insertion.second_stop))
+            made["shipment"] += problem.visits[visit].partner >= 0
+            made["walk"] += problem.has_walks
+    assert min(made.values()) > 5
 
 
-def test_a_scan_finds_the_best_position_or_none_below_its_limit():
-    """Where a detour can save distance or time warp, the scan may pass over the best position."""
-    for seed in range(300):
-        search, _, vehicle, stop, _ = with_a_stop_removed(seed, [key for key in PREDICTED if key not in SHORTCUTS])
-        count = search.routes[vehicle].count
-        rises = [scan(search, vehicle, stop, position, position, inf)[0] for position in range(count + 1)]
-        assert scan(search, vehicle, stop, 0, count, min(rises) - 1e-3)[1] == NOWHERE, seed
-        if not any(search.excess[vehicle]):
-            rise, position = scan(search, vehicle, stop, 0, count, inf)
-            assert rise == pytest.approx(min(rises)) == rises[position], seed
+def longer_routes(search, stops, new):
+    """Every route that the first vehicle may make by inserting a visit, perhaps beside a reload, or a shipment."""
+    problem, gaps = search.problem, range(len(stops) + 1)
+    if len(new) == 2:
+        for first, last in combinations_with_replacement(gaps, 2):
+            yield [*stops[:first], new[0], *stops[first:last], new[1], *stops[last:]]
+        return
+    yield from ([*stops[:gap], *new, *stops[gap:]] for gap in gaps)
+    if sum(is_reload(problem, stop) for stop in stops) < problem.vehicles[0].most_reloads:
+        for gap, reload, side in product(gaps, problem.reloads[problem.may_reload[0] > 0].tolist(), (0, 1)):
+            if 0 <= gap - 1 + side < len(stops) and not is_reload(problem, stops[gap - 1 + side]):
+                yield [*stops[:gap], *([reload, *new][:: -1 if side else 1]), *stops[gap:]]
+
+
+def test_a_scan_finds_the_best_insertion_or_none_below_its_limit():
+    compared = 0
+    for search, visit, _ in without_a_request(600, [key for key in PREDICTED if key not in SHORTCUTS]):
+        problem, stops = search.problem, routes_of(search)[0]
+        ends = [ways(problem, 0, end) for end in (visit, problem.visits[visit].partner) if end >= 0]
+        # A new reload may save more than its detour costs.
+        if (
+            not all(ends)
+            or any(search.excess[0])
+            or (problem.has_reloads and (problem.weighed or problem.has_releases))
+        ):
+            continue
+        new = [own[0] for own in ends]
+        prices = (price_of(search, 0, longer) for longer in longer_routes(search, stops, new))
+        least = min(cost + search.rules["price"][:ROUTE_RULES] @ excess for cost, excess in prices)
+        least -= search.routes[0].cost
+        for cap, expected in ((inf, least), (least - 1e-3, inf)):
+            open_choice(search, cap, 1)
+            turn_to(search, 0, 0.0)
+            scan_pairs(search, 0, *new) if len(new) == 2 else scan(search, 0, *new, 0, len(stops))
+            assert best_offer(search).value == pytest.approx(expected, abs=1e-6), compared
+        compared += 1
+    assert compared > 200

@@ -3,14 +3,20 @@
 import numpy as np
 import pytest
 
-from tests.searches import random_search, routes_of, value
+from tests.searches import PRICED, random_search, routes_of, value
 from twovrp_cli.kernels.lns.perturb import perturb
-from twovrp_cli.kernels.lns.prices import adapt_prices, evaluate_plan, step_rise
-from twovrp_cli.kernels.lns.recreate import recreate_next
+from twovrp_cli.kernels.lns.prices import (
+    HIGHEST_PRICE,
+    LOWEST_PRICE,
+    PRICE_PERIOD,
+    adapt_prices,
+    evaluate_plan,
+    step_rise,
+)
+from twovrp_cli.kernels.lns.recreate import add_reloads, recreate_next
 from twovrp_cli.kernels.lns.routes import undo
-from twovrp_cli.kernels.lns.state import BALANCE, LOAD
+from twovrp_cli.kernels.lns.state import BALANCE, LOAD, ROUTE_RULES
 from twovrp_cli.kernels.lns.summaries import check_route
-from twovrp_cli.kernels.segments.cost import OVERTIME
 
 
 def test_a_plan_pays_the_price_of_each_rule_for_its_excess():
@@ -21,18 +27,22 @@ def test_a_plan_pays_the_price_of_each_rule_for_its_excess():
         assert total + search.rules["price"] @ search.rules["excess"] == pytest.approx(value(search)), seed
         assert (search.start.excess > 0) == search.rules["excess"].any()
         broken.update(np.flatnonzero(search.rules["excess"]))
-    assert broken == {*range(OVERTIME), BALANCE, LOAD, LOAD + 1}
+    assert broken == {*range(ROUTE_RULES), BALANCE, LOAD, LOAD + 1}
 
 
 @np.errstate(all="ignore")
 def test_a_whole_step_knows_its_rise_and_can_be_undone():
     for seed in range(200):
-        search = random_search(seed)[0]
+        search = random_search(seed, among=PRICED)[0]
+        if search.is_taken.any():
+            continue
         routes, before, loads = routes_of(search), value(search), search.load.copy()
+        placed = search.vehicle_of[: len(search.problem.visits)].tolist()
         perturb(search)
         while search.step.absent:
             recreate_next(search)
-        hoped = sum(step_rise(search))
+        add_reloads(search)
+        hoped, before = sum(step_rise(search)), before - search.step.lost
         for vehicle in search.changed[: search.step.changed]:
             check_route(search, vehicle)
         assert sum(step_rise(search)) == pytest.approx(value(search) - before, abs=1e-6), seed
@@ -40,12 +50,13 @@ def test_a_whole_step_knows_its_rise_and_can_be_undone():
             assert hoped == pytest.approx(value(search) - before, abs=1e-6), seed
         undo(search, True)
         assert routes_of(search) == routes and np.array_equal(search.load, loads)
+        assert search.vehicle_of[: len(placed)].tolist() == placed, seed
 
 
 def price_after_a_period(kept, price=1.0, best_excess=0.0, closing=False):
     """If the capacity is kept in this share of its steps. A price of 1 is the scale for a typical excess."""
     search = random_search(0)[0]
-    start, rule, period = search.start, search.rules[LOAD], search.parameters.price_period
+    start, rule, period = search.start, search.rules[LOAD], PRICE_PERIOD
     start.scale, start.best_excess, start.closing, rule.price = rule.unit, best_excess, closing, price
     for start.steps in range(1, period + 1):
         rule.excess = start.steps > kept * period
@@ -65,7 +76,6 @@ def test_until_a_plan_is_feasible_no_price_falls_and_that_of_a_rule_never_kept_d
 
 
 def test_prices_stay_within_their_limits():
-    limits = random_search(0)[0].parameters
-    assert price_after_a_period(1, limits.lowest_price) == limits.lowest_price
-    assert price_after_a_period(0, limits.highest_price) == limits.highest_price
-    assert price_after_a_period(0, limits.highest_price, best_excess=1) == 1
+    assert price_after_a_period(1, LOWEST_PRICE) == LOWEST_PRICE
+    assert price_after_a_period(0, HIGHEST_PRICE) == HIGHEST_PRICE
+    assert price_after_a_period(0, HIGHEST_PRICE, best_excess=1) == 1

@@ -2,10 +2,10 @@ from itertools import combinations
 
 import pytest
 
-from tests.searches import random_search, routes_of, value, walked
+from tests.searches import price_of, random_search, routes_of, value
+from twovrp_cli.kernels.lns import lin_kernighan
 from twovrp_cli.kernels.lns.routes import begin_change
 from twovrp_cli.kernels.lns.shorten import shorten
-from twovrp_cli.kernels.segments.cost import route_cost
 
 AMONG = ("depots", "open", "two_ends", "visits", "penalties")
 
@@ -22,10 +22,6 @@ def shorten_afresh(search, vehicle):
     shorten(search, vehicle)
 
 
-def cost_of(search, vehicle, stops):
-    return route_cost(search.problem, search.problem.vehicles[vehicle], walked(search.problem, vehicle, stops))
-
-
 def test_chains_gain_what_they_say_and_keep_the_stops():
     gains = []
     for search in reversible_searches(120):
@@ -40,16 +36,16 @@ def test_chains_gain_what_they_say_and_keep_the_stops():
     assert sum(gain > 0 for gain in gains) > 50
 
 
-def test_chains_leave_no_reversal_that_would_gain():
+def test_chains_leave_no_reversal_that_would_gain(monkeypatch):
+    monkeypatch.setattr(lin_kernighan, "NEIGHBOURS", 64)
     for search in reversible_searches(30, among=("depots",)):
-        search = search._replace(parameters=search.parameters._replace(chain_neighbours=64))
         cost = None
         while cost != search.routes[0].cost:
             cost = search.routes[0].cost
             shorten_afresh(search, 0)
         stops = routes_of(search)[0]
         for begin, end in combinations(range(len(stops) + 1), 2):
-            assert cost_of(search, 0, stops[:begin] + stops[begin:end][::-1] + stops[end:]) >= cost - 1e-6
+            assert price_of(search, 0, stops[:begin] + stops[begin:end][::-1] + stops[end:])[0] >= cost - 1e-6
 
 
 def test_a_route_that_the_step_has_left_as_it_was_gets_no_chains():

@@ -3,12 +3,13 @@ from math import inf
 import pytest
 
 from tests.random_instances import random_instance
-from tests.searches import random_search, routes_of, value
+from tests.searches import is_whole, random_search, routes_of, value
 from twovrp_cli import read, solve
-from twovrp_cli.kernels.lns.proposals import Stretch, cargo_rise
+from twovrp_cli.kernels.lns.proposals import Stretch, sums_rise
 from twovrp_cli.kernels.lns.routes import begin_change
 from twovrp_cli.kernels.lns.splice import trade
 from twovrp_cli.kernels.lns.swap import relieve_overloads, swap_rise
+from twovrp_cli.kernels.problem import visits_in
 from twovrp_cli.solvers.search import setup
 from twovrp_cli.solvers.search.tuning import choose_parameters
 
@@ -17,21 +18,21 @@ def test_a_swap_or_a_move_changes_cost_and_penalties_as_predicted():
     compared = 0
     for seed in range(400):
         search, rng = random_search(seed)
-        used = [stops for stops in routes_of(search) if stops]
+        used = [visits for stops in routes_of(search) if (visits := visits_in(search.problem, [stops]).tolist())]
         if len(used) < 2:
             continue
-        visit, other = (rng.choice(stops) >> 1 for stops in rng.sample(used, 2))
+        visit, other = (rng.choice(visits) for visits in rng.sample(used, 2))
         returned = rng.randrange(2)
         own, partner = (
             Stretch(search.vehicle_of[v], search.position_of[v], search.position_of[v] + length, False)
             for v, length in ((visit, 1), (other, returned))
         )
-        before = value(search)
+        before, stops = value(search), search.routes["count"].sum()
         predicted = swap_rise(
-            search, own, partner, cargo_rise(search, own, partner) + cargo_rise(search, partner, own), inf
+            search, own, partner, sums_rise(search, own, partner) + sums_rise(search, partner, own), inf
         )
         trade(search, own, partner)
-        if not search.step.absent:
+        if is_whole(search, stops) and not (search.problem.has_weeks and search.problem.days):
             assert predicted == pytest.approx(value(search) - before, abs=1e-6), seed
             compared += 1
     assert compared > 160

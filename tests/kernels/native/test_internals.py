@@ -14,7 +14,7 @@ class Flags(NamedTuple):
     plain: bool
 
 
-@jit.specialised("plain")
+@jit.specialised([{"plain": True}, {"plain": False}])
 def switched(flags: Flags) -> int:
     if not flags.plain:
         return flags.no_such_field

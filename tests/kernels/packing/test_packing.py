@@ -5,9 +5,10 @@ import pytest
 
 from tests.naive_packing import PINWHEEL, fits_on_grid, scaled, tight_load
 from twovrp_cli.kernels.arrays import Indices
+from twovrp_cli.kernels.building import build_problem
 from twovrp_cli.kernels.jit import kernel
 from twovrp_cli.kernels.packing import FITS, NO_FIT, UNDECIDED, Packer, new_packer, pack, placements
-from twovrp_cli.kernels.problem import Problem, build_problem
+from twovrp_cli.kernels.problem import Problem
 from twovrp_cli.model.floor import lay_out
 from twovrp_cli.model.instance import Customer, Instance, Vehicle
 

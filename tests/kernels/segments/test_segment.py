@@ -1,56 +1,87 @@
-"""The join of segments against the walk, and the walk's time warp against its definition."""
+"""The joins of segments and of cargo against each other, the walk, and their definitions."""
 
+from functools import reduce
 from math import inf
 
+import numpy as np
 import pytest
 
-from tests.searches import PREDICTED, random_search, routes_of, walked
+from tests.searches import PRICED, naive_overload, random_search, routes_of, segment_of
 from twovrp_cli.kernels.problem import OPEN_END
-from twovrp_cli.kernels.segments.cost import route_cost, route_excess
-from twovrp_cli.kernels.segments.segment import at_end, at_start, join, of_stop
+from twovrp_cli.kernels.segments.cargo import NO_CARGO, cargo_after, cargo_before, route_overload
+from twovrp_cli.kernels.segments.cost import segment_times
+from twovrp_cli.kernels.segments.segment import at_end, at_start, extend, join, precede, whole_timing
 from twovrp_cli.kernels.segments.timing import least_time_warp
+from twovrp_cli.kernels.segments.travel import way_out
+from twovrp_cli.kernels.walk.route import walk
 
 
-def random_routes(seeds, among=PREDICTED):
+def random_routes(seeds, among=PRICED):
     for seed in range(seeds):
         search, rng = random_search(seed, among=among)
         for vehicle, stops in enumerate(routes_of(search)):
             if stops:
-                yield search.problem, vehicle, stops, rng
+                yield search, search.problem, vehicle, stops, rng.randint(0, len(stops))
 
 
-def joined(problem, van, segments, rng):
-    """In a random order of joins."""
-    while len(segments) > 1:
-        at = rng.randrange(len(segments) - 1)
-        segments = [*segments[:at], join(problem, van, *segments[at : at + 2]), *segments[at + 2 :]]
-    return segments[0]
+def halves(problem, van, stops, cut):
+    prefix = reduce(lambda prefix, stop: extend(problem, van, prefix, stop), stops[:cut], at_start(problem, van))
+    suffix, origins = at_end(van), [van.start, *(way_out(problem, stop) for stop in stops)]
+    for position in range(len(stops) - 1, cut - 1, -1):
+        suffix = precede(problem, van, origins[position], stops[position], suffix)
+    return prefix, suffix
 
 
-def pieces(problem, van, stops):
-    return [at_start(van), *(of_stop(problem, van, stop) for stop in stops), at_end(van)]
+def test_a_prefix_and_a_suffix_make_the_same_route_wherever_they_meet():
+    hauled = released = 0
+    for _, problem, vehicle, stops, cut in random_routes(400):
+        van, forwards = problem.vehicles[vehicle], segment_of(problem, vehicle, stops)
+        whole = join(problem, van, *halves(problem, van, stops, cut))
+        assert (whole.stops, *whole.travel, whole.haul.work) == pytest.approx(
+            (forwards.stops, *forwards.travel, forwards.haul.work)
+        )
+        assert whole_timing(problem, whole)[:4] == pytest.approx(whole_timing(problem, forwards)[:4], abs=1e-6)
+        hauled += problem.weighed and problem.has_cargo
+        released += problem.has_releases and len(stops) > whole.stops
+    assert hauled > 20 and released > 10
 
 
-def test_joins_in_any_order_equal_the_walk_or_bound_it():
-    exact = late = 0
-    for problem, vehicle, stops, rng in random_routes(300):
-        van = problem.vehicles[vehicle]
-        whole, walk = joined(problem, van, pieces(problem, van, stops), rng), walked(problem, vehicle, stops)
-        assert (*whole.travel, *whole.load) == pytest.approx((*walk.travel, *walk.load))
-        if problem.speeds_change:
-            assert whole.timing.time_warp <= walk.timing.time_warp + 1e-9
-            assert whole.timing.duration <= walk.timing.duration + 1e-9
-        else:
-            assert route_excess(van, whole) == pytest.approx(route_excess(van, walk), abs=1e-9)
-        if not problem.needs_walk:
-            assert route_cost(problem, van, whole) == pytest.approx(route_cost(problem, van, walk))
-            exact, late = exact + 1, late + (walk.timing.time_warp > 0)
-    assert exact > 400 and late > 50
+def test_so_does_their_cargo():
+    overloaded = 0
+    for _, problem, vehicle, stops, cut in random_routes(
+        600, ["reload", "pickups", "shipments", "dimensions", "capacity"]
+    ):
+        total = 0.0
+        for dimension in range(problem.hold.shape[1]):
+            prefix = suffix = NO_CARGO
+            for stop in stops[:cut]:
+                prefix = cargo_after(problem, vehicle, dimension, prefix, stop)
+            for stop in reversed(stops[cut:]):
+                suffix = cargo_before(problem, vehicle, dimension, stop, suffix)
+            total += route_overload(problem, vehicle, dimension, prefix, suffix) * problem.has_cargo
+        assert total == pytest.approx(naive_overload(problem, vehicle, stops))
+        overloaded += total > 0
+    assert overloaded > 100
+
+
+def test_a_segment_has_the_times_of_the_walk_or_bounds_them():
+    exact = bounded = 0
+    for search, problem, vehicle, stops, _ in random_routes(400):
+        van, whole = problem.vehicles[vehicle], segment_of(problem, vehicle, stops)
+        ours, walked = segment_times(problem, van, whole), walk(problem, search.schedule, van, np.array(stops))
+        if not whole.walks and problem.timed:
+            assert ours.time_warp == pytest.approx(walked.time_warp, abs=1e-6)
+            assert ours.time_warp > 0 or ours == pytest.approx(walked, abs=1e-6)
+            exact += 1
+        elif walked.time_warp == 0:
+            assert ours.time_warp == 0 and ours.overstay <= walked.overstay + 1e-6
+            bounded += 1
+    assert exact > 100 and bounded > 100
 
 
 def test_time_warp_is_the_sum_of_the_times_that_the_clock_is_turned_back():
     late = 0
-    for problem, vehicle, stops, _ in random_routes(150, ["windows", "shifts", "service", "open", "durations"]):
+    for _, problem, vehicle, stops, _ in random_routes(250, ["windows", "shifts", "service", "open", "durations"]):
         van = problem.vehicles[vehicle]
         durations, place, clock, warp = problem.duration[van.times], van.start, van.shift_start, 0.0
         for stop in stops:
@@ -59,18 +90,21 @@ def test_time_warp_is_the_sum_of_the_times_that_the_clock_is_turned_back():
             warp += max(clock - visit.latest, 0)
             place, clock = problem.entry[stop], min(clock, visit.latest) + visit.service
         warp += max(clock + (0 if van.end == OPEN_END else durations[place, van.end]) - van.shift_end, 0)
-        assert walked(problem, vehicle, stops).timing.time_warp == pytest.approx(warp, abs=1e-9)
+        assert segment_of(problem, vehicle, stops).timing.time_warp == pytest.approx(warp, abs=1e-9)
         late += 0 < warp < inf
     assert late > 50
 
 
 def test_the_time_warp_without_roads_is_a_lower_bound():
     positive = 0
-    for problem, vehicle, stops, rng in random_routes(200):
-        van, at = problem.vehicles[vehicle], rng.randint(1, len(stops))
-        parts = pieces(problem, van, stops)
-        first, last = joined(problem, van, parts[:at], rng), joined(problem, van, parts[at + 1 :], rng)
-        bound = least_time_warp(first.timing, parts[at].timing, last.timing) if problem.timed else 0
-        assert bound <= walked(problem, vehicle, stops).timing.time_warp + 1e-9
+    for _, problem, vehicle, stops, cut in random_routes(300, ["windows", "shifts", "service", "flexible_start"]):
+        van, cut = problem.vehicles[vehicle], min(cut, len(stops) - 1)
+        visit, (first, _), (_, last) = (
+            problem.visits[stops[cut] >> 1],
+            *(halves(problem, van, stops, c) for c in (cut, cut + 1)),
+        )
+        own = first.timing._replace(earliest=visit.earliest, latest=visit.latest, duration=visit.service)
+        bound = least_time_warp(first.timing, own, last.timing) if problem.timed else 0
+        assert bound <= segment_of(problem, vehicle, stops).timing.time_warp + 1e-9
         positive += bound > 0
     assert positive > 30

@@ -7,8 +7,8 @@ import pytest
 from tests import naive, textbook
 from tests.random_instances import FEATURES, PAPER_FEATURES, random_instance, random_mix, two_period
 from twovrp_cli import InputError, read, solve
+from twovrp_cli.kernels.building import build_problem
 from twovrp_cli.kernels.packing import FITS, UNDECIDED
-from twovrp_cli.kernels.problem import build_problem
 from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.solvers import exact
 from twovrp_cli.solvers.paper import subproblem

@@ -7,7 +7,7 @@ from tests import naive
 from tests.random_instances import two_period
 from twovrp_cli import InputError, read, solve
 from twovrp_cli.generators import GENERATORS
-from twovrp_cli.kernels.problem import build_problem
+from twovrp_cli.kernels.building import build_problem
 from twovrp_cli.solvers.paper.ks import solve_if_kalmanson
 from twovrp_cli.solvers.settings import Settings
 from twovrp_cli.solvers.tracker import Tracker

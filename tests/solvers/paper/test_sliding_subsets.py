@@ -4,16 +4,15 @@ import random
 from itertools import permutations, product
 from math import inf
 
-import numpy as np
 import pytest
 
 from tests.random_instances import FEATURES, PAPER_FEATURES, random_instance, random_mix, two_period
 from twovrp_cli import read
-from twovrp_cli.kernels.problem import build_problem
-from twovrp_cli.kernels.segments.walk import price_route
+from twovrp_cli.kernels.building import build_problem
 from twovrp_cli.kernels.subproblem import sliding_subsets, transfers
 from twovrp_cli.solvers.paper.random_plans import RandomPlans
 from twovrp_cli.solvers.paper.sliding_subsets import SlidingSearch
+from twovrp_cli.solvers.pricing import RoutePricer
 from twovrp_cli.solvers.settings import Settings
 from twovrp_cli.solvers.tracker import Tracker
 
@@ -48,7 +47,8 @@ def best_order(problem, vehicle, head, items):
     plain = [len(item) == 1 and not problem.visits[item[0] >> 1].two_way for item in items]
     ways = [[item, [stop ^ 1 for stop in item[::-1]]][: 2 - one] for item, one in zip(items, plain, strict=True)]
     routes = (sum(turned, head) for order in permutations(ways) for turned in product(*order))
-    return min((price_route(problem, vehicle, np.array(route, np.uint32)), route) for route in routes)
+    price = RoutePricer(problem)
+    return min((price(vehicle, route), route) for route in routes)
 
 
 def best_arrangement(plans, head, items):

@@ -7,9 +7,9 @@ import pytest
 
 from tests.random_instances import random_instance, two_period
 from twovrp_cli import read
+from twovrp_cli.kernels.building import build_problem
 from twovrp_cli.kernels.cuts.graph import distinct_sets, new_graph
 from twovrp_cli.kernels.cuts.growing import FARTHEST, find_heavy_sets, find_odd_sets
-from twovrp_cli.kernels.problem import build_problem
 from twovrp_cli.kernels.rng import new_rng
 from twovrp_cli.solvers.prove import cuts
 from twovrp_cli.solvers.prove.linking import Linking

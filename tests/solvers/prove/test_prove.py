@@ -8,7 +8,7 @@ import pytest
 from tests.naive import exhaustive
 from tests.random_instances import PAPER_FEATURES, random_instance, random_mix, two_period
 from twovrp_cli import InputError, read, solve
-from twovrp_cli.kernels.problem import build_problem
+from twovrp_cli.kernels.building import build_problem
 from twovrp_cli.kernels.rng import new_rng
 from twovrp_cli.solvers import dispatch, exact
 from twovrp_cli.solvers.prove import cuts, proof, simplex

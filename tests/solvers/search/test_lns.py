@@ -9,7 +9,7 @@ from tests.naive import exhaustive
 from tests.random_instances import random_instance, random_mix, two_period
 from twovrp_cli import check, read, solve
 from twovrp_cli.generators import GENERATORS
-from twovrp_cli.kernels.problem import build_problem
+from twovrp_cli.kernels.building import build_problem
 from twovrp_cli.solvers.dispatch import run
 from twovrp_cli.solvers.search.neighbours import find_neighbours
 from twovrp_cli.solvers.search.setup import prepare

@@ -1,14 +1,17 @@
 """The second stage of the default search."""
 
+from itertools import chain
+
 import numpy as np
 import pytest
 
 from twovrp_cli import check, read, solve
-from twovrp_cli.kernels.problem import build_problem
+from twovrp_cli.kernels.building import build_problem
 from twovrp_cli.solvers.dispatch import run
+from twovrp_cli.solvers.pricing import price_plan
 from twovrp_cli.solvers.search import refinement, setup
 from twovrp_cli.solvers.search.population import Population
-from twovrp_cli.solvers.search.regions import Plan
+from twovrp_cli.solvers.search.regions import Plan, Value
 from twovrp_cli.solvers.search.tuning import choose_parameters
 from twovrp_cli.solvers.settings import Settings
 
@@ -39,7 +42,7 @@ def rays(stops=5):
     locations = [{"id": i, "x": float(np.real(point)), "y": float(np.imag(point))} for i, point in enumerate(points)]
     problem = build_problem(read({"locations": locations, "vehicles": [{"count": 16}]}))
     routes = [[2 * (stops * ray + stop) for stop in range(stops)] for ray in range(8)] + [[]] * 8
-    return Plan(problem, choose_parameters(problem)._replace(region_spares=1), routes, 100.0)
+    return Plan(problem, routes, Value(0, 100.0))
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -47,43 +50,43 @@ def test_a_region_is_neighbouring_routes_and_some_idle_vehicles(seed):
     region = rays().draw(15, [], np.random.default_rng(seed))
     middle, *others = (vehicle for vehicle, stops in region.items() if stops)
     assert sorted(others) == sorted([(middle - 1) % 8, (middle + 1) % 8])
-    assert [vehicle for vehicle, stops in region.items() if not stops] == [8, 9, 10]
+    assert [vehicle for vehicle, stops in region.items() if not stops] == list(range(8, 16))
 
 
 def test_a_region_avoids_the_vehicles_that_others_have_taken():
     region = rays().draw(15, [0, 1, 2, 3, 4, 8, 9], np.random.default_rng(0))
-    assert sorted(region) == [5, 6, 7, 10, 11, 12]
+    assert list(region)[3:9] == [10, 11, 12, 13, 14, 15] and sorted(list(region)[:3]) == [5, 6, 7]
 
 
 def test_of_two_regions_that_change_one_route_only_the_first_counts():
     plan = rays(stops=1)
     region = {0: [0], 1: [2], 2: [4], 8: []}
-    plan.replace(region, {0: [0, 2], 1: []}, gain=1)
-    plan.replace(region, {1: [2, 4], 2: []}, gain=2)
-    plan.replace(region, {2: [], 8: [4]}, gain=4)
-    assert plan.cost == 95
+    plan.replace(region, {0: [0, 2], 1: []}, gain=Value(0, 1))
+    plan.replace(region, {1: [2, 4], 2: []}, gain=Value(0, 2))
+    plan.replace(region, {2: [], 8: [4]}, gain=Value(0, 4))
+    assert plan.value.cost == 95
     assert [plan.routes[vehicle] for vehicle in region] == [[0, 2], [], [], [4]]
 
 
 def test_lent_routes_push_out_the_routes_that_they_overlap_most():
     plan = rays(stops=3)  # whose first routes are 0 2 4, 6 8 10 and 12 14 16
     region, grafted = plan.graft({5: [6, 4, 8, 12]})
-    assert region == {0: [0, 2, 4], 1: [6, 8, 10], 2: [12, 14, 16], 8: []}
-    assert grafted == {0: [0, 2], 1: [6, 4, 8, 12], 2: [14, 16], 8: []}
+    assert region == {0: [0, 2, 4], 1: [6, 8, 10], 2: [12, 14, 16], 8: [], 9: [], 10: []}
+    assert grafted == {0: [0, 2], 1: [6, 4, 8, 12], 2: [14, 16], 8: [], 9: [], 10: []}
 
 
 def test_a_plan_is_not_crossed_with_one_that_groups_its_stops_in_the_same_way():
     plan, lender = rays(), rays()
-    lender.replace({0: plan.routes[0], 9: []}, {0: [], 9: plan.routes[0][::-1]}, gain=0)
+    lender.replace({0: plan.routes[0], 9: []}, {0: [], 9: plan.routes[0][::-1]}, gain=Value(0, 0))
     assert plan.cross(lender, 40, np.random.default_rng(0)) is None
     stops = [stop for route in plan.routes for stop in route]
     shifted = [[stops[(5 * ray + stop + 1) % 40] for stop in range(5)] for ray in range(8)] + [[]] * 8
-    assert plan.cross(Plan(plan.problem, plan.parameters, shifted, 0), 40, np.random.default_rng(0)) is not None
+    assert plan.cross(Plan(plan.problem, shifted, Value(0, 0)), 40, np.random.default_rng(0)) is not None
 
 
 def population(costs):
     plan = rays(stops=1)
-    return Population(setup.prepare(plan.problem), [(cost, plan.routes) for cost in costs])
+    return Population(setup.prepare(plan.problem), [(Value(0, cost), plan.routes) for cost in costs])
 
 
 def test_a_population_dwindles_to_its_best_plan():
@@ -92,16 +95,16 @@ def test_a_population_dwindles_to_its_best_plan():
         plans.dwindle(progress)
         sizes.append(len(plans.plans))
     assert sizes == [4, 3, 2, 1]
-    assert plans.best.cost == 5
+    assert plans.best.value.cost == 5
 
 
 def test_no_plan_becomes_a_copy_of_another():
     plans = population([5, 7])
     worse, region, changed = plans.plans[1], {0: [0], 1: [2]}, {0: [0, 2], 1: []}
-    plans.improve(worse, region, changed, gain=2)
-    assert worse.cost == 7
-    plans.improve(worse, region, changed, gain=3)
-    assert (plans.best, worse.cost) == (worse, 4)
+    plans.improve(worse, region, changed, gain=Value(0, 2))
+    assert worse.value.cost == 7
+    plans.improve(worse, region, changed, gain=Value(0, 3))
+    assert (plans.best, worse.value.cost) == (worse, 4)
 
 
 @pytest.mark.parametrize("fleet", FLEETS)
@@ -154,7 +157,40 @@ def test_under_a_time_limit_threads_share_one_plan():
     assert check(instance, solve(instance, method="lns", time_limit=0.3, threads=3)).violations == []
 
 
-@pytest.mark.parametrize("keys", [{"visits": 2}, {"prize": 50}])
-def test_routes_that_depend_on_each_other_are_not_searched_apart(keys):
-    assert choose_parameters(build_problem(scattered(count=210))).regions > 0
-    assert choose_parameters(build_problem(scattered(count=210, **keys))).regions == 0
+def test_routes_that_depend_on_each_other_are_not_searched_apart():
+    assert choose_parameters(build_problem(scattered())).regions > 0
+    assert choose_parameters(build_problem(scattered(visits=2))).regions == 0
+
+
+def test_of_two_regions_that_serve_one_left_out_stop_only_the_first_counts():
+    plan = Plan(rays(stops=1).problem, [[0], [2], [4], *[[]] * 13], Value(5, 100))
+    assert len(plan.visits_for({0: [0]}, None, np.random.default_rng(0))) > 1
+    plan.replace({0: [0]}, {0: [6]}, gain=Value(0, 1))
+    plan.replace({1: [2]}, {1: [2, 6]}, gain=Value(1, -2))
+    plan.replace({2: [4]}, {2: [4, 0]}, gain=Value(1, -4))
+    assert (plan.routes[:3], plan.value) == ([[6], [2], [4, 0]], (4, 103))
+
+
+def test_a_lent_route_goes_to_a_vehicle_of_its_own_kind_even_if_that_drives_elsewhere():
+    locations = [{"id": k, "x": k, "y": 0} for k in range(5)]
+    problem = build_problem(read({"locations": locations, "vehicles": [{"capacity": size} for size in (7, 8, 9)]}))
+    region, grafted = Plan(problem, [[0, 2], [4], [6]], Value(0, 0)).graft({2: [2]})
+    assert (region, grafted) == ({0: [0, 2], 2: [6]}, {0: [0], 2: [2]})
+
+
+@pytest.mark.parametrize(("keys", "partial"), [({"prize": 14}, False), ({"service": 100}, True)])
+def test_regions_and_crossover_choose_which_stops_to_leave_out(keys, partial, monkeypatch):
+    instance, changes, replace = scattered("shifts", **keys), [], Plan.replace
+    short_starts = {"regions": 0.8, "start_steps": 400}
+    monkeypatch.setattr(setup, "choose_parameters", lambda problem: choose_parameters(problem)._replace(**short_starts))
+
+    def watched(plan, region, changed, gain):
+        replace(plan, region, changed, gain)
+        price = price_plan(plan.problem, plan.routes)
+        assert plan.value == pytest.approx((price.missed, price.cost))
+        changes.append({*chain(*changed.values())} != {*chain(*(region[vehicle] for vehicle in changed))})
+
+    monkeypatch.setattr(Plan, "replace", watched)
+    plans = [solve(instance, "lns", iterations=12_000, threads=threads, partial=partial) for threads in (1, 3)]
+    assert sum(changes) > 4 and plans[0].unserved
+    assert plans[0].routes == plans[1].routes

@@ -6,8 +6,8 @@ import pytest
 
 from tests.random_instances import random_instance
 from twovrp_cli import read
-from twovrp_cli.kernels.problem import build_problem
-from twovrp_cli.kernels.segments.walk import price_route
+from twovrp_cli.kernels.building import build_problem
+from twovrp_cli.solvers.pricing import RoutePricer
 from twovrp_cli.solvers.search.neighbours import find_neighbours
 from twovrp_cli.solvers.search.savings import savings_routes
 
@@ -50,4 +50,4 @@ def test_savings_join_no_routes_that_would_be_late(seed):
     routes = savings_routes(problem, find_neighbours(problem, 13).visits, shape=1)
     joined = [np.array(route, np.uint32) for route in routes if len(route) > 1]
     assert joined
-    assert all(price_route(problem, 0, route) < inf for route in joined)
+    assert all(RoutePricer(problem)(0, route) < inf for route in joined)

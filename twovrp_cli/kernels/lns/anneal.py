@@ -3,42 +3,69 @@
 from math import exp, inf, log
 
 from twovrp_cli.kernels.jit import inline, routine, specialised
-from twovrp_cli.kernels.lns.day.requests import recreate_request
 from twovrp_cli.kernels.lns.excursion import focus_on, is_kick, steer_excursion
 from twovrp_cli.kernels.lns.fleet import list_spares, update_spares
 from twovrp_cli.kernels.lns.perturb import perturb
 from twovrp_cli.kernels.lns.plans import keep_if_best, restore_plan
-from twovrp_cli.kernels.lns.prices import adapt_prices, is_uphill, multiply_prices, shift_balance, step_rise
+from twovrp_cli.kernels.lns.prices import (
+    PRICE_PERIOD,
+    adapt_prices,
+    is_uphill,
+    least_rise,
+    multiply_prices,
+    shift_balance,
+    step_rise,
+)
 from twovrp_cli.kernels.lns.reassign import reassign
-from twovrp_cli.kernels.lns.recreate import recreate_next
+from twovrp_cli.kernels.lns.recreate import add_reloads, recreate_next
 from twovrp_cli.kernels.lns.routes import is_unchanged, undo
 from twovrp_cli.kernels.lns.shorten import shorten
+from twovrp_cli.kernels.lns.splice import settle
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.lns.summaries import check_all_routes, check_route
 from twovrp_cli.kernels.lns.swap import relieve_overloads
+from twovrp_cli.kernels.problem import FORMS
 from twovrp_cli.kernels.rng import below, uniform
 
+SCALE_QUANTILE = 0.2  # of the uphill steps, which the scale follows
+FULL_STEPS = 8  # one in so many is never given up
+SCALE_GAIN = 0.02  # how fast it follows
 
-@specialised("problem.additive", "problem.needs_walk", "problem.workday")
+
+@specialised(FORMS)
 def advance(search: Search, until: int, insertions: int) -> None:
     """Search until step `until`, the target, or the end of the allowed `insertions`, which may come in mid-step."""
     start, step = search.start, search.step
+    if start.unchecked:
+        start.unchecked = False
+        for index in range(start.active):
+            settle(search, search.active[index])
     for _ in range(insertions):
         if step.absent:
-            if search.problem.workday:
-                recreate_request(search)
-            else:
-                recreate_next(search)
+            recreate_next(search)
             continue
-        if step.swaps_due:
-            step.swaps_due = False
-            relieve_overloads(search)
+        if step.relief_due:
+            step.relief_due = False
+            if search.problem.has_reloads:
+                add_reloads(search)
+            if search.parameters.swap_partners:
+                relieve_overloads(search)
             continue
         if step.is_open:
             _end_step(search)
         if start.steps >= until or (start.best_excess + start.best_missed == 0 and start.best_cost <= start.target):
             return
         perturb(search)
+        _set_budget(search)
+
+
+@inline
+def _set_budget(search: Search) -> None:
+    """Most steps are refused, so a step is given up as soon as that is sure. The scale is learnt from the others."""
+    start, step = search.start, search.step
+    step.allowed, step.budget, step.given_up = _allowed_rise(search), inf, False
+    if search.parameters.gives_up and not start.kicking and start.steps % FULL_STEPS:
+        step.budget = max(step.allowed, start.scale) - least_rise(search)
 
 
 @inline
@@ -56,10 +83,8 @@ def _end_step(search: Search) -> None:
     adapt_prices(search)
     if not start.closing and start.best_excess == 0 and start.steps >= parameters.closing * start.length:
         _begin_closing(search)
-    balances_many = (len(search.routes) > 2 or search.problem.workday) and search.problem.balance < len(
-        search.problem.visits
-    )
-    if balances_many and start.steps % parameters.price_period == 0:
+    may_shift = len(search.routes) > 2 or search.problem.has_optional or search.problem.has_weeks
+    if may_shift and search.problem.balance < len(search.problem.visits) and start.steps % PRICE_PERIOD == 0:
         shift_balance(search)
         keep_if_best(search)
 
@@ -76,10 +101,11 @@ def _accept_first_plan(search: Search) -> None:
 
 @inline
 def _accept_or_undo(search: Search) -> None:
-    if search.parameters.reassigns:
+    given_up = search.step.given_up > 0
+    if search.parameters.reassigns and not given_up:
         reassign(search)
-    changed = not is_unchanged(search)
-    if changed and _is_accepted(search):
+    changed = given_up or not is_unchanged(search)
+    if changed and not given_up and _is_accepted(search):
         focus_on(search, below(search.rng, len(search.focus)), 0)
         update_spares(search)
         keep_if_best(search)
@@ -91,7 +117,7 @@ def _accept_or_undo(search: Search) -> None:
 @inline
 def _is_accepted(search: Search) -> bool:
     cost, penalties = step_rise(search)
-    if search.start.excess == 0:
+    if (search.start.excess == 0 or search.parameters.lax) and search.step.budget == inf:
         _learn_scale(search, cost, penalties)
     if search.problem.additive and _deserves_chains(search, cost + penalties):
         for index in range(search.step.changed):
@@ -100,7 +126,7 @@ def _is_accepted(search: Search) -> bool:
             return False
         cost, penalties = step_rise(search)
     uphill = cost + penalties
-    allowed = inf if is_kick(search, uphill) else _allowed_rise(search)
+    allowed = inf if is_kick(search, uphill) else search.step.allowed
     if uphill > allowed:
         return False
     for index in range(search.step.changed):
@@ -129,7 +155,8 @@ def _learn_scale(search: Search, cost: float, penalties: float) -> None:
 
 @inline
 def _towards_quantile(search: Search, estimate: float, rise: float) -> float:
-    return estimate * (1 + search.parameters.scale_gain * (search.parameters.scale_quantile - (rise < estimate)))
+    gain = SCALE_GAIN * (FULL_STEPS / 2 if search.parameters.gives_up else 1)
+    return estimate * (1 + gain * (SCALE_QUANTILE - (rise < estimate)))
 
 
 @routine

@@ -9,12 +9,14 @@ from twovrp_cli.kernels.lns.routes import customer_at
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.rng import below, uniform
 
+OTHER_CUT = 0.7  # the chance that another route is cut at its next neighbour
+
 
 @routine
 def cut_near(search: Search, visit: int, vehicle: int, side: int) -> int:
     """A cut in the vehicle's route before (side 0) or after (1) one of the visit's nearest neighbours there."""
     own = search.vehicle_of[visit] == vehicle
-    chance = search.parameters.own_cut if own else search.parameters.other_cut
+    chance = search.parameters.own_cut if own else OTHER_CUT
     for rank in range(search.neighbours.shape[1]):
         neighbour = search.neighbours[visit, rank]
         if search.vehicle_of[neighbour] == vehicle:

@@ -5,20 +5,28 @@ from math import inf
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.cuts import cut_near, visit_by
 from twovrp_cli.kernels.lns.fleet import spare_like
-from twovrp_cli.kernels.lns.proposals import NOTHING, Stretch, cargo_rise, cuts_rise, misfits, trade_rise, whole_route
+from twovrp_cli.kernels.lns.misfits import misfits
+from twovrp_cli.kernels.lns.proposals import NOTHING, Stretch, cuts_rise, sums_rise, trade_rise, whole_route
 from twovrp_cli.kernels.lns.routes import customer_at
 from twovrp_cli.kernels.lns.splice import trade
-from twovrp_cli.kernels.lns.state import NOWHERE, Search
+from twovrp_cli.kernels.lns.state import Search
+from twovrp_cli.kernels.problem import NOWHERE
 from twovrp_cli.kernels.rng import below, uniform
+
+FEWEST_EXCHANGED = 4  # an exchange of fewer stops is left to the ruin
+NEAR_PARTNER = 0.8  # the chance that the other route is one that passes nearby
+NEXT_PARTNER = 0.5  # and then that it is the next neighbour's
 
 
 @routine
 def exchange(search: Search, visit: int, draws: int) -> tuple[int, int]:
     one, other = search.vehicle_of[visit] + 0, _partner(search, visit)
+    if other == one:
+        return visit, visit
     least, best = inf, (NOTHING, NOTHING)
-    for _ in range(draws if other != one else 0):
+    for _ in range(draws):
         first, second = _draw_stretches(search, one, other)
-        if first.end - first.begin + second.end - second.begin >= search.parameters.fewest_exchanged:
+        if first.end - first.begin + second.end - second.begin >= FEWEST_EXCHANGED:
             rise = exchange_rise(search, first, second, least)
             if rise < least:
                 least, best = rise, (first, second)
@@ -36,37 +44,30 @@ def exchange_rise(search: Search, first: Stretch, second: Stretch, limit: float)
     rise, weight = cuts_rise(search, first, second) + cuts_rise(search, second, first), search.parameters.penalty_weight
     if rise >= limit:
         return rise
-    cargo = weight * (cargo_rise(search, first, second) + cargo_rise(search, second, first))
-    if rise + cargo >= limit:
-        return rise + cargo
+    sums = weight * (sums_rise(search, first, second) + sums_rise(search, second, first))
+    if rise + sums >= limit:
+        return rise + sums
     set_aside = misfits(search, first, second) + misfits(search, second, first)
     if set_aside:
-        return rise + cargo + weight * search.start.scale * set_aside
-    return trade_rise(search, first, second, weight) + cargo
+        return rise + sums + weight * search.start.scale * set_aside
+    return trade_rise(search, first, second, weight) + sums
 
 
 @inline
 def _partner(search: Search, visit: int) -> int:
     """A vehicle that passes near the visit, or now and then any active one."""
-    if uniform(search.rng) < search.parameters.near_partner:
+    if uniform(search.rng) < NEAR_PARTNER:
         for rank in range(search.neighbours.shape[1]):
             vehicle = search.vehicle_of[search.neighbours[visit, rank]] + 0
-            if (
-                _may_trade(search, search.vehicle_of[visit], vehicle)
-                and uniform(search.rng) < search.parameters.next_partner
-            ):
+            if _may_trade(search, search.vehicle_of[visit], vehicle) and uniform(search.rng) < NEXT_PARTNER:
                 return vehicle
-    if search.start.spares and uniform(search.rng) < search.parameters.spare_partner:
-        return search.spares[below(search.rng, search.start.spares)] + 0
     chosen = search.active[below(search.rng, search.start.active)] + 0
     return chosen if search.routes[chosen].count else spare_like(search, chosen, chosen)
 
 
 @inline
 def _may_trade(search: Search, one: int, other: int) -> bool:
-    if other in (NOWHERE, one):
-        return False
-    return not search.problem.workday or search.problem.day.duties[other].day == search.problem.day.duties[one].day
+    return other != NOWHERE and other != one and search.problem.vehicles[other].day == search.problem.vehicles[one].day
 
 
 @inline

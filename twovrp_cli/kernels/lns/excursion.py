@@ -10,6 +10,9 @@ from twovrp_cli.kernels.lns.prices import is_uphill
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.rng import below, uniform
 
+FIRST_EXCURSION = 300  # the steps that a start needs to reach its first local optimum
+GIVE_UP = 0.05  # the chance of waiting no longer for a kick
+
 
 @routine
 def draw_seed(search: Search) -> int:
@@ -31,12 +34,12 @@ def is_kick(search: Search, uphill: float) -> bool:
     start = search.start
     if not start.kicking:
         return False
-    if uphill > search.parameters.least_kick * start.scale:
+    if is_uphill(search, uphill):
         start.kicking = False
         for slot in range(len(search.focus)):
             focus_on(search, slot, below(search.rng, search.step.removed))
         return True
-    if uniform(search.rng) < search.parameters.give_up:
+    if uniform(search.rng) < GIVE_UP:
         start.kicking, start.excursion = False, 0
     return False
 
@@ -47,7 +50,7 @@ def steer_excursion(search: Search, allowed: float) -> None:
     start, parameters = search.start, search.parameters
     if start.excursion == 0:
         pause = parameters.excursion * parameters.excursion_pause
-        if start.steps > parameters.first_excursion and uniform(search.rng) * pause < 1:
+        if start.steps > FIRST_EXCURSION and uniform(search.rng) * pause < 1:
             start.excursion, start.kicking, start.home_cost = parameters.excursion, True, _cost(search)
             for rule in range(len(search.rules)):
                 search.rules[rule].home_excess = search.rules[rule].excess

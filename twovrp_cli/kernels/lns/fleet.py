@@ -1,7 +1,8 @@
 """The vehicles that stand idle. One of each kind, its *spare*, stands for all the others."""
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.state import NOWHERE, Search
+from twovrp_cli.kernels.lns.state import Search
+from twovrp_cli.kernels.problem import NOWHERE
 
 
 @routine

@@ -1,37 +1,41 @@
-"""What it costs to insert a stop at each position of one route."""
+"""The scan of one route, which offers each insertion that adds less than `Choice.limit`."""
 
 from math import inf
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.completion import completion_rise
-from twovrp_cli.kernels.lns.routes import place_at, place_before
-from twovrp_cli.kernels.lns.state import NOWHERE, Search
-from twovrp_cli.kernels.lns.summaries import prefix_before, suffix_from
-from twovrp_cli.kernels.problem import OPEN_END, Problem
-from twovrp_cli.kernels.segments.cost import MISSING_ROADS, TIME_WARP
-from twovrp_cli.kernels.segments.load import load_cost
-from twovrp_cli.kernels.segments.segment import Segment, join, of_stop
-from twovrp_cli.kernels.segments.timing import clock, least_time_warp
+from twovrp_cli.kernels.lns.drafts import Draft, append, draft_before, draft_rise, draft_slot
+from twovrp_cli.kernels.lns.routes import place_before
+from twovrp_cli.kernels.lns.shortlist import offer
+from twovrp_cli.kernels.lns.state import Insertion, Search
+from twovrp_cli.kernels.lns.summaries import overload_of, slot_at, spend
+from twovrp_cli.kernels.problem import NOWHERE, OPEN_END, Problem, is_reload, may_reload
+from twovrp_cli.kernels.rng import below
+from twovrp_cli.kernels.segments.cost import MISSING_ROADS, OVERLOAD, TIME_WARP, drives
+from twovrp_cli.kernels.segments.segment import Segment, at_reload, join, of_stop, whole_timing
+from twovrp_cli.kernels.segments.timing import NO_TIMING, clock, least_time_warp
 from twovrp_cli.kernels.segments.travel import stop_travel, travel_cost, way_in, way_out
-from twovrp_cli.kernels.segments.walk import extend
 from twovrp_cli.model.metrics import Floats
 
 
 @inline
-def scan(search: Search, vehicle: int, stop: int, begin: int, end: int, limit: float) -> tuple[float, int]:
-    """The least rise of the route's cost and its penalties for `Excess`, and its position, if that is below `limit`.
-
-    The positions are those from `begin` to `end`, both included.
-    """
-    if search.problem.needs_walk:
-        return _scan_best_first(search, vehicle, stop, begin, end, limit)
+def scan(search: Search, vehicle: int, stop: int, begin: int, end: int) -> None:
+    """The positions from `begin` to `end`, both included."""
     if not search.problem.additive:
-        return _scan_segments(search, vehicle, stop, begin, end, limit)
-    detour, position = _least_detour(search, vehicle, stop, begin, end)
+        _scan_segments(search, vehicle, stop, begin, end)
+        return
     van = search.problem.vehicles[vehicle]
-    cost = van.per_distance * detour + travel_cost(van, stop_travel(search.problem, van, stop))
-    cost += 0.0 if search.routes[vehicle].count else van.fixed
-    return (cost, position) if cost < limit else (limit, NOWHERE)
+    own = travel_cost(van, stop_travel(search.problem, van, stop)) + (
+        0.0 if search.routes[vehicle].count else van.fixed
+    )
+    while begin <= end:
+        detour, position = _least_detour(search, vehicle, stop, begin, end)
+        rise = own + van.per_distance * detour
+        if rise >= search.choice.limit or offer(
+            search, Insertion(vehicle, position, stop, position, NOWHERE), rise, False, 0.0
+        ):
+            return
+        # A blink overlooks all positions on one side too.
+        begin, end = (position + 1, end) if below(search.rng, 2) else (begin, position - 1)
 
 
 @inline
@@ -67,77 +71,156 @@ def _road_to(problem: Problem, distance: Floats, origin: int, place: int) -> flo
 
 
 @routine
-def _scan_segments(search: Search, vehicle: int, stop: int, begin: int, end: int, limit: float) -> tuple[float, int]:
-    """A detour seldom saves anything, so a position is priced only if its roads and its least time warp leave hope."""
-    own, best = of_stop(search.problem, search.problem.vehicles[vehicle], stop), NOWHERE
+def _scan_segments(search: Search, vehicle: int, stop: int, begin: int, end: int) -> None:
+    """Each position with the stop alone, and with a new reload beside it."""
+    problem, van, route = search.problem, search.problem.vehicles[vehicle], search.routes[vehicle]
+    own, choice = of_stop(problem, van, way_in(problem, stop), stop), search.choice
+    reloads = problem.has_reloads and route.count - route.visits < van.most_reloads
+    # A new reload may relieve the route of its overload.
+    relief = search.rules[OVERLOAD].price * search.excess[vehicle].overload if reloads else 0.0
+    spend(search, 1 + end - begin)
     for position in range(begin, end + 1):
-        bound = _roads_rise(search, vehicle, own, position)
-        if bound >= limit:
+        slot = slot_at(search, vehicle, position)
+        prefix, suffix = search.prefixes[slot], search.suffixes[slot]
+        bound = _roads_rise(search, vehicle, prefix, own, suffix)
+        if bound - relief >= choice.limit:
             continue
-        if _is_too_late(search, vehicle, own, position, limit):
+        if _is_too_late(search, prefix, own, relief):
             break
-        if bound + _least_warp_rise(search, vehicle, own, position) < limit:
-            rise = _exact_rise(search, vehicle, stop, position, limit)
-            best = position if rise < limit else best
-            limit = min(limit, rise)
-    return limit, best
+        bound += _least_warp_rise(search, vehicle, prefix, own, suffix)
+        if bound < choice.limit:
+            consider(search, Insertion(vehicle, position, stop, position, NOWHERE))
+        if reloads and bound - relief < choice.limit:
+            _scan_reloads(search, vehicle, stop, position, relief)
 
 
 @routine
-def _scan_best_first(search: Search, vehicle: int, stop: int, begin: int, end: int, limit: float) -> tuple[float, int]:
-    """Where a position costs a walk, the one with the lowest bound goes first, and rules out most of the others."""
-    problem, van, bounds, best = search.problem, search.problem.vehicles[vehicle], search.bounds, NOWHERE
-    own = of_stop(problem, van, stop)
-    for position in range(begin, end + 1):
-        bound = _roads_rise(search, vehicle, own, position)
-        if bound < limit:
-            bound += _least_warp_rise(search, vehicle, own, position)
-        if van.per_load and bound < limit:
-            prefix, suffix = prefix_before(search, vehicle, position), suffix_from(search, vehicle, position)
-            load = join(problem, van, join(problem, van, prefix, own), suffix).load
-            bound += load_cost(van, load) - load_cost(van, search.wholes[vehicle].load)
-        bounds[position] = bound
-    while True:
-        lowest = begin
-        for position in range(begin, end + 1):
-            lowest = position if bounds[position] < bounds[lowest] else lowest
-        if bounds[lowest] >= limit:
-            return limit, best
-        rise, bounds[lowest] = _exact_rise(search, vehicle, stop, lowest, limit), inf
-        best = lowest if rise < limit else best
-        limit = min(limit, rise)
+def _scan_reloads(search: Search, vehicle: int, stop: int, position: int, relief: float) -> None:
+    problem, van, slot = search.problem, search.problem.vehicles[vehicle], slot_at(search, vehicle, position)
+    own, prefix, suffix = (
+        of_stop(problem, van, way_in(problem, stop), stop),
+        search.prefixes[slot],
+        search.suffixes[slot],
+    )
+    spend(search, 3 * len(problem.reloads))
+    for reload in problem.reloads:
+        for side in range(2):
+            if may_reload(problem, vehicle, reload) and has_visit_at(search, vehicle, position - 1 + side):
+                first, second = (
+                    (own, at_reload(problem, van, reload)) if side else (at_reload(problem, van, reload), own)
+                )
+                if (
+                    _bound(search, vehicle, prefix, join(problem, van, first, second), suffix) - relief
+                    < search.choice.limit
+                ):
+                    stops = (stop, reload + 0) if side else (reload + 0, stop)
+                    consider(search, Insertion(vehicle, position, stops[0], position, stops[1]))
 
 
 @inline
-def _roads_rise(search: Search, vehicle: int, own: Segment, position: int) -> float:
-    """What the detour costs by distance. One that avoids a missing road may save any amount."""
-    problem, van = search.problem, search.problem.vehicles[vehicle]
-    distance = problem.distance[van.roads]
-    origin, destination = place_before(search, vehicle, position), place_at(search, vehicle, position)
-    detour = min(_road_to(problem, distance, origin, own.entry), problem.detour)
-    if destination != OPEN_END:
-        detour += min(distance[own.exit, destination], problem.detour)
-        detour -= min(distance[origin, destination], problem.detour) if search.routes[vehicle].count else 0.0
-    return -inf if search.wholes[vehicle].travel.missing else travel_cost(van, own.travel) + van.per_distance * detour
+def has_visit_at(search: Search, vehicle: int, position: int) -> bool:
+    return 0 <= position < search.routes[vehicle].count and not is_reload(
+        search.problem, search.stops[vehicle, position]
+    )
+
+
+@routine
+def scan_pairs(search: Search, vehicle: int, stop: int, second_stop: int) -> None:
+    """A shipment: each position of its origin, and each from there on of its destination."""
+    problem, van, count = search.problem, search.problem.vehicles[vehicle], search.routes[vehicle].count
+    origin = of_stop(problem, van, way_in(problem, stop), stop)
+    for first in range(count + 1):
+        slot = slot_at(search, vehicle, first)
+        if _is_too_late(search, search.prefixes[slot], origin, 0.0):
+            break
+        if (
+            count == 0
+            or _bound(search, vehicle, search.prefixes[slot], origin, search.suffixes[slot]) < search.choice.limit
+        ):
+            _scan_destinations(search, vehicle, first, stop, second_stop)
+
+
+@routine
+def _scan_destinations(search: Search, vehicle: int, first: int, stop: int, second_stop: int) -> None:
+    problem, van, count = search.problem, search.problem.vehicles[vehicle], search.routes[vehicle].count
+    destination = of_stop(problem, van, way_in(problem, second_stop), second_stop)
+    draft = draft_before(search, vehicle, first)
+    for last in range(first, count + 1):
+        draft = append(
+            search,
+            vehicle,
+            draft,
+            stop if last == first else search.stops[vehicle, last - 1] + 0,
+            draft_slot(search, 0),
+        )
+        suffix = search.suffixes[slot_at(search, vehicle, last)]
+        if _is_too_late(search, draft.prefix, destination, 0.0) or _is_spoilt(search, vehicle, draft, suffix):
+            break
+        if _bound(search, vehicle, draft.prefix, destination, suffix) < search.choice.limit:
+            _complete(search, draft, second_stop, Insertion(vehicle, first, stop, last, second_stop))
+
+
+@routine
+def consider(search: Search, insertion: Insertion) -> None:
+    """Of one stop, or of two side by side."""
+    vehicle, position, stop, _, second_stop = insertion
+    draft = draft_before(search, vehicle, position)
+    if search.problem.has_reloads and second_stop != NOWHERE:
+        draft, stop = append(search, vehicle, draft, stop, draft_slot(search, 0)), second_stop
+    _complete(search, draft, stop, insertion)
 
 
 @inline
-def _is_too_late(search: Search, vehicle: int, own: Segment, position: int, limit: float) -> bool:
-    """If so, the later positions are too."""
-    late = clock(prefix_before(search, vehicle, position).timing) - own.timing.latest
-    return search.rules[TIME_WARP].price * late > abs(limit)
+def _complete(search: Search, draft: Draft, last_stop: int, insertion: Insertion) -> None:
+    """Price the insertion that ends with this stop, and offer it if it is good enough."""
+    draft = append(search, insertion.vehicle, draft, last_stop, draft_slot(search, 1))
+    rise, walks, untimed = draft_rise(
+        search, insertion.vehicle, insertion.position, draft, insertion.second_position, 1.0
+    )
+    if rise < search.choice.limit:
+        offer(search, insertion, rise, walks, untimed)
 
 
 @inline
-def _least_warp_rise(search: Search, vehicle: int, own: Segment, position: int) -> float:
+def _bound(search: Search, vehicle: int, prefix: Segment, middle: Segment, suffix: Segment) -> float:
+    """A detour seldom saves anything, so an insertion is priced only if its roads and least time warp leave hope."""
+    return _roads_rise(search, vehicle, prefix, middle, suffix) + _least_warp_rise(
+        search, vehicle, prefix, middle, suffix
+    )
+
+
+@inline
+def _roads_rise(search: Search, vehicle: int, prefix: Segment, middle: Segment, suffix: Segment) -> float:
+    """One that avoids a missing road may save any amount."""
+    problem, van, old = search.problem, search.problem.vehicles[vehicle], search.wholes[vehicle]
+    roads = problem.distance[van.roads]
+    distance = prefix.travel.distance + suffix.travel.distance - (old.travel.distance if drives(van, old) else 0.0)
+    if prefix.exit != OPEN_END:
+        distance += min(_road_to(problem, roads, prefix.exit, middle.entry), problem.detour)
+    if suffix.entry != OPEN_END:
+        distance += min(roads[middle.exit, suffix.entry], problem.detour)
+    return -inf if old.travel.missing else travel_cost(van, middle.travel) + van.per_distance * distance
+
+
+@inline
+def _least_warp_rise(search: Search, vehicle: int, prefix: Segment, middle: Segment, suffix: Segment) -> float:
     if not search.problem.windowed:
         return 0.0
-    prefix, suffix = prefix_before(search, vehicle, position), suffix_from(search, vehicle, position)
-    warp = least_time_warp(prefix.timing, own.timing, suffix.timing) - search.wholes[vehicle].timing.time_warp
-    return search.rules[TIME_WARP].price * max(warp, 0.0)
+    warp = least_time_warp(whole_timing(search.problem, prefix), middle.timing, suffix.timing)
+    return search.rules[TIME_WARP].price * max(warp - search.excess[vehicle].time_warp, 0.0)
 
 
 @inline
-def _exact_rise(search: Search, vehicle: int, stop: int, position: int, limit: float) -> float:
-    longer = extend(search.problem, search.problem.vehicles[vehicle], prefix_before(search, vehicle, position), stop)
-    return completion_rise(search, vehicle, longer, position, 1.0, limit)
+def _is_too_late(search: Search, prefix: Segment, own: Segment, relief: float) -> bool:
+    """If so, the later positions are too."""
+    late = clock(whole_timing(search.problem, prefix)) - own.timing.latest
+    return search.rules[TIME_WARP].price * late > abs(search.choice.limit) + relief
+
+
+@inline
+def _is_spoilt(search: Search, vehicle: int, draft: Draft, suffix: Segment) -> bool:
+    """Whether carrying a shipment this far has made the route too late or too full, wherever it is dropped."""
+    old, end = search.excess[vehicle], slot_at(search, vehicle, search.routes[vehicle].count)
+    warp = least_time_warp(draft.prefix.timing, NO_TIMING, suffix.timing) - old.time_warp
+    overload = overload_of(search, vehicle, draft.slot, end) - old.overload
+    return max(search.rules[TIME_WARP].price * warp, search.rules[OVERLOAD].price * overload) > abs(search.choice.limit)

@@ -5,18 +5,19 @@ reversal, and opens another gap. The reversals are only noted here: a position i
 """
 
 from twovrp_cli.kernels.jit import inline
-from twovrp_cli.kernels.lns.state import NOWHERE, Link, Search
-from twovrp_cli.kernels.problem import COST_TOLERANCE
+from twovrp_cli.kernels.lns.state import Link, Search
+from twovrp_cli.kernels.problem import COST_TOLERANCE, NOWHERE
 from twovrp_cli.kernels.segments.travel import road_travel, way_in, way_out
 
 BEFORE, AFTER = 0, 1  # the sides of a gap
+NEIGHBOURS = 10  # that a link tries, the depot among them
 NO_LINK = Link(NOWHERE, BEFORE, NOWHERE, 0.0, 0)
 
 
 @inline
 def best_chain(search: Search, vehicle: int, gap: int, side: int) -> tuple[int, float]:
-    """The length of the first chain that gains, and its gain. Only the first few links have alternatives."""
-    links, parameters = search.chains.links, search.parameters
+    """The length of the first chain that gains, and its gain. Only the first link has alternatives."""
+    links = search.chains.links
     fixed = _place(search, vehicle, 0, gap, 1 - side)
     opened = _road(search, vehicle, fixed, _place(search, vehicle, 0, gap, side))
     links[0] = Link(gap, side, NOWHERE, opened, 0)
@@ -33,7 +34,7 @@ def best_chain(search: Search, vehicle: int, gap: int, side: int) -> tuple[int, 
         elif best_depth:
             return best_depth, best_gain
         else:
-            depth = min(depth, parameters.chain_choices) - 1
+            depth = min(depth, 1) - 1
     return 0, 0.0
 
 
@@ -46,7 +47,7 @@ def _link(search: Search, vehicle: int, depth: int, best_gain: float) -> Link:
         return NO_LINK
     place = way_in(search.problem, loose) if side else way_out(search.problem, loose)
     best_cut, most, rank = NOWHERE, 0.0, first_rank
-    while rank < min(search.parameters.chain_neighbours, search.neighbours.shape[1] + 1):
+    while rank < min(NEIGHBOURS, search.neighbours.shape[1] + 1):
         cut = _cut_at(search, vehicle, depth, loose >> 1, rank, side)
         rank += 1
         if cut == NOWHERE or abs(cut - gap) < 2 or _is_linked(search, depth, cut):
@@ -57,7 +58,7 @@ def _link(search: Search, vehicle: int, depth: int, best_gain: float) -> Link:
             left += _road(search, vehicle, neighbour, _place(search, vehicle, depth, cut, 1 - side))
             if left > most:
                 best_cut, most = cut, left
-            if depth < search.parameters.chain_choices:
+            if depth == 0:
                 break
         elif rank > 1:
             break  # the later neighbours are farther still

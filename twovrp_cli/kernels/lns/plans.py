@@ -5,9 +5,9 @@ from twovrp_cli.kernels.jit import routine
 from twovrp_cli.kernels.lns.fleet import list_spares
 from twovrp_cli.kernels.lns.prices import evaluate_plan
 from twovrp_cli.kernels.lns.routes import put
-from twovrp_cli.kernels.lns.state import NOWHERE, Search
+from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.lns.summaries import check_all_routes
-from twovrp_cli.kernels.problem import COST_TOLERANCE
+from twovrp_cli.kernels.problem import COST_TOLERANCE, NOWHERE
 
 
 @routine
@@ -24,7 +24,7 @@ def copy_plan(search: Search, stops: Indices, counts: Indices) -> None:
 @routine
 def restore_plan(search: Search, stops: Indices, counts: Indices) -> None:
     """Vehicles that have become active since the copy have a count of 0 in it."""
-    if search.problem.workday:
+    if search.problem.has_optional or search.problem.has_weeks:
         for visit in range(len(search.vehicle_of)):
             search.vehicle_of[visit] = NOWHERE
     first = 0
@@ -47,7 +47,7 @@ def keep_if_best(search: Search) -> None:
     margin = COST_TOLERANCE * start.cost
     tied = start.cost <= start.best_cost + margin and total < start.best_total * (1 - COST_TOLERANCE)
     cheaper = start.cost < start.best_cost - margin or tied
-    if search.problem.workday and start.missed != start.best_missed:
+    if start.missed != start.best_missed:
         cheaper = start.missed < start.best_missed
     if start.excess < start.best_excess or (start.excess == start.best_excess and cheaper):
         start.best_excess, start.best_cost, start.best_total, start.improved = start.excess, start.cost, total, True

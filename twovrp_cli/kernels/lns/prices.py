@@ -1,13 +1,17 @@
 """Broken rules: a plan's excess under each, the penalty that it pays for that, and how the prices adapt."""
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.routes import customers_of, is_left_out
+from twovrp_cli.kernels.lns.routes import is_left_out
 from twovrp_cli.kernels.lns.state import BALANCE, FLOOR, LOAD, ROUTE_RULES, Search
 from twovrp_cli.kernels.lns.summaries import refresh
-from twovrp_cli.kernels.problem import DRIFT_TOLERANCE
+from twovrp_cli.kernels.problem import DRIFT_TOLERANCE, NOWHERE
 from twovrp_cli.kernels.rng import below, uniform
-from twovrp_cli.kernels.segments.cost import OVERTIME, Excess
-from twovrp_cli.kernels.segments.load import overload
+from twovrp_cli.kernels.segments.cost import OVERLOAD, Excess
+
+PRICE_PERIOD = 50  # the steps between two changes of the prices
+LOWEST_PRICE, HIGHEST_PRICE = 0.02, 1e12
+LAST_CAP = 20.0  # on lax prices
+FORCED_BALANCE = 0.2  # the chance of aiming at another number of stops, though the plan does not have it
 
 
 @inline
@@ -23,16 +27,15 @@ def imbalance(search: Search, count: int, fewest: int) -> int:
 
 
 @inline
-def route_rules(search: Search) -> int:
-    """How many of the rules in `Excess` can apply."""
-    return ROUTE_RULES if search.problem.workday else OVERTIME
+def _overload(search: Search, vehicle: int, dimension: int, load: float) -> float:
+    return max(load - search.problem.capacity[vehicle, dimension], 0.0)
 
 
 @inline
 def excess_rise(search: Search, before: Excess, after: Excess) -> float:
     """The rise of a route's penalties for the rules that its segment shows. The next two are for the other rules."""
     rise = 0.0
-    for rule in range(route_rules(search)):
+    for rule in range(ROUTE_RULES):
         rise += search.rules[rule].price * (after[rule] - before[rule])
     return rise
 
@@ -45,7 +48,7 @@ def balance_rise(search: Search, before: int, after: int) -> float:
 
 @inline
 def load_rise(search: Search, vehicle: int, dimension: int, before: float, after: float) -> float:
-    rise = overload(search.problem, vehicle, dimension, after) - overload(search.problem, vehicle, dimension, before)
+    rise = _overload(search, vehicle, dimension, after) - _overload(search, vehicle, dimension, before)
     return search.rules[LOAD + dimension].price * rise
 
 
@@ -59,13 +62,14 @@ def overload_penalty(search: Search, vehicle: int, owner: int) -> float:
 
 
 @inline
-def visit_penalty(search: Search, vehicle: int, visit: int) -> float:
-    """What one more visit adds to the vehicle's penalties for load and balance, wherever it is put."""
-    count, fewest = customers_of(search, search.routes[vehicle]), search.start.fewest
-    penalty = search.rules[BALANCE].price * (int(count >= fewest + search.problem.balance) - int(count < fewest))
+def visits_penalty(search: Search, vehicle: int, first: int, last: int) -> float:
+    """What these visits add to the vehicle's penalties for load and balance, wherever they are put."""
+    count = search.routes[vehicle].visits
+    penalty = balance_rise(search, count, count + 1 + last - first)
     for dimension in range(search.load.shape[1]):
-        demand = search.problem.demand[visit, dimension]
-        excess = overload(search.problem, vehicle, dimension, search.load[vehicle, dimension] + demand)
+        demand = search.problem.demand[first, dimension]
+        demand += search.problem.demand[last, dimension] if last != first else 0.0
+        excess = _overload(search, vehicle, dimension, search.load[vehicle, dimension] + demand)
         penalty += search.rules[LOAD + dimension].price * min(excess, demand)
     return penalty
 
@@ -109,7 +113,7 @@ def step_rise(search: Search) -> tuple[float, float]:
             refresh(search, vehicle)
         cost += route.cost - saved.cost
         penalties += excess_rise(search, search.saved_excess[vehicle], search.excess[vehicle])
-        penalties += balance_rise(search, customers_of(search, saved), customers_of(search, route))
+        penalties += balance_rise(search, saved.visits, route.visits)
         penalties += search.rules[FLOOR].price * (route.unpacked - saved.unpacked)
         for dimension in range(search.load.shape[1]):
             before, after = search.saved_load[vehicle, dimension], search.load[vehicle, dimension]
@@ -117,9 +121,21 @@ def step_rise(search: Search) -> tuple[float, float]:
     if search.problem.longest:
         weight = search.start.total_weight
         cost = weight * cost + (1 - weight) * (largest_cost(search) + search.start.lost - search.start.cost)
-    if search.problem.workday:
+    if search.problem.has_optional:
         return cost + search.step.lost, penalties + search.parameters.forfeit * search.step.missed
     return cost, penalties
+
+
+@routine
+def least_rise(search: Search) -> float:
+    """Of a step whose ruin is done, if insertions cost nothing and mended all that they or a swap can mend."""
+    cost, penalties = step_rise(search)
+    for index in range(search.step.changed):
+        vehicle = search.changed[index]
+        route, excess = search.routes[vehicle], search.excess[vehicle]
+        penalties -= overload_penalty(search, vehicle, vehicle) + search.rules[OVERLOAD].price * excess.overload
+        penalties -= search.rules[BALANCE].price * imbalance(search, route.visits, search.start.fewest)
+    return cost + penalties
 
 
 @routine
@@ -133,17 +149,17 @@ def evaluate_plan(search: Search) -> float:
         vehicle = search.active[index]
         route = search.routes[vehicle]
         total, largest = total + route.cost, max(largest, route.cost)
-        for rule in range(route_rules(search)):
+        for rule in range(ROUTE_RULES):
             rules[rule].excess += search.excess[vehicle][rule]
-        rules[BALANCE].excess += imbalance(search, customers_of(search, route), start.fewest)
+        rules[BALANCE].excess += imbalance(search, route.visits, start.fewest)
         rules[FLOOR].excess += route.unpacked
         for dimension in range(search.load.shape[1]):
             load = search.load[vehicle, dimension]
-            rules[LOAD + dimension].excess += overload(search.problem, vehicle, dimension, load)
+            rules[LOAD + dimension].excess += _overload(search, vehicle, dimension, load)
     start.cost, start.excess = largest if search.problem.longest else total, 0.0
     for rule in range(len(rules)):
         start.excess += rules[rule].excess / rules[rule].unit
-    if search.problem.workday:
+    if search.problem.has_optional:
         _count_left_out(search)
         start.cost += start.lost
     return total
@@ -151,11 +167,15 @@ def evaluate_plan(search: Search) -> float:
 
 @inline
 def _count_left_out(search: Search) -> None:
-    start, orders = search.start, search.problem.day.orders
+    start = search.start
     start.lost, start.missed = 0.0, 0
-    for request in range(len(orders) if search.problem.day.has_optional else 0):
-        if is_left_out(search, request):
-            start.lost, start.missed = start.lost + orders[request].prize, start.missed + orders[request].missed
+    for index in range(start.seeds):
+        visit = search.seeds[index] + 0
+        if search.vehicle_of[visit] == NOWHERE:
+            number = search.problem.visits[visit].request
+            request = search.problem.requests[number]
+            if visit == request.begin and is_left_out(search, number):
+                start.lost, start.missed = start.lost + request.prize, start.missed + request.missed
 
 
 @routine
@@ -170,18 +190,23 @@ def adapt_prices(search: Search) -> None:
     start, parameters = search.start, search.parameters
     for index in range(len(search.rules)):
         search.rules[index].kept += search.rules[index].excess == 0
-    if start.steps % parameters.price_period:
+    if start.steps % PRICE_PERIOD:
         return
+    progress = start.steps / max(parameters.closing * start.length, 1.0)
     for index in range(len(search.rules)):
         rule = search.rules[index]
         usual = start.scale / rule.unit
-        factor = 1 + parameters.price_gain * (parameters.feasible_share - rule.kept / parameters.price_period)
+        factor = 1 + parameters.price_gain * (parameters.feasible_share - rule.kept / PRICE_PERIOD)
         if start.best_excess > 0:
-            factor = 2.0 if rule.kept == 0 else 1.0
-        rule.price = max(rule.price * (max(factor, 1.0) if start.closing else factor), parameters.lowest_price * usual)
-        if rule.price > parameters.highest_price * usual:
+            factor = 1.0 if rule.kept else 4.0 if parameters.lax else 2.0
+        rule.price = max(rule.price * (max(factor, 1.0) if start.closing else factor), LOWEST_PRICE * usual)
+        if parameters.lax and index < ROUTE_RULES and progress < 1:
+            # Where rules are tight, a price that keeps them freezes the plan in the first shape that it finds.
+            cap = usual * start.first_cap * (LAST_CAP / start.first_cap) ** progress
+            rule.price = min(rule.price, cap) if rule.kept else cap
+        elif rule.price > HIGHEST_PRICE * usual:
             # If no price has yet led to a feasible plan, letting the rule go for a while sets the plan moving again.
-            rule.price = usual if start.best_excess > 0 else parameters.highest_price * usual
+            rule.price = usual if start.best_excess > 0 else HIGHEST_PRICE * usual
         rule.kept, rule.free_price = 0, rule.free_price if start.closing else rule.price
 
 
@@ -190,15 +215,13 @@ def shift_balance(search: Search) -> None:
     """More than two routes can be balanced around several counts. Try a neighbouring one."""
     start, visits, vehicles = search.start, len(search.problem.visits), len(search.routes)
     fewest = start.fewest + 2 * below(search.rng, 2) - 1
-    # Under the rules of a working day the number of stops may vary.
-    if 0 <= fewest * vehicles <= visits and (
-        search.problem.workday or visits <= (fewest + search.problem.balance) * vehicles
-    ):
+    may_serve_fewer = search.problem.has_optional or search.problem.has_weeks
+    if 0 <= fewest * vehicles <= visits and (may_serve_fewer or visits <= (fewest + search.problem.balance) * vehicles):
         change = 0
         for vehicle in range(vehicles):
-            count = customers_of(search, search.routes[vehicle])
+            count = search.routes[vehicle].visits
             change += imbalance(search, count, fewest) - imbalance(search, count, start.fewest)
-        if change <= 0 or (search.problem.workday and _is_worth_a_try(search, fewest)):
+        if change <= 0 or _is_worth_a_try(search, fewest):
             start.fewest = fewest
 
 
@@ -206,6 +229,6 @@ def shift_balance(search: Search) -> None:
 def _is_worth_a_try(search: Search, fewest: int) -> bool:
     """Where requests may be left out, a feasible plan might serve more, and any other may have to serve fewer."""
     start = search.start
-    if not search.problem.day.has_optional or (fewest > start.fewest) != (start.excess == 0):
+    if not search.problem.has_optional or (fewest > start.fewest) != (start.excess == 0):
         return False
-    return start.best_excess > 0 or uniform(search.rng) < search.parameters.force_balance
+    return start.best_excess > 0 or uniform(search.rng) < FORCED_BALANCE

@@ -3,24 +3,26 @@
 from math import inf
 
 from twovrp_cli.kernels.jit import inline, routine
+from twovrp_cli.kernels.lns.misfits import misfits
 from twovrp_cli.kernels.lns.prices import excess_rise, load_rise, overload_penalty
-from twovrp_cli.kernels.lns.proposals import NOTHING, cuts_cost, misfits, trade_rise, whole_route
+from twovrp_cli.kernels.lns.proposals import trade_rise, whole_route
 from twovrp_cli.kernels.lns.splice import trade
-from twovrp_cli.kernels.lns.state import NOWHERE, Search
+from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.lns.summaries import refresh
-from twovrp_cli.kernels.rng import below
+from twovrp_cli.kernels.problem import NOWHERE
 from twovrp_cli.kernels.segments.cost import NO_EXCESS
 
 
 @routine
 def reassign(search: Search) -> None:
     """Give each changed route to the idle vehicle that drives it cheapest, or trade it for another changed one."""
-    vehicles = search.problem.vehicles
+    vehicles, spares = search.problem.vehicles, search.start.spares
     for index in range(search.step.changed):
         # A gain that is only rounding would hand routes to and fro.
         one, best, least = search.changed[index] + 0, NOWHERE, -1e-6 * search.start.scale
-        spares = search.start.spares
-        for slot in range(spares + search.step.changed if search.routes[one].count else 0):
+        if search.routes[one].count == 0:
+            continue
+        for slot in range(spares + search.step.changed):
             other = (search.spares[slot] if slot < spares else search.changed[slot - spares]) + 0
             route = search.routes[other]
             if vehicles[other].kind != vehicles[one].kind and (route.count == 0 or route.changed):
@@ -29,16 +31,6 @@ def reassign(search: Search) -> None:
                     best, least = other, rise
         if best != NOWHERE:
             trade(search, whole_route(search, one), whole_route(search, best))
-
-
-@routine
-def reassign_at_random(search: Search) -> None:
-    """Give a ruined route to any idle vehicle: one of another size may then pay once the absent stops are back."""
-    if search.start.spares:
-        one = search.changed[below(search.rng, search.step.changed)] + 0
-        spare = search.spares[below(search.rng, search.start.spares)] + 0
-        if spare != one:
-            trade(search, whole_route(search, one), whole_route(search, spare))
 
 
 @routine
@@ -61,7 +53,7 @@ def upgrade_rise(search: Search, vehicle: int, visit: int) -> float:
                 now += load_rise(search, spare, dimension, 0.0, load)
                 later += load_rise(search, spare, dimension, 0.0, load + search.problem.demand[visit, dimension])
             before, after = min(before, now), min(after, later)
-    return (after - before) * (1 - search.step.discount) if after < inf else inf
+    return after - before
 
 
 @inline
@@ -70,8 +62,6 @@ def reassignment_rise(search: Search, one: int, other: int, limit: float) -> flo
     loads = overload_penalty(search, one, other) + overload_penalty(search, other, one)
     loads -= overload_penalty(search, one, one) + overload_penalty(search, other, other)
     bound = loads + _least_rise(search, one, other) + _least_rise(search, other, one)
-    if bound < limit and search.problem.additive and search.parameters.drives_alike:
-        bound = loads + _depot_rise(search, one, other) + _depot_rise(search, other, one)
     if bound >= limit:
         return bound
     first, second = whole_route(search, one), whole_route(search, other)
@@ -87,17 +77,3 @@ def _least_rise(search: Search, vehicle: int, owner: int) -> float:
         refresh(search, vehicle)
     fixed = search.problem.vehicles[vehicle].fixed if search.routes[owner].count else 0.0
     return fixed - search.routes[vehicle].cost + excess_rise(search, search.excess[vehicle], NO_EXCESS)
-
-
-@routine
-def _depot_rise(search: Search, vehicle: int, owner: int) -> float:
-    """Of the fixed cost and the roads from and to its depots, if the vehicle drove the owner's route."""
-    return _depot_cost(search, vehicle, owner) - _depot_cost(search, vehicle, vehicle)
-
-
-@inline
-def _depot_cost(search: Search, vehicle: int, owner: int) -> float:
-    if search.routes[owner].count == 0:
-        return 0.0
-    roads = cuts_cost(search, whole_route(search, vehicle), whole_route(search, owner), NOTHING)
-    return search.problem.vehicles[vehicle].fixed + roads

@@ -1,16 +1,19 @@
-"""Putting the absent requests back, with each visit where it costs least."""
+"""Putting the absent requests back, each with all the visits that it lacks, unless its prize is not worth that."""
 
 from math import inf
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.day.estimates import offer_route
-from twovrp_cli.kernels.lns.insertion import scan
-from twovrp_cli.kernels.lns.prices import largest_cost, objective_rise, route_rise_for, visit_penalty
-from twovrp_cli.kernels.lns.reassign import upgrade_rise
-from twovrp_cli.kernels.lns.routes import absent_visit, insert, new_stamp
-from twovrp_cli.kernels.lns.state import FLOOR, NOWHERE, Search
-from twovrp_cli.kernels.lns.summaries import fits_floor, summarise
+from twovrp_cli.kernels.lns.insertion import consider, has_visit_at
+from twovrp_cli.kernels.lns.misfits import days_served
+from twovrp_cli.kernels.lns.nearby import best_insertion, open_choice
+from twovrp_cli.kernels.lns.routes import begin_change, insert, is_left_out, withdraw
+from twovrp_cli.kernels.lns.shortlist import best_offer, turn_to
+from twovrp_cli.kernels.lns.state import Insertion, Offer, Search
+from twovrp_cli.kernels.lns.summaries import summarise
+from twovrp_cli.kernels.problem import NOWHERE, is_reload, may_reload
 from twovrp_cli.kernels.rng import below, uniform
+
+ANY_DAY = -1
 
 
 @routine
@@ -33,133 +36,129 @@ def sort_absent(search: Search) -> None:
 
 @routine
 def recreate_next(search: Search) -> None:
-    """Insert a visit of the last absent request, unless every position is overlooked."""
-    request, choice = search.absent[search.step.absent - 1], search.choice
-    visit = absent_visit(search, request)
-    try_routes(search, visit, stamp_own_routes(search, visit))
-    if choice.vehicle != NOWHERE:
-        insert(search, choice.vehicle, choice.position, choice.stop, choice.cost)
-        search.step.absent -= absent_visit(search, request) == NOWHERE
+    """The last absent request. If it must be served and every position is overlooked, it stays absent."""
+    step, number = search.step, search.absent[search.step.absent - 1] + 0
+    request, worth = search.problem.requests[number], inf
+    if search.problem.has_optional and is_left_out(search, number):
+        worth = request.prize * step.optimism + search.parameters.forfeit * request.missed
+    if search.problem.has_weeks and request.patterns_from < request.patterns_to:
+        value, count = _choose_pattern(search, number)
+    else:
+        value, count = _choose_visits(search, number, worth)
+    if value < worth:
+        for index in range(count):
+            make_insertion(search, search.chosen[index], _absent_visit(search, number))
+            step.budget -= max(search.chosen[index].rise, 0.0)
+    elif worth < inf:
+        step.lost, step.missed = step.lost + request.prize, step.missed + request.missed
+        step.budget -= request.prize + search.parameters.forfeit * request.missed
+    elif step.budget < inf:
+        step.given_up = True
+    else:
+        withdraw(search, number)  # the visits that it has may be what stands in the way
+        return
+    search.is_taken[number] = False
+    step.absent -= 1
+    if step.given_up or step.budget < 0:
+        _give_up(search)
 
 
 @inline
-def try_routes(search: Search, visit: int, stamp: int) -> None:
-    """All that are worth it, but for those that have been stamped as seen."""
-    problem, parameters, choice = search.problem, search.parameters, search.choice
-    choice.value, choice.penalty, choice.vehicle = choice.cap if problem.workday else inf, inf, NOWHERE
-    choice.ceiling = max(search.step.ceiling, largest_cost(search)) if problem.longest else 0.0
-    many = search.start.active > parameters.few_vehicles
-    # The ruined routes come first: they are near and have room, so they rule out most others unseen.
-    ruined = min(search.step.changed, parameters.few_vehicles)
-    near = ruined + (min(parameters.near_visits, search.neighbours.shape[1]) if many else 0)
-    spares = near + (search.start.spares if many and search.step.reach < parameters.spare_steps else 0)
-    for index in range(spares + search.start.active):
-        if index < ruined:
-            vehicle = search.changed[index] + 0
-        elif index < near:
-            vehicle = search.vehicle_of[search.neighbours[visit, index - ruined]] + 0
-        elif index < spares:
-            vehicle = search.spares[index - near] + 0
-        elif many and not _tries_far_routes(search):
-            break
-        else:
-            vehicle = search.active[index - spares] + 0
-        if vehicle == NOWHERE or search.routes[vehicle].seen == stamp:
+def _give_up(search: Search) -> None:
+    for index in range(search.step.absent):
+        search.is_taken[search.absent[index]] = False
+    search.step.absent, search.step.relief_due, search.step.given_up = 0, False, True
+
+
+@inline
+def _absent_visit(search: Search, request: int) -> int:
+    visit = search.problem.requests[request].begin
+    while search.vehicle_of[visit] != NOWHERE:
+        visit += 1
+    return visit
+
+
+@inline
+def _choose_visits(search: Search, number: int, worth: float) -> tuple[float, int]:
+    """What the visits that are missing cost together, and how many insertions that takes."""
+    problem, begin = search.problem, search.problem.requests[number].begin
+    end, value, count = begin + problem.visits[begin].copies, 0.0, 0
+    days = ~days_served(search, number, NOWHERE) if problem.has_weeks else ANY_DAY
+    for visit in range(begin, end):
+        if search.vehicle_of[visit] == NOWHERE and value < inf:
+            cap = worth if end == begin + 1 else inf
+            best = best_insertion(search, visit, days, cap, count)
+            search.chosen[count], value, count = best, value + best.value, count + 1
+            if best.value < inf and visit + 1 < end:
+                days &= ~(1 << problem.vehicles[best.insertion.vehicle].day)
+                begin_change(search, best.insertion.vehicle)  # so that the next visit finds a spare vehicle of its kind
+    return value, count
+
+
+@inline
+def _choose_pattern(search: Search, number: int) -> tuple[float, int]:
+    """The same, for the best pattern that has the days on which it is served already."""
+    problem, request, chosen = search.problem, search.problem.requests[number], search.chosen
+    served, priced, least, best = days_served(search, number, NOWHERE), 0, inf, 0
+    for row in range(request.patterns_from, request.patterns_to):
+        if served & ~problem.patterns[row] or uniform(search.rng) < search.step.blink:
             continue
-        search.routes[vehicle].seen = stamp
-        penalty = visit_penalty(search, vehicle, visit)
-        if search.step.upgrades and penalty > 0 and index < near and search.routes[vehicle].count:
-            penalty = min(penalty, upgrade_rise(search, vehicle, visit))
-        if problem.workday:
-            offer_route(search, vehicle, visit, penalty)
-        elif penalty < choice.value or penalty <= 0:
-            whole = index < near or not many or choice.penalty > 0 or problem.windowed
-            _try_route(search, vehicle, visit, penalty, whole)
+        wanted, value = problem.patterns[row] & ~served, 0.0
+        for day in range(problem.days):
+            if wanted >> day & 1:
+                if not priced >> day & 1:
+                    chosen[day] = best_insertion(search, _absent_visit(search, number), 1 << day, inf, 0)
+                    priced |= 1 << day
+                value += chosen[day].value
+        if value < least:
+            least, best = value, wanted
+    count = 0
+    for day in range(problem.days):
+        if best >> day & 1:
+            chosen[count], count = chosen[day], count + 1
+    return least, count
 
 
 @inline
-def _tries_far_routes(search: Search) -> bool:
-    """Seldom, unless no near one has room; and then always until there is a plan."""
-    choice, reach = search.choice, search.step.reach
-    if choice.penalty <= 0:
-        return reach < search.parameters.far_steps
-    return choice.penalty == inf or search.start.best_excess > 0 or reach < search.parameters.crowded_far_steps
+def make_insertion(search: Search, chosen: Offer, visit: int) -> None:
+    """Of this visit, which may be another to the customer that was priced."""
+    vehicle, position, stop, second_position, second_stop = chosen.insertion
+    if search.problem.has_cargo and second_stop != NOWHERE:
+        insert(search, vehicle, second_position, _as_visit(search, second_stop, visit), 0.0)
+    insert(search, vehicle, position, _as_visit(search, stop, visit), chosen.rise)
 
 
 @inline
-def stamp_own_routes(search: Search, visit: int) -> int:
-    """Stamp as seen the routes that have this customer already."""
-    stamp, first = new_stamp(search), search.problem.visits[visit].first
-    for copy in range(first, first + search.problem.visits[visit].copies):
-        if search.vehicle_of[copy] != NOWHERE:
-            search.routes[search.vehicle_of[copy]].seen = stamp
-    return stamp
-
-
-@inline
-def _try_route(search: Search, vehicle: int, visit: int, penalty: float, whole: bool) -> None:
-    problem, route, choice = search.problem, search.routes[vehicle], search.choice
-    van = problem.vehicles[vehicle]
-    summarise(search, vehicle)
-    if problem.has_floors and route.count < search.parameters.packed_stops:
-        penalty += _floor_penalty(search, vehicle, visit)
-    if route.count == 0:
-        penalty -= search.step.discount * van.fixed
-    for stop in range(2 * visit, 2 * visit + 1 + problem.visits[visit].two_way):
-        if problem.inside[van.kind, stop] < inf:
-            limit = route_rise_for(search, vehicle, choice.value - penalty)
-            cost, position = _best_position(search, vehicle, stop, limit, whole)
-            if position != NOWHERE:
-                choice.vehicle, choice.position, choice.stop, choice.cost = vehicle, position, stop, cost
-                choice.value, choice.penalty = penalty + objective_rise(search, vehicle, cost), penalty
-
-
-@inline
-def _best_position(search: Search, vehicle: int, stop: int, limit: float, whole: bool) -> tuple[float, int]:
-    """Now and then it blinks: the best position is overlooked, with all those on one side of it."""
-    begin, end, long_route = 0, search.routes[vehicle].count, search.parameters.long_route
-    likely_only = end > (long_route if whole else search.parameters.short_route) and not search.problem.windowed
-    while begin <= end:
-        if likely_only:
-            cost, position = _scan_likely(search, vehicle, stop, limit, whole)
-        else:
-            cost, position = scan(search, vehicle, stop, begin, end, limit)
-        if position == NOWHERE or uniform(search.rng) >= search.step.blink:
-            return cost, position
-        likely_only = False
-        if below(search.rng, 2):
-            begin, end = position + 1, min(end, position + long_route)
-        else:
-            begin, end = max(begin, position - long_route), position - 1
-    return limit, NOWHERE
+def _as_visit(search: Search, stop: int, visit: int) -> int:
+    if is_reload(search.problem, stop) or search.problem.visits[stop >> 1].copies == 1:
+        return stop
+    return 2 * visit + (stop & 1)
 
 
 @routine
-def _scan_likely(search: Search, vehicle: int, stop: int, limit: float, whole: bool) -> tuple[float, int]:
-    """Try a route at its ends, where even a far one may pass by, and if `whole` beside its nearest stops too."""
-    count, listed = search.routes[vehicle].count, search.neighbours.shape[1]
-    best, wanted = NOWHERE, search.parameters.near_stops if whole else 0
-    for rank in range(-2, listed + 1):
-        if rank < 0:
-            begin = end = count if rank == -1 else 0
-        elif wanted == 0:
-            break
-        elif rank == listed:
-            begin, end = 0, count if wanted == search.parameters.near_stops else 0
-        elif search.vehicle_of[search.neighbours[stop >> 1, rank]] == vehicle:
-            begin = search.position_of[search.neighbours[stop >> 1, rank]] + 0
-            end, wanted = begin + 1, wanted - 1
-        else:
-            continue
-        limit, position = scan(search, vehicle, stop, begin, end, limit)
-        best = best if position == NOWHERE else position
-    return limit, best
+def add_reloads(search: Search) -> None:
+    """Those that pay, in each changed route that is overloaded, and now and then in any other."""
+    for index in range(search.step.changed):
+        vehicle = search.changed[index] + 0
+        summarise(search, vehicle)
+        is_due = search.excess[vehicle].overload > 0 or uniform(search.rng) < search.step.blink
+        while is_due and _add_reload(search, vehicle):
+            summarise(search, vehicle)
 
 
-@routine
-def _floor_penalty(search: Search, vehicle: int, visit: int) -> float:
-    count = search.routes[vehicle].count
-    end, search.stops[vehicle, count] = search.stops[vehicle, count], 2 * visit
-    fits = fits_floor(search, vehicle, count + 1)
-    search.stops[vehicle, count] = end
-    return 0.0 if fits else search.rules[FLOOR].price
+@inline
+def _add_reload(search: Search, vehicle: int) -> bool:
+    problem, route = search.problem, search.routes[vehicle]
+    if route.count - route.visits >= problem.vehicles[vehicle].most_reloads:
+        return False
+    open_choice(search, 0.0, len(search.shortlist))
+    turn_to(search, vehicle, 0.0)
+    for position in range(1, route.count):
+        if has_visit_at(search, vehicle, position - 1) and has_visit_at(search, vehicle, position):
+            for reload in problem.reloads:
+                if may_reload(problem, vehicle, reload):
+                    consider(search, Insertion(vehicle, position, reload + 0, position, NOWHERE))
+    best = best_offer(search)
+    if best.value < 0:
+        make_insertion(search, best, NOWHERE)
+    return best.value < 0

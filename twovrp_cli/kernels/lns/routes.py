@@ -5,11 +5,18 @@ In an additive problem such a change updates its route's cost at once. In any ot
 """
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.state import NOWHERE, Route, Search
+from twovrp_cli.kernels.lns.state import Search
+from twovrp_cli.kernels.problem import NOWHERE, is_reload
 from twovrp_cli.kernels.segments.cost import NO_EXCESS
-from twovrp_cli.kernels.segments.segment import NO_TRAVEL
-from twovrp_cli.kernels.segments.travel import join_travel, road_travel, stop_travel, travel_cost, way_in, way_out
-from twovrp_cli.kernels.workday.legs import is_reload
+from twovrp_cli.kernels.segments.travel import (
+    NO_TRAVEL,
+    join_travel,
+    road_travel,
+    stop_travel,
+    travel_cost,
+    way_in,
+    way_out,
+)
 
 
 @inline
@@ -24,24 +31,9 @@ def visit_at(search: Search, vehicle: int, position: int) -> int:
 
 
 @inline
-def customers_of(search: Search, route: Route) -> int:
-    return route.count - route.reloads if search.problem.workday else route.count
-
-
-@inline
-def is_visit(search: Search, stop: int) -> bool:
-    """And no reload."""
-    if search.problem.workday:
-        return not is_reload(search.problem, stop)
-    return True
-
-
-@inline
 def customer_at(search: Search, vehicle: int, position: int) -> int:
     """The visit there, or the one that follows the reload there."""
-    if search.problem.workday:
-        position += is_reload(search.problem, search.stops[vehicle, position])
-    return visit_at(search, vehicle, position)
+    return visit_at(search, vehicle, position + is_reload(search.problem, search.stops[vehicle, position]))
 
 
 @inline
@@ -66,15 +58,6 @@ def put(search: Search, vehicle: int, position: int, stop: int) -> None:
 
 
 @inline
-def absent_visit(search: Search, request: int) -> int:
-    """The request's first visit that is in no route, or NOWHERE."""
-    for visit in range(search.problem.requests[request].begin, search.problem.requests[request].end):
-        if search.vehicle_of[visit] == NOWHERE:
-            return visit
-    return NOWHERE
-
-
-@inline
 def is_left_out(search: Search, request: int) -> bool:
     """Whether none of its visits is in a route."""
     placed = 0
@@ -85,32 +68,26 @@ def is_left_out(search: Search, request: int) -> bool:
 
 @inline
 def make_absent(search: Search, request: int) -> None:
-    if search.problem.workday:
-        if search.day.is_absent[request]:
-            return
-        search.day.is_absent[request] = True
-    elif absent_visit(search, request) != NOWHERE:
-        return
-    search.absent[search.step.absent] = request
-    search.step.absent += 1
+    if not search.is_taken[request]:
+        search.is_taken[request], search.absent[search.step.absent] = True, request
+        search.step.absent += 1
 
 
 @inline
-def set_aside(search: Search, visit: int) -> None:
-    make_absent(search, search.problem.visits[visit].request)
-    search.vehicle_of[visit] = NOWHERE
-
-
-@inline
-def add_load(search: Search, vehicle: int, visit: int, sign: float) -> None:
-    for dimension in range(search.load.shape[1]):
-        search.load[vehicle, dimension] += sign * search.problem.demand[visit, dimension]
+def count_stop(search: Search, vehicle: int, stop: int, sign: int) -> None:
+    """Add it to the route's sums, or take it off."""
+    if not is_reload(search.problem, stop):
+        search.routes[vehicle].visits += sign
+        for dimension in range(search.load.shape[1]):
+            search.load[vehicle, dimension] += sign * search.problem.demand[stop >> 1, dimension]
 
 
 @inline
 def outdate(search: Search, vehicle: int, before: int, after: int) -> None:
     """Note a change of the route that leaves so many stops before it and after it as they are."""
     if not search.problem.additive:
+        # A reload's slot depends on the stop after it, and a setup on the stop before.
+        before, after = max(before - search.problem.has_reloads, 0), max(after - search.problem.has_setups, 0)
         route = search.routes[vehicle]
         route.stale, route.prefixes, route.suffixes = True, min(route.prefixes, before), min(route.suffixes, after)
 
@@ -143,9 +120,9 @@ def begin_change(search: Search, vehicle: int) -> None:
 
 @routine
 def undo(search: Search, stops_too: bool) -> None:
-    if search.problem.workday:
+    if stops_too and (search.problem.has_optional or search.problem.has_weeks):
         # The step may have made visits that the plan did not have.
-        for index in range(search.step.changed if stops_too else 0):
+        for index in range(search.step.changed):
             for position in range(search.routes[search.changed[index]].count):
                 search.vehicle_of[visit_at(search, search.changed[index], position)] = NOWHERE
     for index in range(search.step.changed):
@@ -155,9 +132,10 @@ def undo(search: Search, stops_too: bool) -> None:
         outdate(search, vehicle, 0, 0)
         for dimension in range(search.load.shape[1]):
             search.load[vehicle, dimension] = search.saved_load[vehicle, dimension]
-        saved = search.saved_stops[route.saved_at :]
-        for position in range(route.count if stops_too else 0):
-            put(search, vehicle, position, saved[position])
+        if stops_too:
+            saved = search.saved_stops[route.saved_at :]
+            for position in range(route.count):
+                put(search, vehicle, position, saved[position])
 
 
 @routine
@@ -175,7 +153,7 @@ def is_unchanged(search: Search) -> bool:
 
 @routine
 def remove(search: Search, vehicle: int, begin: int, end: int) -> None:
-    """Set aside the stops from `begin` up to `end`."""
+    """Set aside the stops from `begin` up to `end`. A reload among them stays, unless its trip comes to be empty."""
     begin_change(search, vehicle)
     route, stops = search.routes[vehicle], search.stops[vehicle]
     if search.problem.additive:
@@ -183,18 +161,28 @@ def remove(search: Search, vehicle: int, begin: int, end: int) -> None:
     outdate(search, vehicle, begin, route.count - end)
     spared = NOWHERE
     for position in range(begin, end):
-        if is_visit(search, stops[position]):
-            add_load(search, vehicle, stops[position] >> 1, -1.0)
-            set_aside(search, stops[position] >> 1)
-        else:
+        if is_reload(search.problem, stops[position]):
             spared = stops[position] + 0
-    if search.problem.workday and spared != NOWHERE and not search.step.merges_trips:
+        else:
+            count_stop(search, vehicle, stops[position], -1)
+            search.vehicle_of[stops[position] >> 1] = NOWHERE
+            make_absent(search, search.problem.visits[stops[position] >> 1].request)
+    if spared != NOWHERE:
         stops[begin], begin = spared, begin + 1
     route.count -= end - begin
     for position in range(begin, route.count):
         stops[position] = stops[position + end - begin]
         search.position_of[stops[position] >> 1] = position
     route.stale = route.stale or route.count == 0
+
+
+@routine
+def withdraw(search: Search, request: int) -> None:
+    """Set aside all of its visits."""
+    for visit in range(search.problem.requests[request].begin, search.problem.requests[request].end):
+        if search.vehicle_of[visit] != NOWHERE:
+            position = search.position_of[visit] + 0
+            remove(search, search.vehicle_of[visit], position, position + 1)
 
 
 @inline
@@ -210,7 +198,7 @@ def _removal_saving(search: Search, vehicle: int, begin: int, end: int) -> float
     return travel_cost(van, travel) - travel_cost(van, road_travel(problem, van, origin, destination))
 
 
-@inline
+@routine
 def insert(search: Search, vehicle: int, position: int, stop: int, cost: float) -> None:
     begin_change(search, vehicle)
     route, stops, position_of = search.routes[vehicle], search.stops[vehicle], search.position_of
@@ -220,7 +208,6 @@ def insert(search: Search, vehicle: int, position: int, stop: int, cost: float) 
         stops[later] = moved
         position_of[moved >> 1] = later
     put(search, vehicle, position, stop)
-    if is_visit(search, stop):
-        add_load(search, vehicle, stop >> 1, 1.0)
+    count_stop(search, vehicle, stop, 1)
     route.count += 1
     route.cost += cost

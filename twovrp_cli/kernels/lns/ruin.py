@@ -1,12 +1,15 @@
 """Taking requests out of the plan, mostly along strings of stops, after Christiaens and Vanden Berghe (2020).
 
-A customer's other visits stay where they are: taking them too made the plans of the two-period problem worse.
+A customer's other visits mostly stay where they are: taking them too makes the plans of the two-period problem worse.
 """
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.routes import new_stamp, remove
-from twovrp_cli.kernels.lns.state import NOWHERE, Search
+from twovrp_cli.kernels.lns.routes import is_left_out, make_absent, new_stamp, remove, withdraw
+from twovrp_cli.kernels.lns.state import Search
+from twovrp_cli.kernels.problem import NOWHERE
 from twovrp_cli.kernels.rng import below, uniform
+
+LONGEST_CLEARED = 30  # the most stops of a route that is taken whole
 
 
 @routine
@@ -62,21 +65,48 @@ def ruin_route(search: Search, seed: int) -> int:
             seed = visit
             break
     vehicle = search.vehicle_of[seed] + 0
-    if search.routes[vehicle].count <= search.parameters.longest_cleared:
+    if search.routes[vehicle].count <= LONGEST_CLEARED:
         remove(search, vehicle, 0, search.routes[vehicle].count)
     return seed
 
 
 @inline
 def _cut_string(search: Search, vehicle: int, position: int, length: int) -> None:
-    count = search.routes[vehicle].count
-    spared = 0
-    if 1 < length < count and uniform(search.rng) < search.parameters.split_string:
-        spared = 1 + below(search.rng, min(count - length, search.parameters.most_spared))
-    span = length + spared
-    lowest = max(position - span + 1, 0)
-    begin = lowest + below(search.rng, min(position, count - span) - lowest + 1)
-    if spared:
-        length = 1 + below(search.rng, length - 1)
-        remove(search, vehicle, begin + length + spared, begin + span)
+    lowest = max(position - length + 1, 0)
+    begin = lowest + below(search.rng, min(position, search.routes[vehicle].count - length) - lowest + 1)
     remove(search, vehicle, begin, begin + length)
+
+
+@inline
+def complete_ruin(search: Search, seed: int, second_seed: int) -> None:
+    """Half a shipment is of no use. Some steps take whole requests, which may then change their days or be left out."""
+    problem = search.problem
+    if problem.has_shipments or problem.has_weeks or problem.has_optional:
+        whole = uniform(search.rng) < search.parameters.whole_requests
+        for index in range(search.step.absent):
+            if whole or problem.visits[problem.requests[search.absent[index]].begin].partner != NOWHERE:
+                withdraw(search, search.absent[index])
+    if problem.has_optional:
+        _recall_near(search, seed, below(search.rng, search.parameters.recalled + 1))
+        _recall_near(search, second_seed, 1)
+        _recall(search, search.seeds[below(search.rng, search.start.seeds)])
+
+
+@routine
+def _recall_near(search: Search, seed: int, wanted: int) -> None:
+    for rank in range(-1, search.neighbours.shape[1]):
+        if wanted == 0:
+            return
+        wanted -= _recall(search, seed if rank < 0 else search.neighbours[seed, rank] + 0)
+
+
+@inline
+def _recall(search: Search, visit: int) -> bool:
+    """Give a request that was left out another chance."""
+    number, step = search.problem.visits[visit].request, search.step
+    if search.vehicle_of[visit] != NOWHERE or search.is_taken[number] or not is_left_out(search, number):
+        return False
+    request = search.problem.requests[number]
+    step.lost, step.missed = step.lost - request.prize, step.missed - request.missed
+    make_absent(search, number)
+    return True

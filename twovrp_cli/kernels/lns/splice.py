@@ -1,13 +1,13 @@
 """Reversing stretches of routes, and letting them trade places."""
 
-from math import inf
-
 from twovrp_cli.kernels.arrays import Indices
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.proposals import Stretch, changes_day, facing
-from twovrp_cli.kernels.lns.routes import begin_change, is_visit, new_stamp, outdate, put, set_aside
+from twovrp_cli.kernels.lns.misfits import is_misfit
+from twovrp_cli.kernels.lns.proposals import Stretch, facing, whole_route
+from twovrp_cli.kernels.lns.routes import begin_change, outdate, put, remove
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.lns.summaries import recount
+from twovrp_cli.kernels.problem import is_reload
 
 
 @routine
@@ -22,16 +22,27 @@ def reverse(search: Search, vehicle: int, begin: int, end: int) -> None:
 
 @inline
 def _turned(search: Search, stop: int) -> int:
-    return stop ^ search.problem.visits[stop >> 1].two_way if is_visit(search, stop) else stop
+    return stop if is_reload(search.problem, stop) else stop ^ search.problem.visits[stop >> 1].two_way
+
+
+@routine
+def _take_up(search: Search, stretch: Stretch) -> None:
+    begin_change(search, stretch.vehicle)
+    outdate(search, stretch.vehicle, stretch.begin, search.routes[stretch.vehicle].count - stretch.end)
+    if stretch.backwards:
+        reverse(search, stretch.vehicle, stretch.begin, stretch.end)
+
+
+@inline
+def reverse_in_place(search: Search, stretch: Stretch) -> None:
+    _take_up(search, stretch)
+    settle(search, stretch.vehicle)
 
 
 @routine
 def trade(search: Search, first: Stretch, second: Stretch) -> None:
-    for stretch in (first, second):
-        begin_change(search, stretch.vehicle)
-        outdate(search, stretch.vehicle, stretch.begin, search.routes[stretch.vehicle].count - stretch.end)
-        if stretch.backwards:
-            reverse(search, stretch.vehicle, stretch.begin, stretch.end)
+    _take_up(search, first)
+    _take_up(search, second)
     one, begin, end, _ = first
     other, other_begin, other_end, _ = second
     spare, count, other_count = search.spare_stops, search.routes[one].count, search.routes[other].count
@@ -42,6 +53,9 @@ def trade(search: Search, first: Stretch, second: Stretch) -> None:
     search.routes[one].count = _copy(spare[end - begin : count - begin], stops, filled)
     filled = _copy(spare[: end - begin], other_stops, other_begin)
     search.routes[other].count = _copy(spare[count - begin : other_tail], other_stops, filled)
+    for vehicle, first_moved in ((one, begin), (other, other_begin)):
+        for position in range(first_moved, search.routes[vehicle].count):
+            put(search, vehicle, position, search.stops[vehicle, position])
     settle(search, one)
     settle(search, other)
 
@@ -56,23 +70,9 @@ def _copy(source: Indices, destination: Indices, first: int) -> int:
 @routine
 def settle(search: Search, vehicle: int) -> None:
     """After a move, turn back the stops that face a forbidden way, and set aside the route's misfits."""
-    problem, route, van = search.problem, search.routes[vehicle], search.problem.vehicles[vehicle]
-    stamp, kept = new_stamp(search), 0
-    for position in range(route.count):
-        stop = search.stops[vehicle, position] + 0
-        if not is_visit(search, stop):
-            put(search, vehicle, kept, stop)
-            kept += 1
-            continue
-        stop = facing(problem, van, stop)
-        customer = problem.visits[stop >> 1].customer
-        is_misfit = problem.inside[van.kind, stop] == inf or search.customer_seen[customer] == stamp
-        if is_misfit or (problem.workday and changes_day(search, stop >> 1, vehicle)):
-            outdate(search, vehicle, kept, route.count - position - 1)
-            set_aside(search, stop >> 1)
-        else:
-            search.customer_seen[customer] = stamp
-            put(search, vehicle, kept, stop)
-            kept += 1
-    route.count = kept
+    problem, stops, nowhere = search.problem, search.stops[vehicle], Stretch(vehicle, 0, 0, False)
+    for position in range(search.routes[vehicle].count - 1, -1, -1):
+        stops[position] = facing(problem, problem.vehicles[vehicle], stops[position])
+        if is_misfit(search, stops[position], nowhere, whole_route(search, vehicle)):
+            remove(search, vehicle, position, position + 1)
     recount(search, vehicle)

@@ -6,27 +6,30 @@ import numpy as np
 from numpy.typing import NDArray
 
 from twovrp_cli.kernels.arrays import Indices, Ints
-from twovrp_cli.kernels.jit import inline
 from twovrp_cli.kernels.lns.parameters import Parameters
 from twovrp_cli.kernels.packing import Packer, new_packer
 from twovrp_cli.kernels.problem import Problem
 from twovrp_cli.kernels.records import Record, Records, new_record, new_records
 from twovrp_cli.kernels.rng import Rng
+from twovrp_cli.kernels.segments.cargo import Cargo
 from twovrp_cli.kernels.segments.cost import Excess
 from twovrp_cli.kernels.segments.segment import Segment
-from twovrp_cli.kernels.workday.cargo import Cargo
-from twovrp_cli.kernels.workday.route import Scratch, new_scratch
+from twovrp_cli.kernels.walk.schedule import Schedule, most_stops, new_schedule
 from twovrp_cli.model.metrics import Floats
 
 # The rules that a plan may break at a price: those of `Excess`, and then these. LOAD stands for each dimension in turn.
 ROUTE_RULES = len(Excess._fields)
 BALANCE, FLOOR, LOAD = range(ROUTE_RULES, ROUTE_RULES + 3)
-NOWHERE = -1
+# Two slots for prefixes that are being priced, after those of the routes' own.
+DRAFT_SLOTS = 2
+SHORTLIST = 6  # insertions that wait for a walk
+CHAIN_DEPTH = 10  # the most reversals in a chain
+FOCUS_VISITS = 12
 
 
 class Route(Record):
     count: int  # its stops
-    reloads: int  # how many of them are reloads, unless it is stale
+    visits: int  # those that are no reloads
     cost: float
     unpacked: float  # its excess under the rule FLOOR
     stale: bool  # its cost and its excess are out of date
@@ -55,13 +58,15 @@ class Start(Record):
     steps: int
     length: int  # the steps that it is to make
     target: float  # the cost at which it may stop
+    first_cap: float  # on lax prices
     hot: float  # its first temperature
     seeds: int  # the visits in `Search.seeds`
     driving: int  # the vehicles that have stops
     spares: int  # the vehicles in `Search.spares`
+    unchecked: bool  # its routes are still as they were given
     fresh: bool  # its first plan is still being built
     markup: float  # on the prices, while it is fresh
-    total_weight: float  # as in `Parameters`
+    total_weight: float  # under `longest`, the weight of the total beside the largest route cost
     closing: bool  # the prices stay high from now on
     scale: float  # the size of a typical small move
     cost_scale: float  # the same without penalties
@@ -88,46 +93,47 @@ class Step(Record):
     removed: int  # how many those were after the ruin
     changed: int  # the vehicles in `Search.changed`
     saved: int  # the stops in `Search.saved_stops`
+    allowed: float  # the most rise with which it is accepted
+    budget: float  # what its further insertions may add to their routes before that is out of reach
+    given_up: bool  # it is out of reach
     blink: float  # the chance that an insertion overlooks its best position
     reach: float  # drawn from 0 to 1; the less it is, the more routes the insertions try
     upgrades: bool  # they may count on a larger vehicle for a route that is full
-    discount: float  # the share of a fixed cost that they ignore
     ceiling: float  # under `longest`, the route cost that they aim below
-    swaps_due: bool  # overloaded routes have yet to make their swaps
+    relief_due: bool  # overloaded routes have yet to be relieved
     lost: float  # what it has added to `Start.lost`
     missed: int  # and to `Start.missed`
-    merges_trips: bool  # the ruin takes reloads too
     optimism: float  # insertions take prizes to be so many times as large
-    is_thorough: bool  # they try what their estimates advise against
-
-
-class Choice(Record):
-    """The best insertion found so far for one visit."""
-
-    vehicle: int
-    position: int
-    stop: int
-    cost: float  # what it adds to the route's cost and to the penalties for `Excess`
-    penalty: float  # what it adds to the other penalties
-    value: float  # the rise of the objective, with all penalties
-    ceiling: float  # under `longest`, a route's cost counts fully only above this
-    days: int  # a mask of those that it may be made on
-    cap: float  # it must be cheaper than this
-    listed: int  # the entries of the shortlist
 
 
 class Insertion(NamedTuple):
-    """Of a visit or a shipment, under the rules of a working day. Positions are those in the longer route."""
+    """Of one stop or of two, each before this position of the present route. They may be visits or reloads."""
 
-    value: float  # as in `Choice`
-    penalty: float
     vehicle: int
     position: int
     stop: int
-    second_position: int  # of a shipment's destination, or NOWHERE
-    second_stop: int
-    reload_position: int  # or NOWHERE
-    reload: int
+    second_position: int  # the same, or a later one
+    second_stop: int  # or NOWHERE
+
+
+class Offer(NamedTuple):
+    value: float  # the rise of the objective, with all penalties
+    penalty: float  # the part of that which is the same at every position of the route
+    rise: float  # of the route's cost and its penalties for `Excess`
+    walks: bool  # if so these are estimates, and the rise leaves out the new route's `Times`
+    insertion: Insertion
+
+
+class Choice(Record):
+    """Among the insertions of one visit or shipment."""
+
+    listed: int  # the offers in `Search.shortlist`
+    is_blind: bool  # it is made at random, since bounds and estimates may hide the way to a better plan
+    room: int  # the most that it may hold
+    value: float  # a further one must be below this
+    penalty: float  # as in `Offer`, for the route that is being scanned
+    limit: float  # the rise that an offer of that route must be below
+    ceiling: float  # under `longest`, a route's cost counts fully only above this
 
 
 class Link(NamedTuple):
@@ -147,17 +153,6 @@ class Chains(NamedTuple):
     loose: Indices  # the visits that chains are still to begin at
     is_loose: Annotated[Indices, "visit"]
     numbers: Annotated[Ints, "visit"]  # stamps
-
-
-class Day(NamedTuple):
-    """What the search needs besides under the rules of a working day."""
-
-    scratch: Scratch
-    trial: Indices  # the stops of a route that is being priced
-    cargo: Annotated[Records[Cargo], "slot, dimension"]  # on the leg to each stop, as in `Search.prefixes`
-    is_absent: Annotated[Indices, "request"]
-    shortlist: Records[Insertion]  # the best estimates first
-    chosen: Records[Insertion]  # for each day or visit of the request in hand
 
 
 class Search(NamedTuple):
@@ -180,14 +175,16 @@ class Search(NamedTuple):
     vehicle_of: Annotated[NDArray[np.int32], "visit"]  # or NOWHERE
     position_of: Annotated[Indices, "visit"]
     absent: Indices  # the requests that are still to be put back
+    is_taken: Annotated[Indices, "request"]  # it is absent, or no part of this search
     active: Indices  # the vehicles that have been used, and a spare of each kind
     spares: Indices  # an idle one of each kind
-    # Its segments, unless the problem is additive.
-    prefixes: Records[
-        Segment
-    ]  # by *slot*: up to each visit, to the reload before each visit, and to each vehicle's end
-    suffixes: Records[Segment]  # from there on
+    # Its summaries, unless the problem is additive. A *slot* stands for a position, whatever is inserted before it:
+    # there is one for each visit, for each vehicle's end, and for the reload before each visit.
+    prefixes: Annotated[Records[Segment], "slot"]
+    suffixes: Annotated[Records[Segment], "slot"]
     wholes: Annotated[Records[Segment], "vehicle"]
+    prefix_cargo: Annotated[Records[Cargo], "slot, dimension"]
+    suffix_cargo: Annotated[Records[Cargo], "slot, dimension"]
     # What it takes to undo a step.
     changed: Indices  # vehicles
     saved_stops: Indices
@@ -200,24 +197,18 @@ class Search(NamedTuple):
     home_stops: Indices
     home_counts: Indices
     focus: Indices  # visits at which the plan has lately changed
-    customer_seen: Ints  # stamps
-    spare_stops: Indices  # scratch
-    bounds: Annotated[Floats, "position"]  # on what an insertion costs there
+    # Scratch.
+    spare_stops: Indices
+    shortlist: Records[Offer]  # the best first
+    chosen: Records[Offer]  # for each day or visit of the request in hand
+    schedule: Schedule
     chains: Chains
-    day: Day
-
-
-@inline
-def end_slots(problem: Problem) -> int:
-    """The slot of the first vehicle's end."""
-    return 2 * len(problem.visits) if problem.workday else len(problem.visits)
 
 
 def new_search(problem: Problem, parameters: Parameters, neighbours: Indices, orders: Floats) -> Search:
     visits, (vehicles, dimensions) = len(problem.visits), problem.capacity.shape
-    places = len(problem.day.places)
-    stops = 2 * visits + 1 if places else visits
-    segments = 0 if problem.additive else end_slots(problem) + vehicles
+    places, stops = len(problem.reloads), most_stops(problem)
+    slots = 0 if problem.additive else visits * (2 if problem.has_reloads else 1) + vehicles + DRAFT_SLOTS
     return Search(
         problem=problem,
         parameters=parameters,
@@ -237,11 +228,14 @@ def new_search(problem: Problem, parameters: Parameters, neighbours: Indices, or
         vehicle_of=np.zeros(visits + places, np.int32),
         position_of=np.zeros(visits + places, np.uint32),
         absent=np.zeros(len(problem.requests), np.uint32),
+        is_taken=np.zeros(len(problem.requests), np.uint32),
         active=np.zeros(vehicles, np.uint32),
         spares=np.zeros(vehicles, np.uint32),
-        prefixes=new_records(Segment, segments),
-        suffixes=new_records(Segment, segments),
-        wholes=new_records(Segment, min(segments, vehicles)),
+        prefixes=new_records(Segment, slots),
+        suffixes=new_records(Segment, slots),
+        wholes=new_records(Segment, min(slots, vehicles)),
+        prefix_cargo=new_records(Cargo, slots * problem.has_cargo, dimensions),
+        suffix_cargo=new_records(Cargo, slots * problem.has_cargo, dimensions),
         changed=np.zeros(vehicles, np.uint32),
         saved_stops=np.zeros(stops, np.uint32),
         saved_routes=new_records(Route, vehicles),
@@ -251,26 +245,15 @@ def new_search(problem: Problem, parameters: Parameters, neighbours: Indices, or
         best_counts=np.zeros(vehicles, np.uint32),
         home_stops=np.zeros(stops, np.uint32),
         home_counts=np.zeros(vehicles, np.uint32),
-        focus=np.zeros(parameters.focus_visits, np.uint32),
-        customer_seen=np.zeros(visits, np.int64),
-        spare_stops=np.zeros(stops, np.uint32),
-        bounds=np.zeros(stops + 1),
+        focus=np.zeros(FOCUS_VISITS, np.uint32),
+        spare_stops=np.zeros(stops + 1, np.uint32),
+        shortlist=new_records(Offer, SHORTLIST),
+        chosen=new_records(Offer, max(problem.days, int(problem.visits["copies"].max()))),
+        schedule=new_schedule(problem),
         chains=Chains(
-            links=new_records(Link, parameters.chain_depth + 1),
+            links=new_records(Link, CHAIN_DEPTH + 1),
             loose=np.zeros(visits, np.uint32),
             is_loose=np.zeros(visits, np.uint32),
             numbers=np.zeros(visits, np.int64),
         ),
-        day=_new_day(problem, parameters, stops * problem.workday, segments * problem.day.has_cargo),
-    )
-
-
-def _new_day(problem: Problem, parameters: Parameters, stops: int, slots: int) -> Day:
-    return Day(
-        scratch=new_scratch(problem, stops),
-        trial=np.zeros(stops + 1, np.uint32),
-        cargo=new_records(Cargo, slots, problem.demand.shape[1]),
-        is_absent=np.zeros(len(problem.requests), np.uint32),
-        shortlist=new_records(Insertion, parameters.thorough_shortlist),
-        chosen=new_records(Insertion, max(problem.day.days, int(problem.visits["copies"].max()))),
     )

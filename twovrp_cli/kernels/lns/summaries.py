@@ -1,98 +1,169 @@
-"""A route's cost and excess, and the segments of its prefixes and suffixes. Each is worked out when it is needed."""
+"""A route's cost and excess, and the summaries of its prefixes and suffixes. Each is worked out when it is needed."""
 
+from twovrp_cli.kernels.arrays import Indices
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.day.summaries import day_slot, refresh_day, refresh_day_suffixes
-from twovrp_cli.kernels.lns.routes import add_load, is_visit, outdate, visit_at
-from twovrp_cli.kernels.lns.state import Search, end_slots
+from twovrp_cli.kernels.lns.routes import count_stop, outdate, place_before, put, visit_at
+from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.packing import FITS, pack
-from twovrp_cli.kernels.segments.cost import route_cost, route_excess
-from twovrp_cli.kernels.segments.segment import Segment, at_end, at_start, join, of_stop
-from twovrp_cli.kernels.segments.walk import extend, finish
-from twovrp_cli.kernels.workday.cargo import unpacked_trips
+from twovrp_cli.kernels.problem import is_reload, may_reload
+from twovrp_cli.kernels.segments.cargo import NO_CARGO, cargo_after, cargo_before, route_overload
+from twovrp_cli.kernels.segments.cost import route_price, segment_times
+from twovrp_cli.kernels.segments.segment import at_end, at_start, extend, join, precede, with_timing
+from twovrp_cli.kernels.segments.timing import held_until
+from twovrp_cli.kernels.walk.route import walk
 
 
 @inline
 def slot_at(search: Search, vehicle: int, position: int) -> int:
-    if search.problem.workday:
-        return day_slot(search, vehicle, position)
+    visits = len(search.problem.visits)
+    if position == search.routes[vehicle].count:
+        return visits + vehicle
+    if is_reload(search.problem, search.stops[vehicle, position]):
+        return visits + len(search.routes) + visit_at(search, vehicle, position + 1)
     return visit_at(search, vehicle, position)
 
 
 @inline
-def prefix_before(search: Search, vehicle: int, position: int) -> Segment:
-    return search.prefixes[slot_at(search, vehicle, position)]
+def spend(search: Search, effort: int) -> None:
+    search.schedule.state.effort += effort
 
 
 @inline
-def suffix_from(search: Search, vehicle: int, position: int) -> Segment:
-    return search.suffixes[slot_at(search, vehicle, position)]
+def carry(search: Search, vehicle: int, slot: int, stop: int, next_slot: int) -> None:
+    """From the cargo of one prefix to that of the next."""
+    if search.problem.has_cargo:
+        spend(search, 4)
+        for dimension in range(search.load.shape[1]):
+            cargo = cargo_after(search.problem, vehicle, dimension, search.prefix_cargo[slot, dimension], stop)
+            search.prefix_cargo[next_slot, dimension] = cargo
+
+
+@inline
+def overload_of(search: Search, vehicle: int, prefix_slot: int, suffix_slot: int) -> float:
+    total = 0.0
+    if search.problem.has_cargo:
+        for dimension in range(search.load.shape[1]):
+            prefix, suffix = search.prefix_cargo[prefix_slot, dimension], search.suffix_cargo[suffix_slot, dimension]
+            total += route_overload(search.problem, vehicle, dimension, prefix, suffix)
+    return total
 
 
 @routine
 def refresh(search: Search, vehicle: int) -> None:
     """Bring the route's cost, excess and prefixes up to date."""
-    if search.problem.workday:
-        refresh_day(search, vehicle)
-        return
     problem, route, van = search.problem, search.routes[vehicle], search.problem.vehicles[vehicle]
-    prefix, first = at_start(van), 0
-    if not problem.additive and route.prefixes:
-        first = route.prefixes - 1
-        prefix = prefix_before(search, vehicle, first)
+    if problem.has_reloads and route.count > route.visits:
+        _tidy_reloads(search, vehicle)
+    first = max(route.prefixes - 1, 0)
+    prefix, slot = at_start(problem, van), slot_at(search, vehicle, first)
+    if not problem.additive and first:
+        prefix = search.prefixes[slot]
+    elif problem.has_cargo:
+        for dimension in range(search.load.shape[1]):
+            search.prefix_cargo[slot, dimension] = NO_CARGO
     for position in range(first, route.count):
-        stop = search.stops[vehicle, position]
+        stop, next_slot = search.stops[vehicle, position], slot_at(search, vehicle, position + 1)
         if not problem.additive:
-            search.prefixes[stop >> 1] = prefix
-        prefix = extend(problem, van, prefix, stop)
-    whole = finish(problem, van, prefix) if route.count else prefix
-    route.cost, route.stale = route_cost(problem, van, whole), False
-    search.excess[vehicle] = route_excess(van, whole)
+            search.prefixes[slot] = prefix
+        carry(search, vehicle, slot, stop, next_slot)
+        prefix, slot = extend(problem, van, prefix, stop), next_slot
+    whole = join(problem, van, prefix, at_end(van))
     if not problem.additive:
-        # The route's end stands after its stops as one more visit, which spares the scans a branch.
-        end = end_slots(problem) + vehicle
-        search.stops[vehicle, route.count], search.prefixes[end], search.suffixes[end] = 2 * end, prefix, at_end(van)
-        search.wholes[vehicle], route.prefixes = whole, route.count
+        search.prefixes[slot], search.suffixes[slot], search.wholes[vehicle] = prefix, at_end(van), whole
+        route.prefixes = route.count
+    times = segment_times(problem, van, whole)
+    if problem.has_walks and whole.walks:
+        times = walk(problem, search.schedule, van, search.stops[vehicle][: route.count])
+        _hold_prefixes(search, vehicle, first)
+    route.cost, search.excess[vehicle] = route_price(
+        problem, van, whole, times, overload_of(search, vehicle, slot, slot)
+    )
+    route.stale = False
+
+
+@inline
+def _hold_prefixes(search: Search, vehicle: int, first: int) -> None:
+    """Those that walk end no sooner than the walk has just shown, which makes for much closer estimates."""
+    for position in range(first, search.routes[vehicle].count + 1):
+        slot = slot_at(search, vehicle, position)
+        prefix = search.prefixes[slot]
+        if prefix.walks:
+            search.prefixes[slot] = with_timing(prefix, held_until(prefix.timing, search.schedule.clocks[position]))
+
+
+@inline
+def _tidy_reloads(search: Search, vehicle: int) -> None:
+    """Drop those that are not allowed, or that stand between no two visits."""
+    problem, route, kept, visits = search.problem, search.routes[vehicle], 0, 0
+    for position in range(route.count):
+        stop = search.stops[vehicle, position] + 0
+        if is_reload(problem, stop):
+            is_between = 0 < visits < route.visits and not is_reload(problem, search.stops[vehicle, kept - 1])
+            if not (
+                is_between
+                and may_reload(problem, vehicle, stop)
+                and kept - visits < problem.vehicles[vehicle].most_reloads
+            ):
+                outdate(search, vehicle, kept, route.count - position - 1)
+                continue
+        else:
+            visits += 1
+        if kept < position:
+            put(search, vehicle, kept, stop)
+        kept += 1
+    route.count = kept
 
 
 @inline
 def summarise(search: Search, vehicle: int) -> None:
-    """Bring all of the route's segments up to date."""
+    """Bring all of the route's summaries up to date."""
     route = search.routes[vehicle]
     if route.stale:
         refresh(search, vehicle)
-    if search.problem.workday:
-        if route.suffixes < route.count:
-            refresh_day_suffixes(search, vehicle)
-    elif not search.problem.additive and route.suffixes < route.count:
+    if not search.problem.additive and route.suffixes < route.count:
         _refresh_suffixes(search, vehicle)
 
 
 @routine
 def _refresh_suffixes(search: Search, vehicle: int) -> None:
     problem, route, van = search.problem, search.routes[vehicle], search.problem.vehicles[vehicle]
-    suffix = suffix_from(search, vehicle, route.count - route.suffixes)
+    last_slot = slot_at(search, vehicle, route.count - route.suffixes)
+    suffix = search.suffixes[last_slot]
     for position in range(route.count - route.suffixes - 1, -1, -1):
-        stop = search.stops[vehicle, position]
-        suffix = search.suffixes[stop >> 1] = join(problem, van, of_stop(problem, van, stop), suffix)
+        stop, slot = search.stops[vehicle, position], slot_at(search, vehicle, position)
+        suffix = search.suffixes[slot] = precede(problem, van, place_before(search, vehicle, position), stop, suffix)
+        if problem.has_cargo:
+            for dimension in range(search.load.shape[1]):
+                cargo = cargo_before(problem, vehicle, dimension, stop, search.suffix_cargo[last_slot, dimension])
+                search.suffix_cargo[slot, dimension] = cargo
+        last_slot = slot
     route.suffixes = route.count
 
 
 @routine
 def recount(search: Search, vehicle: int) -> None:
-    """Work out the route's load and cost afresh, which also clears the rounding that updates gather."""
+    """Work out the route's sums and cost afresh, which also clears the rounding that updates gather."""
+    route = search.routes[vehicle]
+    route.visits = 0
     for dimension in range(search.load.shape[1]):
         search.load[vehicle, dimension] = 0.0
-    for position in range(search.routes[vehicle].count):
-        if is_visit(search, search.stops[vehicle, position]):
-            add_load(search, vehicle, visit_at(search, vehicle, position), 1.0)
-    if not search.problem.workday or search.routes[vehicle].stale:
+    for position in range(route.count):
+        count_stop(search, vehicle, search.stops[vehicle, position], 1)
+    if search.problem.additive or route.stale:
         refresh(search, vehicle)
 
 
-@inline
-def fits_floor(search: Search, vehicle: int, count: int) -> bool:
-    """Whether the items of the vehicle's first `count` stops find room."""
-    return pack(search.problem, search.packer, vehicle, search.stops[vehicle][:count]) == FITS
+@routine
+def unpacked_trips(search: Search, vehicle: int, stops: Indices, longest: int) -> int:
+    """How many trips find no room on the floor, among those of at most `longest` stops."""
+    count = first = 0
+    for position in range(len(stops) + 1):
+        if position == len(stops) or is_reload(search.problem, stops[position]):
+            trip, first = stops[first:position], position + 1
+            if len(trip) <= longest:
+                spend(search, 8 * len(trip) ** 2)
+                count += pack(search.problem, search.packer, vehicle, trip) != FITS
+    return count
 
 
 @routine
@@ -100,16 +171,10 @@ def check_route(search: Search, vehicle: int) -> None:
     """Recount the route, and ask the packer."""
     route, area = search.routes[vehicle], search.load.shape[1] - 1
     recount(search, vehicle)
-    route.unpacked = 0.0
     if search.problem.has_floors:
-        if search.problem.workday:
-            trips = unpacked_trips(
-                search.problem, search.packer, vehicle, search.stops[vehicle][: route.count], route.count
-            )
-        else:
-            trips = int(not fits_floor(search, vehicle, route.count))
+        trips = unpacked_trips(search, vehicle, search.stops[vehicle][: route.count], route.count)
         # A fuller floor counts for more, which shows the search the way out.
-        route.unpacked = trips * (0.5 + min(search.load[vehicle, area] / search.problem.day.hold[vehicle, area], 1.0))
+        route.unpacked = trips * (0.5 + min(search.load[vehicle, area] / search.problem.hold[vehicle, area], 1.0))
 
 
 @routine

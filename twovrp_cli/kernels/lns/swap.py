@@ -4,11 +4,13 @@ Where vehicles are full, insertion alone seldom evens out all loads.
 """
 
 from twovrp_cli.kernels.jit import inline, routine
+from twovrp_cli.kernels.lns.misfits import misfits
 from twovrp_cli.kernels.lns.prices import balance_rise, load_rise, overload_penalty, step_rise
-from twovrp_cli.kernels.lns.proposals import NOTHING, Stretch, cuts_rise, misfits, trade_rise
-from twovrp_cli.kernels.lns.routes import customers_of, is_visit, visit_at
+from twovrp_cli.kernels.lns.proposals import NOTHING, Stretch, cuts_rise, trade_rise
+from twovrp_cli.kernels.lns.routes import visit_at
 from twovrp_cli.kernels.lns.splice import trade
-from twovrp_cli.kernels.lns.state import NOWHERE, Search
+from twovrp_cli.kernels.lns.state import Search
+from twovrp_cli.kernels.problem import NOWHERE
 
 
 @routine
@@ -30,24 +32,26 @@ def _is_hopeless(search: Search) -> bool:
     cost, penalties = step_rise(search)
     for index in range(search.step.changed):
         penalties -= overload_penalty(search, search.changed[index], search.changed[index])
-    return cost + penalties > search.parameters.hopeless_rise * search.start.scale
+    return cost + penalties > search.start.scale
 
 
 @inline
 def _make_best_swap(search: Search, vehicle: int) -> None:
     least, best = 0.0, (NOTHING, NOTHING)
-    wanted = search.parameters.swap_partners if search.start.best_excess == 0 else search.parameters.neighbours
+    wanted = search.parameters.swap_partners if search.start.best_excess == 0 else search.neighbours.shape[1]
     for position in range(search.routes[vehicle].count):
         visit, own = visit_at(search, vehicle, position), Stretch(vehicle, position, position + 1, False)
-        for rank in range(min(wanted, search.neighbours.shape[1]) if is_visit(search, 2 * visit) else 0):
+        for rank in range(min(wanted, search.neighbours.shape[1])):
             other = search.neighbours[visit, rank] + 0
             route, at = search.vehicle_of[other] + 0, search.position_of[other] + 0
             if route in (vehicle, NOWHERE):
                 continue
             swapped = _load_rise(search, visit, other, 1.0)
             moved = _load_rise(search, visit, other, 0.0) + _balance_rise(search, vehicle, route)
+            if min(swapped, moved) >= least:
+                continue
             # Before the neighbour, in its place, and after it.
-            for place in range(3 if min(swapped, moved) < least else 0):
+            for place in range(3):
                 partner = Stretch(route, at + place // 2, at + (place + 1) // 2, False)
                 rise = swap_rise(search, own, partner, swapped if place == 1 else moved, least)
                 if rise < least:
@@ -71,7 +75,7 @@ def swap_rise(search: Search, own: Stretch, partner: Stretch, loads: float, limi
 def _load_rise(search: Search, visit: int, other: int, returned: float) -> float:
     """If the visit goes to the other's route, and the other comes back (1) or stays (0).
 
-    `cargo_rise` would do, but its loops over stretches slow the search of a full fleet by a tenth.
+    `sums_rise` would do, but its loops over stretches slow the search of a full fleet by a tenth.
     """
     demand, giver, taker, rise = search.problem.demand, search.vehicle_of[visit], search.vehicle_of[other], 0.0
     for dimension in range(search.load.shape[1]):
@@ -89,5 +93,5 @@ def _load_rise(search: Search, visit: int, other: int, returned: float) -> float
 def _balance_rise(search: Search, giver: int, taker: int) -> float:
     if search.problem.balance == len(search.problem.visits):
         return 0.0
-    has, gets = customers_of(search, search.routes[giver]), customers_of(search, search.routes[taker])
+    has, gets = search.routes[giver].visits, search.routes[taker].visits
     return balance_rise(search, has, has - 1) + balance_rise(search, gets, gets + 1)

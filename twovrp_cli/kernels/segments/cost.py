@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 from twovrp_cli.kernels.jit import inline
 from twovrp_cli.kernels.problem import Problem, Van
-from twovrp_cli.kernels.segments.load import load_cost
-from twovrp_cli.kernels.segments.segment import Segment
-from twovrp_cli.kernels.segments.timing import latency_cost
+from twovrp_cli.kernels.segments.segment import Segment, whole_timing
+from twovrp_cli.kernels.segments.timing import Timing, clock, overstay
 from twovrp_cli.kernels.segments.travel import travel_cost
 
 
@@ -16,38 +15,28 @@ class Excess(NamedTuple):
     missing_roads: float
     time_warp: float
     distance: float  # beyond `max_distance`
-    # Only a working day has the others.
-    overtime: float  # beyond `max_duration`
+    duration: float  # beyond `max_duration`
     stops: float  # beyond `max_stops`
-    overload: float  # where that is no plain sum: of all trips and dimensions, in typical amounts
+    overload: float  # by its cargo, of all trips and dimensions
 
 
-NO_EXCESS = Excess(*[0.0] * len(Excess._fields))
-MISSING_ROADS, TIME_WARP, OVERTIME, OVERLOAD = map(
-    Excess._fields.index, ("missing_roads", "time_warp", "overtime", "overload")
+class Times(NamedTuple):
+    """All that the clock adds to a route's price, by its segment or by the walk."""
+
+    cost: float
+    time_warp: float
+    overstay: float
+
+
+NO_EXCESS, NO_TIMES = Excess(*[0.0] * len(Excess._fields)), Times(0.0, 0.0, 0.0)
+MISSING_ROADS, TIME_WARP, DURATION, OVERLOAD = map(
+    Excess._fields.index, ("missing_roads", "time_warp", "duration", "overload")
 )
 
 
 def typical_excess(distance: float, duration: float) -> Excess:
     """The unit in which each rule is broken, given the distance and the duration of a short drive."""
-    return Excess(missing_roads=1.0, time_warp=duration, distance=distance, overtime=duration, stops=1.0, overload=1.0)
-
-
-@inline
-def segment_excess(van: Van, route: Segment, overload: float) -> Excess:
-    return Excess(
-        route.travel.missing,
-        route.timing.time_warp,
-        max(route.travel.distance - van.max_distance, 0.0),
-        max(route.timing.duration - van.max_duration, 0.0),
-        max(route.stops - van.max_stops, 0.0),
-        overload,
-    )
-
-
-@inline
-def route_excess(van: Van, route: Segment) -> Excess:
-    return segment_excess(van, route, 0.0) if route.stops else NO_EXCESS
+    return Excess(missing_roads=1.0, time_warp=duration, distance=distance, duration=duration, stops=1.0, overload=1.0)
 
 
 @inline
@@ -59,21 +48,34 @@ def is_broken(excess: Excess) -> bool:
 
 
 @inline
-def accrued_cost(problem: Problem, van: Van, segment: Segment) -> float:
-    """Without the cost of its duration, which a later wait may make up for."""
+def untimed_cost(problem: Problem, van: Van, segment: Segment) -> float:
     cost = travel_cost(van, segment.travel)
-    if not problem.additive:
-        cost += load_cost(van, segment.load) + latency_cost(van, segment.timing, segment.stops)
-    return cost
+    return cost if problem.additive else cost + van.per_load * segment.haul.work
 
 
 @inline
-def segment_cost(problem: Problem, van: Van, segment: Segment) -> float:
-    cost = accrued_cost(problem, van, segment)
-    return cost if problem.additive else cost + van.per_time * segment.timing.duration
+def latency_cost(van: Van, timing: Timing, stops: int) -> float:
+    return van.per_start * (timing.latency + stops * timing.earliest)
 
 
 @inline
-def route_cost(problem: Problem, van: Van, route: Segment) -> float:
-    """A vehicle with no stops does not set out."""
-    return van.fixed + segment_cost(problem, van, route) if route.stops else 0.0
+def segment_times(problem: Problem, van: Van, segment: Segment) -> Times:
+    if problem.additive:
+        return NO_TIMES
+    timing = whole_timing(problem, segment)
+    cost = van.per_time * timing.duration + latency_cost(van, timing, segment.stops)
+    return Times(cost, timing.time_warp, overstay(van, timing.earliest, clock(timing)))
+
+
+@inline
+def drives(van: Van, route: Segment) -> bool:
+    return route.stops > 0 or van.always_drives > 0
+
+
+@inline
+def route_price(problem: Problem, van: Van, route: Segment, times: Times, overload: float) -> tuple[float, Excess]:
+    if not drives(van, route):
+        return 0.0, NO_EXCESS
+    cost = (van.fixed if route.stops else 0.0) + untimed_cost(problem, van, route) + times.cost
+    too_far, too_many = max(route.travel.distance - van.max_distance, 0.0), max(route.stops - van.max_stops, 0.0)
+    return cost, Excess(route.travel.missing, times.time_warp, too_far, times.overstay, too_many, overload)

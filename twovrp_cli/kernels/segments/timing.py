@@ -1,13 +1,16 @@
 """The part of a segment for the clock, with the *time warp* of Nagata, Bräysy and Dullaert (2010).
 
 A vehicle that is late notes by how much and turns its clock back to the deadline, so that one late stop does not make
-all later ones late. A segment that begins at a route's start has one time to begin, and so knows its clock.
+all later ones late.
 """
 
+from math import inf
 from typing import NamedTuple
 
+from twovrp_cli.kernels.arrays import SLACK
 from twovrp_cli.kernels.jit import inline
 from twovrp_cli.kernels.problem import OPEN_END, Problem, Van
+from twovrp_cli.kernels.segments.travel import way_in
 
 
 class Timing(NamedTuple):
@@ -18,6 +21,9 @@ class Timing(NamedTuple):
     duration: float  # with waiting, less the time warp
     time_warp: float
     latency: float  # the sum of the times from its beginning to each start of service
+
+
+NO_TIMING = Timing(0.0, inf, 0.0, 0.0, 0.0)
 
 
 @inline
@@ -36,22 +42,20 @@ def join_timing(first: Timing, driving: float, second: Timing, second_stops: int
     lead = first.duration + driving
     earliest = _clamp(second.earliest - lead, first.earliest, first.latest)
     latest = _clamp(second.latest - lead, first.earliest, first.latest)
-    narrowed = Timing(earliest, latest, first.duration, first.time_warp, first.latency)
-    return follow_timing(narrowed, driving, second, second_stops)
+    ready = max(earliest + lead, second.earliest)
+    start = min(ready, second.latest)
+    return Timing(
+        earliest,
+        latest,
+        start + (second.duration - earliest),
+        first.time_warp + second.time_warp + (ready - start),
+        first.latency + second.latency + second_stops * (ready - earliest),
+    )
 
 
 @inline
-def follow_timing(first: Timing, driving: float, second: Timing, second_stops: int) -> Timing:
-    """The join, if the second segment leaves the first one's beginning as it is. That holds for every prefix."""
-    ready = max(clock(first) + driving, second.earliest)
-    start = min(ready, second.latest)
-    return Timing(
-        first.earliest,
-        first.latest,
-        start + (second.duration - first.earliest),
-        first.time_warp + second.time_warp + (ready - start),
-        first.latency + second.latency + second_stops * (ready - first.earliest),
-    )
+def held_until(timing: Timing, time: float) -> Timing:
+    return join_timing(timing, 0.0, Timing(time, inf, 0.0, 0.0, 0.0), 0)
 
 
 @inline
@@ -71,22 +75,12 @@ def road_duration(problem: Problem, van: Van, origin: int, destination: int) -> 
 
 
 @inline
-def stop_timing(problem: Problem, stop: int, driving: float) -> Timing:
-    """`driving` is the time that it takes to drive through it."""
+def service_time(problem: Problem, origin: int, stop: int) -> float:
     visit = problem.visits[stop >> 1]
-    return Timing(visit.earliest, visit.latest, driving + visit.service, 0.0, 0.0)
+    return visit.service + visit.setup if problem.has_setups and origin != way_in(problem, stop) else visit.service
 
 
 @inline
-def start_timing(van: Van) -> Timing:
-    return Timing(van.shift_start, van.shift_start, 0.0, 0.0, 0.0)
-
-
-@inline
-def end_timing(van: Van) -> Timing:
-    return Timing(0.0, van.shift_end, 0.0, 0.0, 0.0)
-
-
-@inline
-def latency_cost(van: Van, timing: Timing, stops: int) -> float:
-    return van.per_start * (timing.latency + stops * timing.earliest)
+def overstay(van: Van, duty: float, end: float) -> float:
+    """Beyond `max_duration`. A difference of two times has the rounding of the times, however small it is."""
+    return max(end - (duty + van.max_duration) * SLACK, 0.0)

@@ -13,6 +13,9 @@ class Travel(NamedTuple):
     surcharges: float  # what its customers charge for being served by this vehicle
 
 
+NO_TRAVEL = Travel(0.0, 0.0, 0.0)
+
+
 @inline
 def way_in(problem: Problem, stop: int) -> int:
     return problem.entry[stop] + 0  # the sum is a signed integer, like every other index

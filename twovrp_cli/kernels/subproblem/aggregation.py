@@ -8,8 +8,8 @@ from math import inf
 import numpy as np
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.problem import COST_TOLERANCE, Problem
-from twovrp_cli.kernels.segments.cost import segment_cost
+from twovrp_cli.kernels.problem import COST_TOLERANCE, OPEN_END, Problem
+from twovrp_cli.kernels.segments.cost import segment_times, untimed_cost
 from twovrp_cli.kernels.segments.segment import Segment, join, of_road, of_stop
 from twovrp_cli.kernels.segments.travel import way_in, way_out
 from twovrp_cli.kernels.subproblem.lanes import keep_small
@@ -64,7 +64,7 @@ def cost_and_span(work: Workspace, side: int, segment: Segment) -> tuple[float, 
     if segment.travel.missing:
         return inf, 0.0
     span = segment.timing.duration if van.per_start else segment.travel.distance
-    return segment_cost(work.relaxation, van, segment), span
+    return untimed_cost(work.relaxation, van, segment) + segment_times(work.relaxation, van, segment).cost, span
 
 
 @routine
@@ -88,12 +88,12 @@ def approach(problem: Problem, work: Workspace, position: int) -> float:
 def _drive_through(problem: Problem, work: Workspace, stretch: int, side: int, reverse: int) -> None:
     keep_small()
     relaxation, van = work.relaxation, problem.vehicles[work.sides[side].vehicle]
-    segment = of_stop(relaxation, van, stop_at(problem, work, stretch, reverse, 0))
+    segment = of_stop(relaxation, van, OPEN_END, stop_at(problem, work, stretch, reverse, 0))
     for step in range(1, length(work, stretch)):
         if segment.travel.missing:
             break
         stop = stop_at(problem, work, stretch, reverse, step)
-        segment = join(relaxation, van, segment, of_stop(relaxation, van, stop))
+        segment = join(relaxation, van, segment, of_stop(relaxation, van, segment.exit, stop))
     cost, span = cost_and_span(work, side, segment)
     work.inner_cost[stretch, side, reverse], work.inner_span[stretch, side, reverse] = cost, span
 

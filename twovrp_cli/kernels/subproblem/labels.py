@@ -12,13 +12,14 @@ import numpy as np
 
 from twovrp_cli.kernels.arrays import Ints
 from twovrp_cli.kernels.jit import inline, kernel, routine
-from twovrp_cli.kernels.problem import COST_TOLERANCE, Problem
+from twovrp_cli.kernels.prefixes import breaks_a_rule, finished_cost, go_on, price_so_far
+from twovrp_cli.kernels.problem import COST_TOLERANCE, Problem, Van
 from twovrp_cli.kernels.records import Int32, Record, Records, new_records
-from twovrp_cli.kernels.segments.cost import accrued_cost, route_cost
-from twovrp_cli.kernels.segments.segment import NO_LOAD, Segment, at_start
-from twovrp_cli.kernels.segments.timing import Timing, clock
+from twovrp_cli.kernels.segments.cost import latency_cost, untimed_cost
+from twovrp_cli.kernels.segments.haul import NO_HAUL
+from twovrp_cli.kernels.segments.segment import Segment, at_start
+from twovrp_cli.kernels.segments.timing import NO_TIMING, Timing, clock
 from twovrp_cli.kernels.segments.travel import Travel
-from twovrp_cli.kernels.segments.walk import breaks_a_rule, extend, finished_cost
 from twovrp_cli.kernels.subproblem.aggregation import length, stop_at
 from twovrp_cli.kernels.subproblem.held_karp import cell, whole_subset
 from twovrp_cli.kernels.subproblem.lanes import keep_small
@@ -80,7 +81,13 @@ def _as_prefix(problem: Problem, work: Workspace, side: int, label: Label) -> Se
     travel = Travel(label.distance, 0.0, label.cost - van.per_distance * label.distance)
     # It counts as one stop, so that the vehicle has left home, and that stop adds no latency.
     timing = Timing(van.shift_start, van.shift_start, label.duration, 0.0, -van.shift_start)
-    return Segment(van.start, work.lanes[side, label.lane].way_out, 1, travel, NO_LOAD, timing)
+    return Segment(van.start, work.lanes[side, label.lane].way_out, 1, 0, travel, NO_HAUL, timing, 0.0, NO_TIMING)
+
+
+@inline
+def _accrued_cost(problem: Problem, van: Van, prefix: Segment) -> float:
+    """Without the cost of its duration, which a later wait may make up for."""
+    return untimed_cost(problem, van, prefix) + latency_cost(van, prefix.timing, prefix.stops)
 
 
 @inline
@@ -93,8 +100,8 @@ def _write(label: Label, prefix: Segment, cost: float, lane: int, parent: int) -
 def _take_lane(problem: Problem, work: Workspace, side: int, prefix: Segment, lane: int) -> Segment:
     van, record = problem.vehicles[work.sides[side].vehicle], work.lanes[side, lane]
     for step in range(length(work, record.stretch)):
-        prefix = extend(problem, van, prefix, stop_at(problem, work, record.stretch, record.reverse, step))
-        if breaks_a_rule(van, prefix):
+        prefix = go_on(problem, van, prefix, stop_at(problem, work, record.stretch, record.reverse, step))
+        if breaks_a_rule(problem, van, prefix):
             break
     return prefix
 
@@ -132,16 +139,18 @@ def _extend(problem: Problem, work: Workspace, labels: Labels, side: int, subset
     front = top = first[subset + 1]
     if front + first[before + 1] - first[before] > len(pool):
         return FULL
-    for parent in range(first[before], first[before + 1] if overshoot <= 0 else 0):
+    if not overshoot <= 0:
+        return first[before + 1] - first[before]
+    for parent in range(first[before], first[before + 1]):
         label = pool[parent]
         # The depot's steps include the cost of opening the route.
         if before and van.fixed + label.cost + work.steps[side, 0, lane, label.lane] + overshoot > 0:
             continue
         prefix = _take_lane(problem, work, side, _as_prefix(problem, work, side, label), lane)
-        hopeless = route_cost(problem, van, prefix) + overshoot > 0
-        if hopeless or breaks_a_rule(van, prefix) or clock(prefix.timing) > van.shift_end:
+        hopeless = price_so_far(problem, van, prefix)[0] + overshoot > 0
+        if hopeless or breaks_a_rule(problem, van, prefix) or clock(prefix.timing) > van.shift_end:
             continue
-        cost = accrued_cost(problem, van, prefix)
+        cost = _accrued_cost(problem, van, prefix)
         place = _admit(pool, front, top, prefix, cost, carried)
         if place != FULL:
             _write(pool[place], prefix, cost, lane, parent)
@@ -171,10 +180,10 @@ def _set_out(problem: Problem, work: Workspace, labels: Labels, side: int) -> in
     if top == len(labels.pool):
         return FULL
     van = problem.vehicles[own.vehicle]
-    prefix = at_start(van)
+    prefix = at_start(problem, van)
     if side == 0 and work.pair.head:
         prefix = _take_lane(problem, work, side, prefix, DEPOT)
-    _write(labels.pool[top], prefix, accrued_cost(problem, van, prefix), DEPOT, top)
+    _write(labels.pool[top], prefix, _accrued_cost(problem, van, prefix), DEPOT, top)
     labels.first[side, 0], labels.first[side, 1] = top, top + 1
     return 1
 
@@ -185,7 +194,9 @@ def _label_subset(problem: Problem, work: Workspace, labels: Labels, side: int, 
         return _set_out(problem, work, labels, side)
     own, first, effort = work.sides[side], labels.first[side], 1
     first[subset + 1] = first[subset]
-    for lane in range(1, own.lanes if work.fits[side, subset >> own.tied] else 0):
+    if not work.fits[side, subset >> own.tied]:
+        return effort
+    for lane in range(1, own.lanes):
         before = subset & ~(1 << work.lanes[side, lane].bit)
         if before != subset and first[before] < first[before + 1]:
             tried = _extend(problem, work, labels, side, subset, lane)

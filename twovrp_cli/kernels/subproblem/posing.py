@@ -23,8 +23,10 @@ def take_sequence(problem: Problem, work: Workspace) -> None:
         work.copies[problem.visits[work.sequence[position] >> 1].first] = 0
     for position in range(pair.stops):
         work.copies[problem.visits[work.sequence[position] >> 1].first] += 1
+    if not problem.reversible:
+        return
     cost = 0.0
-    for position in range(pair.stops if problem.reversible else 0):
+    for position in range(pair.stops):
         van, stop = problem.vehicles[work.sides[int(position >= pair.cut)].vehicle], work.sequence[position]
         cost = work.along[position, 0] = (0.0 if position == pair.cut else cost) + approach(problem, work, position)
         cost += travel_cost(van, stop_travel(problem, van, stop))
@@ -190,8 +192,9 @@ def pose(problem: Problem, work: Workspace) -> None:
             _assign_lanes(work, side)
             _price_steps(problem, work, side)
             _find_fits(work, side)
-            for bit in range(work.sides[side].bits if work.weighted else 0):
-                _add_bit(work.weights[side], bit, weight(problem, work, work.members[side, bit], side))
+            if work.weighted:
+                for bit in range(work.sides[side].bits):
+                    _add_bit(work.weights[side], bit, weight(problem, work, work.members[side, bit], side))
 
 
 @kernel

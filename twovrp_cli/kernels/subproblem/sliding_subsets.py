@@ -6,10 +6,10 @@ import numpy as np
 
 from twovrp_cli.kernels.arrays import Ints
 from twovrp_cli.kernels.jit import inline, kernel, routine
+from twovrp_cli.kernels.prefixes import route_cost
 from twovrp_cli.kernels.problem import Problem
 from twovrp_cli.kernels.records import Record, new_record
 from twovrp_cli.kernels.segments.travel import way_out
-from twovrp_cli.kernels.segments.walk import walk
 from twovrp_cli.kernels.subproblem.aggregation import mix, mix_real, own_side
 from twovrp_cli.kernels.subproblem.held_karp import fill
 from twovrp_cli.kernels.subproblem.lanes import keep_small
@@ -141,8 +141,8 @@ def _price(problem: Problem, work: Workspace, proposed: bool) -> tuple[float, fl
     keep_small()
     pair = work.pair
     stops, cut = (work.proposal, pair.proposed_cut) if proposed else (work.sequence, pair.cut)
-    first = walk(problem, work.sides[0].vehicle, stops[:cut])
-    second = walk(problem, work.sides[1].vehicle, stops[cut : pair.stops])
+    first = route_cost(problem, work.sides[0].vehicle, stops[:cut])
+    second = route_cost(problem, work.sides[1].vehicle, stops[cut : pair.stops])
     return max(max(first, second), pair.others), first + second
 
 

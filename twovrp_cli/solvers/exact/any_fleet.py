@@ -24,8 +24,7 @@ def limit(problem: Problem) -> str | None:
 
 
 def is_quick(problem: Problem) -> bool:
-    day = problem.day
-    branches = len(day.places) or len(day.breaks) or problem.has_floors or problem.visits["two_way"].any()
+    branches = problem.has_reloads or len(problem.breaks) or problem.has_floors or problem.visits["two_way"].any()
     if len(first_visits(problem)) > (QUICK_CUSTOMERS if branches else QUICK_WITH_FEW_RULES):
         return False
     return count_steps(problem, _useful_vehicles(problem)) <= QUICK_STEPS
@@ -33,7 +32,7 @@ def is_quick(problem: Problem) -> bool:
 
 def _useful_vehicles(problem: Problem) -> list[int]:
     """Of each kind, one for every visit and one more, which stands for all that stay idle."""
-    most = 1 + len(first_visits(problem) if problem.day.days else problem.visits)
+    most = 1 + len(first_visits(problem) if problem.days else problem.visits)
     seen: Counter[int] = Counter()
     useful = []
     for vehicle, kind in enumerate(problem.vehicles["kind"].tolist()):

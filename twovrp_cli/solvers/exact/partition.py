@@ -59,10 +59,10 @@ def _by_patterns(patterns: Sequence[int], is_optional: bool, days: int) -> Autom
 def _automata(problem: Problem, layers: int) -> list[Automaton]:
     automata = []
     for visit in problem.visits[first_visits(problem)]:
-        order = problem.day.orders[visit.request]
-        patterns = problem.day.patterns[order.patterns_from : order.patterns_to].tolist()
+        request = problem.requests[visit.request]
+        patterns = problem.patterns[request.patterns_from : request.patterns_to].tolist()
         automata.append(
-            _by_patterns(patterns, bool(order.prize < inf), layers)
+            _by_patterns(patterns, bool(request.prize < inf), layers)
             if patterns
             else _by_count(int(visit.copies), layers)
         )
@@ -76,16 +76,16 @@ def _fewest_stops(problem: Problem) -> Sequence[int]:
         return [0]
     # It has fewest when all the others are ahead of it by the whole balance.
     fewest = ceil((visits - (fleet - 1) * problem.balance) / fleet)
-    return range(0 if problem.workday else max(fewest, 0), visits // fleet + 1)
+    return range(0 if problem.has_optional or problem.has_weeks else max(fewest, 0), visits // fleet + 1)
 
 
 def count_steps(problem: Problem, vehicles: Sequence[int]) -> float:
     """The transitions that `Partition.best` looks at; infinite if its states would not fit in memory."""
-    automata = _automata(problem, layers := problem.day.days or len(vehicles))
+    automata = _automata(problem, layers := problem.days or len(vehicles))
     if sum(prod(automaton.sizes[layer] for automaton in automata) for layer in range(layers + 1)) > MOST_STATES:
         return inf
     steps = sum(prod(len(automaton.edges[layer]) for automaton in automata) for layer in range(layers))
-    steps += len(vehicles) * 3 ** len(automata) if problem.day.days else 0
+    steps += len(vehicles) * 3 ** len(automata) if problem.days else 0
     return steps * len(_fewest_stops(problem)) * (1 + problem.longest)
 
 
@@ -138,7 +138,7 @@ class Partition:
     def __init__(self, problem: Problem, tables: Mapping[int, Floats], stopped: Callable[[], bool]) -> None:
         """`tables` has, by vehicle, the cost of each set."""
         self.problem, self.tables, self.stopped = problem, tables, stopped
-        self.automata = _automata(problem, problem.day.days or len(tables))
+        self.automata = _automata(problem, problem.days or len(tables))
         self.missed, self.lost = self._left_out()
         self.sizes = reduce(lambda sizes, _: np.append(sizes, sizes + 1), self.automata, np.zeros(1, int))
 
@@ -147,11 +147,11 @@ class Partition:
         problem, missed, lost = self.problem, np.zeros(1), np.zeros(1)
         firsts = first_visits(problem)
         for visit, automaton in zip(firsts.tolist(), self.automata, strict=True):
-            request = problem.visits[visit].request
+            request = problem.requests[problem.visits[visit].request]
             # A shipment's origin speaks for both of its ends.
-            order, counts = problem.day.orders[request], visit == problem.requests[request].begin
-            missed = np.add.outer(np.take([0, order.missed * counts, 0], automaton.outcomes), missed).ravel()
-            lost = np.add.outer(np.take([0, order.prize if counts else 0, inf], automaton.outcomes), lost).ravel()
+            counts = visit == request.begin
+            missed = np.add.outer(np.take([0, request.missed * counts, 0], automaton.outcomes), missed).ravel()
+            lost = np.add.outer(np.take([0, request.prize if counts else 0, inf], automaton.outcomes), lost).ravel()
         return missed, lost
 
     def best(self) -> dict[int, int] | None:
@@ -182,11 +182,11 @@ class Partition:
         self, tables: dict[int, Floats], combine: np.ufunc
     ) -> tuple[_Chain, Callable[[list[int]], dict[int, int]]]:
         """And a function from its layers' sets to the vehicles'. A day's vehicles first share each set among them."""
-        if not self.problem.day.days:
+        if not self.problem.days:
             return _Chain(self.automata, list(tables.values()), combine, self.stopped), lambda sets: dict(
                 zip(tables, sets, strict=True)
             )
-        crews = [[v for v in tables if self.problem.day.duties[v].day == day] for day in range(self.problem.day.days)]
+        crews = [[v for v in tables if self.problem.vehicles[v].day == day] for day in range(self.problem.days)]
         days = [
             _Chain([_by_count(1, len(crew))] * len(self.automata), [tables[v] for v in crew], combine, self.stopped)
             for crew in crews

@@ -7,12 +7,12 @@ import numpy as np
 
 from twovrp_cli.kernels import jit
 from twovrp_cli.kernels.arrays import Indices
+from twovrp_cli.kernels.labels import Labels, label_bytes, label_sets, new_labels
 from twovrp_cli.kernels.packing import new_packer
-from twovrp_cli.kernels.problem import Problem, Routes, first_visits
-from twovrp_cli.kernels.workday.labels import NONE, Labels, label_sets, new_labels
-from twovrp_cli.kernels.workday.route import new_scratch, price_day
+from twovrp_cli.kernels.problem import NOWHERE, Problem, Routes, first_visits
+from twovrp_cli.kernels.walk.route import price_route
 from twovrp_cli.model.metrics import Floats
-from twovrp_cli.solvers import pricing
+from twovrp_cli.solvers.pricing import RoutePricer
 from twovrp_cli.solvers.tracker import Unfinished
 from twovrp_cli.solvers.translation import with_further_visits
 
@@ -24,7 +24,7 @@ class RouteFinder:
     """A set is a mask with a bit for each customer, in the order of the visits."""
 
     def __init__(self, problem: Problem, stopped: Callable[[], bool], most_effort: float) -> None:
-        jit.prepare(label_sets, pricing.kernel_for(problem))
+        jit.prepare(label_sets, price_route.variant(problem))
         self.problem, self.stopped, self.effort_left = problem, stopped, most_effort
         self.visits = first_visits(problem).astype(np.uint32)
         self.packer = new_packer(problem)
@@ -35,11 +35,10 @@ class RouteFinder:
         problem, kind = self.problem, int(self.problem.vehicles[vehicle].kind)
         if kind not in self._by_kind:
             self._by_kind[kind] = costs = self._label(vehicle, self.visits).costs
-            sets, origins = np.arange(len(costs)), problem.requests["begin"][problem.day.orders["is_shipment"] > 0]
-            for bit in np.searchsorted(self.visits, origins).tolist():
+            sets, origins = np.arange(len(costs)), problem.visits["partner"][self.visits] > self.visits
+            for bit in np.flatnonzero(origins).tolist():
                 costs[(sets >> bit ^ sets >> bit + 1) & 1 > 0] = inf
-            is_idle = not problem.day.duties[vehicle].always_drives
-            costs[0] = 0.0 if is_idle else price_day(problem, new_scratch(problem, 0), vehicle, self.visits[:0])
+            costs[0] = RoutePricer(problem)(vehicle, [])
         return self._by_kind[kind]
 
     def routes(self, shares: Mapping[int, int]) -> Routes:
@@ -48,17 +47,14 @@ class RouteFinder:
         routes: Routes = [[] for _ in self.problem.vehicles]
         for vehicle, share in shares.items():
             work = self._label(vehicle, self.visits[share >> np.arange(len(self.visits)) & 1 > 0])
-            label = work.best[-1] if share else NONE
-            while label != NONE and (stop := int(work.labels[label].stop)) != NONE:
+            label = work.best[-1] if share else NOWHERE
+            while label != NOWHERE and (stop := int(work.labels["stop"][label])) != NOWHERE:
                 routes[vehicle].insert(0, stop)
-                label = work.labels[label].parent
+                label = work.labels["parent"][label]
         return with_further_visits(routes, len(self.problem.visits))
 
     def _label(self, vehicle: int, visits: Indices) -> Labels:
-        room, most = (
-            max(2 * len(visits) << len(visits), 1 << 14),
-            MOST_BYTES // (170 + 16 * self.problem.demand.shape[1]),
-        )
+        room, most = max(2 * len(visits) << len(visits), 1 << 14), MOST_BYTES // label_bytes(self.problem)
         while True:
             work = new_labels(self.problem, self.packer, vehicle, visits, min(room, most))
             self._run(work)

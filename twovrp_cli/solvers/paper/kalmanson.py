@@ -7,7 +7,6 @@ import numpy as np
 
 from twovrp_cli.kernels import jit
 from twovrp_cli.kernels.arrays import Ints, Mask
-from twovrp_cli.kernels.segments.walk import price_route
 from twovrp_cli.kernels.two_period import fill_rows, trace_tours
 from twovrp_cli.model.metrics import Floats
 
@@ -40,7 +39,7 @@ def ordered_tours(
     None if `stopped` said so first. The balance must allow some pair.
     """
     size = len(matrix)
-    jit.prepare(fill_rows, trace_tours, price_route)
+    jit.prepare(fill_rows, trace_tours)
     matrix = np.ascontiguousarray(matrix, np.float64)
     free = np.cumsum([False, *~fixed[1:], False], dtype=np.int64)
     table = np.empty((size + 1, free[-1] + 1))

@@ -10,7 +10,7 @@ import numpy as np
 from twovrp_cli.kernels.insertion import feasible_insertion
 from twovrp_cli.kernels.packing import FITS, new_packer, pack_route
 from twovrp_cli.kernels.problem import Routes
-from twovrp_cli.kernels.segments.walk import price_route
+from twovrp_cli.solvers.pricing import RoutePricer
 from twovrp_cli.solvers.tracker import Tracker
 
 ATTEMPTS = 12
@@ -25,6 +25,7 @@ class RandomPlans:
         self.tracker = tracker
         self.problem = problem = tracker.problem
         self.packer = new_packer(problem) if problem.has_floors else None
+        self.price = RoutePricer(problem)
         self.kinds = problem.vehicles["kind"]
         self.allowed = np.isfinite(np.minimum(problem.inside[:, ::2], problem.inside[:, 1::2])).T
         self.balanced = problem.balance < len(problem.visits)
@@ -66,7 +67,7 @@ class RandomPlans:
         used = ((vehicle, np.array(route, np.uint32)) for vehicle, route in enumerate(routes) if route)
         return all(
             (problem.demand[stops >> 1].sum(axis=0) <= problem.capacity[vehicle]).all()
-            and price_route(problem, vehicle, stops) < inf
+            and self.price(vehicle, stops) < inf
             and self._lays_out(vehicle, stops)
             for vehicle, stops in used
         )

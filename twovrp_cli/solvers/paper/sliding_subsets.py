@@ -8,10 +8,10 @@ import numpy as np
 
 from twovrp_cli.kernels.problem import Routes
 from twovrp_cli.kernels.pyramidal import new_pyramid, try_shifts
-from twovrp_cli.kernels.segments.walk import price_route
 from twovrp_cli.kernels.subproblem import sliding_subsets
 from twovrp_cli.solvers.paper.belperm import belperm
 from twovrp_cli.solvers.paper.subproblem import SLICE_ROWS, Subproblem
+from twovrp_cli.solvers.pricing import RoutePricer
 from twovrp_cli.solvers.tracker import Tracker, Unfinished
 
 # Table rows between two looks at the clock.
@@ -31,6 +31,7 @@ class SlidingSearch:
         self.subproblem = Subproblem(problem, items, lanes, tracker.stopped)
         self.subproblem.prepare(sliding_subsets.slide, try_shifts)
         self.slider = sliding_subsets.new_slider(problem, subsets, self.subproblem.relaxed)
+        self.price = RoutePricer(problem)
         self.pyramid = new_pyramid(len(problem.visits))
         self.kinds = problem.vehicles["kind"].tolist()
         # Where BELPERM, which sees only the roads, is not enough for a single route.
@@ -64,7 +65,7 @@ class SlidingSearch:
         self.changes += 1
         self.routes[vehicle], self.counts[vehicle] = route, len(route)
         self.stamps[vehicle] = self.changes if route else 0
-        self.costs[vehicle] = price_route(self.problem, vehicle, np.array(route, np.uint32)) if route else 0.0
+        self.costs[vehicle] = self.price(vehicle, route)
 
     def _pairs(self) -> Iterator[tuple[int, int]]:
         """Every two routes, and each route with one unused vehicle of each kind."""

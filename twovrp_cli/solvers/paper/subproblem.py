@@ -10,12 +10,12 @@ from twovrp_cli.kernels import jit
 from twovrp_cli.kernels.packing import FITS, NO_FIT, new_packer, pack_route
 from twovrp_cli.kernels.problem import PROOF_MARGIN, Problem, Routes
 from twovrp_cli.kernels.records import Records, new_records
-from twovrp_cli.kernels.segments.walk import price_route
 from twovrp_cli.kernels.subproblem import labels
 from twovrp_cli.kernels.subproblem.held_karp import fill_rows
 from twovrp_cli.kernels.subproblem.posing import pose_whole
 from twovrp_cli.kernels.subproblem.splits import NO_SPLIT, choose_split
 from twovrp_cli.kernels.subproblem.workspace import NOBODY, new_workspace
+from twovrp_cli.kernels.walk.route import price_route
 from twovrp_cli.solvers.tracker import Unfinished
 
 # A few milliseconds' worth of table rows, and of labels.
@@ -42,7 +42,7 @@ class Subproblem:
         """Load these kernels, together with those that confirm a split."""
         labelling = (labels.label_subsets, labels.propose_labelled, labels.seed_rows, fill_rows)
         confirming = (choose_split, *(() if self.labels is None else labelling)) if self.relaxed else ()
-        jit.prepare(*others, *confirming, *[pack_route] * self.problem.has_floors, price_route)
+        jit.prepare(*others, *confirming, *[pack_route] * self.problem.has_floors, price_route.variant(self.problem))
 
     def load(self, vehicles: tuple[int, ...], routes: Routes, most: int, others: float = 0.0) -> None:
         """Take the routes of one or two vehicles. The pair's record explains `most` and `others`."""

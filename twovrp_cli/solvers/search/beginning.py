@@ -6,13 +6,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from twovrp_cli.kernels.arrays import Ints
-from twovrp_cli.kernels.lns.state import NOWHERE, Search
-from twovrp_cli.kernels.problem import Problem, Routes
+from twovrp_cli.kernels.lns.state import Search
+from twovrp_cli.kernels.problem import NOWHERE, Problem, Routes, visits_in
 from twovrp_cli.kernels.rng import new_rng
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers.search import savings
-from twovrp_cli.solvers.search.mending import drivable
 from twovrp_cli.solvers.search.setup import Setup
+from twovrp_cli.solvers.search.tuning import SMALL
+
+FIRST_MARKUP = 1e6  # on the prices in the very first plan, so that even the shortest run is feasible
+FORFEIT_MARKUP = 30.0  # the first prices are up to so many times the forfeit
+START_CAP, REGION_CAP = 1.0, 5.0  # on the first lax prices
+REGION_HOT, GRAFT_HOT = 0.7, 0.35  # first temperatures
 
 # The stops of some vehicles, of which some may be idle.
 Region = dict[int, list[int]]
@@ -44,83 +49,75 @@ def begin(setup: Setup, state: Search, seed: int, number: int, routes: Routes | 
     _reset(setup, state, seed, number)
     rng = np.random.default_rng(state.rng)
     if routes is None and setup.uses_savings:
-        neighbours = setup.neighbours[:, : parameters.savings_neighbours]
-        routes = savings.savings_routes(problem, neighbours, shape=rng.uniform(1, parameters.savings_shape))
-    _load(problem, state, dict(enumerate(drivable(problem, routes) if routes else [])))
+        routes = savings.savings_routes(problem, setup.neighbours, shape=rng.uniform(1, savings.MOST_SHAPE))
+    _load(state, dict(enumerate(routes or [])))
     _activate_vehicles(problem, state, np.arange(len(problem.vehicles)))
-    _strike_at(state, np.arange(len(problem.visits)))
-    _make_absent(setup, state, rng)
-    start.markup = parameters.first_markup if number == 0 else 1.0
+    _strike_at(state, visits := np.arange(len(problem.visits)))
+    _make_absent(setup, state, visits, rng)
+    start.markup = FIRST_MARKUP if number == 0 else 1.0
     # Below the forfeit, breaking a rule would always beat leaving a request out.
-    least = parameters.forfeit and parameters.forfeit * rng.uniform(1, parameters.forfeit_markup)
+    least = parameters.forfeit and parameters.forfeit * rng.uniform(1, FORFEIT_MARKUP)
     state.rules["free_price"] = max(parameters.first_price * setup.scale, least) / setup.units
     state.rules["price"] = start.markup * state.rules["free_price"]
     start.scale = start.cost_scale = setup.scale
+    start.first_cap = START_CAP
     start.hot, start.fewest = parameters.hot, _fewest_stops(problem, number, rng)
 
 
-def visits_of(problem: Problem, region: Region) -> Ints:
-    visits = np.array([stop >> 1 for stops in region.values() for stop in stops], np.int64)
-    return np.sort(visits[visits < len(problem.visits)])  # the others are reloads
-
-
 def begin_region(
-    setup: Setup, state: Search, seed: int, number: int, region: Region, learnt: Learnt, lent: Region | None = None
+    setup: Setup,
+    state: Search,
+    seed: int,
+    number: int,
+    region: Region,
+    visits: Ints,
+    learnt: Learnt,
+    graft: Region | None = None,
 ) -> None:
-    """Put the search at these routes of a plan. It sees no other vehicle, and no other visit.
+    """Put the search at these routes of a plan. It sees no other vehicle, and only these visits.
 
-    Routes that another plan has `lent` stand in for them, and the visits that those lack are absent.
+    A `graft` from another plan stands in for the routes, and those of their visits that it lacks are absent.
     """
     problem, start = setup.problem, state.start
     _reset(setup, state, seed, number)
-    _load(problem, state, lent or region)
+    _load(state, graft or region)
     _activate_vehicles(problem, state, np.array(list(region)))
-    _strike_at(state, visits_of(problem, region))
-    if lent:
-        _make_absent(setup, state, np.random.default_rng(state.rng))
+    _strike_at(state, visits)
+    if graft:
+        _make_absent(setup, state, visits_in(problem, region.values()), np.random.default_rng(state.rng))
     start.scale, start.cost_scale, state.rules["price"] = learnt
     state.rules["free_price"] = learnt.prices
-    start.hot, start.markup = setup.parameters.cross_hot if lent else setup.parameters.region_hot, 1.0
+    start.hot, start.first_cap, start.markup = GRAFT_HOT if graft else REGION_HOT, REGION_CAP, 1.0
 
 
 def _fewest_stops(problem: Problem, number: int, rng: np.random.Generator) -> int:
     """On a route of the balanced plan that a start aims at first."""
     visits, vehicles = len(problem.visits), len(problem.vehicles)
     most = int(min(visits // vehicles, problem.vehicles["max_stops"].min()))
-    if number and (problem.day.has_optional or len(problem.day.patterns)) and problem.balance < visits:
+    if number and (problem.has_optional or len(problem.patterns)) and problem.balance < visits:
         # The number of stops is open, so later starts try different ones.
         return int(rng.integers(most + 1))
     even = max(-((problem.balance - visits) // vehicles), 0)
-    return min(even, most) if problem.day.has_optional else even
+    return min(even, most) if problem.has_optional else even
 
 
 def _reset(setup: Setup, state: Search, seed: int, number: int) -> None:
-    start, parameters = state.start, setup.parameters
+    start, problem = state.start, setup.problem
     records: tuple[Any, ...] = (start, state.step)
-    stamps = state.customer_seen, state.chains.numbers
-    for array in (
-        *(record.base for record in records),
-        state.rules,
-        state.routes,
-        state.excess,
-        *stamps,
-        state.load,
-        state.focus,
-        state.best_counts,
-        state.home_counts,
-        state.day.is_absent,
-    ):
+    plan = state.routes, state.excess, state.load, state.best_counts, state.home_counts
+    for array in (*(record.base for record in records), state.rules, *plan, state.chains.numbers, state.focus):
         array.view(np.uint8).fill(0)
     state.vehicle_of.fill(NOWHERE)
     state.rng[:] = new_rng(seed, number)
     state.routes["stale"], state.rules["unit"] = True, setup.units
-    start.fresh = state.step.is_open = True
-    start.total_weight = parameters.odd_total_weight if number % 2 else parameters.total_weight
+    start.unchecked = start.fresh = state.step.is_open = True
+    # The total can hide a slightly shorter longest route, which matters where the optimum is within reach.
+    start.total_weight = 1.0 if not problem.longest else 0.01 if number % 2 and len(problem.visits) <= SMALL else 0.2
     start.best_excess = start.best_cost = start.best_total = inf
-    start.target = -inf
+    start.target, state.step.budget = -inf, inf
 
 
-def _load(problem: Problem, state: Search, routes: Region) -> None:
+def _load(state: Search, routes: Region) -> None:
     for vehicle, given in routes.items():
         if given:
             stops = np.array(given, np.int64)
@@ -128,22 +125,22 @@ def _load(problem: Problem, state: Search, routes: Region) -> None:
             state.routes["count"][vehicle] = len(stops)
             state.vehicle_of[stops >> 1] = vehicle
             state.position_of[stops >> 1] = np.arange(len(stops))
-            state.load[vehicle] = problem.demand[stops[stops < 2 * len(problem.visits)] >> 1].sum(axis=0)
 
 
 def _strike_at(state: Search, visits: Ints) -> None:
     state.seeds[: len(visits)], state.start.seeds = visits, len(visits)
+    state.is_taken.fill(True)
+    state.is_taken[state.problem.visits["request"][visits]] = False
 
 
-def _make_absent(setup: Setup, state: Search, rng: np.random.Generator) -> None:
-    """The requests that lack one of the visits at which the search strikes."""
-    visits = state.seeds[: state.start.seeds]
+def _make_absent(setup: Setup, state: Search, visits: Ints, rng: np.random.Generator) -> None:
+    """The requests that lack one of these visits."""
     absent = rng.permutation(np.unique(setup.problem.visits["request"][visits[state.vehicle_of[visits] == NOWHERE]]))
     if setup.parameters.greedy_start:
         # The bulkiest go first, or small ones would take the room in the only vehicles that can carry them.
         absent = absent[np.argsort(setup.bulk[absent], kind="stable")]
     state.absent[: len(absent)] = absent
-    state.day.is_absent[absent] = True
+    state.is_taken[absent] = True
     state.step.absent, state.step.optimism = len(absent), setup.parameters.first_optimism
 
 
@@ -153,7 +150,7 @@ def _activate_vehicles(problem: Problem, state: Search, fleet: Ints) -> None:
     queue = fleet[np.lexsort((~used[fleet], kinds[fleet]))]
     alike = kinds[queue[:-1]] == kinds[queue[1:]]
     state.routes["successor"][queue] = np.append(np.where(alike, queue[1:], NOWHERE), NOWHERE)
-    needed = (problem.day.duties["always_drives"][queue] > 0) | (problem.balance < len(problem.visits))
+    needed = (problem.vehicles["always_drives"][queue] > 0) | (problem.balance < len(problem.visits))
     state.routes["active"][queue] = np.append(True, ~alike | used[queue[:-1]]) | needed
     active = np.flatnonzero(state.routes["active"])
     state.active[: len(active)] = active

@@ -4,34 +4,36 @@ A plan is only ever replaced by an improvement of itself, never by a copy of a b
 """
 
 from collections.abc import Iterable
-from math import isclose
 
 import numpy as np
 
-from twovrp_cli.kernels.problem import DRIFT_TOLERANCE, Routes
+from twovrp_cli.kernels.problem import Routes
 from twovrp_cli.solvers.search.beginning import Region
-from twovrp_cli.solvers.search.regions import Plan
+from twovrp_cli.solvers.search.regions import Plan, Value
 from twovrp_cli.solvers.search.setup import Setup
+
+MOST_PLANS = 12  # at first; a longer run makes longer starts, and not more
+LAST_CROSS = 0.92  # the share of the stage after which only the best plan is left
 
 
 class Population:
-    def __init__(self, setup: Setup, plans: Iterable[tuple[float, Routes]]) -> None:
-        """From costs and routes. Of those that cost the same, the first is kept."""
+    def __init__(self, setup: Setup, plans: Iterable[tuple[Value, Routes]]) -> None:
+        """Of plans that cost the same, the first is kept."""
         self.parameters, self.plans = setup.parameters, list[Plan]()
-        for cost, routes in plans:
-            if not self._has_one_at(cost):
-                self.plans.append(Plan(setup.problem, setup.parameters, routes, cost))
-        self.first_size, self._turns = min(len(self.plans), self.parameters.most_plans), 0
+        for value, routes in plans:
+            if not self._has_one_at(value):
+                self.plans.append(Plan(setup.problem, routes, value))
+        self.first_size, self._turns = min(len(self.plans), MOST_PLANS), 0
 
     @property
     def best(self) -> Plan:
-        return min(self.plans, key=lambda plan: plan.cost)
+        return min(self.plans, key=lambda plan: plan.value)
 
     def dwindle(self, progress: float) -> None:
         """Drop the worst plans, slowly at first, as the stage's progress goes from 0 to 1."""
-        share = 1 - min(progress / self.parameters.last_cross, 1) ** 2
+        share = 1 - min(progress / LAST_CROSS, 1) ** 2
         while len(self.plans) > 1 + np.ceil((self.first_size - 1) * share):
-            self.plans.remove(max(self.plans, key=lambda plan: plan.cost))
+            self.plans.remove(max(self.plans, key=lambda plan: plan.value))
 
     def next_pair(self, rng: np.random.Generator) -> tuple[Plan, Plan | None]:
         """The plan whose turn it is, and mostly another one that is to lend it routes."""
@@ -41,10 +43,10 @@ class Population:
             return self.plans[self._turns % size], None
         return self.plans[self._turns % size], self.plans[(self._turns + int(rng.integers(1, size))) % size]
 
-    def improve(self, plan: Plan, region: Region, changed: Region, gain: float) -> None:
+    def improve(self, plan: Plan, region: Region, changed: Region, gain: Value) -> None:
         """Unless the plan has been dropped meanwhile, or would become a copy of another."""
-        if plan in self.plans and not self._has_one_at(plan.cost - gain, besides=plan):
+        if plan in self.plans and not self._has_one_at(plan.value.less(gain), besides=plan):
             plan.replace(region, changed, gain)
 
-    def _has_one_at(self, cost: float, besides: Plan | None = None) -> bool:
-        return any(isclose(plan.cost, cost, rel_tol=DRIFT_TOLERANCE) for plan in self.plans if plan is not besides)
+    def _has_one_at(self, value: Value, besides: Plan | None = None) -> bool:
+        return any(plan.value.ties(value) for plan in self.plans if plan is not besides)

@@ -9,10 +9,12 @@ import numpy as np
 
 from twovrp_cli.kernels.arrays import Indices
 from twovrp_cli.kernels.problem import Problem, Routes
-from twovrp_cli.kernels.segments.walk import price_route
 from twovrp_cli.solvers.features import Feature
+from twovrp_cli.solvers.pricing import RoutePricer
 from twovrp_cli.solvers.support import Support
 
+NEIGHBOURS = 20  # the visits that a visit may be joined to
+MOST_SHAPE = 1.3
 SUPPORT = Support(
     (
         Feature.END_DEPOTS,
@@ -28,7 +30,8 @@ SUPPORT = Support(
 
 def savings_routes(problem: Problem, neighbours: Indices, shape: float) -> Routes:
     """`shape` weighs the leg that a join adds. Routes for which no vehicle is left are dropped, the shortest first."""
-    distance, places = problem.distance[0], problem.entry[0::2]
+    distance, places, price = problem.distance[0], problem.entry[0::2], RoutePricer(problem)
+    neighbours = neighbours[:, :NEIGHBOURS]
     one = np.repeat(np.arange(len(places)), neighbours.shape[1])
     other = neighbours.ravel()
     home = np.minimum(distance[problem.vehicles["start"][0], places], problem.detour)
@@ -46,7 +49,7 @@ def savings_routes(problem: Problem, neighbours: Indices, shape: float) -> Route
         load = [a + b for a, b in zip(first_load, second_load, strict=True)]
         if all(amount <= limit for amount, limit in zip(load, capacity, strict=True)):
             joined = first[:: 1 if first[-1] == tail else -1] + second[:: 1 if second[0] == head else -1]
-            if not problem.additive and price_route(problem, 0, 2 * np.array(joined, np.uint32)) == inf:
+            if not problem.additive and price(0, [2 * visit for visit in joined]) == inf:
                 continue
             del ends[tail], ends[head]
             ends[joined[0]] = ends[joined[-1]] = (joined, load)

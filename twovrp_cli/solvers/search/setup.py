@@ -14,6 +14,8 @@ from twovrp_cli.solvers.search import savings
 from twovrp_cli.solvers.search.neighbours import find_neighbours
 from twovrp_cli.solvers.search.tuning import choose_parameters, with_chains
 
+NEIGHBOURS = 64  # listed for each visit
+
 
 class Setup(NamedTuple):
     problem: Problem
@@ -31,10 +33,10 @@ class Setup(NamedTuple):
 
 def prepare(problem: Problem) -> Setup:
     parameters = choose_parameters(problem)
-    neighbours = find_neighbours(problem, parameters.neighbours)
+    neighbours = find_neighbours(problem, NEIGHBOURS)
     if problem.reversible and neighbours.is_plain:  # a chain gives up at the first neighbour that is too far
         parameters = with_chains(problem, parameters)
-    demand = (problem.demand + problem.day.pickup + problem.day.shipped)[problem.requests["begin"]]
+    demand = (problem.demand + problem.pickup + problem.shipped)[problem.requests["begin"]]
     bulk = (demand / np.maximum(demand.max(axis=0), 1e-300)).sum(axis=1)
     scale, units = _first_scales(problem, neighbours.spacing or problem.detour)
     uses_savings = parameters.greedy_start and savings.SUPPORT.covers(problem)
@@ -61,7 +63,7 @@ def _orders(problem: Problem, bulk: Floats) -> Floats:
     if problem.windowed:
         earliest, latest = problem.visits["earliest"][visits], problem.visits["latest"][visits]
         orders += [earliest - latest, earliest, -latest]
-    if problem.day.has_optional:
-        prizes, missed = problem.day.orders["prize"], problem.day.orders["missed"]
+    if problem.has_optional:
+        prizes, missed = problem.requests["prize"], problem.requests["missed"]
         orders += [-bulk, np.minimum(prizes, 1e300) + 1e300 * (missed / max(missed.max(), 1))]
     return np.array(orders)

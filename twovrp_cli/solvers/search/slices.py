@@ -8,13 +8,7 @@ from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.solvers.tracker import Tracker
 
 SLICE_SECONDS = 0.008
-# At worst an insertion walks the rest of the route from every position, which is the square of the visits.
-FIRST_SLICE_WORK = 10_000_000
-
-
-def first_slice(state: Search) -> int:
-    """In insertions."""
-    return min(ceil(FIRST_SLICE_WORK / int(state.start.seeds) ** 2), 3000)
+FIRST_SLICE = 16  # insertions. Under some rules each takes a millisecond
 
 
 def must_stop(tracker: Tracker, state: Search) -> bool:

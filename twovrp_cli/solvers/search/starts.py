@@ -9,26 +9,30 @@ from twovrp_cli.kernels.lns.anneal import advance
 from twovrp_cli.kernels.lns.parameters import Parameters
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.problem import Routes
-from twovrp_cli.solvers import pricing
+from twovrp_cli.kernels.walk.route import price_route
 from twovrp_cli.solvers.search.beginning import Learnt, begin, best_routes, learnt_by
+from twovrp_cli.solvers.search.population import MOST_PLANS
+from twovrp_cli.solvers.search.regions import Value, best_value
 from twovrp_cli.solvers.search.setup import Setup
-from twovrp_cli.solvers.search.slices import advance_a_slice, first_slice, must_stop
+from twovrp_cli.solvers.search.slices import FIRST_SLICE, advance_a_slice, must_stop
 from twovrp_cli.solvers.search.tuning import LARGE
 from twovrp_cli.solvers.tracker import Tracker
+
+RIPE = 0.45  # the share of its usual steps without which a start is not worth crossing
 
 
 class Finished(NamedTuple):
     """What a start hands on to the regions."""
 
     learnt: Learnt
-    cost: float  # of its best plan; infinite if that breaks a rule, or if the start was cut too short
+    value: Value | None  # of its best plan; None if that breaks a rule, or if the start was cut too short
     routes: Routes
 
 
 def make_starts(tracker: Tracker, setup: Setup, steps: int | None, first: int = 0) -> dict[int, Finished]:
     """So many steps, or until the time is up. Where regions follow, it returns the starts by their numbers."""
     parameters, earlier, finished = setup.parameters, tracker.iterations, {}
-    length, most = parameters.start_steps, parameters.most_plans if parameters.regions else inf
+    length, most = parameters.start_steps, MOST_PLANS if parameters.regions else inf
     starts = None if steps is None else int(min(max(steps // length, 1), most))
     least_seconds = _least_seconds(tracker, parameters) if steps is None else None
     if len(setup.problem.visits) > LARGE and parameters.regions:
@@ -39,7 +43,7 @@ def make_starts(tracker: Tracker, setup: Setup, steps: int | None, first: int = 
 
     def new_worker() -> Callable[[int], None]:
         state = setup.new_search()
-        jit.prepare(advance.variant(state), pricing.kernel_for(tracker.problem))
+        jit.prepare(advance.variant(state), price_route.variant(tracker.problem))
 
         def work(index: int) -> None:
             number = first + index
@@ -47,9 +51,9 @@ def make_starts(tracker: Tracker, setup: Setup, steps: int | None, first: int = 
             state.start.length = steps_before(index + 1) - steps_before(index)
             _anneal(tracker, state, number, earlier + steps_before(index), least_seconds)
             if parameters.regions:
-                is_worth_crossing = state.start.best_excess == 0 and state.start.steps >= parameters.ripe * length
-                cost = float(state.start.best_cost) if is_worth_crossing else inf
-                finished[number] = Finished(learnt_by(state), cost, best_routes(state))
+                is_worth_crossing = state.start.best_excess == 0 and state.start.steps >= RIPE * length
+                value = best_value(state) if is_worth_crossing else None
+                finished[number] = Finished(learnt_by(state), value, best_routes(state))
 
         return work
 
@@ -62,7 +66,7 @@ def _least_seconds(tracker: Tracker, parameters: Parameters) -> float:
     if not parameters.regions:
         return 0.0
     stage = (1 - parameters.regions) * tracker.seconds_left()
-    return stage * min(tracker.settings.workers / parameters.most_plans, 1)
+    return stage * min(tracker.settings.workers / MOST_PLANS, 1)
 
 
 def _anneal(tracker: Tracker, state: Search, number: int, before: int, least_seconds: float | None) -> None:
@@ -74,7 +78,7 @@ def _anneal(tracker: Tracker, state: Search, number: int, before: int, least_sec
     length = usual = int(start.length)
     start.target = tracker.target
     pauses = [point - before for point in tracker.settings.checkpoints]
-    began, insertions, done = clock.seconds(), first_slice(state), 0
+    began, insertions, done = clock.seconds(), FIRST_SLICE, 0
     while done < length and not must_stop(tracker, state):
         until = min([length, *(pause for pause in pauses if pause > done)])
         insertions = advance_a_slice(state, until, insertions)

@@ -15,6 +15,7 @@ MEDIUM = 200
 LARGE = 3000  # a start cannot cool so many in a time that anyone would wait
 QUICKLY_PROVEN = 60  # requests
 FULL = 0.97  # of the fleet's capacity
+BRIEF = 0.125  # the share of a run for a search that a proof follows, or that repairs a plan
 FEWEST_STEPS = 20_000  # of a run with no limit: even a handful of customers can need dozens of starts
 
 
@@ -22,13 +23,13 @@ def choose_parameters(problem: Problem) -> Parameters:
     parameters = _by_size(problem)
     if parameters.forfeit and problem.balance == len(problem.visits):
         # Prices that swing around the forfeit find room for more requests, but hide the cost. So they soon stay high.
-        return parameters._replace(closing=0.25, closing_markup=1e9, highest_price=1e12, recalled=4)
+        return parameters._replace(closing=0.25, closing_markup=1e9, lax=False, recalled=4)
     return parameters
 
 
-def share_before_a_proof(problem: Problem, parameters: Parameters) -> float:
+def share_before_a_proof(problem: Problem) -> float:
     """Of a full run. A proof's time grows much faster than the search's, and a poor plan lengthens it further."""
-    return min(parameters.brief_steps * max(len(problem.requests) / QUICKLY_PROVEN, 1) ** 3, 1)
+    return min(BRIEF * max(len(problem.requests) / QUICKLY_PROVEN, 1) ** 3, 1)
 
 
 def _by_size(problem: Problem) -> Parameters:
@@ -39,23 +40,18 @@ def _by_size(problem: Problem) -> Parameters:
         start_steps=max(15 * visits**2, 500),
         # Between two good plans with windows lie late ones, which only a hotter search passes through.
         penalised_scale=2.5 if problem.windowed else 1.0,
-        total_weight=0.2 if problem.longest else 1.0,
-        odd_total_weight=0.2 if problem.longest else 1.0,
-        drives_alike=_drives_alike(problem),
     )
     if visits <= SMALL:
-        # The total can hide a slightly shorter longest route, which matters where the optimum is within reach.
-        parameters = parameters._replace(high_blink_steps=0.05, odd_total_weight=0.01 if problem.longest else 1.0)
-    if problem.workday:
-        parameters = _for_a_working_day(problem, parameters)
+        parameters = parameters._replace(high_blink_steps=0.1)
+    parameters = _for_a_working_day(problem, parameters)
     if len(problem.vehicles) > FEW_ROUTES:
-        return _for_many_routes(problem, parameters, full)
+        return _for_tight_days(problem, _for_many_routes(problem, parameters, full))
     return _for_few_routes(problem, parameters)
 
 
 def _for_many_routes(problem: Problem, parameters: Parameters, full: bool) -> Parameters:
     visits = len(problem.visits)
-    if problem.day.has_optional:
+    if problem.has_optional:
         # The stops of a long string would stay out, since no single one pays for the way to them all.
         parameters = parameters._replace(longest_string=10.0)
     elif problem.windowed:
@@ -75,11 +71,34 @@ def _for_many_routes(problem: Problem, parameters: Parameters, full: bool) -> Pa
     )
     return parameters._replace(
         far_steps=min(reach * parameters.far_steps, 0.4),
-        crowded_far_steps=reach * parameters.crowded_far_steps,
         # A larger vehicle is no help on another day, or against the balance.
-        upgrade_steps=parameters.upgrade_steps * (problem.day.days <= 1 and problem.balance == visits),
-        swap_partners=(25 if full else 16) * (not problem.day.has_optional),
-        reassigns=bool(problem.vehicles["kind"].max() + 1 > max(problem.day.days, 1)),
+        upgrade_steps=parameters.upgrade_steps * (problem.days <= 1 and problem.balance == visits),
+        swap_partners=(25 if full else 16) * (not problem.has_optional),
+        gives_up=not (problem.additive or problem.longest or problem.roads_missing or visits <= SMALL),
+        reassigns=bool(problem.vehicles["kind"].max() + 1 > max(problem.days, 1)),
+    )
+
+
+def _for_tight_days(problem: Problem, parameters: Parameters) -> Parameters:
+    """With windows, each trip and shipment holds its route in shape, and unlike vehicles cannot take each other's.
+
+    Good plans then lie far apart, so starts are hot, lax and many.
+    """
+    visits, is_unlike = len(problem.visits), parameters.reassigns
+    if visits <= SMALL or not (problem.windowed and (problem.has_cargo or is_unlike)):
+        return parameters
+    if not (problem.has_shipments or (problem.has_reloads and is_unlike)):
+        return parameters._replace(lax=True)
+    return parameters._replace(
+        run_steps=3 * parameters.run_steps // 2,
+        start_steps=max(visits**2 * 3 // 4, 6000),
+        regions=parameters.regions and min(max(visits / LARGE, 0.4), 0.98),
+        lax=True,
+        hot=2.0,
+        closing=0.85,
+        removed=11.0,
+        longest_string=7.0,
+        exchange=0.5,
     )
 
 
@@ -110,22 +129,16 @@ def _for_few_routes(problem: Problem, parameters: Parameters) -> Parameters:
             start_steps=max(min(3 * visits, 200) * visits, 500),
             hot=0.5,
             feasible_share=0.7,
-            price_gain=0.6,
-            price_period=20,
-            cut_at_end=0.4,
-            whole_tour=0.12,
+            price_gain=1.5,
             reorder=0.2,
             exchange=0.04,
             most_draws=15,
             penalty_weight=0.15,
-            split_string=0.25,
             removed=7.0,
             longest_string=3.5,
             excursion_pause=0.3,
             kick_removed=22.0,
-            least_kick=1.7,
             focus=0.7,
-            focus_visits=16,
         )
     return parameters
 
@@ -163,73 +176,44 @@ def _for_shared_customers(parameters: Parameters, visits: int) -> Parameters:
         most_draws=5,
         chain_rise=3.0,
         ruin_kick=0.5,
-        least_kick=2.0,
     )
 
 
 def _suits_regions(problem: Problem) -> bool:
     """Some routes must be free to change, whatever the others do."""
     is_shared = problem.longest or problem.balance < len(problem.visits) or problem.visits["copies"].max() > 1
-    # A working day's steps are so slow that a small one is better off with all of them in its starts.
-    is_small = len(problem.visits) <= (MEDIUM if problem.workday else SMALL)
-    return not (is_shared or problem.day.has_optional or is_small)
-
-
-def _drives_alike(problem: Problem) -> bool:
-    tariffs = problem.vehicles["roads"], problem.vehicles["per_distance"], problem.inside, problem.surcharge
-    return problem.additive and not problem.roads_missing and all((rows == rows[0]).all() for rows in tariffs)
+    return not is_shared and len(problem.visits) > SMALL
 
 
 def _for_a_working_day(problem: Problem, parameters: Parameters) -> Parameters:
-    day, weighed = problem.day, bool(problem.vehicles["per_load"].any())
-    if len(day.places) or day.orders["is_shipment"].any():
+    if problem.has_reloads or problem.has_shipments:
         # Most long moves split a trip or a shipment.
         parameters = parameters._replace(exchange=0.15, reorder=0.03)
-    if day.days > 1 and len(problem.vehicles) <= FEW_ROUTES * day.days:
+    if problem.days > 1 and len(problem.vehicles) <= FEW_ROUTES * problem.days:
         parameters = parameters._replace(excursion=EXCURSION)
-    if day.orders["missed"].any():
-        parameters = parameters._replace(first_markup=1e6, forfeit=_forfeit(problem))
-    # The estimate for a shipment knows only its own amount.
-    mixed_pairs = day.shipped.any() and (day.has_releases or day.pickup.any() or problem.demand.any())
-    misleads = _is_scheduled(problem) or problem.has_floors or (day.has_cargo and weighed) or mixed_pairs
-    return parameters._replace(
-        shortlist=8 if misleads else 2 if len(day.places) else 1,
-        eager_reloads=problem.has_floors or problem.roads_missing or weighed,
-        thorough_steps=0.1 if len(problem.visits) <= SMALL else 0.002,
-    )
-
-
-def _is_scheduled(problem: Problem) -> bool:
-    return problem.workday and problem.timed and problem.day.needs_schedule
+    return parameters._replace(forfeit=_forfeit(problem)) if problem.requests["missed"].any() else parameters
 
 
 def _forfeit(problem: Problem) -> float:
     """More than it is likely to cost to make room for one more request: all prizes, and a few costly routes."""
-    vehicles, day, visits = problem.vehicles, problem.day, problem.visits
-    times = np.concatenate([day.windows.ravel(), vehicles["shift_start"], day.terms["release"], day.breaks["earliest"]])
-    horizon = times[np.isfinite(times)].max() + visits["service"].sum() + problem.delay * vehicles["pace"].max()
+    vans, visits, prizes = problem.vehicles, problem.visits, problem.requests["prize"]
+    times = np.concatenate(
+        [problem.windows.ravel(), vans["shift_start"], visits["release"], problem.breaks["earliest"]]
+    )
+    horizon = times[np.isfinite(times)].max() + visits["service"].sum() + problem.delay * vans["pace"].max()
     per_time = (
-        vehicles["per_time"]
-        + vehicles["per_start"]
-        + day.terms["late_price"].max(where=day.terms["late_price"] < inf, initial=0)
+        vans["per_time"] + vans["per_start"] + visits["late_price"].max(where=visits["late_price"] < inf, initial=0)
     )
-    aboard = (problem.demand + day.pickup + np.abs(day.shipped))[:, 0].sum()
-    routes = (
-        vehicles["fixed"]
-        + problem.detour * (vehicles["per_distance"] + vehicles["per_load"] * aboard)
-        + per_time * horizon
-    )
-    prizes = day.orders["prize"]
-    return (
-        float(prizes[prizes < inf].sum() + 3 * visits["copies"].max() * (routes.max() + problem.surcharge.max())) or 1.0
-    )
+    aboard = (problem.demand + problem.pickup + np.abs(problem.shipped))[:, 0].sum()
+    routes = vans["fixed"] + problem.detour * (vans["per_distance"] + vans["per_load"] * aboard) + per_time * horizon
+    room = 3 * visits["copies"].max() * (routes.max() + problem.surcharge.max())
+    return float(prizes[prizes < inf].sum() + room) or 1.0
 
 
 def _run_steps(problem: Problem, full: bool) -> int:
     """About a second's worth at 50 customers, so fewer where they are slower."""
     visits = len(problem.visits)
-    slowness = 1 if problem.additive else 5 if problem.needs_walk or problem.day.has_cargo else 2.5
-    slowness = 12 if _is_scheduled(problem) else slowness
+    slowness = 1 if problem.additive else 2.5
     # Few steps keep both the windows and the capacities of a full fleet, so it needs more of them.
     effort = 3 if problem.windowed and full else 1
     return max(int(effort * min(3500 * visits, 27_000 * sqrt(visits), 1_000_000) / slowness), FEWEST_STEPS)

@@ -1,4 +1,4 @@
-"""The kernels' price of a route against the evaluator."""
+"""The price of a route in the paper's methods against the evaluator."""
 
 import random
 from math import inf
@@ -8,8 +8,8 @@ import pytest
 
 from tests.random_instances import FEATURES, random_mix
 from twovrp_cli import read
-from twovrp_cli.kernels.problem import build_problem
-from twovrp_cli.kernels.segments.walk import price_route
+from twovrp_cli.kernels.building import build_problem
+from twovrp_cli.kernels.prefixes import route_cost
 from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.model.plan import Visit
 
@@ -36,5 +36,5 @@ def test_a_walk_costs_what_the_evaluator_says():
     for seed in range(300):
         instance, problem, stops = random_route(seed)
         prices.append(naive_price(instance, problem, stops))
-        assert price_route(problem, 0, np.array(stops, np.uint32)) == pytest.approx(prices[-1]), seed
+        assert route_cost(problem, 0, np.array(stops, np.uint32)) == pytest.approx(prices[-1]), seed
     assert 30 < prices.count(inf) < 270

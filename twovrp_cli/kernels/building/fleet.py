@@ -1,0 +1,112 @@
+"""The vehicles and their roads."""
+
+from collections.abc import Sequence
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from twovrp_cli.kernels.arrays import SLACK, Ints, ranges
+from twovrp_cli.kernels.problem import OPEN_END, Van
+from twovrp_cli.kernels.records import Records, new_records
+from twovrp_cli.model.instance import Instance, Vehicle
+from twovrp_cli.model.metrics import Floats
+
+
+def find_kinds(instance: Instance) -> Ints:
+    """Number the vehicles so that those which no rule or price tells apart share a number."""
+    choosy = [customer for customer in instance.customers if customer.depends_on_vehicle]
+    numbers: dict[Any, int] = {}
+    kinds = []
+    for position, v in enumerate(instance.vehicles):
+        terms = tuple(customer.terms(position) for customer in choosy)
+        kinds.append(numbers.setdefault((v.traits(), terms), len(numbers)))
+    return np.array(kinds, np.int64)
+
+
+def matrices(instance: Instance, models: Sequence[Vehicle]) -> tuple[Floats, Floats, list[int], list[int]]:
+    """The distinct distance and duration matrices, and which of them each kind uses."""
+    distances: dict[Any, Floats] = {}
+    durations: dict[Any, Floats] = {}
+    roads, times = [], []
+    for vehicle in models:
+        clocked = instance.durations if vehicle.durations is None else vehicle.durations
+        # A road without a duration is no road either.
+        closed = np.isinf(clocked) if clocked is not None and np.isinf(clocked.max()) else None
+        key = (id(vehicle.matrix), None if closed is None else id(clocked))
+        if key not in distances:
+            matrix = instance.distance_matrix(vehicle)
+            distances[key] = matrix if closed is None else np.where(closed, inf, matrix)
+        clocked = distances[key] if clocked is None else clocked
+        durations.setdefault(id(clocked), clocked)
+        roads.append(list(distances).index(key))
+        times.append(list(durations).index(id(clocked)))
+    distance = _stack(list(distances.values()))
+    same = list(durations) == [id(matrix) for matrix in distances.values()]
+    return distance, distance if same else _stack(list(durations.values())), roads, times
+
+
+def _stack(layers: list[Floats]) -> Floats:
+    """One matrix is viewed, not copied."""
+    return np.require(layers[0][None] if len(layers) == 1 else np.stack(layers), np.float64, "C")
+
+
+def _blocks(size: int) -> list[slice]:
+    return [slice(first, first + 128) for first in range(0, size, 128)]
+
+
+def largest_finite(layers: Floats) -> tuple[float, bool]:
+    """And whether any entry is infinite."""
+    if (largest := float(layers.max())) < inf:
+        return largest, False
+    blocks = (matrix[rows] for matrix in layers for rows in _blocks(len(matrix)))
+    return max(float(block.max(where=block < inf, initial=0.0)) for block in blocks), True
+
+
+def is_symmetric(matrix: Floats) -> bool:
+    return all(
+        np.array_equal(matrix[rows, rows.start :], matrix[rows.start :, rows].T) for rows in _blocks(len(matrix))
+    )
+
+
+def speed_rows(vehicle: Vehicle) -> list[tuple[float, float]]:
+    ends = [begin for begin, _ in vehicle.speed[1:]] + [inf]
+    return [(until, speed) for until, (_, speed) in zip(ends, vehicle.speed, strict=True)]
+
+
+def build_vans(instance: Instance, kinds: Ints, roads: list[int], times: list[int], visits: int) -> Records[Van]:
+    def column(key: str) -> Floats:
+        return np.array([getattr(vehicle, key) for vehicle in instance.vehicles], np.float64)
+
+    fleet, vans = instance.vehicles, new_records(Van, len(kinds))
+    vans["kind"], vans["roads"], vans["times"] = kinds, np.take(roads, kinds), np.take(times, kinds)
+    vans["start"], vans["end"] = (np.nan_to_num(column(end), nan=OPEN_END) for end in ("start", "end"))
+    vans["speeds_from"], vans["speeds_to"] = ranges([len(v.speed) for v in fleet])
+    vans["pace"] = [1 / max(speed for _, speed in v.speed) for v in fleet]
+    vans["fixed"] = column("fixed_cost")
+    if instance.objective == "latency":
+        vans["per_start"] = 1
+    else:
+        for rate in ("per_distance", "per_load", "per_time"):
+            vans[rate] = column(f"cost_{rate}")
+    vans["shift_start"], vans["shift_end"] = (column("shift") * (1, SLACK)).T
+    vans["max_distance"], vans["max_duration"] = SLACK * column("max_distance"), column("max_duration")
+    vans["max_stops"] = np.nan_to_num(column("max_stops"), nan=inf)
+    vans["floor_length"], vans["floor_width"] = SLACK * np.array([v.floor or (inf, inf) for v in fleet]).T
+    vans["breaks_from"], vans["breaks_to"] = ranges([len(v.breaks) for v in fleet])
+    days, last_opening = instance.days, max((max(c.release, c.periods[-1][0]) for c in instance.customers), default=0.0)
+    vans["latest_start"] = [_latest_start(v, last_opening) for v in fleet]
+    vans["day"] = [0 if v.day is None else days.index(v.day) for v in fleet]
+    vans["always_drives"] = [v.drives_when_idle for v in fleet]
+    vans["reload_service"] = [v.reload.service if v.reload else 0 for v in fleet]
+    limits = (v.reload.limit if v.reload else 0 for v in fleet)
+    vans["most_reloads"] = [visits if limit is None else min(limit, visits) for limit in limits]
+    return vans
+
+
+def _latest_start(vehicle: Vehicle, last_opening: float) -> float:
+    """Once all windows are open, all breaks over and the last speed in force, to begin later changes nothing."""
+    if not vehicle.flexible_start:
+        return vehicle.shift[0]
+    breaks = (time for window, _ in vehicle.breaks for time in window if time < inf)
+    return min(max(vehicle.shift[0], last_opening, vehicle.speed[-1][0], *breaks), vehicle.shift[1])
