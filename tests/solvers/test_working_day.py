@@ -53,6 +53,13 @@ def test_both_agree_with_exhaustive_search_on_any_mix(vehicles, partial):
             assert check(instance, result, partial=partial).violations == [], seed
 
 
+@pytest.mark.parametrize(("seed", "customers", "vehicles"), [(2673, 4, 4), (3183, 4, 2), (3596, 6, 3)])
+def test_blind_insertions_find_an_optimum_that_the_estimates_hide(seed, customers, vehicles):
+    instance = read(random_day(seed, customers, vehicles))
+    optimum = solve(instance, "exact").cost
+    assert solve(instance, "lns", target=optimum, threads=1).cost == pytest.approx(optimum)
+
+
 def test_the_random_days_use_every_rule():
     used = set().union(*(read(random_day(seed)).keys_in_use for seed in range(100, 170)))
     assert used >= {"max_duration", "max_stops", "always_drives", "flexible_start", "reload", "breaks", "shipments"}

@@ -7,6 +7,7 @@ from tests.searches import PRICED, random_search, routes_of, value
 from twovrp_cli.kernels.lns.perturb import perturb
 from twovrp_cli.kernels.lns.prices import (
     HIGHEST_PRICE,
+    LAST_CAP,
     LOWEST_PRICE,
     PRICE_PERIOD,
     adapt_prices,
@@ -17,6 +18,7 @@ from twovrp_cli.kernels.lns.recreate import add_reloads, recreate_next
 from twovrp_cli.kernels.lns.routes import undo
 from twovrp_cli.kernels.lns.state import BALANCE, LOAD, ROUTE_RULES
 from twovrp_cli.kernels.lns.summaries import check_route
+from twovrp_cli.kernels.segments.cost import TIME_WARP
 
 
 def test_a_plan_pays_the_price_of_each_rule_for_its_excess():
@@ -79,3 +81,16 @@ def test_prices_stay_within_their_limits():
     assert price_after_a_period(1, LOWEST_PRICE) == LOWEST_PRICE
     assert price_after_a_period(0, HIGHEST_PRICE) == HIGHEST_PRICE
     assert price_after_a_period(0, HIGHEST_PRICE, best_excess=1) == 1
+
+
+def test_a_lax_price_follows_a_cap_that_rises_until_the_start_closes():
+    search = random_search(0)[0]
+    search = search._replace(parameters=search.parameters._replace(lax=True, closing=0.5))
+    start, rule, prices = search.start, search.rules[TIME_WARP], []
+    start.scale, start.first_cap, start.length, start.best_excess = rule.unit, 1, 8 * PRICE_PERIOD, 1
+    for start.steps in range(1, 5 * PRICE_PERIOD + 1):
+        rule.excess = 1
+        adapt_prices(search)
+        prices.append(rule.price)
+    capped = [LAST_CAP ** (period / 4) for period in (1, 2, 3)]
+    assert prices[PRICE_PERIOD - 1 :: PRICE_PERIOD] == pytest.approx([*capped, 4 * capped[-1], 16 * capped[-1]])

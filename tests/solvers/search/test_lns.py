@@ -120,7 +120,7 @@ def test_without_a_plan_it_names_the_rules_that_the_nearest_one_breaks():
 
 
 def test_checkpoints_hold_the_best_cost_so_far():
-    instance = read(points(30))
+    instance = read(points(80))
     result = run(instance, Settings("lns", iterations=500, threads=1, checkpoints=(1, 50, 500)))
     assert [point.iterations for point in result.checkpoints] == [1, 50, 500]
     first, middle, last = (point.best for point in result.checkpoints)

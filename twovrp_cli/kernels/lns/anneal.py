@@ -28,8 +28,8 @@ from twovrp_cli.kernels.problem import FORMS
 from twovrp_cli.kernels.rng import below, uniform
 
 SCALE_QUANTILE = 0.2  # of the uphill steps, which the scale follows
-FULL_STEPS = 8  # one in so many is never given up
 SCALE_GAIN = 0.02  # how fast it follows
+FULL_STEPS = 8  # one in so many is never given up
 
 
 @specialised(FORMS)

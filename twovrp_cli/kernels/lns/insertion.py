@@ -3,7 +3,7 @@
 from math import inf
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.drafts import Draft, append, draft_before, draft_rise, draft_slot
+from twovrp_cli.kernels.lns.drafts import Draft, Estimate, append, draft_before, draft_rise, draft_slot
 from twovrp_cli.kernels.lns.routes import place_before
 from twovrp_cli.kernels.lns.shortlist import offer
 from twovrp_cli.kernels.lns.state import Insertion, Search
@@ -24,15 +24,11 @@ def scan(search: Search, vehicle: int, stop: int, begin: int, end: int) -> None:
         _scan_segments(search, vehicle, stop, begin, end)
         return
     van = search.problem.vehicles[vehicle]
-    own = travel_cost(van, stop_travel(search.problem, van, stop)) + (
-        0.0 if search.routes[vehicle].count else van.fixed
-    )
+    own = travel_cost(van, stop_travel(search.problem, van, stop)) + van.fixed * (search.routes[vehicle].count == 0)
     while begin <= end:
         detour, position = _least_detour(search, vehicle, stop, begin, end)
-        rise = own + van.per_distance * detour
-        if rise >= search.choice.limit or offer(
-            search, Insertion(vehicle, position, stop, position, NOWHERE), rise, False, 0.0
-        ):
+        insertion, rise = Insertion(vehicle, position, stop, position, NOWHERE), own + van.per_distance * detour
+        if rise >= search.choice.limit or offer(search, insertion, Estimate(rise, False, 0.0)):
             return
         # A blink overlooks all positions on one side too.
         begin, end = (position + 1, end) if below(search.rng, 2) else (begin, position - 1)
@@ -97,31 +93,22 @@ def _scan_segments(search: Search, vehicle: int, stop: int, begin: int, end: int
 @routine
 def _scan_reloads(search: Search, vehicle: int, stop: int, position: int, relief: float) -> None:
     problem, van, slot = search.problem, search.problem.vehicles[vehicle], slot_at(search, vehicle, position)
-    own, prefix, suffix = (
-        of_stop(problem, van, way_in(problem, stop), stop),
-        search.prefixes[slot],
-        search.suffixes[slot],
-    )
+    own = of_stop(problem, van, way_in(problem, stop), stop)
     spend(search, 3 * len(problem.reloads))
     for reload in problem.reloads:
-        for side in range(2):
-            if may_reload(problem, vehicle, reload) and has_visit_at(search, vehicle, position - 1 + side):
-                first, second = (
-                    (own, at_reload(problem, van, reload)) if side else (at_reload(problem, van, reload), own)
-                )
-                if (
-                    _bound(search, vehicle, prefix, join(problem, van, first, second), suffix) - relief
-                    < search.choice.limit
-                ):
-                    stops = (stop, reload + 0) if side else (reload + 0, stop)
-                    consider(search, Insertion(vehicle, position, stops[0], position, stops[1]))
+        refill = at_reload(problem, van, reload)
+        for after in range(2):
+            if may_reload(problem, vehicle, reload) and has_visit_at(search, vehicle, position - 1 + after):
+                both = join(problem, van, own if after else refill, refill if after else own)
+                if _bound(search, vehicle, search.prefixes[slot], both, slot) - relief < search.choice.limit:
+                    first, second = (stop, reload + 0) if after else (reload + 0, stop)
+                    consider(search, Insertion(vehicle, position, first, position, second))
 
 
 @inline
 def has_visit_at(search: Search, vehicle: int, position: int) -> bool:
-    return 0 <= position < search.routes[vehicle].count and not is_reload(
-        search.problem, search.stops[vehicle, position]
-    )
+    is_stop = 0 <= position < search.routes[vehicle].count
+    return is_stop and not is_reload(search.problem, search.stops[vehicle, position])
 
 
 @routine
@@ -133,10 +120,7 @@ def scan_pairs(search: Search, vehicle: int, stop: int, second_stop: int) -> Non
         slot = slot_at(search, vehicle, first)
         if _is_too_late(search, search.prefixes[slot], origin, 0.0):
             break
-        if (
-            count == 0
-            or _bound(search, vehicle, search.prefixes[slot], origin, search.suffixes[slot]) < search.choice.limit
-        ):
+        if count == 0 or _bound(search, vehicle, search.prefixes[slot], origin, slot) < search.choice.limit:
             _scan_destinations(search, vehicle, first, stop, second_stop)
 
 
@@ -146,17 +130,11 @@ def _scan_destinations(search: Search, vehicle: int, first: int, stop: int, seco
     destination = of_stop(problem, van, way_in(problem, second_stop), second_stop)
     draft = draft_before(search, vehicle, first)
     for last in range(first, count + 1):
-        draft = append(
-            search,
-            vehicle,
-            draft,
-            stop if last == first else search.stops[vehicle, last - 1] + 0,
-            draft_slot(search, 0),
-        )
-        suffix = search.suffixes[slot_at(search, vehicle, last)]
-        if _is_too_late(search, draft.prefix, destination, 0.0) or _is_spoilt(search, vehicle, draft, suffix):
+        passed = stop if last == first else search.stops[vehicle, last - 1] + 0
+        draft, slot = append(search, vehicle, draft, passed, draft_slot(search, 0)), slot_at(search, vehicle, last)
+        if _is_too_late(search, draft.prefix, destination, 0.0) or _is_spoilt(search, vehicle, draft, slot):
             break
-        if _bound(search, vehicle, draft.prefix, destination, suffix) < search.choice.limit:
+        if _bound(search, vehicle, draft.prefix, destination, slot) < search.choice.limit:
             _complete(search, draft, second_stop, Insertion(vehicle, first, stop, last, second_stop))
 
 
@@ -173,20 +151,18 @@ def consider(search: Search, insertion: Insertion) -> None:
 @inline
 def _complete(search: Search, draft: Draft, last_stop: int, insertion: Insertion) -> None:
     """Price the insertion that ends with this stop, and offer it if it is good enough."""
-    draft = append(search, insertion.vehicle, draft, last_stop, draft_slot(search, 1))
-    rise, walks, untimed = draft_rise(
-        search, insertion.vehicle, insertion.position, draft, insertion.second_position, 1.0
-    )
-    if rise < search.choice.limit:
-        offer(search, insertion, rise, walks, untimed)
+    vehicle, begin, _, end, _ = insertion
+    draft = append(search, vehicle, draft, last_stop, draft_slot(search, 1))
+    estimate = draft_rise(search, vehicle, begin, draft, end, 1.0)
+    if estimate.rise < search.choice.limit:
+        offer(search, insertion, estimate)
 
 
 @inline
-def _bound(search: Search, vehicle: int, prefix: Segment, middle: Segment, suffix: Segment) -> float:
+def _bound(search: Search, vehicle: int, prefix: Segment, own: Segment, slot: int) -> float:
     """A detour seldom saves anything, so an insertion is priced only if its roads and least time warp leave hope."""
-    return _roads_rise(search, vehicle, prefix, middle, suffix) + _least_warp_rise(
-        search, vehicle, prefix, middle, suffix
-    )
+    suffix = search.suffixes[slot]
+    return _roads_rise(search, vehicle, prefix, own, suffix) + _least_warp_rise(search, vehicle, prefix, own, suffix)
 
 
 @inline
@@ -218,9 +194,9 @@ def _is_too_late(search: Search, prefix: Segment, own: Segment, relief: float) -
 
 
 @inline
-def _is_spoilt(search: Search, vehicle: int, draft: Draft, suffix: Segment) -> bool:
+def _is_spoilt(search: Search, vehicle: int, draft: Draft, slot: int) -> bool:
     """Whether carrying a shipment this far has made the route too late or too full, wherever it is dropped."""
     old, end = search.excess[vehicle], slot_at(search, vehicle, search.routes[vehicle].count)
-    warp = least_time_warp(draft.prefix.timing, NO_TIMING, suffix.timing) - old.time_warp
+    warp = least_time_warp(draft.prefix.timing, NO_TIMING, search.suffixes[slot].timing) - old.time_warp
     overload = overload_of(search, vehicle, draft.slot, end) - old.overload
     return max(search.rules[TIME_WARP].price * warp, search.rules[OVERLOAD].price * overload) > abs(search.choice.limit)

@@ -35,12 +35,8 @@ def best_insertion(search: Search, visit: int, days: int, cap: float, chosen: in
     """
     open_choice(search, cap, 1)
     _try_routes(search, visit, days, _stamp_own_routes(search, visit, chosen))
-    best = best_offer(search)
-    if (
-        search.problem.has_walks
-        and search.choice.listed
-        and best.value > search.choice.value + DISAPPOINTING * search.start.scale
-    ):
+    best, expected = best_offer(search), search.choice.value + DISAPPOINTING * search.start.scale
+    if search.problem.has_walks and search.choice.listed and best.value > expected:
         open_choice(search, min(cap, best.value), len(search.shortlist))
         _try_routes(search, visit, days, _stamp_own_routes(search, visit, chosen))
         second = best_offer(search)
@@ -91,9 +87,8 @@ def _try_routes(search: Search, visit: int, days: int, stamp: int) -> None:
 @inline
 def _is_crowded(search: Search) -> bool:
     """Whether no route so far has room."""
-    return (
-        search.shortlist[0].penalty > 0 if search.choice.listed else min(search.choice.value, search.step.budget) == inf
-    )
+    choice = search.choice
+    return search.shortlist[0].penalty > 0 if choice.listed else min(choice.value, search.step.budget) == inf
 
 
 @inline

@@ -34,7 +34,6 @@ class Parameters(NamedTuple):
     # Ruin.
     removed: float = 8.0  # the stops that it takes, on average
     longest_string: float = 15.0
-    disc: float = 0.0  # the chance that it takes the nearest customers that are visited once, in place of strings
     whole_route: float = 0.0  # the chance that it takes a whole route, so that the plan may do with one fewer
     second_seed: float = 0.12  # the chance that it strikes in two places, so that load can go both ways
 
@@ -54,6 +53,7 @@ class Parameters(NamedTuple):
     most_draws: int = 10  # the sets of cuts that it chooses from
     penalty_weight: float = 0.3  # the share of its penalties that the ruin is expected to leave
     own_cut: float = 0.25  # the chance that a cut is made at the next neighbour in the same route
+    cut_at_end: float = 0.0  # the chance that a reversal reaches to the start of its route, and likewise to its end
     whole_routes: float = 0.1  # the chance that different vehicles exchange all their stops
     route_ends: float = 0.4  # that, or the chance that the stretches reach to an end of their routes
 

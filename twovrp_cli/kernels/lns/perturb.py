@@ -32,7 +32,7 @@ def perturb(search: Search) -> None:
         seed, second_seed = exchange(search, seed, 1 + below(rng, parameters.most_draws))
     elif uniform(rng) < parameters.second_seed:
         second_seed = draw_seed(search)
-    if search.step.changed:
+    if step.changed:
         removed *= uniform(rng)
     if second_seed != seed:
         removed *= SEED_SHARE

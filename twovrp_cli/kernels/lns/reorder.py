@@ -8,7 +8,7 @@ from twovrp_cli.kernels.lns.proposals import Stretch, cuts_rise, route_rise
 from twovrp_cli.kernels.lns.routes import customer_at
 from twovrp_cli.kernels.lns.splice import reverse_in_place
 from twovrp_cli.kernels.lns.state import Search
-from twovrp_cli.kernels.rng import below
+from twovrp_cli.kernels.rng import below, uniform
 
 
 @routine
@@ -18,8 +18,10 @@ def reorder(search: Search, visit: int, draws: int) -> tuple[int, int]:
     for _ in range(draws):
         position, side = below(search.rng, search.routes[vehicle].count), below(search.rng, 2)
         first, second = position + side, cut_near(search, customer_at(search, vehicle, position), vehicle, side)
-        stretch = Stretch(vehicle, min(first, second), max(first, second), True)
-        rise = reversal_rise(search, stretch, least) if stretch.begin + 1 < stretch.end else inf
+        begin = 0 if uniform(search.rng) < search.parameters.cut_at_end else min(first, second)
+        end = search.routes[vehicle].count if uniform(search.rng) < search.parameters.cut_at_end else max(first, second)
+        stretch = Stretch(vehicle, begin, end, True)
+        rise = reversal_rise(search, stretch, least) if begin + 1 < end else inf
         if rise < least:
             least, best = rise, stretch
     seeds = visit_by(search, vehicle, best.begin - 1), visit_by(search, vehicle, best.end)

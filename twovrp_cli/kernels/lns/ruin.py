@@ -1,4 +1,4 @@
-"""Taking requests out of the plan, mostly along strings of stops, after Christiaens and Vanden Berghe (2020).
+"""Taking requests out of the plan, along strings of stops, after Christiaens and Vanden Berghe (2020).
 
 A customer's other visits mostly stay where they are: taking them too makes the plans of the two-period problem worse.
 """
@@ -15,27 +15,6 @@ LONGEST_CLEARED = 30  # the most stops of a route that is taken whole
 @routine
 def ruin_near(search: Search, seed: int, removed: float) -> None:
     """Take about `removed` stops near the visit `seed`."""
-    if uniform(search.rng) >= search.parameters.disc or not _ruin_disc(search, seed, removed):
-        _ruin_strings(search, seed, removed)
-
-
-@inline
-def _ruin_disc(search: Search, seed: int, removed: float) -> int:
-    """Customers with several visits stay, as a frame on which the others are shared out anew. Returns how many went."""
-    taken, wanted = 0, 1 + int(uniform(search.rng) * 2 * removed)
-    for rank in range(-1, search.neighbours.shape[1]):
-        visit = seed if rank < 0 else search.neighbours[seed, rank]
-        vehicle, position = search.vehicle_of[visit], search.position_of[visit] + 0
-        if vehicle != NOWHERE and search.problem.visits[visit].copies == 1:
-            remove(search, vehicle, position, position + 1)
-            taken += 1
-            if taken == wanted:
-                break
-    return taken
-
-
-@inline
-def _ruin_strings(search: Search, seed: int, removed: float) -> None:
     typical = search.start.seeds / max(search.start.driving, 1)
     longest = min(search.parameters.longest_string, typical, 2 * removed)
     strings = 1 + int(uniform(search.rng) * (4 * removed / (1 + longest) - 1))

@@ -3,7 +3,7 @@
 from math import inf
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.drafts import times_value
+from twovrp_cli.kernels.lns.drafts import Estimate, times_value
 from twovrp_cli.kernels.lns.prices import objective_rise, route_rise_for
 from twovrp_cli.kernels.lns.state import FLOOR, Insertion, Offer, Search
 from twovrp_cli.kernels.lns.summaries import unpacked_trips
@@ -24,13 +24,14 @@ def turn_to(search: Search, vehicle: int, penalty: float) -> None:
 
 
 @inline
-def offer(search: Search, insertion: Insertion, estimate: float, walks: bool, untimed: float) -> bool:
+def offer(search: Search, insertion: Insertion, estimate: Estimate) -> bool:
     """One that is below `Choice.limit`. Now and then the search *blinks*, and overlooks it."""
-    choice, shortlist, rank = search.choice, search.shortlist, 0
+    choice, shortlist, walks, rank = search.choice, search.shortlist, estimate.walks, 0
     if uniform(search.rng) < search.step.blink:
         return False
-    value = choice.penalty + objective_rise(search, insertion.vehicle, estimate)
+    value = choice.penalty + objective_rise(search, insertion.vehicle, estimate.rise)
     if choice.is_blind:
+        # Of all offers, the one with the lowest draw stays.
         value, walks = -uniform(search.rng), False
         if value >= choice.value:
             return True
@@ -40,7 +41,7 @@ def offer(search: Search, insertion: Insertion, estimate: float, walks: bool, un
         while rank > 0 and shortlist[rank - 1].value > value:
             shortlist[rank] = shortlist[rank - 1]
             rank -= 1
-    shortlist[rank] = Offer(value, choice.penalty, untimed if walks else estimate, walks, insertion)
+    shortlist[rank] = Offer(value, choice.penalty, estimate.untimed if walks else estimate.rise, walks, insertion)
     if not walks:
         choice.listed, choice.value = rank + 1, value
     elif choice.listed == choice.room:

@@ -52,8 +52,8 @@ def _by_size(problem: Problem) -> Parameters:
 def _for_many_routes(problem: Problem, parameters: Parameters, full: bool) -> Parameters:
     visits = len(problem.visits)
     if problem.has_optional:
-        # The stops of a long string would stay out, since no single one pays for the way to them all.
-        parameters = parameters._replace(longest_string=10.0)
+        # Stops that are dropped together seldom come back, since no single one pays for the way to them all.
+        parameters = parameters._replace(longest_string=10.0, hot=parameters.hot if parameters.forfeit else 0.3)
     elif problem.windowed:
         # Neighbours in space may be hours apart, so more of the long moves are hopeless, and ruins must reach farther.
         parameters = parameters._replace(most_draws=30)
@@ -74,7 +74,7 @@ def _for_many_routes(problem: Problem, parameters: Parameters, full: bool) -> Pa
         # A larger vehicle is no help on another day, or against the balance.
         upgrade_steps=parameters.upgrade_steps * (problem.days <= 1 and problem.balance == visits),
         swap_partners=(25 if full else 16) * (not problem.has_optional),
-        gives_up=not (problem.additive or problem.longest or problem.roads_missing or visits <= SMALL),
+        gives_up=_suits_giving_up(problem),
         reassigns=bool(problem.vehicles["kind"].max() + 1 > max(problem.days, 1)),
     )
 
@@ -94,7 +94,7 @@ def _for_tight_days(problem: Problem, parameters: Parameters) -> Parameters:
         start_steps=max(visits**2 * 3 // 4, 6000),
         regions=parameters.regions and min(max(visits / LARGE, 0.4), 0.98),
         lax=True,
-        hot=2.0,
+        hot=parameters.hot if problem.has_optional else 2.0,
         closing=0.85,
         removed=11.0,
         longest_string=7.0,
@@ -114,7 +114,6 @@ def _for_few_routes(problem: Problem, parameters: Parameters) -> Parameters:
         price_gain=1.5,
         closing=2.0,
         longest_string=7.0,
-        disc=0.3,
         random_order=0.75,
         reorder=0.35,
         exchange=0.06,
@@ -131,6 +130,7 @@ def _for_few_routes(problem: Problem, parameters: Parameters) -> Parameters:
             feasible_share=0.7,
             price_gain=1.5,
             reorder=0.2,
+            cut_at_end=0.5,
             exchange=0.04,
             most_draws=15,
             penalty_weight=0.15,
@@ -170,7 +170,6 @@ def _for_shared_customers(parameters: Parameters, visits: int) -> Parameters:
     return parameters._replace(
         start_steps=min(parameters.start_steps, max(visits**2 // 4, 4000)),
         removed=min(max(visits / 10, parameters.removed), 11.0),
-        disc=0.45,
         reorder=0.1,
         exchange=0.08,
         most_draws=5,
@@ -183,6 +182,12 @@ def _suits_regions(problem: Problem) -> bool:
     """Some routes must be free to change, whatever the others do."""
     is_shared = problem.longest or problem.balance < len(problem.visits) or problem.visits["copies"].max() > 1
     return not is_shared and len(problem.visits) > SMALL
+
+
+def _suits_giving_up(problem: Problem) -> bool:
+    """Insertions must be slow, and each must add to the cost. With optional stops it would favour dropping them."""
+    is_misled = problem.longest or problem.roads_missing or problem.has_optional
+    return not (problem.additive or is_misled) and len(problem.visits) > SMALL
 
 
 def _for_a_working_day(problem: Problem, parameters: Parameters) -> Parameters:
