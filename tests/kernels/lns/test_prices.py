@@ -6,7 +6,6 @@ import pytest
 from tests.searches import PRICED, random_search, routes_of, value
 from twovrp_cli.kernels.lns.perturb import perturb
 from twovrp_cli.kernels.lns.prices import (
-    HIGHEST_PRICE,
     LAST_CAP,
     LOWEST_PRICE,
     PRICE_PERIOD,
@@ -78,9 +77,10 @@ def test_until_a_plan_is_feasible_no_price_falls_and_that_of_a_rule_never_kept_d
 
 
 def test_prices_stay_within_their_limits():
+    highest = random_search(0)[0].parameters.highest_price
     assert price_after_a_period(1, LOWEST_PRICE) == LOWEST_PRICE
-    assert price_after_a_period(0, HIGHEST_PRICE) == HIGHEST_PRICE
-    assert price_after_a_period(0, HIGHEST_PRICE, best_excess=1) == 1
+    assert price_after_a_period(0, highest) == highest
+    assert price_after_a_period(0, highest, best_excess=1) == 1
 
 
 def test_a_lax_price_follows_a_cap_that_rises_until_the_start_closes():

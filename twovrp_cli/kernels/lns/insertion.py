@@ -85,7 +85,7 @@ def _scan_segments(search: Search, vehicle: int, stop: int, begin: int, end: int
             break
         bound += _least_warp_rise(search, vehicle, prefix, own, suffix)
         if bound < choice.limit:
-            consider(search, Insertion(vehicle, position, stop, position, NOWHERE))
+            _complete(search, Draft(prefix, slot), stop, Insertion(vehicle, position, stop, position, NOWHERE))
         if reloads and bound - relief < choice.limit:
             _scan_reloads(search, vehicle, stop, position, relief)
 

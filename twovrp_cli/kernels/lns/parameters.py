@@ -25,6 +25,7 @@ class Parameters(NamedTuple):
 
     # Prices, for each unit by which a rule is broken.
     first_price: float = 100.0
+    highest_price: float = 1e9
     lax: bool = False  # those of the routes' rules are held low at first, and rise as the search cools
     feasible_share: float = 0.45  # of the steps in which each rule should be kept
     price_gain: float = 0.4  # how fast they adapt

@@ -9,7 +9,7 @@ from twovrp_cli.kernels.rng import below, uniform
 from twovrp_cli.kernels.segments.cost import OVERLOAD, Excess
 
 PRICE_PERIOD = 50  # the steps between two changes of the prices
-LOWEST_PRICE, HIGHEST_PRICE = 0.02, 1e12
+LOWEST_PRICE = 0.02
 LAST_CAP = 20.0  # on lax prices
 FORCED_BALANCE = 0.2  # the chance of aiming at another number of stops, though the plan does not have it
 
@@ -204,9 +204,9 @@ def adapt_prices(search: Search) -> None:
             # Where rules are tight, a price that keeps them freezes the plan in the first shape that it finds.
             cap = usual * start.first_cap * (LAST_CAP / start.first_cap) ** progress
             rule.price = min(rule.price, cap) if rule.kept else cap
-        elif rule.price > HIGHEST_PRICE * usual:
+        elif rule.price > parameters.highest_price * usual:
             # If no price has yet led to a feasible plan, letting the rule go for a while sets the plan moving again.
-            rule.price = usual if start.best_excess > 0 else HIGHEST_PRICE * usual
+            rule.price = usual if start.best_excess > 0 else parameters.highest_price * usual
         rule.kept, rule.free_price = 0, rule.free_price if start.closing else rule.price
 
 

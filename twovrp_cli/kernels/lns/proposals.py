@@ -85,7 +85,7 @@ def route_rise(search: Search, gap: Stretch, filling: Stretch, weight: float) ->
     return cost - old_cost + weight * excess_rise(search, old_excess, excess)
 
 
-@routine
+@inline
 def _fill(search: Search, vehicle: int, draft: Draft, stretch: Stretch) -> Draft:
     for step in range(stretch.end - stretch.begin):
         position = stretch.end - 1 - step if stretch.backwards else stretch.begin + step

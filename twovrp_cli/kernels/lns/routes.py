@@ -198,7 +198,7 @@ def _removal_saving(search: Search, vehicle: int, begin: int, end: int) -> float
     return travel_cost(van, travel) - travel_cost(van, road_travel(problem, van, origin, destination))
 
 
-@routine
+@inline
 def insert(search: Search, vehicle: int, position: int, stop: int, cost: float) -> None:
     begin_change(search, vehicle)
     route, stops, position_of = search.routes[vehicle], search.stops[vehicle], search.position_of

@@ -23,7 +23,7 @@ def choose_parameters(problem: Problem) -> Parameters:
     parameters = _by_size(problem)
     if parameters.forfeit and problem.balance == len(problem.visits):
         # Prices that swing around the forfeit find room for more requests, but hide the cost. So they soon stay high.
-        return parameters._replace(closing=0.25, closing_markup=1e9, lax=False, recalled=4)
+        return parameters._replace(closing=0.25, closing_markup=1e9, highest_price=1e12, lax=False, recalled=4)
     return parameters
 
 
