@@ -29,7 +29,7 @@ GUARDS = {
     "mixed fleet": Guard(6, 8000, 3680, ("reassigns", "upgrade_steps")),
     "windows": Guard(12, 5000, 1661, ("exchange", "route_ends")),
     "many windows": Guard(5, 8000, 7150, ("whole_route",)),
-    "tight day": Guard(6, 10_000, 711, ("lax", "exchange", "penalised_scale")),
+    "tight day": Guard(6, 10_000, 711, ("exchange", "penalised_scale")),
     "week": Guard(6, 5000, 1965, ("whole_requests", "exchange")),
     "prizes": Guard(6, 5000, 2126, ("first_optimism", "recalled", "optimistic_steps")),
 }

@@ -62,8 +62,8 @@ def _for_many_routes(problem: Problem, parameters: Parameters, full: bool) -> Pa
     # The fewer the far routes, the less it costs to try them.
     reach = max((MEDIUM / visits) ** 2 * 2, 1)
     has_regions = _suits_regions(problem)
-    # With a full fleet and windows, a short start seldom reaches a plan that is worth crossing.
-    is_short = has_regions and not (full and problem.windowed)
+    # With a full fleet and windows, or stops that do not all fit, a short start seldom ends well enough to be crossed.
+    is_short = has_regions and not (full and problem.windowed) and not parameters.forfeit
     share = min(max(visits / LARGE, 0.6 if is_short and visits <= 1.5 * MEDIUM else 0.4), 0.98)
     parameters = parameters._replace(
         start_steps=max(2 * visits**2, visits**3 // 100) if is_short else max(parameters.start_steps, visits**3 // 5),
