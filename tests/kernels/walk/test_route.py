@@ -29,7 +29,7 @@ def random_route(instance, rng):
 def clocks(seed):
     """Every rule of the clock at once, which makes for many pieces."""
     rules = ["flexible_start", "breaks", "time_cost", "service", "max_duration", "speeds", "releases", "reload"]
-    return random_instance(seed, 3, 1, [*rules[: 4 + seed % 5], "several_windows", "soft_windows"])
+    return random_instance(seed, 3, 1, [*rules[seed % 3 == 0 : 4 + seed % 5], "several_windows", "soft_windows"])
 
 
 @pytest.mark.parametrize("make", [lambda seed: random_day(seed, 5, 1), clocks], ids=["any rules", "clocks"])
@@ -59,3 +59,12 @@ def test_the_pieces_of_a_flexible_day_grow_with_its_breaks_and_not_with_its_stop
     price = RoutePricer(build_problem(read({"locations": locations, "vehicles": [van]})))
     assert price(0, range(0, 120, 2)) == pytest.approx(4 * 420)
     assert price.schedule.state.effort < 61 * 150
+
+
+@pytest.mark.parametrize("flexible", [False, True])
+def test_a_dearer_way_is_taken_if_only_that_one_keeps_the_limit_on_duration(flexible):
+    """The break fills the wait and makes the stop late by 5. After the stop it would cost nothing, but end at 65."""
+    van = {"max_duration": 55, "breaks": [{"window": [0, 40], "duration": 20}], "flexible_start": flexible}
+    customer = {"id": 2, "window": [30, 30], "late_penalty": 1}
+    instance = read({"matrix": [[0, 15], [15, 0]], "vehicles": [van], "customers": [customer]})
+    assert RoutePricer(build_problem(instance))(0, [0]) == pytest.approx(30 if flexible else 35)

@@ -194,3 +194,8 @@ def test_regions_and_crossover_choose_which_stops_to_leave_out(keys, partial, mo
     plans = [solve(instance, "lns", iterations=12_000, threads=threads, partial=partial) for threads in (1, 3)]
     assert sum(changes) > 4 and plans[0].unserved
     assert plans[0].routes == plans[1].routes
+
+
+def test_regions_cope_with_a_plan_that_serves_nobody():
+    result = solve(scattered(count=30, prize=0.01), "lns", iterations=20_000)
+    assert (result.routes, result.cost) == ((), pytest.approx(0.3))

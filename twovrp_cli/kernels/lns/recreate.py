@@ -53,13 +53,13 @@ def recreate_next(search: Search) -> None:
         step.lost, step.missed = step.lost + request.prize, step.missed + request.missed
         step.budget -= request.prize + search.parameters.forfeit * request.missed
     elif step.budget < inf:
-        step.given_up = True
+        step.budget = -inf
     else:
         withdraw(search, number)  # the visits that it has may be what stands in the way
         return
     search.is_taken[number] = False
     step.absent -= 1
-    if step.given_up or step.budget < 0:
+    if step.budget < 0:
         _give_up(search)
 
 

@@ -99,11 +99,8 @@ def _tidy_reloads(search: Search, vehicle: int) -> None:
         stop = search.stops[vehicle, position] + 0
         if is_reload(problem, stop):
             is_between = 0 < visits < route.visits and not is_reload(problem, search.stops[vehicle, kept - 1])
-            if not (
-                is_between
-                and may_reload(problem, vehicle, stop)
-                and kept - visits < problem.vehicles[vehicle].most_reloads
-            ):
+            is_allowed = may_reload(problem, vehicle, stop) and kept - visits < problem.vehicles[vehicle].most_reloads
+            if not (is_between and is_allowed):
                 outdate(search, vehicle, kept, route.count - position - 1)
                 continue
         else:

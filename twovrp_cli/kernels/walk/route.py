@@ -17,11 +17,14 @@ from twovrp_cli.kernels.walk.schedule import Schedule, useful_duty
 
 @routine
 def walk(problem: Problem, schedule: Schedule, van: Van, stops: Indices) -> Times:
-    """Those of the best way. A limit on the duration keeps many more pieces of use, so it first does without."""
-    times = _walk(problem, schedule, van, stops, inf if schedule.state.shortens_day else -inf)
-    if times.overstay > 0 and van.shift_start < van.latest_start and not schedule.state.shortens_day:
-        return _walk(problem, schedule, van, stops, useful_duty(van))
-    return times
+    """Those of the best way. A flexible start is first tried without `max_duration`, which needs fewer pieces."""
+    if schedule.state.shortens_day:
+        return _walk(problem, schedule, van, stops, inf)
+    if van.shift_start < van.latest_start:
+        times = _walk(problem, schedule, van, stops, -inf)
+        if times.overstay == 0:
+            return times
+    return _walk(problem, schedule, van, stops, useful_duty(van))
 
 
 @routine

@@ -37,10 +37,9 @@ class Schedule(NamedTuple):
 
 
 def new_schedule(problem: Problem) -> Schedule:
-    pieces, legs = new_records(Piece, 2, MOST_PIECES), np.full(len(problem.breaks), ANY_LEG)
-    return Schedule(
-        pieces[:1].reshape(-1), pieces[1:].reshape(-1), new_record(Progress), legs, np.zeros(most_stops(problem) + 1)
-    )
+    pieces, earlier = new_records(Piece, MOST_PIECES), new_records(Piece, MOST_PIECES)
+    legs, clocks = np.full(len(problem.breaks), ANY_LEG), np.zeros(most_stops(problem) + 1)
+    return Schedule(pieces, earlier, new_record(Progress), legs, clocks)
 
 
 def most_stops(problem: Problem) -> int:
@@ -77,11 +76,8 @@ def _contend(van: Van, schedule: Schedule, piece: Piece) -> None:
         if beats(van, state.useful_duty, other, piece):
             return
         if _continues(other, piece):
-            first, end = (
-                other if other.duty < piece.duty else piece,
-                max(other.duty + other.span, piece.duty + piece.span),
-            )
-            piece = part(first, 0.0, end - first.duty)
+            first = other if other.duty < piece.duty else piece
+            piece = part(first, 0.0, max(other.duty + other.span, piece.duty + piece.span) - first.duty)
         elif not beats(van, state.useful_duty, piece, other):
             index += 1
             continue

@@ -21,7 +21,7 @@ from twovrp_cli.solvers.search.setup import Setup
 from twovrp_cli.solvers.search.slices import FIRST_SLICE, advance_a_slice
 from twovrp_cli.solvers.tracker import Tracker
 
-REGION_VISITS, REGION_SHARE = 70, 0.6  # in one at first, or this share of all if that is fewer
+REGION_VISITS, REGION_SHARE = 70, 0.6  # in one, or this share of all if that is fewer
 SWEEPS = 3.0  # the times that regions should cover each plan
 LEAST_EFFORT, MOST_EFFORT = 10.0, 300.0  # their steps for each visit, which follow from that
 GRAFT_EFFORT = 0.3  # the share of those steps that a graft gets

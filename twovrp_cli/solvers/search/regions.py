@@ -83,9 +83,8 @@ class Plan:
             free.remove(vehicle := next(vehicle for vehicle in free if kinds[vehicle] == kinds[lender]))
             grafted[vehicle] = stops
         region, moved = {vehicle: self.routes[vehicle] for vehicle in (*touched, *idle, *grafted)}, set(visits.tolist())
-        return region, {
-            v: grafted.get(v, [stop for stop in stops if stop >> 1 not in moved]) for v, stops in region.items()
-        }
+        rest = {vehicle: [stop for stop in stops if stop >> 1 not in moved] for vehicle, stops in region.items()}
+        return region, rest | grafted
 
     def visits_for(self, region: Region, graft: Region | None, rng: np.random.Generator) -> Ints:
         """Those that the region's search sees: the visits of its routes, and about as many that are left out nearby."""
