@@ -69,7 +69,7 @@ def test_a_small_study():
 
 def test_ctrl_c_keeps_the_best_plan():
     twovrp("example milk")
-    twovrp("solve milk.json --method lns --iterations 1")
+    twovrp("solve milk.json --method lns --iterations 1000")
     for seconds in (3, 10, 30, 100):  # nothing tells from outside that the search has begun
         with running("solve milk.json --method lns --time-limit 9000 -o plan.json") as solve:
             time.sleep(seconds)
