@@ -1,4 +1,4 @@
-"""An instance as arrays: the only form that kernels see. `building.py` makes it.
+"""An instance as arrays: the only form that kernels see. `building/` makes it.
 
 A customer with `visits: k` becomes k consecutive *visits*. A *stop* is a visit with a direction,
 `2 * visit + reversed`, so `stop ^ 1` is the same visit the other way round. Vehicles that are alike in
@@ -148,13 +148,14 @@ class Problem(NamedTuple):
     has_setups: bool
     has_optional: bool  # some request may be left out
     has_weeks: bool  # the day of some visit restricts those of its customer's others
+    skips_visits: bool  # a plan need not make all visits
     keys: frozenset[str]  # those that the instance uses
 
 
 _PLAIN_ROUTES = dict.fromkeys(
     ("has_walks", "has_cargo", "has_reloads", "has_shipments", "has_releases", "has_setups"), False
 )
-_PLAIN_REQUESTS = dict.fromkeys(("has_optional", "has_weeks"), False)
+_PLAIN_REQUESTS = dict.fromkeys(("has_optional", "has_weeks", "skips_visits"), False)
 # The sets of flags for which a kernel may be compiled apart, so that a problem does not pay for rules that it lacks.
 FORMS = (
     {"additive": True} | _PLAIN_ROUTES | _PLAIN_REQUESTS,

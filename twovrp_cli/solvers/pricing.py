@@ -62,6 +62,5 @@ def _outcome(price: RoutePricer, vehicle: int, stops: list[int], row: int, leg: 
     """The time warp, the cost, and the least time on duty."""
     price.schedule.legs[row] = leg
     cost, pieces = price(vehicle, stops), price.schedule.pieces[: price.schedule.state.pieces]
-    pieces = pieces[pieces["time_warp"] == pieces["time_warp"].min()]
     on_duty = pieces["clock"] - pieces["duty"] + np.minimum(pieces["slope"] - 1, 0) * pieces["span"]
     return pieces["time_warp"][0], cost, round(float(on_duty.min()), 6)

@@ -63,7 +63,7 @@ def advance(search: Search, until: int, insertions: int) -> None:
 def _set_budget(search: Search) -> None:
     """Most steps are refused, so a step is given up as soon as that is sure. The scale is learnt from the others."""
     start, step = search.start, search.step
-    step.allowed, step.budget, step.given_up = _allowed_rise(search), inf, False
+    step.allowed, step.budget = _allowed_rise(search), inf
     if search.parameters.gives_up and not start.kicking and start.steps % FULL_STEPS:
         step.budget = max(step.allowed, start.scale) - least_rise(search)
 
@@ -83,7 +83,7 @@ def _end_step(search: Search) -> None:
     adapt_prices(search)
     if not start.closing and start.best_excess == 0 and start.steps >= parameters.closing * start.length:
         _begin_closing(search)
-    may_shift = len(search.routes) > 2 or search.problem.has_optional or search.problem.has_weeks
+    may_shift = len(search.routes) > 2 or search.problem.skips_visits
     if may_shift and search.problem.balance < len(search.problem.visits) and start.steps % PRICE_PERIOD == 0:
         shift_balance(search)
         keep_if_best(search)
@@ -101,7 +101,7 @@ def _accept_first_plan(search: Search) -> None:
 
 @inline
 def _accept_or_undo(search: Search) -> None:
-    given_up = search.step.given_up > 0
+    given_up = search.step.budget < 0
     if search.parameters.reassigns and not given_up:
         reassign(search)
     changed = given_up or not is_unchanged(search)

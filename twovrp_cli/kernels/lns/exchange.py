@@ -6,7 +6,7 @@ from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.cuts import cut_near, visit_by
 from twovrp_cli.kernels.lns.fleet import spare_like
 from twovrp_cli.kernels.lns.misfits import misfits
-from twovrp_cli.kernels.lns.proposals import NOTHING, Stretch, cuts_rise, sums_rise, trade_rise, whole_route
+from twovrp_cli.kernels.lns.proposals import NOTHING, Stretch, cuts_rise, sums_rise, trade_rise
 from twovrp_cli.kernels.lns.routes import customer_at
 from twovrp_cli.kernels.lns.splice import trade
 from twovrp_cli.kernels.lns.state import Search
@@ -73,11 +73,9 @@ def _may_trade(search: Search, one: int, other: int) -> bool:
 @inline
 def _draw_stretches(search: Search, one: int, other: int) -> tuple[Stretch, Stretch]:
     """One in each route, cut where the two come close, and reversed if they then fit each other's place."""
-    vans, shape = search.problem.vehicles, uniform(search.rng)
-    if shape < search.parameters.whole_routes and vans[one].kind != vans[other].kind:
-        return whole_route(search, one), whole_route(search, other)
+    reaches_ends = uniform(search.rng) < search.parameters.route_ends
     begin, other_begin = _draw_crossing(search, one, other)
-    if shape < search.parameters.route_ends:
+    if reaches_ends:
         end = search.routes[one].count * below(search.rng, 2)
         other_end = search.routes[other].count * below(search.rng, 2)
     else:

@@ -69,9 +69,8 @@ def _road_to(problem: Problem, distance: Floats, origin: int, place: int) -> flo
 @routine
 def _scan_segments(search: Search, vehicle: int, stop: int, begin: int, end: int) -> None:
     """Each position with the stop alone, and with a new reload beside it."""
-    problem, van, route = search.problem, search.problem.vehicles[vehicle], search.routes[vehicle]
-    own, choice = of_stop(problem, van, way_in(problem, stop), stop), search.choice
-    reloads = problem.has_reloads and route.count - route.visits < van.most_reloads
+    problem, choice, reloads = search.problem, search.choice, has_reload_left(search, vehicle)
+    own = of_stop(problem, problem.vehicles[vehicle], way_in(problem, stop), stop)
     # A new reload may relieve the route of its overload.
     relief = search.rules[OVERLOAD].price * search.excess[vehicle].overload if reloads else 0.0
     spend(search, 1 + end - begin)
@@ -103,6 +102,12 @@ def _scan_reloads(search: Search, vehicle: int, stop: int, position: int, relief
                 if _bound(search, vehicle, search.prefixes[slot], both, slot) - relief < search.choice.limit:
                     first, second = (stop, reload + 0) if after else (reload + 0, stop)
                     consider(search, Insertion(vehicle, position, first, position, second))
+
+
+@inline
+def has_reload_left(search: Search, vehicle: int) -> bool:
+    made = search.routes[vehicle].count - search.routes[vehicle].visits
+    return search.problem.has_reloads and made < search.problem.vehicles[vehicle].most_reloads
 
 
 @inline

@@ -36,7 +36,7 @@ class Parameters(NamedTuple):
     removed: float = 8.0  # the stops that it takes, on average
     longest_string: float = 15.0
     whole_route: float = 0.0  # the chance that it takes a whole route, so that the plan may do with one fewer
-    second_seed: float = 0.12  # the chance that it strikes in two places, so that load can go both ways
+    second_seed: float = 0.0  # the chance that it strikes in two places, so that load can go both ways
 
     # Recreate.
     greedy_start: bool = True  # the first plan is by savings, or else bulkiest first; if not, in random order
@@ -55,8 +55,7 @@ class Parameters(NamedTuple):
     penalty_weight: float = 0.3  # the share of its penalties that the ruin is expected to leave
     own_cut: float = 0.25  # the chance that a cut is made at the next neighbour in the same route
     cut_at_end: float = 0.0  # the chance that a reversal reaches to the start of its route, and likewise to its end
-    whole_routes: float = 0.1  # the chance that different vehicles exchange all their stops
-    route_ends: float = 0.4  # that, or the chance that the stretches reach to an end of their routes
+    route_ends: float = 0.4  # the chance that the stretches reach to an end of their routes
 
     # The moves after recreating.
     chain_steps: float = 0.0  # the share of the steps whose routes are shortened by chains of reversals

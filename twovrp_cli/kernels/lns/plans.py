@@ -24,7 +24,7 @@ def copy_plan(search: Search, stops: Indices, counts: Indices) -> None:
 @routine
 def restore_plan(search: Search, stops: Indices, counts: Indices) -> None:
     """Vehicles that have become active since the copy have a count of 0 in it."""
-    if search.problem.has_optional or search.problem.has_weeks:
+    if search.problem.skips_visits:
         for visit in range(len(search.vehicle_of)):
             search.vehicle_of[visit] = NOWHERE
     first = 0

@@ -215,8 +215,8 @@ def shift_balance(search: Search) -> None:
     """More than two routes can be balanced around several counts. Try a neighbouring one."""
     start, visits, vehicles = search.start, len(search.problem.visits), len(search.routes)
     fewest = start.fewest + 2 * below(search.rng, 2) - 1
-    may_serve_fewer = search.problem.has_optional or search.problem.has_weeks
-    if 0 <= fewest * vehicles <= visits and (may_serve_fewer or visits <= (fewest + search.problem.balance) * vehicles):
+    has_room = search.problem.skips_visits or visits <= (fewest + search.problem.balance) * vehicles
+    if 0 <= fewest * vehicles <= visits and has_room:
         change = 0
         for vehicle in range(vehicles):
             count = search.routes[vehicle].visits

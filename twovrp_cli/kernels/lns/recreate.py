@@ -3,7 +3,7 @@
 from math import inf
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.insertion import consider, has_visit_at
+from twovrp_cli.kernels.lns.insertion import consider, has_reload_left, has_visit_at
 from twovrp_cli.kernels.lns.misfits import days_served
 from twovrp_cli.kernels.lns.nearby import best_insertion, open_choice
 from twovrp_cli.kernels.lns.routes import begin_change, insert, is_left_out, withdraw
@@ -67,7 +67,7 @@ def recreate_next(search: Search) -> None:
 def _give_up(search: Search) -> None:
     for index in range(search.step.absent):
         search.is_taken[search.absent[index]] = False
-    search.step.absent, search.step.relief_due, search.step.given_up = 0, False, True
+    search.step.absent, search.step.relief_due = 0, False
 
 
 @inline
@@ -142,15 +142,13 @@ def add_reloads(search: Search) -> None:
         vehicle = search.changed[index] + 0
         summarise(search, vehicle)
         is_due = search.excess[vehicle].overload > 0 or uniform(search.rng) < search.step.blink
-        while is_due and _add_reload(search, vehicle):
+        while is_due and has_reload_left(search, vehicle) and _add_reload(search, vehicle):
             summarise(search, vehicle)
 
 
 @inline
 def _add_reload(search: Search, vehicle: int) -> bool:
     problem, route = search.problem, search.routes[vehicle]
-    if route.count - route.visits >= problem.vehicles[vehicle].most_reloads:
-        return False
     open_choice(search, 0.0, len(search.shortlist))
     turn_to(search, vehicle, 0.0)
     for position in range(1, route.count):

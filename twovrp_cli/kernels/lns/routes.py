@@ -120,7 +120,7 @@ def begin_change(search: Search, vehicle: int) -> None:
 
 @routine
 def undo(search: Search, stops_too: bool) -> None:
-    if stops_too and (search.problem.has_optional or search.problem.has_weeks):
+    if stops_too and search.problem.skips_visits:
         # The step may have made visits that the plan did not have.
         for index in range(search.step.changed):
             for position in range(search.routes[search.changed[index]].count):

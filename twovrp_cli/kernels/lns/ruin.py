@@ -60,7 +60,7 @@ def _cut_string(search: Search, vehicle: int, position: int, length: int) -> Non
 def complete_ruin(search: Search, seed: int, second_seed: int) -> None:
     """Half a shipment is of no use. Some steps take whole requests, which may then change their days or be left out."""
     problem = search.problem
-    if problem.has_shipments or problem.has_weeks or problem.has_optional:
+    if problem.has_shipments or problem.skips_visits:
         whole = uniform(search.rng) < search.parameters.whole_requests
         for index in range(search.step.absent):
             if whole or problem.visits[problem.requests[search.absent[index]].begin].partner != NOWHERE:

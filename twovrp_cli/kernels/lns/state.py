@@ -94,8 +94,7 @@ class Step(Record):
     changed: int  # the vehicles in `Search.changed`
     saved: int  # the stops in `Search.saved_stops`
     allowed: float  # the most rise with which it is accepted
-    budget: float  # what its further insertions may add to their routes before that is out of reach
-    given_up: bool  # it is out of reach
+    budget: float  # what its further insertions may add to their routes; below 0 it is given up
     blink: float  # the chance that an insertion overlooks its best position
     reach: float  # drawn from 0 to 1; the less it is, the more routes the insertions try
     upgrades: bool  # they may count on a larger vehicle for a route that is full

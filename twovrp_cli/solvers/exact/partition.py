@@ -76,7 +76,7 @@ def _fewest_stops(problem: Problem) -> Sequence[int]:
         return [0]
     # It has fewest when all the others are ahead of it by the whole balance.
     fewest = ceil((visits - (fleet - 1) * problem.balance) / fleet)
-    return range(0 if problem.has_optional or problem.has_weeks else max(fewest, 0), visits // fleet + 1)
+    return range(0 if problem.skips_visits else max(fewest, 0), visits // fleet + 1)
 
 
 def count_steps(problem: Problem, vehicles: Sequence[int]) -> float:

@@ -114,6 +114,7 @@ def _for_few_routes(problem: Problem, parameters: Parameters) -> Parameters:
         price_gain=1.5,
         closing=2.0,
         longest_string=7.0,
+        second_seed=0.12,
         random_order=0.75,
         reorder=0.35,
         exchange=0.06,
