@@ -40,10 +40,17 @@ def _prizes(seed):
     return _scattered(seed, 150, vans, lambda rng: {**_window(rng), "prize": rng.randint(5, 25)})
 
 
+def _many_prizes(seed):
+    vans = [{"count": 100, "capacity": 120, "shift": [0, 900]}]
+    return _scattered(seed, 500, vans, lambda rng: {**_window(rng), "prize": rng.randint(5, 25)})
+
+
 FAMILIES = {
     "two tours": lambda seed: GENERATORS["euclidean"](80, 20, seed),
     "a van and a truck": lambda seed: GENERATORS["fleet"](50, 1, seed),
+    "a van and a truck, with more stops": lambda seed: GENERATORS["fleet"](80, 10, seed),
     "one tour": lambda seed: _scattered(seed, 400, [{}]),
+    "a long tour": lambda seed: _scattered(seed, 1000, [{}]),
     "full vans": lambda seed: _scattered(seed, 100, [{"count": 40, "capacity": 70}]),
     "many vans": lambda seed: _scattered(seed, 600, [{"count": 80, "capacity": 250}]),
     "mixed fleet": _mixed_fleet,
@@ -52,4 +59,5 @@ FAMILIES = {
     "tight day": lambda seed: hidden_day(seed, 60)[0],
     "week": _week,
     "prizes": _prizes,
+    "many prizes": _many_prizes,
 }

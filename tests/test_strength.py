@@ -9,7 +9,9 @@ from typing import NamedTuple
 import pytest
 
 from tests.families import FAMILIES
+from tests.searches import random_search
 from twovrp_cli import read, solve
+from twovrp_cli.kernels.lns.recreate import sort_absent
 from twovrp_cli.solvers.search import setup, tuning
 
 
@@ -22,15 +24,18 @@ class Guard(NamedTuple):
 
 GUARDS = {
     "two tours": Guard(16, 700, 41_170, ("chain_steps",)),
-    "a van and a truck": Guard(24, 4000, 75_800, ("reorder", "excursion")),
+    "a van and a truck": Guard(24, 4000, 75_650, ("reorder", "excursion")),
+    "a van and a truck, with more stops": Guard(30, 20_000, 89_555, ("cut_at_end",)),
     "one tour": Guard(3, 12_000, 1502, ("chain_steps", "excursion")),
-    "full vans": Guard(8, 15_000, 2275, ("swap_partners",)),
+    "a long tour": Guard(4, 20_000, 2324.5, ("ruin_kick", "focus")),
+    "many prizes": Guard(3, 12_000, 6100, ("far_steps",)),
+    "full vans": Guard(8, 15_000, 2269, ("swap_partners",)),
     "many vans": Guard(3, 12_000, 4200, ("greedy_start",)),
     "mixed fleet": Guard(6, 8000, 3680, ("reassigns", "upgrade_steps")),
     "windows": Guard(12, 5000, 1661, ("exchange", "route_ends")),
-    "many windows": Guard(5, 8000, 7150, ("whole_route",)),
-    "tight day": Guard(6, 10_000, 711, ("exchange", "penalised_scale")),
-    "week": Guard(6, 5000, 1965, ("whole_requests", "exchange")),
+    "many windows": Guard(5, 8000, 7080, ("whole_route",)),
+    "tight day": Guard(6, 25_000, 691, ("exchange", "lax", "penalised_scale")),
+    "week": Guard(6, 5000, 1950, ("whole_requests", "exchange")),
     "prizes": Guard(6, 5000, 2126, ("first_optimism", "recalled", "optimistic_steps")),
 }
 OFF = {"penalised_scale": 1.0, "first_optimism": 1.0}  # the others are off at 0
@@ -53,3 +58,14 @@ def test_it_misses_the_limit_without(family, mechanism, monkeypatch):
     monkeypatch.setattr(setup, "choose_parameters", lambda problem: tuning.choose_parameters(problem)._replace(**off))
     monkeypatch.setattr(setup, "with_chains", lambda *given: tuning.with_chains(*given)._replace(**off))
     assert mean_cost(family) > GUARDS[family].limit
+
+
+@pytest.mark.filterwarnings("ignore:overflow")
+def test_stops_are_put_back_in_orders_that_no_key_gives():
+    def orders(share):
+        search, _ = random_search(1, among=())
+        search = search._replace(parameters=search.parameters._replace(random_order=share))
+        search.absent[:], search.step.absent = range(9), 9
+        return {sort_absent(search) or tuple(search.absent) for _ in range(100)}
+
+    assert len(orders(0.0)) == 2 and len(orders(0.25)) > 10

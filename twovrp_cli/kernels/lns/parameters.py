@@ -36,7 +36,6 @@ class Parameters(NamedTuple):
     removed: float = 8.0  # the stops that it takes, on average
     longest_string: float = 15.0
     whole_route: float = 0.0  # the chance that it takes a whole route, so that the plan may do with one fewer
-    second_seed: float = 0.0  # the chance that it strikes in two places, so that load can go both ways
 
     # Recreate.
     greedy_start: bool = True  # the first plan is by savings, or else bulkiest first; if not, in random order

@@ -30,8 +30,6 @@ def perturb(search: Search) -> None:
         seed, second_seed = reorder(search, seed, 1 + below(rng, parameters.most_draws))
     elif draw < parameters.reorder + parameters.exchange:
         seed, second_seed = exchange(search, seed, 1 + below(rng, parameters.most_draws))
-    elif uniform(rng) < parameters.second_seed:
-        second_seed = draw_seed(search)
     if step.changed:
         removed *= uniform(rng)
     if second_seed != seed:

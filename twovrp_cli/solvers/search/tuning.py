@@ -57,6 +57,9 @@ def _for_many_routes(problem: Problem, parameters: Parameters, full: bool) -> Pa
     elif problem.windowed:
         # Neighbours in space may be hours apart, so more of the long moves are hopeless, and ruins must reach farther.
         parameters = parameters._replace(most_draws=30)
+        if full:
+            # Few steps keep every rule, and prices that demand more of them freeze the plan.
+            parameters = parameters._replace(feasible_share=0.25, exchange=0.25)
         if visits > MEDIUM:
             parameters = parameters._replace(removed=11.0, longest_string=35.0, near_visits=20, whole_route=0.03)
     # The fewer the far routes, the less it costs to try them.
@@ -92,11 +95,10 @@ def _for_tight_days(problem: Problem, parameters: Parameters) -> Parameters:
     return parameters._replace(
         run_steps=3 * parameters.run_steps // 2,
         start_steps=max(visits**2 * 3 // 4, 6000),
-        regions=parameters.regions and min(max(visits / LARGE, 0.4), 0.98),
+        regions=parameters.regions and min(max(visits / LARGE, 0.65), 0.98),
         lax=True,
         hot=parameters.hot if problem.has_optional else 2.0,
         closing=0.85,
-        removed=11.0,
         longest_string=7.0,
         exchange=0.5,
     )
@@ -114,7 +116,6 @@ def _for_few_routes(problem: Problem, parameters: Parameters) -> Parameters:
         price_gain=1.5,
         closing=2.0,
         longest_string=7.0,
-        second_seed=0.12,
         random_order=0.75,
         reorder=0.35,
         exchange=0.06,
