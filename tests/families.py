@@ -40,6 +40,20 @@ def _prizes(seed):
     return _scattered(seed, 150, vans, lambda rng: {**_window(rng), "prize": rng.randint(5, 25)})
 
 
+def _home_care(seed):
+    day = _scattered(seed, 60, [{"count": 7}], lambda rng: {**_window(rng), "late_penalty": 1})
+    for first, then in zip(day["customers"][:30:2], day["customers"][1:30:2], strict=True):
+        then |= {"location": first["id"], "window": first["window"]}
+    links = [{"first": k, "then": k + 1, "gap": [0, 0], "vehicle": "different"} for k in range(1, 30, 2)]
+    return day | {"links": links}
+
+
+def _split_orders(seed):
+    return _scattered(
+        seed, 40, [{"count": 40, "capacity": 100}], lambda rng: {"demand": rng.randint(55, 90), "split": True}
+    )
+
+
 def _many_prizes(seed):
     vans = [{"count": 100, "capacity": 120, "shift": [0, 900]}]
     return _scattered(seed, 500, vans, lambda rng: {**_window(rng), "prize": rng.randint(5, 25)})
@@ -57,6 +71,8 @@ FAMILIES = {
     "windows": lambda seed: _scattered(seed, 100, [{"count": 25, "capacity": 400, "shift": [0, 900]}], _window),
     "many windows": lambda seed: _scattered(seed, 400, [{"count": 80, "fixed_cost": 200, "shift": [0, 900]}], _window),
     "tight day": lambda seed: hidden_day(seed, 60)[0],
+    "home care": _home_care,
+    "split orders": _split_orders,
     "week": _week,
     "prizes": _prizes,
     "many prizes": _many_prizes,

@@ -1,10 +1,13 @@
 """Slow and obvious twins of the fast code."""
 
 from dataclasses import replace
+from functools import cache
 from itertools import combinations, combinations_with_replacement, pairwise, permutations, product
 from math import fsum, inf
 
+from twovrp_cli.model.coverage import left_out_requests
 from twovrp_cli.model.evaluator import Pricer, evaluate
+from twovrp_cli.model.linked import Aim
 from twovrp_cli.model.plan import Reload, Rest, Visit
 
 
@@ -16,6 +19,8 @@ def exhaustive(instance, partial=False):
 
 def exhaustive_plan(instance, partial=False):
     """The best plan, or None. Under `longest`, ties go to the lower total."""
+    if instance.may_wait:
+        return _best_linked_plan(instance, partial)
     fleet, requests = range(len(instance.vehicles)), instance.requests()
     routes, pricer = {}, Pricer(instance)
     best, best_plan = (inf, inf, inf), None
@@ -33,6 +38,30 @@ def exhaustive_plan(instance, partial=False):
         if cost < inf and value < best:
             best, best_plan = value, tuple(routes[share][1] for share in shares)
     assert best_plan is None or evaluate(instance, best_plan, partial).feasible
+    return best_plan
+
+
+def _best_linked_plan(instance, partial):
+    """No route can be priced by itself, so every plan is tried."""
+    fleet, best, best_plan = range(len(instance.vehicles)), (inf, inf, inf), None
+    shipped = [request for request in instance.requests() if request.customers[0] in instance.shipment_of]
+    others = [r._replace(customers=(c,)) for r in instance.requests() if r not in shipped for c in r.customers]
+    pricer = Pricer(instance, Aim.ANY)
+
+    @cache
+    def routes(vehicle, share):
+        breaks = len(instance.vehicles[vehicle].breaks)
+        every = (own for route in _routes(instance, vehicle, share) for own in with_breaks(route, breaks))
+        return [route for route in every if not pricer(vehicle, route)[1]] if share else [()]
+
+    for choice in product(*(_crews(instance, request, partial) for request in shipped + others)):
+        served = list(zip(shipped + others, choice, strict=True))
+        shares = [tuple(c for request, crew in served if v in crew for c in request.customers) for v in fleet]
+        for plan in product(*map(routes, fleet, shares)):
+            if (checked := evaluate(instance, plan, partial, Aim.CHEAPEST)).feasible:
+                missed = sum(request.prize is None for request in left_out_requests(instance, checked.unserved))
+                value = (missed, round(checked.cost, 7), fsum(route.cost for route in checked.routes))
+                best, best_plan = (value, plan) if value < best else (best, best_plan)
     return best_plan
 
 

@@ -28,7 +28,11 @@ PREDICTED = [feature for feature in PRICED if feature not in UNPREDICTED]
 
 def random_search(seed, customers=9, vehicles=3, among=PREDICTED):
     """A random plan, which may break any rule, under random prices. Every other seed has few features."""
-    problem = build_problem(read(random_mix(seed, customers, vehicles, among, share=0.3 if seed % 2 else 0.08)))
+    return search_on(read(random_mix(seed, customers, vehicles, among, share=0.3 if seed % 2 else 0.08)), seed)
+
+
+def search_on(instance, seed):
+    problem = build_problem(instance)
     rng, setup = random.Random(seed), prepare(problem)
     search = setup.new_search()
     begin(setup, search, seed, 1, _random_routes(problem, rng))
@@ -85,6 +89,8 @@ def naive_overload(problem, vehicle, stops):
             aboard = np.cumsum([shipped + problem.demand[visits].sum(axis=0), *changes], axis=0)
             total += np.maximum(aboard.max(axis=0) - problem.hold[vehicle], 0) @ problem.load_weight
             shipped += problem.shipped[visits].sum(axis=0)
+            stages, goods = (np.diff(marks[marks > 0]) for marks in problem.marks[visits].T)
+            total += np.count_nonzero(stages < 0) + np.count_nonzero(goods)
     return total * problem.has_cargo
 
 

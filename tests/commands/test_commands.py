@@ -113,7 +113,7 @@ def test_check_names_the_broken_rule():
         ("generate-euclidean --n 5 --fixed 6", "fixed: needs a whole number from 1 to 5"),
         ("generate-euclidean --count 2 -o one.json", "needs a folder"),
         ("generate-euclidean -o in.json/more", "in.json"),
-        ("example nothing", "choose from workbook, milk"),
+        ("example nothing", "choose from workbook, homecare, minibus, milk"),
         ("example blood -o blood.json", "ends in .yaml"),
     ],
 )

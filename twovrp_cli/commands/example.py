@@ -14,19 +14,21 @@ from twovrp_cli.model.errors import InputError
 _PACKAGE = Path(__file__).parent.parent
 # A wheel holds the files in `shipped`, laid out as in a checkout; pyproject.toml lists them.
 ROOT = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
-_WORKBOOK = Path("workbook.xlsx")  # which is made when it is asked for
+_WORKBOOKS = [Path(f"{name}.xlsx") for name in ("workbook", "homecare", "minibus")]  # each made when it is asked for
 
 # A YAML file describes itself in its first line.
 _DESCRIPTIONS = {
     "milk": "A classic problem: collect milk from 20 farms over two days.",
     "stops": "A planner's spreadsheet, with latitudes, longitudes and clock times.",
     "workbook": "A workbook of orders and vans to fill in, which explains its own columns.",
+    "homecare": "Such a workbook for carers, with visits that need two of them or follow each other.",
+    "minibus": "Such a workbook for riders, with two places in a row and a longest ride.",
 }
 
 
 def examples() -> dict[str, Path]:
     paths = [
-        _WORKBOOK,
+        *_WORKBOOKS,
         ROOT / "instances/milk.json",
         *sorted(ROOT.glob("instances/examples/*.*")),
         ROOT / "configs/starter.yaml",
@@ -67,17 +69,18 @@ def _write(source: Path, force: bool, output: str) -> None:
     if path.exists() and not force and path.read_bytes() != content:
         raise InputError(f"{path}: is already there; choose another name with -o, or replace it with --force")
     write_atomically(path, content)
-    flags = " --speed 25 -o plan.xlsx -o plan.html" * (source == _WORKBOOK)
+    flags = " --speed 25 -o plan.xlsx -o plan.html" * (source in _WORKBOOKS)
     command = f"twovrp {'bench' if source.parent.name == 'configs' else 'solve'} {path}{flags}"
     say(f"Wrote {path}. Next:" + ("\n  " if flags else " ") + command)
 
 
 def _content(source: Path) -> bytes:
-    if source != _WORKBOOK:
+    if source not in _WORKBOOKS:
         return source.read_bytes()
-    from twovrp_cli.formats.tables.template import template
+    from twovrp_cli.formats.tables.template import BAKERY, workbook_of
+    from twovrp_cli.formats.tables.trades import HOME_CARE, MINIBUS
 
-    return template()
+    return workbook_of((BAKERY, HOME_CARE, MINIBUS)[_WORKBOOKS.index(source)], source.name)
 
 
 def _describe(path: Path) -> str:

@@ -26,7 +26,9 @@ def _orders(instance: Instance) -> str:
     }
     totals = {what: tuple(map(fsum, zip(*filter(None, own), strict=True))) for what, own in loads.items()}
     carried = " and ".join(f"{amounts(total)} {what}" for what, total in totals.items() if any(total))
-    return f"Orders: {len(customers) - len(shipments)}, with {carried or 'no load'}"
+    linked = f", and {counted(len(instance.links), 'link')} between stops" * bool(instance.links)
+    orders = len(instance.requests())
+    return f"Orders: {orders}, with {carried or 'no load'}{linked}"
 
 
 def _vehicles(instance: Instance) -> str:

@@ -20,6 +20,7 @@ ITEMS = 50_000
 SPEEDS = 1_440
 WINDOWS = BREAKS = 100
 PATTERNS = 1_000
+LINKS = 12_000
 PRIORITY = 1_000
 DAYS = 62  # a set of days is the bits of one integer
 # The solvers hold a term for each pair of a visit and a kind of vehicle.
@@ -34,7 +35,7 @@ def require_at_most(count: int, limit: int, what: str, where: str) -> None:
 
 
 def check_size(instance: Instance, source: str) -> None:
-    visits = sum(customer.most_visits for customer in instance.customers)
+    visits = sum(map(instance.most_parts, range(len(instance.customers))))
     require_at_most(visits, VISITS, "visits", source)
     items = sum(customer.most_visits * len(customer.items) for customer in instance.customers)
     require_at_most(items, ITEMS, "items", source)

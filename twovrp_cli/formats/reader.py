@@ -11,7 +11,7 @@ from typing import Any
 
 from twovrp_cli.formats import limits
 from twovrp_cli.formats.account import with_account
-from twovrp_cli.formats.benchmarks import carp, cordeau, families, li_lim, solomon, tsplib
+from twovrp_cli.formats.benchmarks import carp, cordeau, dial_a_ride, families, li_lim, solomon, tsplib
 from twovrp_cli.formats.document import places, plausibility
 from twovrp_cli.formats.document.builder import build_instance
 from twovrp_cli.formats.document.changes import Changes, apply_changes
@@ -40,6 +40,7 @@ _BENCHMARKS = (
     (tsplib.SIGN, tsplib.read_tsplib),
     (solomon.SIGN, solomon.read_solomon),
     (cordeau.SIGN, cordeau.read_cordeau),
+    (dial_a_ride.SIGN, dial_a_ride.read_dial_a_ride),
     (li_lim.SIGN, li_lim.read_li_lim),
 )
 # A format shows itself within so many characters.

@@ -15,7 +15,7 @@ from twovrp_cli.kernels.jit import inline, kernel, routine
 from twovrp_cli.kernels.packing import FITS, UNDECIDED, Packer, pack
 from twovrp_cli.kernels.problem import NOWHERE, Problem, is_reload, may_reload
 from twovrp_cli.kernels.records import Record, Records, new_record, new_records
-from twovrp_cli.kernels.segments.cargo import NO_CARGO, Cargo, cargo_after, route_overload
+from twovrp_cli.kernels.segments.cargo import NO_CARGO, Cargo, cargo_after, cargo_dimensions, route_overload
 from twovrp_cli.kernels.segments.cost import NO_TIMES, is_broken, route_price, untimed_cost
 from twovrp_cli.kernels.segments.haul import NO_HAUL, Haul
 from twovrp_cli.kernels.segments.segment import Segment, at_end, extend, join
@@ -45,6 +45,7 @@ class Run(Record):
     stops: int  # in that set
     count: int  # of labels; label 0 is the one in the making
     effort: int
+    keeps_all: bool  # no label is forgotten, since rules that the labels do not know may rule out the better one
     is_full: bool  # there was no room for some label
     in_doubt: bool  # the packer could neither lay out nor rule out some load
 
@@ -62,21 +63,22 @@ class Labels(NamedTuple):
     cargo: Annotated[Records[Cargo], "label, dimension"]
     costs: Annotated[Floats, "set"]
     best: Annotated[Ints, "set"]  # the last label of that route
+    finished: Annotated[Floats, "label"]  # the cost of the route that ends with it, if it has all the customers
     trip: Indices  # scratch
 
 
 def label_bytes(problem: Problem) -> int:
     return (
-        8
+        16
         + new_records(Label, 1).nbytes
         + new_records(Piece, 1).nbytes
-        + new_records(Cargo, problem.hold.shape[1]).nbytes
+        + new_records(Cargo, cargo_dimensions(problem)).nbytes
     )
 
 
-def new_labels(problem: Problem, packer: Packer, vehicle: int, visits: Indices, room: int) -> Labels:
+def new_labels(problem: Problem, packer: Packer, vehicle: int, visits: Indices, room: int, keeps_all: bool) -> Labels:
     sets, run = 1 << len(visits), new_record(Run)
-    run.vehicle = vehicle
+    run.vehicle, run.keeps_all = vehicle, keeps_all
     return Labels(
         problem=problem,
         schedule=new_schedule(problem),
@@ -87,9 +89,10 @@ def new_labels(problem: Problem, packer: Packer, vehicle: int, visits: Indices, 
         following=np.zeros(room, np.int64),
         labels=new_records(Label, room),
         pieces=new_records(Piece, room),
-        cargo=new_records(Cargo, room, problem.hold.shape[1]),
+        cargo=new_records(Cargo, room, cargo_dimensions(problem)),
         costs=np.full(sets, inf),
         best=np.full(sets, NOWHERE),
+        finished=np.full(room * keeps_all, inf),
         trip=np.zeros(len(visits), np.uint32),
     )
 
@@ -237,7 +240,7 @@ def _file(work: Labels, served: int, last: int, cost: float) -> None:
 def _prevails(work: Labels, served: int, last: int) -> bool:
     """False if some label of the list is as good as label 0. Those that it is as good as are taken off."""
     before, label = NOWHERE, work.lists[served, last]
-    while label != NOWHERE:
+    while label != NOWHERE and not work.run.keeps_all:
         work.run.effort += 1
         if _is_as_good(work, label, 0):
             return False
@@ -290,7 +293,11 @@ def _finish(work: Labels, label: int) -> None:
     _resume(work, label)
     make_call(problem, work.schedule, van, call_home(problem, van, prefix.exit), 0)
     route = join(problem, van, prefix, at_end(van))
-    cost, excess = route_price(problem, van, route, best_times(van, work.schedule), 0.0)
+    cost, excess = route_price(problem, van, route, best_times(problem, van, work.schedule), 0.0)
     cost -= untimed_cost(problem, van, prefix)
-    if not is_broken(excess) and cost < work.costs[run.served]:
+    if is_broken(excess):
+        return
+    if run.keeps_all and run.stops == len(work.visits):
+        work.finished[label] = cost
+    if cost < work.costs[run.served]:
         work.costs[run.served], work.best[run.served] = cost, label

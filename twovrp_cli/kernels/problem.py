@@ -3,10 +3,11 @@
 A customer with `visits: k` becomes k consecutive *visits*. A *stop* is a visit with a direction,
 `2 * visit + reversed`, so `stop ^ 1` is the same visit the other way round. Vehicles that are alike in
 every respect share a *kind*. A *request* is what the search has to place: all the visits to one customer, or
-the two ends of a shipment. The stops after those of the last visit are the reloads, a pair for each place.
+the two ends of a shipment. A split order has as many visits as it may need, of which a plan makes some. The stops after
+those of the last visit are the reloads, a pair for each place.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Annotated, NamedTuple
 
 import numpy as np
@@ -18,6 +19,8 @@ from twovrp_cli.model.metrics import Floats
 
 # The stops of each vehicle, in the order of the vehicles.
 Routes = list[list[int]]
+# What each visit to a split order brings, in the first dimension.
+Amounts = Mapping[int, float]
 
 OPEN_END = -1  # in place of a location, at either end of a route
 NOWHERE = -1  # in place of a visit, a stop, a vehicle or a position
@@ -49,6 +52,8 @@ class Van(Record):
     per_distance: float
     per_load: float
     per_time: float
+    overtime_after: float
+    per_overtime: float
     per_start: float  # 1 under the objective latency, where the other rates are 0
     shift_start: float
     latest_start: float  # no later beginning is allowed, or of any use
@@ -104,6 +109,18 @@ class Break(Record):
     duration: float
 
 
+class Tie(Record):
+    """A link or a ride limit, as one of its two visits sees it."""
+
+    other: int
+    lag: float  # the least time from the start of this service to that of the other; it may be negative
+    lead: float  # the same from the other to this
+    is_ride: bool  # if so, the lag is to the end of the other service
+    same_vehicle: bool
+    other_vehicle: bool
+    same_day: bool
+
+
 class Problem(NamedTuple):
     vehicles: Records[Van]
     visits: Records[Visit]
@@ -114,6 +131,11 @@ class Problem(NamedTuple):
     demand: Annotated[Floats, "visit, dimension"]  # with floors the last dimension is area
     pickup: Annotated[Floats, "visit, dimension"]
     shipped: Annotated[Floats, "visit, dimension"]  # negative at a destination
+    marks: Annotated[Floats, "visit, stage or goods"]  # numbered from 1; 0 for none
+    orders: Annotated[Floats, "visit, dimension"]  # the whole of a split one. A search changes its own copy of `demand`
+    fineness: Annotated[Floats, "visit"]  # the parts into which a unit of its order may be split; 0 if it may not be
+    ties: Records[Tie]
+    tie_rows: Ints  # where those of each visit begin
     hold: Annotated[Floats, "vehicle, dimension"]  # for what is aboard at one time
     capacity: Annotated[Floats, "vehicle, dimension"]  # for the sum of its demands; infinite if it may reload
     load_weight: Annotated[Floats, "dimension"]  # 1 over a typical amount
@@ -146,21 +168,29 @@ class Problem(NamedTuple):
     has_shipments: bool
     has_releases: bool
     has_setups: bool
+    has_marks: bool
+    has_overtime: bool
+    has_links: bool  # or ride limits. The timetable of `links/` then takes the place of the walks
+    ties_routes: bool  # some tie may be between two routes
+    has_splits: bool
     has_optional: bool  # some request may be left out
     has_weeks: bool  # the day of some visit restricts those of its customer's others
     skips_visits: bool  # a plan need not make all visits
     keys: frozenset[str]  # those that the instance uses
 
 
-_PLAIN_ROUTES = dict.fromkeys(
-    ("has_walks", "has_cargo", "has_reloads", "has_shipments", "has_releases", "has_setups"), False
-)
+_PLAIN_TRIPS = dict.fromkeys(("has_walks", "has_reloads", "has_releases", "has_setups"), False)
+_PLAIN_ROUTES = _PLAIN_TRIPS | dict.fromkeys(("has_cargo", "has_shipments"), False)
 _PLAIN_REQUESTS = dict.fromkeys(("has_optional", "has_weeks", "skips_visits"), False)
+_NO_LINKS = dict.fromkeys(("has_marks", "has_overtime", "has_links", "has_splits"), False)
 # The sets of flags for which a kernel may be compiled apart, so that a problem does not pay for rules that it lacks.
 FORMS = (
-    {"additive": True} | _PLAIN_ROUTES | _PLAIN_REQUESTS,
-    {"additive": True} | _PLAIN_ROUTES,
-    {"additive": False} | _PLAIN_ROUTES | _PLAIN_REQUESTS,
+    {"additive": True} | _PLAIN_ROUTES | _PLAIN_REQUESTS | _NO_LINKS,
+    {"additive": True} | _PLAIN_ROUTES | _NO_LINKS,
+    {"additive": False} | _PLAIN_ROUTES | _PLAIN_REQUESTS | _NO_LINKS,
+    {"additive": False} | _NO_LINKS,
+    {"additive": True} | _PLAIN_ROUTES | _NO_LINKS | {"has_splits": True},
+    {"additive": False} | _PLAIN_TRIPS | _PLAIN_REQUESTS | _NO_LINKS | {"has_links": True},
     {"additive": False},
 )
 
@@ -175,6 +205,26 @@ def may_reload(problem: Problem, vehicle: int, stop: int) -> bool:
     return problem.may_reload[vehicle, (stop >> 1) - len(problem.visits)] > 0
 
 
+@inline
+def is_split(problem: Problem, visit: int) -> bool:
+    return problem.has_splits and visit < len(problem.visits) and problem.fineness[visit] > 0
+
+
+@inline
+def set_amount(problem: Problem, visit: int, amount: float) -> None:
+    problem.demand[visit, 0] = amount
+    for dimension in range(1, problem.demand.shape[1]):
+        problem.demand[visit, dimension] = problem.orders[visit, dimension] * amount / problem.orders[visit, 0]
+
+
+def with_amounts(problem: Problem, amounts: Amounts) -> Problem:
+    """With its own copy of the demands, if they may change."""
+    own = problem._replace(demand=problem.demand.copy()) if problem.has_splits else problem
+    for visit, amount in amounts.items():
+        set_amount(own, visit, amount)
+    return own
+
+
 def visits_in(problem: Problem, routes: Iterable[list[int]]) -> Ints:
     visits = np.array([stop >> 1 for stops in routes for stop in stops], np.int64)
     return visits[visits < len(problem.visits)]
@@ -183,3 +233,8 @@ def visits_in(problem: Problem, routes: Iterable[list[int]]) -> Ints:
 def first_visits(problem: Problem) -> Ints:
     """One for each customer."""
     return np.flatnonzero(problem.visits["first"] == np.arange(len(problem.visits)))
+
+
+def usual_visits(problem: Problem) -> Ints:
+    """All but the further ones of split orders, most of which a plan does not make."""
+    return np.flatnonzero((problem.visits["first"] == np.arange(len(problem.visits))) | (problem.fineness == 0))

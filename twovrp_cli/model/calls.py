@@ -12,7 +12,7 @@ class Call(NamedTuple):
     """At a customer, at a reload, or at the route's end, which is always the last."""
 
     entry: Visit | Reload | None
-    customer: Customer | None
+    customer: Customer | None  # with the demand that this visit brings
     origin: int | None  # of the leg; None where the route has no such place
     place: int | None
     distance: float  # of the leg; infinite where there is no road
@@ -20,6 +20,11 @@ class Call(NamedTuple):
     inside: float
     breaks: tuple[int, ...]  # those on the leg
     first_stop: int = 0  # how many of the route's stops come before the leg
+
+    @property
+    def service(self) -> float:
+        """At a customer, with any setup."""
+        return self.customer.service + self.customer.setup * (self.origin != self.place) if self.customer else 0.0
 
     @property
     def stop(self) -> int | None:
@@ -34,7 +39,7 @@ def list_calls(instance: Instance, position: int, route: Sequence[Entry]) -> lis
         if isinstance(entry, Rest):
             breaks.append(entry.number)
         elif isinstance(entry, Visit):
-            customer = instance.customers[entry.customer]
+            customer = instance.customers[entry.customer].with_amount(entry.amount)
             way_in, way_out = customer.ends(entry.reversed)
             inside = customer.inside(position, entry.reversed)
             calls.append(Call(entry, customer, here, way_in, 0.0, 0.0, inside, tuple(breaks), first))

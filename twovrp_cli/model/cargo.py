@@ -1,7 +1,7 @@
 """The evaluator's view of what a vehicle has aboard."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from math import fsum
 
 from twovrp_cli.model.calls import Call, trips
@@ -49,3 +49,17 @@ def overloads(vehicle: Vehicle, calls: Sequence[Call], aboard: Sequence[Amounts]
                     where += f" on trip {number}"
                 what = f"carries {peak:.10g}{where}, over its capacity of {limit:.10g}"
                 yield by_vehicle("capacity", vehicle, what, stop, customer)
+
+
+def mixed_trips(vehicle: Vehicle, calls: Sequence[Call]) -> Iterator[Violation]:
+    """Each stop whose stage or goods do not go with those of the last stop of its trip that has any."""
+    for trip in trips(calls):
+        stops = [(call.stop, call.customer) for call in trip if call.customer]
+        for (_, before), (stop, own) in pairwise(pair for pair in stops if pair[1].stage is not None):
+            if (stage := own.stage or 0) < (earlier := before.stage or 0):
+                what = f"serves customer {own.id} of stage {stage:g} after customer {before.id} of stage {earlier:g}"
+                yield by_vehicle("stage", vehicle, what, stop, own)
+        for (_, before), (stop, own) in pairwise(pair for pair in stops if pair[1].goods is not None):
+            if own.goods != before.goods:
+                what = f"carries {own.goods} for customer {own.id} together with {before.goods} for {before.id}"
+                yield by_vehicle("goods", vehicle, what, stop, own)

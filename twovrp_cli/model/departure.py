@@ -23,13 +23,14 @@ def latest_departure(instance: Instance, position: int, route: Route, first: Vis
     """
     ahead = next(k for k, stop in enumerate(route.stops) if stop.customer is not None)
     rests = [Rest(stop.break_number) for stop in route.stops[:ahead] if stop.break_number is not None]
+    first = first._replace(start=route.stops[ahead].start) if instance.may_wait else first
     calls, vehicle = [list_calls(instance, position, [*rests, first])[0], _NOWHERE], instance.vehicles[position]
-    planned = Timetable(instance, vehicle, calls, ready)
+    planned = Timetable(instance, vehicle, calls, ready, {})
     early, late = ready, planned.starts[0]
     if not isfinite(late):
         return ready
     for _ in range(_HALVINGS):
-        trial = Timetable(instance, vehicle, calls, middle := (early + late) / 2)
+        trial = Timetable(instance, vehicle, calls, middle := (early + late) / 2, {})
         missed = (
             exceeds(start, vehicle.breaks[k].window[1])
             for k, start in zip(calls[0].breaks, trial.break_starts, strict=True)

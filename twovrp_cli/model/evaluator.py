@@ -1,6 +1,7 @@
 """Prices a plan and names the rules that it breaks. Plain Python that shares no code with the kernels."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from math import fsum, inf, isinf
 
@@ -9,37 +10,45 @@ from twovrp_cli.model.calls import Call, list_calls, trips
 from twovrp_cli.model.coverage import Coverage
 from twovrp_cli.model.floor import lay_out
 from twovrp_cli.model.instance import Instance, exceeds
+from twovrp_cli.model.linked import Aim, timetables
+from twovrp_cli.model.linked.ties import Run
 from twovrp_cli.model.plan import Entry, OnDuty, Placements, Plan, Reload, Visit
 from twovrp_cli.model.result import Evaluation, Load, Route, Stop
-from twovrp_cli.model.timetable import Timetable, best_timetable
+from twovrp_cli.model.timetable import Timetable
 from twovrp_cli.model.violation import Violation, by_vehicle
 from twovrp_cli.model.wording import counted
 
 
-def evaluate(instance: Instance, plan: Plan, partial: bool = False) -> Evaluation:
-    """With `partial`, any request may be left out."""
-    coverage, pricer = Coverage(instance, plan, partial), Pricer(instance)
-    violations, routes = coverage.violations, []
-    for position, (vehicle, entries) in enumerate(zip(instance.vehicles, plan, strict=True)):
-        if vehicle.drives_when_idle or any(isinstance(entry, Visit | Reload) for entry in entries):
-            route, broken = pricer(position, entries)
-            routes.append(route)
-            violations += broken
-    costs = [route.cost for route in routes]
+def evaluate(instance: Instance, plan: Plan, partial: bool = False, aim: Aim = Aim.TIDIEST) -> Evaluation:
+    """With `partial`, any request may be left out. `aim` is for the times that the plan leaves open."""
+    coverage, pricer = Coverage(instance, plan, partial), Pricer(instance, aim)
+    driven = {
+        position: entries
+        for position, (vehicle, entries) in enumerate(zip(instance.vehicles, plan, strict=True))
+        if vehicle.drives_when_idle or any(isinstance(entry, Visit | Reload) for entry in entries)
+    }
+    routes, broken = pricer.together(driven)
+    costs, violations = [route.cost for route in routes], coverage.violations + broken
     cost = max(costs, default=0.0) if instance.objective == "longest" else fsum(costs)
     sentences = [violation.sentence for violation in violations]
     return Evaluation(cost + coverage.lost_prizes, sentences, tuple(routes), (), coverage.unserved, tuple(violations))
 
 
 class Pricer:
-    """Prices one route at a time."""
+    """Prices some routes of a plan. A link to a customer outside them lapses."""
 
-    def __init__(self, instance: Instance) -> None:
-        self.instance, self.timed, self.dimensions = instance, instance.timed, instance.dimensions
+    def __init__(self, instance: Instance, aim: Aim = Aim.TIDIEST) -> None:
+        self.instance, self.timed, self.dimensions, self.aim = instance, instance.timed, instance.dimensions, aim
 
     def __call__(self, position: int, entries: Sequence[Entry]) -> tuple[Route, list[Violation]]:
-        checked = _CheckedRoute(self, position, entries)
-        return checked.route(), checked.violations
+        (route,), violations = self.together({position: entries})
+        return route, violations
+
+    def together(self, routes: Mapping[int, Sequence[Entry]]) -> tuple[list[Route], list[Violation]]:
+        checked = [_CheckedRoute(self, position, entries) for position, entries in routes.items()]
+        tables, broken_ties = timetables(self.instance, [route.run for route in checked], self.aim)
+        violations = [found for route, table in zip(checked, tables, strict=True) for found in route.faults(table)]
+        return [route.route(table) for route, table in zip(checked, tables, strict=True)], violations + broken_ties
 
 
 def _as_load(amounts: Sequence[float]) -> Load:
@@ -58,21 +67,28 @@ class _CheckedRoute:
         self.distance = sum(length for call in self.calls for length in (call.distance, call.inside))
         self.aboard = cargo.loads(self.calls, pricer.instance.shipment_of, pricer.dimensions)
         self.violations += cargo.overloads(self.vehicle, self.calls, self.aboard)
+        self.violations += cargo.mixed_trips(self.vehicle, self.calls)
         self.layout = list(self._lay_out())
         self._check_access()
-        self.times = self._timetable(next((entry.time for entry in entries if isinstance(entry, OnDuty)), None))
-        self.violations += self.times.faults
+        duty = next((entry.time for entry in entries if isinstance(entry, OnDuty)), None)
+        self.run = Run(self.vehicle, self.calls, duty, self._untimed_cost())
+
+    def faults(self, times: Timetable) -> list[Violation]:
+        self._check_duty(times)
+        self.violations += times.faults
         self._check_limits()
         self._check_reloads()
         self._check_order_of_breaks()
+        return self.violations
 
-    def route(self) -> Route:
-        start, end = (self.times.duty, self.times.clock.time) if self.timed else (None, None)
-        load = _as_load(self.aboard[0])
-        return Route(self.vehicle.id, self._cost(), load, self.distance, end, tuple(self._stops()), start)
+    def route(self, times: Timetable) -> Route:
+        start, end = (times.duty, times.clock.time) if self.timed else (None, None)
+        cost = inf if isinf(self.distance) else self.run.untimed_cost + times.cost
+        stops = tuple(self._stops(times))
+        return Route(self.vehicle.id, cost, _as_load(self.aboard[0]), self.distance, end, stops, start)
 
-    def _stops(self) -> Iterator[Stop]:
-        break_starts, layout, driven = iter(self.times.break_starts), iter(self.layout), 0.0
+    def _stops(self, times: Timetable) -> Iterator[Stop]:
+        break_starts, layout, driven = iter(times.break_starts), iter(self.layout), 0.0
         for index, call in enumerate(self.calls):
             for number in call.breaks:
                 yield Stop(
@@ -82,15 +98,14 @@ class _CheckedRoute:
             if call.entry is None:
                 return
             load = _as_load(self.aboard[index + 1])
-            start, arrival = (self.times.starts[index], self.times.arrivals[index]) if self.timed else (None, None)
+            start, arrival = (times.starts[index], times.arrivals[index]) if self.timed else (None, None)
             if isinstance(call.entry, Reload):
                 yield Stop(None, False, start, None, load, driven, arrival, self.instance.locations[call.entry.place])
             elif call.customer:
-                yield Stop(call.customer.id, call.entry.reversed, start, next(layout), load, driven, arrival)
+                stop = Stop(call.customer.id, call.entry.reversed, start, next(layout), load, driven, arrival)
+                yield replace(stop, amount=call.customer.demand[0]) if call.customer.is_divisible else stop
 
-    def _cost(self) -> float:
-        if isinf(self.distance):
-            return inf
+    def _untimed_cost(self) -> float:
         vehicle = self.vehicle
         cost = vehicle.fixed_cost * bool(self.customers) + sum(
             c.penalty.get(self.position, 0.0) for c in self.customers
@@ -98,7 +113,7 @@ class _CheckedRoute:
         if self.instance.objective != "latency":
             rates = (vehicle.cost_per_distance + vehicle.cost_per_load * load[0] for load in self.aboard)
             cost += sum((call.distance + call.inside) * rate for call, rate in zip(self.calls, rates, strict=True))
-        return cost + self.times.cost
+        return cost
 
     def _lay_out(self) -> Iterator[Placements | None]:
         for trip in trips(self.calls):
@@ -107,16 +122,13 @@ class _CheckedRoute:
             self.violations += [p if p.stop is None else p._replace(stop=trip[p.stop].stop) for p in problems]
             yield from layout
 
-    def _timetable(self, stated: float | None) -> Timetable:
-        if stated is None:
-            return best_timetable(self.instance, self.vehicle, self.calls)
-        times, begins = Timetable(self.instance, self.vehicle, self.calls, stated), self.vehicle.shift[0]
+    def _check_duty(self, times: Timetable) -> None:
+        stated, begins = times.duty, self.vehicle.shift[0]
         opening = f"comes on duty at {times.text(stated)}"
         if exceeds(begins, stated):
             self._break("shift", f"{opening}, before its shift begins at {times.text(begins)}")
         elif exceeds(stated, begins) and not self.vehicle.flexible_start:
             self._break("shift", f"{opening}, but without flexible_start it must at {times.text(begins)}")
-        return times
 
     def _check_access(self) -> None:
         names = self.instance.locations

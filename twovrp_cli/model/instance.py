@@ -1,9 +1,9 @@
 """An instance after validation. Locations, vehicles and customers refer to each other by position."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from math import inf
+from math import ceil, inf
 from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
@@ -48,6 +48,25 @@ class Shipment(NamedTuple):
     destination: int
     amount: tuple[float, ...] = ()
     prize: float | None = None
+    max_ride: float = inf
+
+
+class Overtime(NamedTuple):
+    after: float
+    cost: float
+
+
+class Link(NamedTuple):
+    first: int  # customers
+    then: int
+    gap: Pair | None = None
+    vehicle: Literal["same", "different"] | None = None
+    together: bool = False  # they are left out only together
+
+    @property
+    def is_meeting(self) -> bool:
+        """Two services at one time, and so on one day."""
+        return self.gap == (0, 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +82,7 @@ class Vehicle:
         "amount", 0.0, "The cost of carrying one unit of the first kind of load over one unit of distance."
     )
     cost_per_time: float = key("amount", 0.0, "The cost of each unit of time from coming on duty until it finishes.")
+    overtime: Overtime | None = key("overtime", None, "A further cost for each unit of time on duty beyond so many.")
     fixed_cost: float = key("amount", 0.0, "The cost of using the vehicle at all.")
     speed: tuple[Pair, ...] = key("speed", ((0.0, 1.0),), "Such as 2 or '25 km/h', or [from, speed] pairs from time 0.")
     shift: Pair = key("period", (0.0, inf), "When it leaves, and when it must be done.")
@@ -76,7 +96,7 @@ class Vehicle:
         "reload", None, "Where it may reload. True means at its start, in no time, and without a limit."
     )
     breaks: tuple[Break, ...] = key("breaks", (), "In order of time.")
-    day: str | None = key("day", None, "The day on which it works. All vehicles have one, or none has.")
+    day: str | None = key("word", None, "The day on which it works. All vehicles have one, or none has.")
     skills: tuple[str, ...] = key("skills", (), "What it can do or has aboard.")
     extras: Mapping[str, Any] = key("texts", {}, "Further columns, such as the driver, which are only shown.")
     group: Id | None = None  # the id of the entry with `count` that it came from
@@ -91,6 +111,10 @@ class Vehicle:
         return *(place for place in (self.start, self.end) if place is not None), *(
             self.reload.at if self.reload else ()
         )
+
+    @property
+    def most_trips(self) -> float:
+        return 1 if self.reload is None else inf if self.reload.limit is None else 1 + self.reload.limit
 
     def traits(self) -> Hashable:
         """All the rules that it has."""
@@ -121,6 +145,9 @@ class Customer:
     setup: float = key("time", 0.0, "Added to the service, unless the vehicle is at that location already.")
     patterns: tuple[tuple[str, ...], ...] = key("patterns", (), "Sets of days. It gets a visit on each day of one set.")
     skills: tuple[str, ...] = key("skills", (), "Only a vehicle with all of these may come.")
+    stage: float | None = key("number", None, "Within a trip, the stages never go down.")
+    goods: str | None = key("word", None, "The customers of one trip that have this all have the same.")
+    split: bool = key("flag", False, "Its demand may be brought in several visits.")
     extras: Mapping[str, Any] = key("texts", {}, "Further columns, which are only copied to the plan.")
 
     @property
@@ -144,6 +171,16 @@ class Customer:
     @property
     def has_direction(self) -> bool:
         return self.left != self.right or self.forward != self.backward
+
+    @property
+    def is_divisible(self) -> bool:
+        return self.split and any(self.demand)
+
+    def with_amount(self, amount: float | None) -> "Customer":
+        """As one visit sees it, which brings so much of the first kind of load."""
+        if amount is None:
+            return self
+        return replace(self, demand=(amount, *(load * amount / self.demand[0] for load in self.demand[1:])))
 
     @property
     def fewest_visits(self) -> int:
@@ -173,7 +210,9 @@ class Customer:
 
 
 class Request(NamedTuple):
-    """What is served or left out as a whole: a customer with all its visits, or the two ends of a shipment."""
+    """What is served or left out as a whole: a customer with all its visits, the two ends of a shipment, or customers
+    that are linked `together`.
+    """
 
     customers: tuple[int, ...]
     prize: float | None
@@ -208,6 +247,7 @@ class Instance:
     balance: int | None = key("whole", None, "The largest difference between two vehicles' counts of stops.")
     objective: Objective = key("objective", "cost")
     shipments: tuple[Shipment, ...] = key("shipments", (), "Loads that one vehicle takes from one customer to another.")
+    links: tuple[Link, ...] = key("links", (), "Rules between two customers, on their times and their vehicles.")
     name: str = ""
     comment: str | None = None
     reference: Reference | None = None
@@ -234,6 +274,23 @@ class Instance:
         """By the position of either end among the customers."""
         return {end: shipment for shipment in self.shipments for end in shipment[:2]}
 
+    @cached_property
+    def may_wait(self) -> bool:
+        """Whether a vehicle may wait before a service for longer than its windows ask."""
+        return bool(self.links) or any(shipment.max_ride < inf for shipment in self.shipments)
+
+    def most_parts(self, position: int) -> int:
+        """The visits that a method may make to a customer. A split order gets two more than its full loads."""
+        customer = self.customers[position]
+        if not customer.is_divisible:
+            return customer.most_visits
+        able = [v for k, v in enumerate(self.vehicles) if customer.allows(k) and customer.suits(v)]
+        pairs = {pair for v in able for pair in zip(customer.demand, v.capacity, strict=False) if pair[1]}
+        whole = customer.demand[0] if customer.demand[0].is_integer() else inf
+        # Amounts that are whole may leave up to half of a vehicle empty.
+        loads = (whole / max(int(whole * b / a), 1) if whole < inf and 0 < b < a else a / b for a, b in pairs)
+        return int(min(ceil(max(loads, default=1)) + 2, sum(v.most_trips for v in able) or 1, whole))
+
     def matrix_of(self, vehicle: Vehicle) -> Floats | None:
         """The distances that are given for it, if any."""
         return self.matrix if vehicle.matrix is None else vehicle.matrix
@@ -242,7 +299,8 @@ class Instance:
     def keys_in_use(self) -> frozenset[str]:
         """The declared rules that differ from their defaults anywhere."""
         entries = (self, *self.vehicles, *self.customers)
-        return frozenset(found.name for entry in entries for found, _ in given(entry) if found.is_rule)
+        rides = {"max_ride" for shipment in self.shipments if shipment.max_ride < inf}
+        return frozenset(found.name for entry in entries for found, _ in given(entry) if found.is_rule) | rides
 
     @property
     def dimensions(self) -> int:
@@ -278,6 +336,8 @@ class Instance:
                 for v in self.vehicles
             )
             or any(v.max_duration < inf or v.flexible_start or v.breaks or v.reload for v in self.vehicles)
+            or any(link.gap for link in self.links)
+            or not self.keys_in_use.isdisjoint({"overtime", "max_ride"})
         )
 
     @property
@@ -291,19 +351,19 @@ class Instance:
 
     def requests(self) -> list[Request]:
         """In the order of the customers, with a shipment in the place of its origin."""
-        shipments = {shipment.origin: shipment for shipment in self.shipments}
-        destinations = {shipment.destination for shipment in self.shipments}
+        pairs = [*(found[:2] for found in self.shipments), *(link[:2] for link in self.links if link.together)]
+        groups = joined(pairs)
         return [
-            Request((position, found.destination), found.prize, self._priority_of(found))
-            if (found := shipments.get(position))
-            else Request((position,), customer.prize, customer.priority)
-            for position, customer in enumerate(self.customers)
-            if position not in destinations
+            self._request(groups[position]) if position in groups else Request((position,), c.prize, c.priority)
+            for position, c in enumerate(self.customers)
+            if position not in groups or groups[position][0] == position
         ]
 
-    def _priority_of(self, shipment: Shipment) -> int | None:
-        stated = [priority for end in shipment[:2] if (priority := self.customers[end].priority) is not None]
-        return sum(stated) if stated else None
+    def _request(self, members: list[int]) -> Request:
+        customers, shipment = [self.customers[member] for member in members], self.shipment_of.get(members[0])
+        prizes = [own.prize for own in ([shipment] if shipment else customers) if own.prize is not None]
+        priorities = [c.priority for c in customers if c.priority is not None]
+        return Request(tuple(members), sum(prizes) if prizes else None, sum(priorities) if priorities else None)
 
     def distances(self, vehicle: Vehicle, origins: Any, destinations: Any) -> Floats:
         """The vehicle's distances between locations, paired as NumPy pairs indices."""
@@ -340,3 +400,14 @@ class Instance:
 
 def depots_of(vehicles: Iterable[Vehicle]) -> set[int]:
     return {place for vehicle in vehicles for place in vehicle.depots}
+
+
+def joined(pairs: Iterable[tuple[int, int]]) -> dict[int, list[int]]:
+    """For each customer of these pairs, all that some chain of pairs leads to."""
+    groups: dict[int, list[int]] = {}
+    for pair in pairs:
+        one, other = (groups.setdefault(member, [member]) for member in pair)
+        if one is not other:
+            one += other
+            groups |= dict.fromkeys(other, one)
+    return groups

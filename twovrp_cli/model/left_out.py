@@ -1,19 +1,19 @@
 """Why a plan leaves out requests that have no prize: a proof that none could serve them, or what they would break."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from twovrp_cli.model.calls import list_calls
 from twovrp_cli.model.coverage import Coverage, imbalance
-from twovrp_cli.model.evaluator import Pricer
+from twovrp_cli.model.evaluator import Pricer, evaluate
 from twovrp_cli.model.instance import Id, Instance, Pair, Request, exceeds
+from twovrp_cli.model.linked import Aim
 from twovrp_cli.model.plan import Entry, Plan, Reload, Rest, Visit, visits_of
 from twovrp_cli.model.reasons import why_unservable
 from twovrp_cli.model.result import Route, Unserved
-from twovrp_cli.model.violation import Violation
 from twovrp_cli.model.wording import counted, first_few
 
 MOST_RULES = 3  # in one reason
@@ -58,20 +58,30 @@ class _Trials:
             ).T
 
     def obstacle(self, request: Request) -> str:
-        broken, counts = [], self.counts.copy()
-        for _, vehicle, position in self._places(request):
-            route, visits = self.plan[vehicle], [self._visit(customer, vehicle) for customer in request.customers]
-            broken += self._violations(vehicle, (*route[:position], *visits, *route[position:]))
-            counts[vehicle] += len(visits)
-        broken += imbalance(self.instance, counts)
+        routes, counts = dict[int, tuple[Entry, ...]](), self.counts.copy()
+        for members in self._parties(request):
+            for _, vehicle, position in self._places(members, routes):
+                route, visits = routes.get(vehicle, self.plan[vehicle]), [self._visit(c, vehicle) for c in members]
+                routes[vehicle] = self._with_due_breaks(vehicle, (*route[:position], *visits, *route[position:]))
+                counts[vehicle] += len(visits)
+        if self.instance.links:
+            plan = tuple(routes.get(vehicle, route) for vehicle, route in enumerate(self.plan))
+            broken = list(evaluate(self.instance, plan, True, Aim.ANY).broken)
+        else:
+            broken = [*self.pricer.together(routes)[1], *imbalance(self.instance, counts)]
         if not broken:
             return "the search ended before it found a place for this stop; give it more time"
         rules = first_few([violation.sentence for violation in broken], MOST_RULES, "; ")
         return f"at its nearest place in the routes it would break {counted(len(broken), 'rule')} ({rules})"
 
-    def _violations(self, vehicle: int, route: tuple[Entry, ...]) -> list[Violation]:
+    def _parties(self, request: Request) -> list[tuple[int, ...]]:
+        """The customers that one vehicle serves in a row."""
+        is_shipment = request.customers[0] in self.instance.shipment_of
+        return [request.customers] if is_shipment else [(customer,) for customer in request.customers]
+
+    def _with_due_breaks(self, vehicle: int, route: tuple[Entry, ...]) -> tuple[Entry, ...]:
         """A longer day may make a further break due, which is no obstacle if there is time to take it."""
-        priced, broken = self.pricer(vehicle, route)
+        priced, _ = self.pricer(vehicle, route)
         taken = {entry.number for entry in route if isinstance(entry, Rest)}
         for number, rest in enumerate(self.instance.vehicles[vehicle].breaks):
             is_due = rest.closes_after(priced.start or 0) and exceeds(priced.end or 0, rest.window[1])
@@ -79,30 +89,30 @@ class _Trials:
                 positions = _positions_within(rest.window, route, priced)
                 trials = [(*route[:at], Rest(number), *route[at:]) for at in positions]
                 route = min(trials, key=lambda trial: len(self.pricer(vehicle, trial)[1]))
-                priced, broken = self.pricer(vehicle, route)
-        return broken
+                priced, _ = self.pricer(vehicle, route)
+        return route
 
     def _visit(self, customer: int, vehicle: int) -> Entry:
         own = self.instance.customers[customer]
         return Visit(customer, own.inside(vehicle, True) < own.inside(vehicle, False))
 
-    def _places(self, request: Request) -> Sequence[_Place]:
-        """One for each visit."""
-        customer, vehicles = self.instance.customers[request.customers[0]], self.instance.vehicles
+    def _places(self, members: tuple[int, ...], taken: Container[int]) -> Sequence[_Place]:
+        """One for each visit, if possible with vehicles that are not `taken`."""
+        customer, vehicles = self.instance.customers[members[0]], self.instance.vehicles
         nearest: dict[str | int, _Place] = {}  # by day, or by vehicle
-        for place in sorted(self._nearest_in_each_route(request)):
+        for place in sorted(self._nearest_in_each_route(members, taken), key=lambda own: (own.vehicle in taken, own)):
             nearest.setdefault(vehicles[place.vehicle].day or place.vehicle, place)
         options = [[nearest[day] for day in days] for days in customer.patterns if nearest.keys() >= set(days)]
         return min(
             options, key=lambda places: sum(p.detour for p in places), default=list(nearest.values())[: customer.visits]
         )
 
-    def _nearest_in_each_route(self, request: Request) -> Iterator[_Place]:
-        customers, idle = [self.instance.customers[c] for c in request.customers], set()
+    def _nearest_in_each_route(self, members: tuple[int, ...], taken: Container[int]) -> Iterator[_Place]:
+        customers, idle = [self.instance.customers[c] for c in members], set()
         for position, vehicle in enumerate(self.instance.vehicles):
             if not all(c.allows(position) and c.suits(vehicle) for c in customers):
                 continue
-            if not self.counts[position] and customers[0].most_visits == 1:
+            if not self.counts[position] and customers[0].most_visits == 1 and position not in taken:
                 if vehicle.traits() in idle:
                     continue
                 idle.add(vehicle.traits())

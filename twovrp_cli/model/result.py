@@ -30,13 +30,14 @@ class Stop:
     arrival: float | None = None
     reload: Id | None = None  # the location
     break_number: int | None = None  # its position in the vehicle's `breaks`
+    amount: float | None = None  # what it brings of a split order, in the first dimension
 
     def to_dict(self) -> dict[str, Any]:
         fields: dict[str, Any] = {"customer": self.customer, "reversed": self.reversed}
         if self.customer is None:
             fields = {"break": self.break_number} if self.reload is None else {"reload": self.reload}
-        times = {"arrival": self.arrival, "start": self.start}
-        fields |= {name: _number(time) for name, time in times.items() if time is not None}
+        figures = {"amount": self.amount, "arrival": self.arrival, "start": self.start}
+        fields |= {name: _number(figure) for name, figure in figures.items() if figure is not None}
         if self.placements is not None:
             fields["placements"] = [list(corner) for corner in self.placements]
         return fields

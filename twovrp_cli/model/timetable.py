@@ -4,13 +4,17 @@ Every time on a route is a piecewise linear function of the time at which it beg
 corner of one of these functions, and the clock looks out for the next corner as it runs.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import inf, isclose, isinf
 
 from twovrp_cli.model.calls import Call, trips
 from twovrp_cli.model.instance import LIMIT_TOLERANCE, Customer, Instance, Vehicle, exceeds
+from twovrp_cli.model.plan import Visit
 from twovrp_cli.model.violation import Violation, by_vehicle
 from twovrp_cli.model.wording import precise_moment
+
+# By the position of a customer, a time before which its service is not to start.
+Holds = Mapping[int, float]
 
 
 class RouteClock:
@@ -63,11 +67,21 @@ def arrival(vehicle: Vehicle, departure: float, duration: float) -> float:
     return clock.time
 
 
+def departure(vehicle: Vehicle, arrives: float, duration: float) -> float:
+    """The inverse of `arrival`."""
+    for begins, speed in reversed(vehicle.speed):
+        if begins < arrives:
+            if duration <= (reach := (arrives - begins) * speed):
+                return arrives - duration / speed
+            arrives, duration = begins, duration - reach
+    return arrives
+
+
 class Timetable:
     """The route's times, if the vehicle comes on duty at `duty`."""
 
-    def __init__(self, instance: Instance, vehicle: Vehicle, calls: Sequence[Call], duty: float) -> None:
-        self._instance, self._vehicle, self.duty = instance, vehicle, duty
+    def __init__(self, instance: Instance, vehicle: Vehicle, calls: Sequence[Call], duty: float, holds: Holds) -> None:
+        self._instance, self._vehicle, self.duty, self._holds = instance, vehicle, duty, holds
         self.clock = RouteClock(vehicle, duty)
         self.arrivals: list[float] = []  # for each call
         self.starts: list[float] = []
@@ -82,7 +96,8 @@ class Timetable:
         """The part of the route's cost that depends on the clock."""
         if self._instance.objective == "latency":
             return self.late_penalties + self.latency
-        return self.late_penalties + self._vehicle.cost_per_time * (self.clock.time - self.duty)
+        on_duty, (after, rate) = self.clock.time - self.duty, self._vehicle.overtime or (0.0, 0.0)
+        return self.late_penalties + self._vehicle.cost_per_time * on_duty + rate * max(on_duty - after, 0.0)
 
     def _follow(self, calls: Sequence[Call]) -> None:
         clock, reloading = self.clock, self._vehicle.reload
@@ -121,12 +136,17 @@ class Timetable:
         self.arrivals.append(clock.time if arrived is None else arrived)
 
     def _serve(self, call: Call, customer: Customer) -> float:
-        clock = self.clock
+        clock, name = self.clock, str(customer.id).replace("{", "{{").replace("}", "}}")
+        assert isinstance(call.entry, Visit)
+        if self._instance.may_wait:
+            clock.wait_for(max(self._holds.get(call.entry.customer, 0.0), call.entry.start or 0.0))
         opens, closes = next((w for w in customer.periods if not clock.is_past(w[1])), customer.periods[-1])
         clock.wait_for(opens)
         start = clock.time
+        if call.entry.start is not None:
+            what = f"can start at customer {name} only at {{}}, and the plan says {{}}"
+            self._keep(call.entry.start, "start", what, call.stop, customer)
         if customer.late_penalty is None:
-            name = str(customer.id).replace("{", "{{").replace("}", "}}")
             which = "last window" if len(customer.periods) > 1 else "window"
             what = f"starts at customer {name} at {{}}, after its {which} closes at {{}}"
             self._keep(closes, "window", what, call.stop, customer)
@@ -134,7 +154,7 @@ class Timetable:
             self.late_penalties += customer.late_penalty * (start - closes)
         clock.set_off(call.inside)
         clock.drive()
-        clock.time += customer.service + (customer.setup if call.origin != call.place else 0.0)
+        clock.time += call.service
         self.latency += start
         return start
 
@@ -146,6 +166,8 @@ class Timetable:
             what = f"finishes at {{}} without break {number}, which is due if it works past {{}}"
             self._keep(vehicle.breaks[number].window[1], "break", what)
         self.hopeless = hopeless
+        if vehicle.overtime:
+            clock.watch(clock.time - self.duty - vehicle.overtime.after, clock.slope - 1)
         deadline = self.duty + vehicle.max_duration
         clock.watch(clock.time - deadline, clock.slope - 1)
         if not isinf(clock.time) and exceeds(clock.time, deadline):
@@ -169,17 +191,25 @@ class Timetable:
 
 def best_timetable(instance: Instance, vehicle: Vehicle, calls: Sequence[Call]) -> Timetable:
     """The one that breaks the rules least; then the cheapest, the one with the least waiting, and the earliest."""
-    best = table = Timetable(instance, vehicle, calls, vehicle.shift[0])
+    *_, best = improving_timetables(instance, vehicle, calls, vehicle.shift[0], {})
+    return best
+
+
+def improving_timetables(
+    instance: Instance, vehicle: Vehicle, calls: Sequence[Call], duty: float, holds: Holds
+) -> Iterator[Timetable]:
+    """The one for this time of coming on duty, and each later one that is better than all before it."""
+    yield (best := (table := Timetable(instance, vehicle, calls, duty, holds)))
     # A route that is late in any case may still set out later, as long as that makes nothing later.
     while vehicle.flexible_start and (table is best or not table.hopeless) and not isinf(table.clock.time):
         # A window may close just here, so the slopes are taken a moment later.
         probe = table.duty + 10 * LIMIT_TOLERANCE * max(table.clock.time, 1.0)
-        corner = probe + Timetable(instance, vehicle, calls, probe).clock.room
+        corner = probe + Timetable(instance, vehicle, calls, probe, holds).clock.room
         if isinf(corner) or corner > vehicle.shift[1]:
-            break
-        table = Timetable(instance, vehicle, calls, float(f"{corner:.14g}"))
-        best = table if _is_better(table, best) else best
-    return best
+            return
+        table = Timetable(instance, vehicle, calls, float(f"{corner:.14g}"), holds)
+        if _is_better(table, best):
+            yield (best := table)
 
 
 def _is_better(table: Timetable, best: Timetable) -> bool:

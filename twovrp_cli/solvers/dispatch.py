@@ -13,13 +13,12 @@ from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.model.instance import LIMIT_TOLERANCE, Instance
 from twovrp_cli.model.left_out import explain_left_out
-from twovrp_cli.model.plan import Plan
+from twovrp_cli.model.plan import Plan, merged, untimed
 from twovrp_cli.model.reasons import why_infeasible
 from twovrp_cli.model.replanning import changes, keep_drivers
 from twovrp_cli.model.result import Evaluation, Result
 from twovrp_cli.model.wording import nearest_in_brief
 from twovrp_cli.solvers.methods import method_named, refusal
-from twovrp_cli.solvers.pricing import price_plan
 from twovrp_cli.solvers.settings import Settings
 from twovrp_cli.solvers.tracker import Record, Tracker
 from twovrp_cli.solvers.translation import first_vehicles_first, to_plan, to_routes
@@ -43,11 +42,11 @@ def run(
     problem = build_problem(instance, settings.partial)
     if cause := refusal(settings.method, problem):
         raise InputError(cause)
-    tracker = Tracker(problem, settings)
+    tracker = Tracker(problem, settings, instance)
     tracker.all_may_fit = _all_may_fit(instance, problem)
-    tracker.start = None if start is None else to_routes(problem, start)
-    given = tracker.start if start is not None and evaluate(instance, start, settings.partial).feasible else None
-    interrupted = _supervise(tracker, lambda: _search(tracker, given), watch)
+    if start is not None:
+        tracker.start, tracker.start_amounts = to_routes(problem, start)
+    interrupted = _supervise(tracker, lambda: _search(instance, tracker, start), watch)
     return replace(_result(instance, tracker, start), interrupted=interrupted)
 
 
@@ -82,12 +81,12 @@ def refusals(instance: Instance, methods: Iterable[str]) -> list[str]:
     return [] if causes and why_infeasible(instance) else causes
 
 
-def _search(tracker: Tracker, given: Routes | None) -> None:
-    """`given` is a feasible plan to beat."""
-    if given is not None:
-        tracker.offer(given, GIVEN)
+def _search(instance: Instance, tracker: Tracker, given: Plan | None) -> None:
+    if given is not None and (checked := evaluate(instance, given, tracker.settings.partial)).feasible:
+        tracker.offer_checked(given, checked, GIVEN)
+    empty: Routes = [[] for _ in tracker.problem.vehicles]  # in which a vehicle that always drives may break a rule
     if len(tracker.problem.visits) == 0:
-        _offer_empty_plan(tracker)
+        tracker.offer(empty)
         tracker.method = "exact" if tracker.method == "auto" else tracker.method
         tracker.proven = True
     elif tracker.settings.prove:
@@ -95,13 +94,6 @@ def _search(tracker: Tracker, given: Routes | None) -> None:
     else:
         method_named(tracker.settings.method).search(tracker)
     if tracker.best is None and (tracker.problem.requests["prize"] < inf).all() and not tracker.proven:
-        _offer_empty_plan(tracker)
-
-
-def _offer_empty_plan(tracker: Tracker) -> None:
-    """Unless a vehicle that always drives breaks a rule even so."""
-    empty: Routes = [[] for _ in tracker.problem.vehicles]
-    if price_plan(tracker.problem, empty).cost < inf:
         tracker.offer(empty)
 
 
@@ -150,11 +142,8 @@ def _result(instance: Instance, tracker: Tracker, start: Plan | None) -> Result:
     )
     best, partial = tracker.best, tracker.settings.partial
     if best is None:
-        nearest = (
-            None
-            if tracker.nearest is None
-            else evaluate(instance, to_plan(tracker.problem, tracker.nearest[1]), partial)
-        )
+        near = tracker.nearest
+        nearest = near and evaluate(instance, untimed(to_plan(tracker.problem, near.routes, near.amounts)), partial)
         result = replace(result, status="infeasible") if tracker.proven else replace(result, nearest=nearest)
         return _without_plan(instance, result, _why_no_plan(tracker.proven, nearest), partial)
     plan, checked = _checked(instance, tracker, best, start)
@@ -169,26 +158,31 @@ def _result(instance: Instance, tracker: Tracker, start: Plan | None) -> Result:
 
 
 def _checked(instance: Instance, tracker: Tracker, best: Record, start: Plan | None) -> tuple[Plan, Evaluation]:
-    """The best plan, which the evaluator must find feasible at the cost that the kernels gave it."""
-    found = to_plan(tracker.problem, first_vehicles_first(tracker.problem, best.routes))
-    found = found if start is None else keep_drivers(start, found, tracker.problem.vehicles["kind"].tolist())
-    # The given plan keeps its own placements, which the packer might not find again.
-    for plan in (start if best.start == GIVEN else None, found):
-        if plan is not None:
-            checked = evaluate(instance, plan, tracker.settings.partial)
-            if checked.feasible and isclose(checked.cost, best.cost, rel_tol=1e-9, abs_tol=_noise(instance, checked)):
-                return plan, checked
-    raise RuntimeError(
-        f"a bug in twovrp: {tracker.method} claims a feasible plan of cost {best.cost}, "
-        f"but the evaluator finds {checked.cost} and {checked.violations}"
-    )
+    """The best plan, which the evaluator must find feasible at the cost that the method gave it."""
+    problem, partial = tracker.problem, tracker.settings.partial
+    plan = best.plan or to_plan(problem, first_vehicles_first(problem, best.routes), best.amounts)
+    plan = plan if start is None else keep_drivers(start, plan, problem.vehicles["kind"].tolist())
+    checked = evaluate(instance, plan, partial)
+    if not (checked.feasible and isclose(checked.cost, best.cost, rel_tol=1e-9, abs_tol=_noise(instance, checked))):
+        raise RuntimeError(
+            f"a bug in twovrp: {tracker.method} claims a feasible plan of cost {best.cost}, "
+            f"but the evaluator finds {checked.cost} and {checked.violations}"
+        )
+    for tidy in (merged, untimed):
+        if (tidier := tidy(plan)) != plan:
+            again = evaluate(instance, tidier, partial)
+            if again.feasible and again.cost <= checked.cost + 1e-9 * checked.cost:
+                plan, checked = tidier, again
+    return plan, checked
 
 
 def _noise(instance: Instance, checked: Evaluation) -> float:
     """What the tolerance on deadlines is worth, where the time of coming on duty or a late penalty can use it."""
-    if not instance.keys_in_use & {"flexible_start", "late_penalty"}:
+    if not instance.keys_in_use & {"flexible_start", "late_penalty", "links", "max_ride"}:
         return 1e-12
-    rate = sum(c.late_penalty or 0 for c in instance.customers) + max(v.cost_per_time for v in instance.vehicles)
+    rate = sum(c.late_penalty or 0 for c in instance.customers) + max(
+        v.cost_per_time + (v.overtime.cost if v.overtime else 0) for v in instance.vehicles
+    )
     return 1e-12 + 10 * LIMIT_TOLERANCE * rate * sum(route.end or 0 for route in checked.routes)
 
 

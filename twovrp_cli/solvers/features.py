@@ -45,7 +45,7 @@ _ACCOUNTED_FOR = {
 
 def features_of(problem: Problem) -> list[str]:
     vehicles, visits = problem.vehicles, problem.visits
-    closed = vehicles["end"] != OPEN_END
+    copies, closed = visits["copies"][problem.fineness == 0], vehicles["end"] != OPEN_END
     is_partial = problem.requests["missed"].any() or (
         problem.has_optional and not problem.keys & {"prize", "shipments"}
     )
@@ -56,8 +56,8 @@ def features_of(problem: Problem) -> list[str]:
         Feature.ASYMMETRY: not problem.symmetric,
         Feature.STREETS: visits["two_way"].any(),
         Feature.INSIDE: problem.inside.any(where=np.isfinite(problem.inside)),
-        Feature.SECOND_VISITS: (visits["copies"] == 2).any(),
-        Feature.THIRD_VISITS: (visits["copies"] > 2).any(),
+        Feature.SECOND_VISITS: (copies == 2).any(),
+        Feature.THIRD_VISITS: (copies > 2).any(),
         Feature.BALANCE: problem.balance < len(visits),
         Feature.CAPACITY: np.isfinite(problem.hold).any(),
         Feature.FIXED_COST: vehicles["fixed"].any(),

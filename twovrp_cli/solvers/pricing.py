@@ -1,12 +1,15 @@
 """The cost of a plan by the kernels, and the places of its breaks."""
 
 from collections.abc import Sequence
-from math import fsum
+from itertools import chain
+from math import fsum, inf
 from typing import NamedTuple
 
 import numpy as np
 
 from twovrp_cli.kernels.arrays import Indices
+from twovrp_cli.kernels.links.lanes import pin_plan
+from twovrp_cli.kernels.links.timetable import EAGERNESS, new_timetable
 from twovrp_cli.kernels.problem import Problem, Routes, visits_in
 from twovrp_cli.kernels.walk.route import price_route
 from twovrp_cli.kernels.walk.schedule import NO_LEG, new_schedule
@@ -22,6 +25,25 @@ class RoutePricer:
         """Infinite if the route breaks a rule other than a floor, or a capacity for a plain sum."""
         return price_route(self.problem, self.schedule, vehicle, np.array(stops, np.uint32))
 
+    def costs(self, routes: Routes) -> list[float]:
+        """Of those that drive. From now on tied stops start at their times in this plan."""
+        if not self.problem.has_links:
+            return self._costs(routes)
+        options = EAGERNESS[: None if len(self.problem.breaks) else 1]
+        return self._pinned_costs(routes, min(options, key=lambda own: self._rank(self._pinned_costs(routes, own))))
+
+    def _pinned_costs(self, routes: Routes, eagerness: float) -> list[float]:
+        stops, counts = np.array([*chain(*routes)], np.uint32), np.array([*map(len, routes)], np.uint32)
+        keeps_ties = pin_plan(self.problem, new_timetable(self.problem, eagerness), self.schedule, stops, counts)
+        return self._costs(routes) if keeps_ties else [inf]
+
+    def _costs(self, routes: Routes) -> list[float]:
+        always = self.problem.vehicles["always_drives"]
+        return [self(vehicle, stops) for vehicle, stops in enumerate(routes) if stops or always[vehicle]]
+
+    def _rank(self, costs: list[float]) -> tuple[float, float]:
+        return max(costs, default=0.0) if self.problem.longest else 0.0, fsum(costs)
+
 
 class Price(NamedTuple):
     cost: float
@@ -30,8 +52,7 @@ class Price(NamedTuple):
 
 
 def price_plan(problem: Problem, routes: Routes) -> Price:
-    price, always = RoutePricer(problem), problem.vehicles["always_drives"]
-    costs = [price(vehicle, stops) for vehicle, stops in enumerate(routes) if stops or always[vehicle]]
+    costs = RoutePricer(problem).costs(routes)
     left_out = np.full(len(problem.requests), problem.has_optional)
     if problem.has_optional:
         left_out[problem.visits["request"][visits_in(problem, routes)]] = False
@@ -40,15 +61,14 @@ def price_plan(problem: Problem, routes: Routes) -> Price:
     return Price(cost, total, int(requests["missed"].sum()))
 
 
-def place_breaks(problem: Problem, vehicle: int, stops: list[int]) -> list[int]:
-    """For each of the vehicle's breaks, the leg that it stands on, or NO_LEG.
+def place_breaks(price: RoutePricer, vehicle: int, stops: list[int]) -> list[int]:
+    """For each of the vehicle's breaks, the leg that it stands on, or NO_LEG. The pricer keeps them there.
 
     Of the cheapest ways, one that leaves a break out is taken; else the one with the shortest day, on the latest leg.
     """
-    rows = range(problem.vehicles[vehicle].breaks_from, problem.vehicles[vehicle].breaks_to)
+    rows = range(price.problem.vehicles[vehicle].breaks_from, price.problem.vehicles[vehicle].breaks_to)
     if not (rows and stops):
         return []
-    price = RoutePricer(problem)
     price.schedule.state.shortens_day = True
     for row in rows:
         outcomes = {leg: _outcome(price, vehicle, stops, row, leg) for leg in (NO_LEG, *range(len(stops), -1, -1))}

@@ -38,6 +38,8 @@ WORKING_DAY = (
     *("pickup", "prize", "priority", "windows", "late_penalty", "release", "setup", "patterns"),
 )
 
+LINKING = ("stage", "goods", "overtime", "max_ride", "links", "split")
+
 
 class Support(NamedTuple):
     features: Collection[str]  # all that it knows; it is never given a problem with any other

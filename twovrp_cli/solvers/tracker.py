@@ -4,14 +4,18 @@ import itertools
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from math import inf
+from math import fsum, inf
+from types import MappingProxyType
 from typing import Any, NamedTuple, TypeVar
 
-from twovrp_cli.kernels.problem import Problem, Routes
-from twovrp_cli.model.result import Checkpoint
+from twovrp_cli.kernels.problem import Amounts, Problem, Routes, with_amounts
+from twovrp_cli.model.instance import Instance
+from twovrp_cli.model.plan import Plan
+from twovrp_cli.model.result import Checkpoint, Evaluation
 from twovrp_cli.solvers.clock import Clock
 from twovrp_cli.solvers.pricing import price_plan
 from twovrp_cli.solvers.settings import Settings
+from twovrp_cli.solvers.translation import to_routes
 
 T = TypeVar("T")
 
@@ -29,6 +33,8 @@ class Record(NamedTuple):
     start: int
     routes: Routes
     missed: int = 0  # the weight of the requests that have no prize and are left out
+    amounts: Amounts = MappingProxyType({})
+    plan: Plan | None = None  # if the cost is the evaluator's, for these breaks and times
 
     def rank(self) -> tuple[int, float, float, int, Routes]:
         """The least is the best, whichever thread finds it first. Costs that differ only by rounding tie."""
@@ -41,14 +47,15 @@ def _rounded(cost: float) -> float:
 
 
 class Tracker:
-    def __init__(self, problem: Problem, settings: Settings) -> None:
-        self.problem, self.settings = problem, settings
+    def __init__(self, problem: Problem, settings: Settings, instance: Instance | None = None) -> None:
+        self.problem, self.settings, self.instance = problem, settings, instance
         self.clock = Clock()
         self.method = settings.method
         self.start: Routes | None = None  # a plan to start from, which may be partial or break rules
+        self.start_amounts: Amounts = {}
         self.all_may_fit = False  # perhaps no request has to be left out as a last resort
         self.best: Record | None = None
-        self.nearest: tuple[float, Routes] | None = None  # the plan that breaks the rules least, and by how much
+        self.nearest: Record | None = None  # the plan that breaks the rules least; its cost says by how much
         self.proven = False  # `best` is optimal; without one, there is no plan
         self.bound: float | None = None
         self.tolerance = 0.0  # by how much a plan that is `proven` may still be above the optimum
@@ -105,21 +112,31 @@ class Tracker:
         reached = self.best is not None and not self.best.missed and self.best.cost <= self.target
         return self.cancelled or self.proven or reached or self.seconds_left() <= 0
 
-    def offer(self, routes: Routes, start: int = 0) -> float:
+    def offer(self, routes: Routes, start: int = 0, amounts: Amounts | None = None) -> float:
         """Keep a feasible plan if it is the best so far, and return its cost."""
-        cost, total, missed = price_plan(self.problem, routes)
-        record = Record(cost, total, start, routes, missed)
+        cost, total, missed = price_plan(with_amounts(self.problem, amounts or {}), routes)
+        self._keep(Record(cost, total, start, routes, missed, amounts or {}))
+        return cost
+
+    def offer_checked(self, plan: Plan, checked: Evaluation, start: int = 0) -> None:
+        """One that the evaluator has found feasible, perhaps with times or placements that no kernel would find."""
+        routes, amounts = to_routes(self.problem, plan)
+        total, missed = fsum(route.cost for route in checked.routes), price_plan(self.problem, routes).missed
+        self._keep(Record(checked.cost, total, start, routes, missed, amounts, plan))
+
+    def _keep(self, record: Record) -> None:
         with self._lock:
-            if self.best is None or (missed, cost) < (self.best.missed, self.best.cost):
+            if record.cost == inf:
+                return
+            if self.best is None or (record.missed, record.cost) < (self.best.missed, self.best.cost):
                 self.trace.append((self.clock.seconds(), record.cost))
             if self.best is None or record.rank() < self.best.rank():
                 self.best = record
-        return record.cost
 
-    def offer_nearest(self, routes: Routes, violation: float) -> None:
+    def offer_nearest(self, routes: Routes, amounts: Amounts, violation: float) -> None:
         with self._lock:
-            if self.nearest is None or (violation, routes) < self.nearest:
-                self.nearest = (violation, routes)
+            if self.nearest is None or (violation, routes) < (self.nearest.cost, self.nearest.routes):
+                self.nearest = Record(violation, 0.0, 0, routes, amounts=amounts)
 
     def count(self, iterations: int) -> None:
         with self._lock:

@@ -1,48 +1,78 @@
 """Between the model's plans and the kernels' routes."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from math import inf
 
 import numpy as np
 
 from twovrp_cli.kernels.packing import placements
-from twovrp_cli.kernels.problem import Problem, Routes, is_reload
+from twovrp_cli.kernels.problem import Amounts, Problem, Routes, is_reload, is_split
+from twovrp_cli.kernels.walk.schedule import UNPINNED
 from twovrp_cli.model.plan import Entry, Plan, Reload, Rest, Visit
-from twovrp_cli.solvers.pricing import place_breaks
+from twovrp_cli.solvers.pricing import RoutePricer, place_breaks
 
 
-def to_routes(problem: Problem, plan: Plan) -> Routes:
-    """The plan's stops, less any visit that a customer does not need or gets twice from one vehicle."""
+def to_routes(problem: Problem, plan: Plan) -> tuple[Routes, Amounts]:
+    """The plan's stops, less any visit that a customer does not need, or gets twice from one vehicle in vain."""
     unused: dict[int, list[int]] = {}
     for visit, customer in enumerate(problem.visits["customer"].tolist()):
         unused.setdefault(customer, []).append(visit)
     reloads = dict(zip(problem.entry[problem.reloads].tolist(), problem.reloads.tolist(), strict=True))
     routes: Routes = [[] for _ in plan]
+    amounts: dict[int, float] = {}
     for stops, entries in zip(routes, plan, strict=True):
         served = set()
         for entry in entries:
             if isinstance(entry, Reload) and entry.place in reloads and stops and not is_reload(problem, stops[-1]):
                 stops.append(reloads[entry.place])
             elif isinstance(entry, Visit) and entry.customer not in served and unused[entry.customer]:
-                served.add(entry.customer)
-                stops.append(2 * unused[entry.customer].pop() + entry.reversed)
-    return routes
+                if not is_split(problem, visit := unused[entry.customer].pop()):
+                    served.add(entry.customer)
+                elif (amount := _amount(problem, visit, entry.amount, amounts)) > 0:
+                    amounts[visit] = amount
+                else:
+                    continue
+                stops.append(2 * visit + entry.reversed)
+    return routes, amounts
 
 
-def to_plan(problem: Problem, routes: Routes) -> Plan:
-    plan = []
+def _amount(problem: Problem, visit: int, stated: float | None, earlier: Amounts) -> float:
+    """No more than is still missing, since the order may have shrunk."""
+    own, fineness = problem.visits[visit], problem.fineness[visit]
+    missing = problem.orders[visit, 0] - sum(
+        earlier.get(copy, 0.0) for copy in range(own.first, own.first + own.copies)
+    )
+    return float(round(min(inf if stated is None else stated, missing) * fineness) / fineness)
+
+
+def to_plan(problem: Problem, routes: Routes, amounts: Amounts) -> Plan:
+    """Each tied stop states its start."""
+    plan, price = [], RoutePricer(problem)
+    price.costs(routes)
+    starts = {visit: pin for visit, pin in enumerate(price.schedule.pins.tolist()) if pin != UNPINNED}
     for vehicle, stops in enumerate(routes):
-        entries = list(_entries(problem, vehicle, stops))
-        for number, leg in reversed(list(enumerate(place_breaks(problem, vehicle, stops)))):
-            if leg >= 0:
-                entries.insert(leg, Rest(number))
-        plan.append(tuple(entries))
+        entries = [
+            entry._replace(amount=amounts.get(stop >> 1), start=starts.get(stop >> 1))
+            if isinstance(entry, Visit)
+            else entry
+            for stop, entry in zip(stops, entries_of(problem, vehicle, stops), strict=True)
+        ]
+        plan.append(with_breaks(entries, enumerate(place_breaks(price, vehicle, stops))))
     return tuple(plan)
 
 
-def _entries(problem: Problem, vehicle: int, stops: list[int]) -> Iterator[Entry]:
+def with_breaks(entries: Sequence[Entry], legs: Iterable[tuple[int, int]]) -> tuple[Entry, ...]:
+    """Each break's number comes with its leg, which is negative if it is not taken."""
+    route = list(entries)
+    for number, leg in reversed(list(legs)):
+        if leg >= 0:
+            route.insert(leg, Rest(number))
+    return tuple(route)
+
+
+def entries_of(problem: Problem, vehicle: int, stops: list[int]) -> Iterator[Entry]:
     for reloads, group in groupby(stops, lambda stop: is_reload(problem, stop)):
         run = list(group)
         if reloads:

@@ -123,7 +123,7 @@ REFUSED = [
     (vrplib_with("FIXED_EDGES_SECTION\n1 2\n-1\n"), "line 20: FIXED_EDGES_SECTION is not supported"),
     (vrplib_with("MUTUALLY_EXCLUSIVE_GROUP_SECTION\n1 2 3\n"), "MUTUALLY_EXCLUSIVE_GROUP_SECTION is not supported"),
     ("DISTANCE: 50\n" + vrplib_with(WINDOWS), "DISTANCE together with time windows"),
-    (VRPLIB.replace("CVRP", "VRPB"), "TYPE 'VRPB'"),
+    (VRPLIB.replace("CVRP", "VRPBTW"), "TYPE 'VRPBTW'"),
     (VRPLIB.replace("CVRP", "PCVRP"), "TYPE 'PCVRP'"),
     (VRPLIB.replace("CVRP", "SOP"), "TYPE 'SOP'"),
     (VRPLIB.replace("CVRP", "SDVRP"), "TYPE 'SDVRP'"),

@@ -5,13 +5,14 @@ from math import inf
 
 import pytest
 
-from tests.searches import PREDICTED, PRICED, price_of, random_search, routes_of, value, ways
+from tests.random_links import random_linked
+from tests.searches import PREDICTED, PRICED, price_of, random_search, routes_of, search_on, value, ways
+from twovrp_cli import read
 from twovrp_cli.kernels.lns.insertion import scan, scan_pairs
 from twovrp_cli.kernels.lns.nearby import best_insertion, open_choice
 from twovrp_cli.kernels.lns.prices import step_rise
-from twovrp_cli.kernels.lns.recreate import make_insertion
 from twovrp_cli.kernels.lns.routes import withdraw
-from twovrp_cli.kernels.lns.shortlist import best_offer, turn_to
+from twovrp_cli.kernels.lns.shortlist import best_offer, make_insertion, turn_to
 from twovrp_cli.kernels.lns.state import ROUTE_RULES
 from twovrp_cli.kernels.lns.summaries import summarise
 from twovrp_cli.kernels.problem import is_reload
@@ -86,3 +87,19 @@ def test_a_scan_finds_the_best_insertion_or_none_below_its_limit():
             assert best_offer(search).value == pytest.approx(expected, abs=1e-6), compared
         compared += 1
     assert compared > 200
+
+
+def test_an_insertion_is_priced_exactly_under_stages_goods_and_overtime():
+    clashes = 0
+    for seed in range(120):
+        document = random_linked(seed, 9, 2, ["stage", "goods", "overtime"], 0.7, ["reload", "windows"][: seed % 3])
+        search, rng = search_on(read(document), seed)
+        withdraw(search, visit := rng.randrange(9))
+        for vehicle in range(2):
+            summarise(search, vehicle)
+        before, search.step.blink = value(search), 0.5
+        if (best := best_insertion(search, visit, -1, inf, 0)).value < inf and not search.choice.is_blind:
+            make_insertion(search, best, visit)
+            assert best.value == pytest.approx(value(search) - before, abs=1e-6), seed
+            clashes += search.problem.has_marks and search.excess["overload"].any()
+    assert clashes > 20

@@ -43,12 +43,12 @@ def test_a_route_costs_what_its_best_placing_of_breaks_does(make):
         costs = [found.cost for found, broken in priced if {violation.rule for violation in broken} <= unseen]
         if problem.has_floors or not all(c.suits(instance.vehicles[0]) for c in instance.customers):
             continue
-        (stops,) = to_routes(problem, (route,))
+        (stops,), _ = to_routes(problem, (route,))
         cost = RoutePricer(problem)(0, stops)
         assert cost == pytest.approx(min(costs, default=inf), abs=1e-6), seed
         if costs:
             feasible += 1
-            assert pricer(0, to_plan(problem, [stops])[0])[0].cost == pytest.approx(cost, abs=1e-6), seed
+            assert pricer(0, to_plan(problem, [stops], {})[0])[0].cost == pytest.approx(cost, abs=1e-6), seed
     assert feasible > 300
 
 

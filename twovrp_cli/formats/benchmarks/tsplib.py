@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from twovrp_cli.formats import limits
-from twovrp_cli.formats.benchmarks import pairs, weights
+from twovrp_cli.formats.benchmarks import backhauls, pairs, weights
 from twovrp_cli.formats.benchmarks import vrplib_fields as fields
 from twovrp_cli.formats.benchmarks.lines import Line, free_fleet, node_number
 from twovrp_cli.formats.benchmarks.sections import Part, split_parts
@@ -44,7 +44,8 @@ class _File:
         texts = {name.lower(): self.parts[name].text or None for name in ("NAME", "COMMENT") if name in self.parts}
         rules = {"objective": "latency" if self.kind == "CCVRP" else None, "shipments": shipments}
         document = texts | self._roads() | {"vehicles": vehicles, "customers": customers} | rules
-        return Draft(document, self.source, self.notes, _locate)
+        draft = Draft(document, self.source, self.notes, _locate)
+        return backhauls.without_roads_to_backhauls(draft) if self.kind == "VRPB" else draft
 
     def _nodes(self) -> tuple[dict[int, dict[str, Any]], list[dict[str, Any]]]:
         """Each node's keys, and the shipments."""
@@ -56,7 +57,7 @@ class _File:
             "service": "SERVICE_TIME_SECTION",
         }
         columns = {
-            **{key: self._loads(sections[key], self.nodes, "node") for key in ("demand", "pickup")},
+            **self._demands_and_pickups(sections),
             "service": self._one_or_each("SERVICE_TIME", self.nodes, "node", values.amount),
             "window": self._windows(),
             "release": self._one_or_each("RELEASE_TIME", self.nodes, "node", values.amount),
@@ -75,6 +76,15 @@ class _File:
             sections = dict.fromkeys(sections, section.name)
         self._check_depots(nodes, sections)
         return nodes, shipments
+
+    def _demands_and_pickups(self, sections: dict[str, str]) -> dict[str, list[Any]]:
+        demands = self._loads(sections["demand"], self.nodes, "node")
+        if self.kind != "VRPB":
+            return {"demand": demands, "pickup": self._loads(sections["pickup"], self.nodes, "node")}
+        section = self._needed(sections["pickup"], why="TYPE VRPB")
+        if listed := backhauls.listed_nodes(section, self._node):
+            return backhauls.in_stages(*backhauls.moved(demands, [node in listed for node in self.nodes]), section)
+        return backhauls.in_stages(demands, self._loads(section.name, self.nodes, "node"), section)
 
     def _needed(self, *names: str, why: str = "") -> Part:
         for name in names:

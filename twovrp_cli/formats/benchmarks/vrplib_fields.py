@@ -34,7 +34,7 @@ KNOWN = frozenset(
 )
 
 TOURS = ("TSP", "ATSP", "TSPTW", "PDTSP")
-CAPACITATED = ("CVRP", "ACVRP", "DCVRP", "CVRPTW", "OVRP", "CCVRP", "HFVRP", "HVRP")
+CAPACITATED = ("CVRP", "ACVRP", "DCVRP", "CVRPTW", "OVRP", "CCVRP", "HFVRP", "HVRP", "VRPB")
 SHIPMENTS, PICKUPS = ("PDPTW", "PDTSP"), ("VRPSPD", "VRPSPDTW", "VRPMPD")
 # Their letters also stand for problems that we cannot model, such as split deliveries, so each needs its section.
 MARKED_BY = {

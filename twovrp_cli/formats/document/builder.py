@@ -6,7 +6,7 @@ from math import inf
 from typing import Any
 
 from twovrp_cli.formats import limits
-from twovrp_cli.formats.document import places, schema, shipments, values, week
+from twovrp_cli.formats.document import pairs, places, schema, splits, values, week
 from twovrp_cli.formats.document.entry import Entry
 from twovrp_cli.formats.document.matrices import Matrices
 from twovrp_cli.formats.document.overnight import clock_times_in, past_midnight
@@ -212,7 +212,9 @@ class _Builder:
             at = dict.fromkeys(self._location(name, (*keys, "at")) for name in value.at or ())
             return Reloading(tuple(at), value.service, value.limit)
         if key.kind == "shipments":
-            return shipments.resolve(self.draft, value, self.customers)
+            return pairs.shipments(self.draft, value, self.customers)
+        if key.kind == "links":
+            return pairs.links(self.draft, value, self.customers, self.document.shipments or ())
         if key.kind == "matrix":
             matrix = self.matrices.read(value, keys)
             return None if matrix is getattr(self, key.name) else matrix
@@ -245,6 +247,8 @@ class _Builder:
                 raise self.draft.error(keys, f"has both '{one}' and '{other}'; keep one")
         if "patterns" in rules:
             rules.pop("visits", None)
+        if rules.get("split"):
+            splits.check(self.draft, rules, keys)
         allowed = rules.get("vehicles")
         forward = backward = self._inside(entry.forward, allowed, (*keys, "forward"))
         if "backward" in entry.model_fields_set:

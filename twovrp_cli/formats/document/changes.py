@@ -108,7 +108,7 @@ def _with_speed(instance: Instance, km_per_hour: float) -> Instance:
 def _with_cost(instance: Instance, measure: str) -> Instance:
     by_time = measure == "time"
     rates: Any = {"cost_per_distance": float(not by_time), "cost_per_time": float(by_time)}
-    rates |= {"cost_per_load": 0.0, "fixed_cost": 0.0}
+    rates |= {"cost_per_load": 0.0, "fixed_cost": 0.0, "overtime": None}
     changed = {key for key, rate in rates.items() if any(getattr(v, key) != rate for v in instance.vehicles)}
     if not changed:
         return instance

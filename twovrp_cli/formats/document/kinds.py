@@ -11,7 +11,7 @@ from twovrp_cli.formats import limits
 from twovrp_cli.formats.document import values
 from twovrp_cli.formats.document.entry import Entry
 from twovrp_cli.formats.document.values import clock_text, tidy
-from twovrp_cli.model.instance import COSTS, OBJECTIVES, Break, Instance, Reloading, Shipment
+from twovrp_cli.model.instance import COSTS, OBJECTIVES, Break, Instance, Link, Overtime, Reloading, Shipment
 from twovrp_cli.model.metrics import METRICS, Floats
 
 
@@ -60,7 +60,11 @@ Time = Annotated[float, _by(values.time), WithJsonSchema(_TIME)]
 TimeLimit = Annotated[float, _by(values.time_limit), WithJsonSchema(_either(_TIME, {"type": "null"}))]
 Period = Annotated[tuple[float, float], _by(values.period), WithJsonSchema(_PERIOD)]
 Periods = Annotated[tuple[tuple[float, float], ...], _by(values.periods), WithJsonSchema(_list_of(_PERIOD))]
-Day = Annotated[str, _by(values.word), WithJsonSchema(_WORD)]
+Word = Annotated[str, _by(values.word), WithJsonSchema(_WORD)]
+Gap = Annotated[
+    tuple[float, float], _by(values.gap), WithJsonSchema(_pair_of(_either(_TIME, {"type": ["number", "null"]})))
+]
+Crew = Annotated[Any, _by(values.one_of(("same", "different"))), WithJsonSchema({"enum": ["same", "different"]})]
 Skills = Annotated[tuple[str, ...], _by(values.words), WithJsonSchema(_list_of(_WORD))]
 Patterns = Annotated[tuple[tuple[str, ...], ...], _by(values.patterns), WithJsonSchema(_list_of(_list_of(_WORD)))]
 Rectangle = Annotated[tuple[float, float], _by(values.rectangle), WithJsonSchema(_pair_of(_POSITIVE))]
@@ -98,6 +102,20 @@ class ShipmentEntry(Entry):
     destination: Id = Field(alias="to", description="The customer that it is taken to.")
     amount: Demand | None = None
     prize: Amount | None = Field(None, description="Both customers may be left out, at this cost.")
+    max_ride: TimeLimit | None = Field(None, description="The most time from leaving the one to service at the other.")
+
+
+class OvertimeEntry(Entry):
+    after: Time = Field(description="The time on duty that costs nothing extra.")
+    cost: Amount = Field(description="Of each further unit of time, on top of cost_per_time.")
+
+
+class LinkEntry(Entry):
+    first: Id
+    then: Id
+    gap: Gap | None = Field(None, description="How long after service starts at the first it starts at the other.")
+    vehicle: Crew | None = Field(None, description="Whether one vehicle serves both, or two different ones.")
+    together: bool = Field(False, description="The two are left out only together.")
 
 
 def _spelt_out(reload: Any) -> Any:
@@ -114,6 +132,9 @@ def _in_order(entries: list[BreakEntry]) -> tuple[Break, ...]:
 Reload = Annotated[ReloadEntry | None, BeforeValidator(_spelt_out, json_schema_input_type=ReloadEntry | bool)]
 Breaks = Annotated[list[BreakEntry], Field(fail_fast=True, max_length=limits.BREAKS), AfterValidator(_in_order)]
 Shipments = Annotated[list[ShipmentEntry], Field(fail_fast=True, max_length=limits.CUSTOMERS)]
+
+Links = Annotated[list[LinkEntry], Field(fail_fast=True, max_length=limits.LINKS)]
+ExtraPay = Annotated[OvertimeEntry, AfterValidator(lambda entry: Overtime(entry.after, entry.cost))]
 
 
 class Kind(NamedTuple):
@@ -174,7 +195,23 @@ def _write_shipments(instance: Instance, shipments: tuple[Shipment, ...]) -> lis
         {"from": instance.customers[origin].id, "to": instance.customers[destination].id}
         | ({"amount": _write_load(instance, amount)} if amount else {})
         | ({} if prize is None else {"prize": tidy(prize)})
-        for origin, destination, amount, prize in shipments
+        | ({} if max_ride == inf else {"max_ride": tidy(max_ride)})
+        for origin, destination, amount, prize, max_ride in shipments
+    ]
+
+
+def _write_links(instance: Instance, links: tuple[Link, ...]) -> list[dict[str, Any]]:
+    def rules(link: Link) -> dict[str, Any]:
+        return {
+            "gap": link.gap and _write_numbers(instance, link.gap),
+            "vehicle": link.vehicle,
+            "together": link.together,
+        }
+
+    return [
+        {"first": instance.customers[link.first].id, "then": instance.customers[link.then].id}
+        | {key: value for key, value in rules(link).items() if value}
+        for link in links
     ]
 
 
@@ -188,6 +225,8 @@ KINDS = {
     "count": Kind(Count, _write_numbers, is_number=True),
     "whole": Kind(Whole, _write_numbers, is_number=True),
     "rank": Kind(Rank, _write_numbers, is_number=True),
+    "number": Kind(Real, _write_numbers),
+    "overtime": Kind(ExtraPay, lambda _, overtime: {"after": tidy(overtime.after), "cost": tidy(overtime.cost)}),
     "time": Kind(Time, _write_numbers),
     "time limit": Kind(TimeLimit, _write_numbers),
     "moment": Kind(Time, _write_moments),
@@ -195,7 +234,7 @@ KINDS = {
     "periods": Kind(Periods, _write_moments),
     "breaks": Kind(Breaks, _write_breaks),
     "flag": Kind(bool, lambda _, flag: flag),
-    "day": Kind(Day, lambda _, day: day),
+    "word": Kind(Word, lambda _, word: word),
     "skills": Kind(Skills, lambda _, skills: list(skills)),
     "patterns": Kind(Patterns, lambda _, patterns: list(map(list, patterns))),
     "demand": Kind(Demand, _write_load),
@@ -210,5 +249,6 @@ KINDS = {
     "amount by vehicle": Kind(AmountByVehicle, write_by_vehicle),
     "reload": Kind(Reload, _write_reload),
     "shipments": Kind(Shipments, _write_shipments),
+    "links": Kind(Links, _write_links),
     "matrix": Kind(Matrix, lambda _, matrix: write_matrix(matrix)),
 }

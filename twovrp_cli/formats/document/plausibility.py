@@ -107,6 +107,10 @@ def _idle_keys(instance: Instance) -> Iterator[str]:
     rated = any((v.cost_per_distance, v.cost_per_load, v.cost_per_time) != (1, 0, 0) for v in vehicles)
     if instance.objective == "latency" and rated:
         yield "the objective is latency, so cost_per_distance, cost_per_load and cost_per_time play no part"
+    if instance.objective == "latency" and "overtime" in instance.keys_in_use:
+        yield "the objective is latency, so overtime plays no part"
+    if instance.days and any(link.gap and not link.is_meeting for link in instance.links):
+        yield "a gap compares the times of two stops whatever their days; for one day, give both the same pattern"
     if any(c.items for c in customers) and not any(v.floor for v in vehicles):
         yield "the items limit nothing, since no vehicle has a floor"
     if {c.periods[-1][1] for c in customers if c.late_penalty is not None} == {inf}:

@@ -163,6 +163,16 @@ def period(value: Any) -> tuple[float, float]:
     return opens, closes
 
 
+def gap(value: Any) -> tuple[float, float]:
+    """A negative one lets the second service start before the first."""
+    first, last = pair(value, "[least, most]")
+    least = 0.0 if first is None else time(first) if is_clock(first) else real(first)
+    most = inf if last is None else time(last) if is_clock(last) else finite(last)
+    if most < least:
+        raise ValueError(f"has a most of {show(last)}, below its least of {show(first)}; are the two swapped?")
+    return least, inf if most >= BOUNDLESS else most
+
+
 def time_limit(value: Any) -> float:
     return time(value) if is_clock(value) else ceiling(value)
 
@@ -180,7 +190,7 @@ def periods(value: Any) -> tuple[tuple[float, float], ...]:
 
 
 def word(value: Any) -> str:
-    """A day or a skill, which is compared as ids are."""
+    """A day, a skill or a class of goods, which is compared as ids are."""
     if not text(value).strip():
         raise ValueError("needs text, and is empty")
     return id_key(text(value).strip())

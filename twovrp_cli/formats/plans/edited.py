@@ -10,6 +10,7 @@ from twovrp_cli.formats.document.builder import vehicles_by_name
 from twovrp_cli.formats.document.values import as_id, id_key
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.plans.columns import CUSTOMER, LEFT_OUT, STOP, VEHICLE
+from twovrp_cli.formats.tables.cells.numbers import Numerals
 from twovrp_cli.formats.tables.grid import Grid, Row, require_calculated
 from twovrp_cli.formats.tables.layout import Table
 from twovrp_cli.formats.tables.layout.rows import as_table
@@ -60,6 +61,10 @@ class _Routes:
         forms = sorted((form, name) for name in self._ids for form in as_read_back(name))
         meant = Counter(form for form, _ in forms)
         self._id_as_saved = {form: name for form, name in forms if meant[form] == 1}
+        self._divisible = {id_key(customer.id) for customer in instance.customers if customer.is_divisible}
+        # The headings that a visit's amount has in the CSV, in the sheets, and in a table that was typed.
+        loads = [f"drop {name}" for name in instance.load_names[:1]]
+        self._amounts = list(map(heading_key, ("drop (plan)", "drop 1 (plan)", "drop", "drop 1", *loads, "amount")))
         self._stops: dict[str, list[dict[str, Any]]] = {}
         self._places: dict[str, list[str]] = {}  # of each stop in the file
 
@@ -80,6 +85,8 @@ class _Routes:
             )
         require_calculated(table.grid.file, (cell for key in _HEADINGS if key in at for cell in table.cells(at[key])))
         at["customer"] = at.get("customer", at.get("id", 0))
+        drop = next((at[key] for key in self._amounts if key in at), None)
+        number = Numerals([] if drop is None else table.cells(drop), table.grid.separator)
         for row in table.rows:
             cells = {key: str(row.cells[at[key]]) for key in _HEADINGS if key in at}
             cells = cells | {"vehicle": vehicle} if vehicle else {key: unguarded(cell) for key, cell in cells.items()}
@@ -91,7 +98,8 @@ class _Routes:
             # A stop that was left out is served once someone has given it a vehicle.
             if kind not in ("start", "end") and (kind not in ("unserved", LEFT_OUT) or cells["vehicle"]):
                 self._require_filled(table, row, at, cells, kind)
-                self._add(cells, kind)
+                is_split = drop is not None and kind != "reload" and id_key(cells["customer"]) in self._divisible
+                self._add(cells, kind, table.value(row, drop or 0, number) if is_split else None)
                 sheet = f"sheet {show(table.grid.sheet)}, " * bool(vehicle)
                 self._places.setdefault(cells["vehicle"], []).append(f"{sheet}row {row.number}")
 
@@ -108,12 +116,12 @@ class _Routes:
                 row, at["customer"], f"is empty; name the {'place' if kind == 'reload' else 'stop'}, or delete the row"
             )
 
-    def _add(self, cells: dict[str, str], kind: str) -> None:
+    def _add(self, cells: dict[str, str], kind: str, amount: float | None) -> None:
         stops, name = self._stops.setdefault(cells["vehicle"], []), cells["customer"]
         if kind == "reload":
             stops.append({"reload": name})
         elif kind != "break":
-            stops.append({"customer": name, "reversed": cells.get("reversed") or None})
+            stops.append({"customer": name, "reversed": cells.get("reversed") or None, "amount": amount})
         elif numbered := re.fullmatch("break ?([1-9][0-9]{0,2})", name, re.I):
             stops.append({"break": int(numbered[1]) - 1})  # as the sheets count them
         else:

@@ -7,13 +7,14 @@ from itertools import pairwise
 from math import fsum, inf, isfinite
 from typing import Any, Literal
 
+from twovrp_cli.formats.plans.remarks import Remarks
 from twovrp_cli.model.cargo import Amounts
 from twovrp_cli.model.departure import end_of_service, latest_departure
-from twovrp_cli.model.instance import Customer, Id, Instance, Pair, Vehicle, exceeds
+from twovrp_cli.model.instance import Customer, Id, Instance, Pair, Vehicle
 from twovrp_cli.model.plan import Visit
 from twovrp_cli.model.result import Evaluation, Load, Result, Route, Stop
 from twovrp_cli.model.violation import Violation
-from twovrp_cli.model.wording import moment, number
+from twovrp_cli.model.wording import number
 
 
 @dataclass
@@ -85,6 +86,7 @@ class Itinerary:
         self.violations = plan.broken if isinstance(plan, Evaluation) else ()
         self.customer_at = {customer.id: position for position, customer in enumerate(instance.customers)}
         self.place_at = {name: position for position, name in enumerate(instance.locations)}
+        self.remarks = Remarks(instance, plan.routes)
         vehicle_at = {vehicle.id: position for position, vehicle in enumerate(instance.vehicles)}
         self.sheets = [_SheetMaker(self, vehicle_at[route.vehicle], route).sheet() for route in plan.routes]
 
@@ -128,7 +130,8 @@ class _SheetMaker:
             if stop.reload is not None:
                 self.trips.append([])
             elif stop.customer is not None:
-                self.trips[-1].append(self.instance.customers[itinerary.customer_at[stop.customer]])
+                customer = self.instance.customers[itinerary.customer_at[stop.customer]]
+                self.trips[-1].append(customer.with_amount(stop.amount))
         releases = (customer.release for customer in self.trips[0])
         self.ready = None if route.start is None else max([route.start, *releases])
 
@@ -192,10 +195,10 @@ class _SheetMaker:
 
     def _stop(self, stop: Stop, name: Id, count: int, origin: int | None) -> Line:
         position = self.itinerary.customer_at[name]
-        customer = self.instance.customers[position]
+        customer = self.instance.customers[position].with_amount(stop.amount)
         ends = customer.ends(stop.reversed)
         line = Line("stop", name, tuple(dict.fromkeys(ends)), count, **_order(customer), **_figures(stop))
-        line.reversed, line.note = stop.reversed, "; ".join(self._notes(stop, position))
+        line.reversed, line.note = stop.reversed, "; ".join(self.itinerary.remarks.on(stop, position))
         line.layout = " ".join(f"({number(x)}, {number(y)})" for x, y in stop.placements or ())
         if stop.start is not None:
             inside = customer.inside(self.position, stop.reversed)
@@ -205,15 +208,6 @@ class _SheetMaker:
         elif shipment:
             line.drop = _total([line.drop, shipment.amount])
         return line
-
-    def _notes(self, stop: Stop, position: int) -> Iterator[str]:
-        customers = self.instance.customers
-        customer = customers[position]
-        if shipment := self.instance.shipment_of.get(position):
-            origin, destination = (customers[end].id for end in shipment[:2])
-            yield f"collect for {destination}" if shipment.origin == position else f"deliver from {origin}"
-        if stop.start is not None and exceeds(stop.start, closes := customer.periods[-1][1]):
-            yield f"late by {moment(stop.start - closes, self.instance.clock_times)}"
 
 
 def _figures(stop: Stop) -> dict[str, Any]:

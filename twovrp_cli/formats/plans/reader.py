@@ -1,6 +1,6 @@
 """Reads a plan for `check` and `--start-from`. It may be partial or break rules."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from math import isinf
 from typing import Annotated, Any
@@ -34,7 +34,7 @@ def _corner(value: Any) -> tuple[float, float]:
 
 
 class _Stop(BaseModel):
-    # What a result says about a stop's time or load is worked out anew, so other keys do not matter.
+    # What else a result says about a stop is worked out anew, so other keys do not matter.
     model_config = ConfigDict(extra="ignore")
 
     customer: kinds.Id | None = None
@@ -42,14 +42,17 @@ class _Stop(BaseModel):
     break_number: kinds.Whole | None = Field(None, alias="break")
     reversed: bool | None = None
     placements: list[Annotated[tuple[float, float], PlainValidator(_corner)]] | None = Field(None, fail_fast=True)
+    # These are checked only where they matter.
+    start: Any = None
+    amount: Any = None
 
     @model_validator(mode="before")
     @classmethod
     def _spelt_out(cls, data: Any) -> Any:
         if not isinstance(data, Mapping):
             return {"customer": data}
-        known = [field.alias or name for name, field in cls.model_fields.items()]
-        for key in data.keys() - {*known, "start", "arrival"}:
+        known = ["customer", "reload", "break", "reversed", "placements"]
+        for key in data.keys() - {*known, "start", "arrival", "amount"}:
             if hint := misspelling(key, known):
                 raise ValueError(f"unknown key {show(key)}{hint}")
         given = [key for key in ("customer", "reload", "break") if data.get(key) is not None]
@@ -104,6 +107,7 @@ def _still_there(draft: Draft, routes: list[_Route], instance: Instance) -> list
         kept, route.start = [], None
         for stop in route.stops:
             customer = None if stop.customer is None else customers.get(id_key(stop.customer))
+            stop.start = None
             if customer and len(stop.placements or ()) != len(customer.items):
                 stop.placements = None
             if (
@@ -137,7 +141,11 @@ def _plan(draft: Draft, routes: list[_Route], instance: Instance) -> Plan:
         if stop.customer is not None:
             if (position := customer_at.get(id_key(stop.customer))) is None:
                 raise draft.error(keys, _unknown_customer(id_key(stop.customer), instance))
-            return _visit(draft, keys, stop, position, instance.customers[position], vehicle)
+            customer = instance.customers[position]
+            return _visit(draft, keys, stop, position, customer, vehicle)._replace(
+                amount=_figure(draft, (*keys, "amount"), stop.amount, values.real) if customer.is_divisible else None,
+                start=_figure(draft, (*keys, "start"), stop.start, values.time) if instance.may_wait else None,
+            )
         if stop.reload is not None:
             if id_key(stop.reload) not in place_at:
                 raise draft.error(keys, f"unknown location {show(stop.reload)}{suggestion(stop.reload, place_at)}")
@@ -153,6 +161,13 @@ def _plan(draft: Draft, routes: list[_Route], instance: Instance) -> Plan:
         entries = [entry(stop, ("routes", index, "stops", order), vehicle) for order, stop in enumerate(route.stops)]
         plan[vehicle] = (*([] if route.start is None else [OnDuty(route.start)]), *entries)
     return tuple(plan)
+
+
+def _figure(draft: Draft, keys: Keys, given: Any, convert: Callable[[Any], float]) -> float | None:
+    try:
+        return None if given is None else convert(given)
+    except ValueError as error:
+        raise draft.error(keys, str(error)) from None
 
 
 def _read_file(path: Source, instance: Instance) -> Draft:

@@ -32,6 +32,8 @@ def check_fits(instance: Instance, target: str) -> None:
     """Refuse an instance whose plans would come back as other plans."""
     if any(vehicle.breaks for vehicle in instance.vehicles):
         raise InputError(f"{target}: a .sol file cannot hold breaks; write .json or .csv")
+    if any(customer.is_divisible for customer in instance.customers):
+        raise InputError(f"{target}: a .sol file cannot hold the amounts of split orders; write .json or .csv")
     if {place for v in instance.vehicles if v.reload for place in v.reload.at} - set(_reloads(instance)):
         raise InputError(
             f"{target}: a .sol file cannot hold reloads at a place with a customer's number; write .json or .csv"

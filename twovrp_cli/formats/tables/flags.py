@@ -25,6 +25,11 @@ _OTHER_NAMES = {
     "lng": "lon",
     "windows": "window",
     "break": "breaks",
+    "route_stage": "stage",
+    "goods_class": "goods",
+    "may_split": "split",
+    "gap_after_stop": "gap",
+    "staff_needed": "staff",
 }
 _OTHER_SIDES = {"pickup": "from", "start": "from", "dropoff": "to", "end": "to"}
 _RIVALS = (

@@ -1,8 +1,8 @@
 """The workbook that `twovrp example workbook` writes: a small morning's work, and what each column means."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from openpyxl import Workbook
 from openpyxl.comments import Comment
@@ -25,6 +25,9 @@ STOP_COLUMNS = {
     "Setup (min)": "Minutes for parking, which are spent once for all orders at one address.",
     "Late penalty": "The stop may be served late, at this cost for each minute.",
     "Prize": "The stop may be left out, at this cost.",
+    "Route stage": "A number. Within a trip, no stop comes after one with a higher number.",
+    "Goods class": "Such as frozen. Stops of different classes are never on one trip.",
+    "May split": "Yes if its demand may be brought in several visits.",
     "Patterns": "For a week: the days on which it may be served. Mon+Wed; Tue+Thu means both days of either pair.",
     "Address": "Your own column. Add as many as you like; they are copied to the drivers' sheets.",
     "Notes": "Your own column.",
@@ -46,6 +49,8 @@ VEHICLE_COLUMNS = {
     "Fixed cost": "What it costs to use it at all.",
     "Cost per km": "The cost of each kilometre. If it is empty, that is 1.",
     "Cost per hour": "The cost of each hour on duty.",
+    "Overtime after (h)": "The hours on duty after which each further one costs more.",
+    "Overtime cost per hour": "How much more.",
     "Flexible start": "No if it must leave at its start time. Otherwise it leaves when it needs to.",
     "Day": "For a week: the days on which it works, such as Mon-Fri.",
 }
@@ -63,7 +68,7 @@ _STOPS: list[tuple[Any, ...]] = [
     ("Works Canteen", 51.4378, -2.5523, 11, None, "7:30-9:30", 10, "Gate 3, Foundry Way", None),
     ("Farm Shop", 51.4611, -2.5336, 7, None, "8:00-12:00", 10, "Orchard Farm", None),
     ("Tea Room", 51.4331, -2.5809, 3, None, "8:30-10:30", 5, "27 Chapel Street", None),
-    ("Ice Parlour", 51.4597, -2.5903, 4, None, "8:00-11:00", 5, "9 Market Row", "Cream cakes"),
+    ("Ice Parlour", 51.4597, -2.5903, 4, None, "8:00-11:00", 5, "9 Market Row", "Cream cakes", "cold"),
 ]
 _STATED = ("Name", "Latitude", "Longitude", "Demand", "Pickup", "Window", "Service (min)", "Address", "Notes")
 _VEHICLES = [
@@ -73,20 +78,33 @@ _VEHICLES = [
 ]
 
 
-def template() -> bytes:
+def as_rows(headings: Iterable[str], rows: Iterable[Sequence[Any]]) -> list[dict[str, Any]]:
+    """A row may end early."""
+    return [dict(zip(headings, row, strict=False)) for row in rows]
+
+
+class Template(NamedTuple):
+    stop_columns: Mapping[str, str]  # each heading, and what its column holds
+    stops: Sequence[Mapping[str, Any]]
+    vehicle_columns: Mapping[str, str]
+    vehicles: Sequence[Mapping[str, Any]]
+
+
+BAKERY = Template(STOP_COLUMNS, as_rows((*_STATED, "Skills"), _STOPS), VEHICLE_COLUMNS, _VEHICLES)
+
+
+def workbook_of(template: Template, name: str) -> bytes:
     book = new_workbook()
-    stops = [dict(zip(_STATED, row, strict=True)) for row in _STOPS]
-    stops[-1]["Skills"] = "cold"
-    _table(book, "Stops", STOP_COLUMNS, stops)
-    _table(book, "Vehicles", VEHICLE_COLUMNS, _VEHICLES)
+    _table(book, "Stops", template.stop_columns, template.stops)
+    _table(book, "Vehicles", template.vehicle_columns, template.vehicles)
     page = Page(book, HELP_SHEET)
     page.line(HELP_SHEET, font=TITLE)
     page.line("Replace the rows with your own. Only the stops' names and positions are needed.")
     page.line("Any other cell may stay empty, and any other column may be deleted. Then run:")
-    page.line("twovrp solve workbook.xlsx --speed 25 -o plan.xlsx -o plan.html")
+    page.line(f"twovrp solve {name} --speed 25 -o plan.xlsx -o plan.html")
     page.line()
     page.header(["Sheet", "Column", "What it holds"], [False] * 3)
-    for sheet, columns in (("Stops", STOP_COLUMNS), ("Vehicles", VEHICLE_COLUMNS)):
+    for sheet, columns in (("Stops", template.stop_columns), ("Vehicles", template.vehicle_columns)):
         for heading, meaning in columns.items():
             page.row([sheet, heading, meaning])
     page.sheet.column_dimensions["C"].width = 105

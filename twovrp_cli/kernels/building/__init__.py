@@ -6,9 +6,17 @@ from typing import Any
 import numpy as np
 
 from twovrp_cli.kernels.arrays import SLACK
-from twovrp_cli.kernels.building.customers import build_loads, build_requests, build_visits, ways_inside
+from twovrp_cli.kernels.building.customers import (
+    build_loads,
+    build_marks,
+    build_requests,
+    build_visits,
+    fineness,
+    ways_inside,
+)
 from twovrp_cli.kernels.building.flags import DERIVED, with_flags
 from twovrp_cli.kernels.building.fleet import build_vans, find_kinds, is_symmetric, largest_finite, matrices, speed_rows
+from twovrp_cli.kernels.building.ties import allow_later_duties, build_ties, narrow_windows
 from twovrp_cli.kernels.problem import Break, Problem, Van, Visit
 from twovrp_cli.kernels.records import Records, new_records
 from twovrp_cli.model.instance import Instance
@@ -37,8 +45,12 @@ def build_problem(instance: Instance, partial: bool = False) -> Problem:
         **_stops(instance, visits, models),
         **_loads(instance, visits, vans, has_floors),
         **_clock(instance, vans),
+        **build_ties(instance, visits),
         **DERIVED,
     )
+    if instance.may_wait:
+        narrow_windows(instance, problem)
+        allow_later_duties(instance, problem)
     return with_flags(problem)
 
 
@@ -83,8 +95,12 @@ def _loads(instance: Instance, visits: Records[Visit], vans: Records[Van], has_f
     demand, pickup, shipped = (np.ascontiguousarray(part[visits["customer"]]) for part in amounts)
     handled = demand + pickup + np.abs(shipped)
     typical = handled.sum(axis=0) / np.maximum(np.count_nonzero(handled, axis=0), 1)
+    parts = np.array(list(map(fineness, instance.customers)))[visits["customer"]]
     return {
-        "demand": demand,
+        "demand": demand / np.where(parts > 0, visits["copies"], 1)[:, None],
+        "orders": demand,
+        "fineness": parts,
+        "marks": np.ascontiguousarray(build_marks(instance)[visits["customer"]]),
         "pickup": pickup,
         "shipped": shipped,
         "hold": hold * SLACK,
@@ -101,7 +117,8 @@ def _clock(instance: Instance, vans: Records[Van]) -> dict[str, Any]:
     breaks[:] = [(*window, length) for v in fleet for window, length in v.breaks]
     windowed = any(c.periods != ((0, inf),) for c in customers)
     deadlines = np.isfinite(vans["shift_end"]).any() or instance.keys_in_use & {"max_duration", "breaks"}
-    timed = bool(windowed or vans["per_start"].any() or vans["per_time"].any() or deadlines)
+    is_paid = any(vans[rate].any() for rate in ("per_start", "per_time", "per_overtime"))
+    timed = bool(windowed or is_paid or deadlines or instance.may_wait)
     return {
         "speeds": np.array([row for v in fleet for row in speed_rows(v)], np.float64),
         "windows": np.array([window for c in customers for window in c.periods], np.float64).reshape(-1, 2),

@@ -1,7 +1,8 @@
 """The visits, the requests and their loads."""
 
 from collections.abc import Sequence
-from math import gcd, inf
+from math import floor, gcd, inf, log10
+from typing import Any
 
 import numpy as np
 
@@ -25,10 +26,10 @@ def build_visits(instance: Instance, has_floors: bool) -> Records[Visit]:
     """Request by request."""
     order = [(number, c) for number, request in enumerate(instance.requests()) for c in request.customers]
     customers = [instance.customers[c] for _, c in order]
-    visits, copies = new_records(Visit, len(order)), [c.most_visits for c in customers]
+    visits, copies = new_records(Visit, len(order)), [instance.most_parts(c) for _, c in order]
     visits["request"], visits["customer"] = np.reshape(order, (-1, 2)).T
     visits["first"], visits["copies"], visits["partner"] = ranges(copies)[0], copies, NOWHERE
-    origins = np.flatnonzero(np.diff(visits["request"]) == 0)
+    origins = np.flatnonzero(np.isin(visits["customer"], [shipment.origin for shipment in instance.shipments]))
     visits["partner"][origins], visits["partner"][origins + 1] = visits["first"][origins + 1], visits["first"][origins]
     items = np.array(ranges([len(c.items) * has_floors for c in instance.customers]))
     visits["items_from"], visits["items_to"] = items[:, visits["customer"]]
@@ -39,6 +40,24 @@ def build_visits(instance: Instance, has_floors: bool) -> Records[Visit]:
     visits["late_price"] = [inf if c.late_penalty is None else c.late_penalty for c in customers]
     visits["earliest"], visits["latest"] = (np.reshape([c.hours for c in customers], (-1, 2)) * (1, SLACK)).T
     return visits.repeat(copies)
+
+
+def build_marks(instance: Instance) -> Floats:
+    """By customer."""
+
+    def numbered(marks: list[Any]) -> list[int]:
+        numbers = {mark: number for number, mark in enumerate(sorted({*marks} - {None}), 1)}
+        return [numbers.get(mark, 0) for mark in marks]
+
+    stages, goods = numbered([c.stage for c in instance.customers]), numbered([c.goods for c in instance.customers])
+    return np.array([stages, goods], np.float64).T
+
+
+def fineness(customer: Customer) -> float:
+    """Amounts that need not be whole have eleven digits."""
+    if not customer.is_divisible:
+        return 0.0
+    return 1.0 if customer.demand[0].is_integer() else 10.0 ** (10 - floor(log10(customer.demand[0])))
 
 
 def build_requests(instance: Instance, visits: Records[Visit], partial: bool) -> tuple[Records[Request], Ints]:
@@ -74,7 +93,7 @@ def build_loads(instance: Instance, has_floors: bool) -> tuple[Floats, Floats]:
     amounts = np.zeros((3, len(instance.customers), width + has_floors))
     for position, c in enumerate(instance.customers):
         amounts[0, position, : len(c.demand)], amounts[1, position, : len(c.pickup)] = c.demand, c.pickup
-    for origin, destination, amount, _ in instance.shipments:
+    for origin, destination, amount, *_ in instance.shipments:
         amounts[2, [origin, destination], : len(amount)] = np.outer((1, -1), amount)
     capacity = np.array([v.capacity or (inf,) * width for v in instance.vehicles], np.float64)
     if has_floors:

@@ -7,27 +7,33 @@ import numpy as np
 
 from twovrp_cli.kernels.problem import FORMS, NOWHERE, OPEN_END, Problem
 
-DERIVED: dict[str, Any] = dict.fromkeys((*FORMS[0], "weighed", "reversible"), False)
+DERIVED: dict[str, Any] = dict.fromkeys((*FORMS[0], "weighed", "reversible", "ties_routes"), False)
 
 
 def with_flags(problem: Problem) -> Problem:
     vans, visits, keys = problem.vehicles, problem.visits, problem.keys
     has_optional = bool(np.isfinite(problem.requests["prize"]).any())
-    has_weeks = bool(problem.days and (visits["copies"] > 1).any())
+    has_weeks = bool(problem.days and (visits["copies"][problem.fineness == 0] > 1).any())
     problem = problem._replace(
         weighed=bool(vans["per_load"].any()),
-        has_cargo=bool(keys & {"reload", "pickup", "shipments"}),
+        has_cargo=bool(keys & {"reload", "pickup", "shipments", "stage", "goods"}),
         has_reloads=len(problem.reloads) > 0,
         has_shipments=bool((visits["partner"] != NOWHERE).any()),
         has_releases=problem.timed and "release" in keys,
         has_setups=problem.timed and "setup" in keys,
+        has_marks=bool(problem.marks.any()),
+        has_overtime=bool(vans["per_overtime"].any()),
+        has_links=len(problem.ties) > 0,
+        ties_routes="links" in keys,
+        has_splits=bool(problem.fineness.any()),
         has_optional=has_optional,
         has_weeks=has_weeks,
-        skips_visits=has_optional or has_weeks,
+        skips_visits=has_optional or has_weeks or bool(problem.fineness.any()),
     )
     additive, inside = _is_additive(problem), problem.inside
     two_way = problem.symmetric and not problem.roads_missing and np.array_equal(inside[:, ::2], inside[:, 1::2])
-    return problem._replace(additive=additive, reversible=additive and two_way, has_walks=_mark_walks(problem))
+    has_walks = _mark_walks(problem) and not problem.has_links
+    return problem._replace(additive=additive, reversible=additive and two_way, has_walks=has_walks)
 
 
 def _is_additive(problem: Problem) -> bool:
@@ -41,7 +47,7 @@ def _mark_walks(problem: Problem) -> bool:
     """Returns whether any vehicle or visit needs the walk."""
     vans, visits = problem.vehicles, problem.visits
     # The sum of the starts of service has no summary once a vehicle may have to wait.
-    waits = problem.windowed or problem.has_releases
+    waits = problem.windowed or problem.has_releases or problem.has_links
     vans["walks"] = (
         (vans["breaks_from"] < vans["breaks_to"])
         | ((vans["speeds_from"] + 1 < vans["speeds_to"]) & problem.timed)

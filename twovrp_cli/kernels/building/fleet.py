@@ -89,6 +89,7 @@ def build_vans(instance: Instance, kinds: Ints, roads: list[int], times: list[in
     else:
         for rate in ("per_distance", "per_load", "per_time"):
             vans[rate] = column(f"cost_{rate}")
+        vans["overtime_after"], vans["per_overtime"] = np.transpose([v.overtime or (0.0, 0.0) for v in fleet])
     vans["shift_start"], vans["shift_end"] = (column("shift") * (1, SLACK)).T
     vans["max_distance"], vans["max_duration"] = SLACK * column("max_distance"), column("max_duration")
     vans["max_stops"] = np.nan_to_num(column("max_stops"), nan=inf)

@@ -12,6 +12,8 @@ reorder, exchange, swap, reassign
 shorten      local search in a changed route, by the chains of `lin_kernighan`
 proposals    the price of a route that is put together from stretches
 drafts       the price of a route with a new prefix
+linked       the timetable of the plan, where links or ride limits tie its stops
+splitting    how much of a split order each visit brings, by the `room` that its route has
 misfits      the rules that have no price: which stops a route cannot have
 summaries    the segments that each route keeps of its prefixes and suffixes
 prices       the penalties for broken rules, and how their prices adapt

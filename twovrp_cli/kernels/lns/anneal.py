@@ -170,6 +170,6 @@ def _allowed_rise(search: Search) -> float:
 @inline
 def _begin_closing(search: Search) -> None:
     """Swinging prices keep shaking the plan, so a long start ends on its best plan with prices that stay high."""
-    restore_plan(search, search.best_stops, search.best_counts)
+    restore_plan(search, search.best)
     search.start.closing = True
     multiply_prices(search, search.parameters.closing_markup)

@@ -3,10 +3,12 @@
 from typing import NamedTuple
 
 from twovrp_cli.kernels.jit import inline
+from twovrp_cli.kernels.links.timetable import pays_by_duty
 from twovrp_cli.kernels.lns.prices import excess_rise
 from twovrp_cli.kernels.lns.state import DRAFT_SLOTS, Search
 from twovrp_cli.kernels.lns.summaries import carry, overload_of, slot_at
-from twovrp_cli.kernels.segments.cost import DURATION, TIME_WARP, Times, route_price, segment_times
+from twovrp_cli.kernels.problem import Van
+from twovrp_cli.kernels.segments.cost import DURATION, TIME_WARP, Times, drives, route_price, segment_times
 from twovrp_cli.kernels.segments.segment import Segment, extend, join
 
 
@@ -18,7 +20,9 @@ class Draft(NamedTuple):
 class Estimate(NamedTuple):
     rise: float  # of the route's cost and its penalties for `Excess`
     walks: bool  # if not, the rise is exact
-    untimed: float  # if so, the exact rise is this and the value of the walk's `Times`
+    untimed: (
+        float  # if so, the exact rise is this and the value of the walk's `Times`; with links, this and that of a trial
+    )
 
 
 @inline
@@ -55,9 +59,23 @@ def draft_rise(search: Search, vehicle: int, begin: int, draft: Draft, end: int,
     times = segment_times(problem, van, whole)
     cost, excess = route_price(problem, van, whole, times, overload_of(search, vehicle, draft.slot, slot))
     rise = cost - search.routes[vehicle].cost + weight * excess_rise(search, search.excess[vehicle], excess)
+    if problem.has_links:
+        return Estimate(rise, False, rise - _timetable_share(search, van, times) + _share_now(search, vehicle))
     if not (problem.has_walks and whole.walks):
         return Estimate(rise, False, 0.0)
     return Estimate(rise + _unseen(search, vehicle, begin, weight), True, rise - times_value(search, times))
+
+
+@inline
+def _timetable_share(search: Search, van: Van, times: Times) -> float:
+    """Of the value of a segment's times, what the timetable knows better. It does not know the best flexible start."""
+    return times_value(search, times) - (times.cost if pays_by_duty(van) else 0.0)
+
+
+@inline
+def _share_now(search: Search, vehicle: int) -> float:
+    van, whole = search.problem.vehicles[vehicle], search.wholes[vehicle]
+    return _timetable_share(search, van, segment_times(search.problem, van, whole)) if drives(van, whole) else 0.0
 
 
 @inline

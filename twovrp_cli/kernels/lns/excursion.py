@@ -54,12 +54,12 @@ def steer_excursion(search: Search, allowed: float) -> None:
             start.excursion, start.kicking, start.home_cost = parameters.excursion, True, _cost(search)
             for rule in range(len(search.rules)):
                 search.rules[rule].home_excess = search.rules[rule].excess
-            copy_plan(search, search.home_stops, search.home_counts)
+            copy_plan(search, search.home)
     elif not start.kicking:
         uphill = _rise_from_home(search)
         start.excursion = start.excursion - 1 if is_uphill(search, uphill) else 0
         if start.excursion == 0 and uphill > allowed:
-            restore_plan(search, search.home_stops, search.home_counts)
+            restore_plan(search, search.home)
 
 
 @inline

@@ -4,6 +4,7 @@ from math import inf
 
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.drafts import Draft, Estimate, append, draft_before, draft_rise, draft_slot
+from twovrp_cli.kernels.lns.linked import least_lateness, trial_rise
 from twovrp_cli.kernels.lns.routes import place_before
 from twovrp_cli.kernels.lns.shortlist import offer
 from twovrp_cli.kernels.lns.state import Insertion, Search
@@ -83,6 +84,8 @@ def _scan_segments(search: Search, vehicle: int, stop: int, begin: int, end: int
         if _is_too_late(search, prefix, own, relief):
             break
         bound += _least_warp_rise(search, vehicle, prefix, own, suffix)
+        if problem.has_links and bound - relief < choice.limit:
+            bound += least_lateness(search, vehicle, position, stop)
         if bound < choice.limit:
             _complete(search, Draft(prefix, slot), stop, Insertion(vehicle, position, stop, position, NOWHERE))
         if reloads and bound - relief < choice.limit:
@@ -159,6 +162,9 @@ def _complete(search: Search, draft: Draft, last_stop: int, insertion: Insertion
     vehicle, begin, _, end, _ = insertion
     draft = append(search, vehicle, draft, last_stop, draft_slot(search, 1))
     estimate = draft_rise(search, vehicle, begin, draft, end, 1.0)
+    if search.problem.has_links and estimate.rise < search.choice.limit:
+        delays = trial_rise(search, insertion, search.choice.limit - estimate.untimed)
+        estimate = Estimate(estimate.untimed + delays, False, 0.0)
     if estimate.rise < search.choice.limit:
         offer(search, insertion, estimate)
 

@@ -5,7 +5,7 @@ from math import inf
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.proposals import Stretch
 from twovrp_cli.kernels.lns.state import Search
-from twovrp_cli.kernels.problem import NOWHERE, is_reload
+from twovrp_cli.kernels.problem import NOWHERE, Problem, is_reload, is_split
 
 
 @routine
@@ -23,14 +23,26 @@ def is_misfit(search: Search, stop: int, gap: Stretch, filling: Stretch) -> bool
     if is_reload(problem, stop):
         return False
     visit = problem.visits[number]
-    for copy in range(visit.first, visit.first + visit.copies):
-        if copy != number and search.vehicle_of[copy] == gap.vehicle and not _holds(search, gap, copy):
-            return True
+    if not may_return(problem, gap.vehicle, number):
+        for copy in range(visit.first, visit.first + visit.copies):
+            stays = search.vehicle_of[copy] == gap.vehicle and not _holds(search, gap, copy)
+            if copy != number and (stays or (problem.has_splits and _holds(search, filling, copy))):
+                return True
     if problem.has_shipments and visit.partner != NOWHERE and not _is_in_order(search, number, visit.partner, filling):
         return True
-    if problem.has_weeks and visit.copies > 1 and not _suits_day(search, number, van.day):
+    if (
+        problem.has_weeks
+        and visit.copies > 1
+        and not (is_split(problem, number) or _suits_day(search, number, van.day))
+    ):
         return True
     return min(problem.inside[van.kind, stop], problem.inside[van.kind, stop ^ 1]) == inf
+
+
+@inline
+def may_return(problem: Problem, vehicle: int, visit: int) -> bool:
+    """Whether it is of any use that one vehicle comes to this customer again."""
+    return is_split(problem, visit) and problem.vehicles[vehicle].most_reloads > 0
 
 
 @inline

@@ -4,8 +4,11 @@ from math import inf
 
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.insertion import scan, scan_pairs
+from twovrp_cli.kernels.lns.linked import crew_penalty, update_timetable
+from twovrp_cli.kernels.lns.misfits import may_return
 from twovrp_cli.kernels.lns.prices import largest_cost, visits_penalty
 from twovrp_cli.kernels.lns.reassign import upgrade_rise
+from twovrp_cli.kernels.lns.room import take_part
 from twovrp_cli.kernels.lns.routes import new_stamp
 from twovrp_cli.kernels.lns.shortlist import PACKED_STOPS, best_offer, turn_to
 from twovrp_cli.kernels.lns.state import FLOOR, Offer, Search
@@ -13,6 +16,7 @@ from twovrp_cli.kernels.lns.summaries import summarise, unpacked_trips
 from twovrp_cli.kernels.problem import NOWHERE
 from twovrp_cli.kernels.rng import uniform
 
+ANY_DAY = -1
 FEW_VEHICLES = 12  # more than these are reached through the neighbour lists
 CROWDED = 4  # far routes are tried so many times as often where no near one has room
 DISAPPOINTING = 0.05  # a true value so far above its estimate
@@ -33,6 +37,8 @@ def best_insertion(search: Search, visit: int, days: int, cap: float, chosen: in
 
     The best estimate is mostly true. Only if its walk disappoints is a whole shortlist drawn up.
     """
+    if search.problem.has_links:
+        update_timetable(search)
     open_choice(search, cap, 1)
     _try_routes(search, visit, days, _stamp_own_routes(search, visit, chosen))
     best, expected = best_offer(search), search.choice.value + DISAPPOINTING * search.start.scale
@@ -48,7 +54,7 @@ def best_insertion(search: Search, visit: int, days: int, cap: float, chosen: in
 def _stamp_own_routes(search: Search, visit: int, chosen: int) -> int:
     stamp, own = new_stamp(search), search.problem.visits[visit]
     for copy in range(own.first, own.first + own.copies):
-        if search.vehicle_of[copy] != NOWHERE:
+        if search.vehicle_of[copy] != NOWHERE and not may_return(search.problem, search.vehicle_of[copy], visit):
             search.routes[search.vehicle_of[copy]].seen = stamp
     for index in range(chosen):
         search.routes[search.chosen[index].insertion.vehicle].seen = stamp
@@ -77,9 +83,15 @@ def _try_routes(search: Search, visit: int, days: int, stamp: int) -> None:
         search.routes[vehicle].seen = stamp
         if problem.has_weeks and not days >> problem.vehicles[vehicle].day & 1:
             continue
+        rest = take_part(search, vehicle, visit) if problem.has_splits and choice.missing else 0.0
+        if rest == inf:
+            continue
         penalty = visits_penalty(search, vehicle, visit, last)
         if search.step.upgrades and penalty > 0 and index < near and search.routes[vehicle].count:
             penalty = min(penalty, upgrade_rise(search, vehicle, visit))
+        penalty += rest
+        if problem.has_links:
+            penalty += crew_penalty(search, vehicle, visit, last)
         if penalty < choice.value or penalty <= 0 or choice.is_blind:
             _try_route(search, vehicle, visit, last, penalty)
 

@@ -64,6 +64,8 @@ class Parameters(NamedTuple):
 
     # Requests that have a choice of days, or may be left out.
     whole_requests: float = 0.5  # the chance that the ruin takes all the visits of each customer that it strikes
+    takes_partners: bool = True  # it takes the stops that are linked to one, too
+    bold_splits: float = 0.7  # the chance that an order is split although two parts cost more than one
     recalled: int = 10  # the most requests that it calls back from among those that are left out nearby
     optimistic_steps: float = 0.3  # the share that overrate prizes, which may pay for a detour only together
     first_optimism: float = 100.0  # the factor by which the first plan does

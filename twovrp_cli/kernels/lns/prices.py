@@ -1,6 +1,7 @@
 """Broken rules: a plan's excess under each, the penalty that it pays for that, and how the prices adapt."""
 
 from twovrp_cli.kernels.jit import inline, routine
+from twovrp_cli.kernels.lns.linked import as_excess, total_surcharge
 from twovrp_cli.kernels.lns.routes import is_left_out
 from twovrp_cli.kernels.lns.state import BALANCE, FLOOR, LOAD, ROUTE_RULES, Search
 from twovrp_cli.kernels.lns.summaries import refresh
@@ -92,13 +93,19 @@ def route_rise_for(search: Search, vehicle: int, rise: float) -> float:
     return min(rise / weight, rise + (1 - weight) * room)
 
 
+@inline
+def _whole_cost(search: Search, vehicle: int) -> float:
+    cost = search.routes[vehicle].cost
+    return cost + search.timetable.surcharges[vehicle].cost if search.problem.has_links else cost
+
+
 @routine
 def largest_cost(search: Search) -> float:
     largest = 0.0
     for index in range(search.start.active):
         if search.routes[search.active[index]].stale:
             refresh(search, search.active[index])
-        largest = max(largest, search.routes[search.active[index]].cost)
+        largest = max(largest, _whole_cost(search, search.active[index]))
     return largest
 
 
@@ -118,6 +125,10 @@ def step_rise(search: Search) -> tuple[float, float]:
         for dimension in range(search.load.shape[1]):
             before, after = search.saved_load[vehicle, dimension], search.load[vehicle, dimension]
             penalties += load_rise(search, vehicle, dimension, before, after)
+    if search.problem.has_links:
+        now, before = total_surcharge(search), search.timetable.accepted[0]
+        cost += now.cost - before.cost
+        penalties += excess_rise(search, as_excess(before), as_excess(now))
     if search.problem.longest:
         weight = search.start.total_weight
         cost = weight * cost + (1 - weight) * (largest_cost(search) + search.start.lost - search.start.cost)
@@ -144,11 +155,15 @@ def evaluate_plan(search: Search) -> float:
     start, rules = search.start, search.rules
     for rule in range(len(rules)):
         rules[rule].excess = 0.0
+    if search.problem.has_links:
+        search.timetable.accepted[0] = total_surcharge(search)
+        for rule in range(ROUTE_RULES):
+            rules[rule].excess = as_excess(search.timetable.accepted[0])[rule]
     total = largest = 0.0
     for index in range(start.active):
         vehicle = search.active[index]
         route = search.routes[vehicle]
-        total, largest = total + route.cost, max(largest, route.cost)
+        total, largest = total + _whole_cost(search, vehicle), max(largest, _whole_cost(search, vehicle))
         for rule in range(ROUTE_RULES):
             rules[rule].excess += search.excess[vehicle][rule]
         rules[BALANCE].excess += imbalance(search, route.visits, start.fewest)

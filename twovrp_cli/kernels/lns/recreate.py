@@ -4,16 +4,16 @@ from math import inf
 
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.insertion import consider, has_reload_left, has_visit_at
+from twovrp_cli.kernels.lns.linked import update_timetable
 from twovrp_cli.kernels.lns.misfits import days_served
-from twovrp_cli.kernels.lns.nearby import best_insertion, open_choice
-from twovrp_cli.kernels.lns.routes import begin_change, insert, is_left_out, withdraw
-from twovrp_cli.kernels.lns.shortlist import best_offer, turn_to
-from twovrp_cli.kernels.lns.state import Insertion, Offer, Search
+from twovrp_cli.kernels.lns.nearby import ANY_DAY, best_insertion, open_choice
+from twovrp_cli.kernels.lns.routes import begin_change, is_left_out, withdraw
+from twovrp_cli.kernels.lns.shortlist import best_offer, make_insertion, turn_to
+from twovrp_cli.kernels.lns.splitting import bring_order
+from twovrp_cli.kernels.lns.state import Insertion, Search
 from twovrp_cli.kernels.lns.summaries import summarise
-from twovrp_cli.kernels.problem import NOWHERE, is_reload, may_reload
+from twovrp_cli.kernels.problem import NOWHERE, Problem, Request, is_split, may_reload
 from twovrp_cli.kernels.rng import below, uniform
-
-ANY_DAY = -1
 
 
 @routine
@@ -41,7 +41,9 @@ def recreate_next(search: Search) -> None:
     request, worth = search.problem.requests[number], inf
     if search.problem.has_optional and is_left_out(search, number):
         worth = request.prize * step.optimism + search.parameters.forfeit * request.missed
-    if search.problem.has_weeks and request.patterns_from < request.patterns_to:
+    if (search.problem.has_links or search.problem.has_splits) and _is_placed_in_turn(search.problem, request):
+        value, count = _place_in_turn(search, number, worth), 0
+    elif search.problem.has_weeks and request.patterns_from < request.patterns_to:
         value, count = _choose_pattern(search, number)
     else:
         value, count = _choose_visits(search, number, worth)
@@ -61,6 +63,33 @@ def recreate_next(search: Search) -> None:
     step.absent -= 1
     if step.budget < 0:
         _give_up(search)
+
+
+@inline
+def _is_placed_in_turn(problem: Problem, request: Request) -> bool:
+    """Split orders, and customers that go together: each of their visits depends on those before it."""
+    first = problem.visits[request.begin]
+    is_group = problem.has_links and first.partner == NOWHERE and request.begin + first.copies < request.end
+    return is_group or is_split(problem, request.begin)
+
+
+@routine
+def _place_in_turn(search: Search, number: int, worth: float) -> float:
+    """Returns what that has cost. If it is not worth it, they are all taken out again."""
+    problem, request, value = search.problem, search.problem.requests[number], 0.0
+    if is_split(problem, request.begin):
+        value = bring_order(search, request, worth)
+    elif problem.has_links:
+        for turn in range(request.end - request.begin):
+            visit = request.begin + (turn + search.start.steps) % (request.end - request.begin)
+            if search.vehicle_of[visit] == NOWHERE and value < worth:
+                best = best_insertion(search, visit, ANY_DAY, worth - value, 0)
+                value += best.value
+                if value < worth:
+                    make_insertion(search, best, visit)
+    if value >= worth:
+        withdraw(search, number)
+    return value
 
 
 @inline
@@ -119,22 +148,6 @@ def _choose_pattern(search: Search, number: int) -> tuple[float, int]:
     return least, count
 
 
-@inline
-def make_insertion(search: Search, chosen: Offer, visit: int) -> None:
-    """Of this visit, which may be another to the customer that was priced."""
-    vehicle, position, stop, second_position, second_stop = chosen.insertion
-    if search.problem.has_cargo and second_stop != NOWHERE:
-        insert(search, vehicle, second_position, _as_visit(search, second_stop, visit), 0.0)
-    insert(search, vehicle, position, _as_visit(search, stop, visit), chosen.rise)
-
-
-@inline
-def _as_visit(search: Search, stop: int, visit: int) -> int:
-    if is_reload(search.problem, stop) or search.problem.visits[stop >> 1].copies == 1:
-        return stop
-    return 2 * visit + (stop & 1)
-
-
 @routine
 def add_reloads(search: Search) -> None:
     """Those that pay, in each changed route that is overloaded, and now and then in any other."""
@@ -149,6 +162,8 @@ def add_reloads(search: Search) -> None:
 @inline
 def _add_reload(search: Search, vehicle: int) -> bool:
     problem, route = search.problem, search.routes[vehicle]
+    if problem.has_links:
+        update_timetable(search)
     open_choice(search, 0.0, len(search.shortlist))
     turn_to(search, vehicle, 0.0)
     for position in range(1, route.count):

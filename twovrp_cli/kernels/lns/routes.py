@@ -5,8 +5,9 @@ In an additive problem such a change updates its route's cost at once. In any ot
 """
 
 from twovrp_cli.kernels.jit import inline, routine
-from twovrp_cli.kernels.lns.state import Search
-from twovrp_cli.kernels.problem import NOWHERE, is_reload
+from twovrp_cli.kernels.links.timetable import CHANGED, GROWN, outdate_lane
+from twovrp_cli.kernels.lns.state import Insertion, Search
+from twovrp_cli.kernels.problem import NOWHERE, is_reload, is_split, set_amount
 from twovrp_cli.kernels.segments.cost import NO_EXCESS
 from twovrp_cli.kernels.segments.travel import (
     NO_TRAVEL,
@@ -85,6 +86,13 @@ def count_stop(search: Search, vehicle: int, stop: int, sign: int) -> None:
 @inline
 def outdate(search: Search, vehicle: int, before: int, after: int) -> None:
     """Note a change of the route that leaves so many stops before it and after it as they are."""
+    _outdate_summaries(search, vehicle, before, after)
+    if search.problem.has_links:
+        outdate_lane(search.timetable, vehicle, CHANGED)
+
+
+@inline
+def _outdate_summaries(search: Search, vehicle: int, before: int, after: int) -> None:
     if not search.problem.additive:
         # A reload's slot depends on the stop after it, and a setup on the stop before.
         before, after = max(before - search.problem.has_reloads, 0), max(after - search.problem.has_setups, 0)
@@ -105,6 +113,8 @@ def begin_change(search: Search, vehicle: int) -> None:
     stops, saved = search.stops[vehicle], search.saved_stops[step.saved :]
     for position in range(route.count):
         saved[position] = stops[position]
+        if is_split(search.problem, stops[position] >> 1):
+            search.saved_amounts[step.saved + position] = search.problem.demand[stops[position] >> 1, 0]
     step.saved += route.count
     search.changed[step.changed] = vehicle
     step.changed += 1
@@ -136,6 +146,8 @@ def undo(search: Search, stops_too: bool) -> None:
             saved = search.saved_stops[route.saved_at :]
             for position in range(route.count):
                 put(search, vehicle, position, saved[position])
+                if is_split(search.problem, saved[position] >> 1):
+                    set_amount(search.problem, saved[position] >> 1, search.saved_amounts[route.saved_at + position])
 
 
 @routine
@@ -146,7 +158,10 @@ def is_unchanged(search: Search) -> bool:
         if saved.count != search.routes[vehicle].count:
             return False
         for position in range(saved.count):
-            if search.stops[vehicle, position] != search.saved_stops[saved.saved_at + position]:
+            stop, at = search.stops[vehicle, position], saved.saved_at + position
+            if stop != search.saved_stops[at]:
+                return False
+            if is_split(search.problem, stop >> 1) and search.problem.demand[stop >> 1, 0] != search.saved_amounts[at]:
                 return False
     return True
 
@@ -202,7 +217,9 @@ def _removal_saving(search: Search, vehicle: int, begin: int, end: int) -> float
 def insert(search: Search, vehicle: int, position: int, stop: int, cost: float) -> None:
     begin_change(search, vehicle)
     route, stops, position_of = search.routes[vehicle], search.stops[vehicle], search.position_of
-    outdate(search, vehicle, position, route.count - position)
+    _outdate_summaries(search, vehicle, position, route.count - position)
+    if search.problem.has_links:
+        outdate_lane(search.timetable, vehicle, GROWN)
     for later in range(route.count, position, -1):
         moved = stops[later - 1]
         stops[later] = moved
@@ -211,3 +228,18 @@ def insert(search: Search, vehicle: int, position: int, stop: int, cost: float) 
     count_stop(search, vehicle, stop, 1)
     route.count += 1
     route.cost += cost
+
+
+@inline
+def route_with(search: Search, insertion: Insertion) -> int:
+    """Write the stops that the route would have into `Search.spare_stops`, and count them."""
+    vehicle, position, stop, second_position, second_stop = insertion
+    stops, count = search.spare_stops, 0
+    for old in range(search.routes[vehicle].count + 1):
+        if old == position:
+            stops[count], count = stop, count + 1
+        if old == second_position and second_stop != NOWHERE:
+            stops[count], count = second_stop, count + 1
+        if old < search.routes[vehicle].count:
+            stops[count], count = search.stops[vehicle, old], count + 1
+    return count

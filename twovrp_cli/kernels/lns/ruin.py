@@ -65,10 +65,22 @@ def complete_ruin(search: Search, seed: int, second_seed: int) -> None:
         for index in range(search.step.absent):
             if whole or problem.visits[problem.requests[search.absent[index]].begin].partner != NOWHERE:
                 withdraw(search, search.absent[index])
+    if problem.has_links and search.parameters.takes_partners:
+        _take_partners(search)
     if problem.has_optional:
         _recall_near(search, seed, below(search.rng, search.parameters.recalled + 1))
         _recall_near(search, second_seed, 1)
         _recall(search, search.seeds[below(search.rng, search.start.seeds)])
+
+
+@routine
+def _take_partners(search: Search) -> None:
+    """A stop that is linked to one that stays can hardly change its time."""
+    problem = search.problem
+    for index in range(search.step.absent):
+        request = problem.requests[search.absent[index]]
+        for row in range(problem.tie_rows[request.begin], problem.tie_rows[request.end]):
+            withdraw(search, problem.visits[problem.ties[row].other].request)
 
 
 @routine

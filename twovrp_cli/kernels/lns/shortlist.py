@@ -5,9 +5,10 @@ from math import inf
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.drafts import Estimate, times_value
 from twovrp_cli.kernels.lns.prices import objective_rise, route_rise_for
+from twovrp_cli.kernels.lns.routes import insert, route_with
 from twovrp_cli.kernels.lns.state import FLOOR, Insertion, Offer, Search
 from twovrp_cli.kernels.lns.summaries import unpacked_trips
-from twovrp_cli.kernels.problem import NOWHERE
+from twovrp_cli.kernels.problem import NOWHERE, is_reload
 from twovrp_cli.kernels.rng import uniform
 from twovrp_cli.kernels.walk.route import walk
 
@@ -66,17 +67,26 @@ def best_offer(search: Search) -> Offer:
 
 @routine
 def walked(search: Search, estimated: Offer) -> Offer:
-    vehicle, position, stop, second_position, second_stop = estimated.insertion
-    van, stops, count = search.problem.vehicles[vehicle], search.spare_stops, 0
-    for old in range(search.routes[vehicle].count + 1):
-        if old == position:
-            stops[count], count = stop, count + 1
-        if old == second_position and second_stop != NOWHERE:
-            stops[count], count = second_stop, count + 1
-        if old < search.routes[vehicle].count:
-            stops[count], count = search.stops[vehicle, old], count + 1
-    rise = estimated.rise + times_value(search, walk(search.problem, search.schedule, van, stops[:count]))
+    vehicle, stops = estimated.insertion.vehicle, search.spare_stops[: route_with(search, estimated.insertion)]
+    van = search.problem.vehicles[vehicle]
+    rise = estimated.rise + times_value(search, walk(search.problem, search.schedule, van, stops))
     penalty = estimated.penalty
     if search.problem.has_floors and van.most_reloads:
-        penalty += search.rules[FLOOR].price * unpacked_trips(search, vehicle, stops[:count], PACKED_STOPS)
+        penalty += search.rules[FLOOR].price * unpacked_trips(search, vehicle, stops, PACKED_STOPS)
     return Offer(penalty + objective_rise(search, vehicle, rise), penalty, rise, False, estimated.insertion)
+
+
+@inline
+def make_insertion(search: Search, chosen: Offer, visit: int) -> None:
+    """Of this visit, which may be another to the customer that was priced."""
+    vehicle, position, stop, second_position, second_stop = chosen.insertion
+    if search.problem.has_cargo and second_stop != NOWHERE:
+        insert(search, vehicle, second_position, _as_visit(search, second_stop, visit), 0.0)
+    insert(search, vehicle, position, _as_visit(search, stop, visit), chosen.rise)
+
+
+@inline
+def _as_visit(search: Search, stop: int, visit: int) -> int:
+    if is_reload(search.problem, stop) or search.problem.visits[stop >> 1].copies == 1:
+        return stop
+    return 2 * visit + (stop & 1)

@@ -6,12 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from twovrp_cli.kernels.arrays import Indices, Ints
+from twovrp_cli.kernels.links.timetable import Timetable, new_timetable
 from twovrp_cli.kernels.lns.parameters import Parameters
 from twovrp_cli.kernels.packing import Packer, new_packer
-from twovrp_cli.kernels.problem import Problem
+from twovrp_cli.kernels.problem import Problem, with_amounts
 from twovrp_cli.kernels.records import Record, Records, new_record, new_records
 from twovrp_cli.kernels.rng import Rng
-from twovrp_cli.kernels.segments.cargo import Cargo
+from twovrp_cli.kernels.segments.cargo import Cargo, cargo_dimensions
 from twovrp_cli.kernels.segments.cost import Excess
 from twovrp_cli.kernels.segments.segment import Segment
 from twovrp_cli.kernels.walk.schedule import Schedule, most_stops, new_schedule
@@ -133,6 +134,8 @@ class Choice(Record):
     penalty: float  # as in `Offer`, for the route that is being scanned
     limit: float  # the rise that an offer of that route must be below
     ceiling: float  # under `longest`, a route's cost counts fully only above this
+    missing: float  # of a split order, if each route is to take only as much of that as it has room for; else 0
+    rest_price: float  # what each unit that is then still missing may cost
 
 
 class Link(NamedTuple):
@@ -152,6 +155,14 @@ class Chains(NamedTuple):
     loose: Indices  # the visits that chains are still to begin at
     is_loose: Annotated[Indices, "visit"]
     numbers: Annotated[Ints, "visit"]  # stamps
+
+
+class Copy(NamedTuple):
+    """Of a plan: route after route, in the order of `Search.active`."""
+
+    stops: Indices
+    counts: Indices
+    amounts: Annotated[Floats, "visit"]
 
 
 class Search(NamedTuple):
@@ -184,17 +195,17 @@ class Search(NamedTuple):
     wholes: Annotated[Records[Segment], "vehicle"]
     prefix_cargo: Annotated[Records[Cargo], "slot, dimension"]
     suffix_cargo: Annotated[Records[Cargo], "slot, dimension"]
+    timetable: Timetable
     # What it takes to undo a step.
     changed: Indices  # vehicles
     saved_stops: Indices
+    saved_amounts: Floats
     saved_routes: Records[Route]
     saved_load: Annotated[Floats, "vehicle, dimension"]
     saved_excess: Annotated[Records[Excess], "vehicle"]
-    # The best plan, and the one that an excursion left: route after route, in the order of `active`.
-    best_stops: Indices
-    best_counts: Indices
-    home_stops: Indices
-    home_counts: Indices
+    # The best plan, and the one that an excursion left.
+    best: Copy
+    home: Copy
     focus: Indices  # visits at which the plan has lately changed
     # Scratch.
     spare_stops: Indices
@@ -209,7 +220,7 @@ def new_search(problem: Problem, parameters: Parameters, neighbours: Indices, or
     places, stops = len(problem.reloads), most_stops(problem)
     slots = 0 if problem.additive else visits * (2 if problem.has_reloads else 1) + vehicles + DRAFT_SLOTS
     return Search(
-        problem=problem,
+        problem=with_amounts(problem, {}),
         parameters=parameters,
         packer=new_packer(problem),
         rng=np.zeros(1, np.uint64),
@@ -233,17 +244,17 @@ def new_search(problem: Problem, parameters: Parameters, neighbours: Indices, or
         prefixes=new_records(Segment, slots),
         suffixes=new_records(Segment, slots),
         wholes=new_records(Segment, min(slots, vehicles)),
-        prefix_cargo=new_records(Cargo, slots * problem.has_cargo, dimensions),
-        suffix_cargo=new_records(Cargo, slots * problem.has_cargo, dimensions),
+        prefix_cargo=new_records(Cargo, slots * problem.has_cargo, cargo_dimensions(problem)),
+        suffix_cargo=new_records(Cargo, slots * problem.has_cargo, cargo_dimensions(problem)),
+        timetable=new_timetable(problem),
         changed=np.zeros(vehicles, np.uint32),
         saved_stops=np.zeros(stops, np.uint32),
+        saved_amounts=np.zeros(stops),
         saved_routes=new_records(Route, vehicles),
         saved_load=np.zeros((vehicles, dimensions)),
         saved_excess=new_records(Excess, vehicles),
-        best_stops=np.zeros(stops, np.uint32),
-        best_counts=np.zeros(vehicles, np.uint32),
-        home_stops=np.zeros(stops, np.uint32),
-        home_counts=np.zeros(vehicles, np.uint32),
+        best=Copy(np.zeros(stops, np.uint32), np.zeros(vehicles, np.uint32), np.zeros(visits)),
+        home=Copy(np.zeros(stops, np.uint32), np.zeros(vehicles, np.uint32), np.zeros(visits)),
         focus=np.zeros(FOCUS_VISITS, np.uint32),
         spare_stops=np.zeros(stops + 1, np.uint32),
         shortlist=new_records(Offer, SHORTLIST),

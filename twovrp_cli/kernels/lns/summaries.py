@@ -2,11 +2,12 @@
 
 from twovrp_cli.kernels.arrays import Indices
 from twovrp_cli.kernels.jit import inline, routine
+from twovrp_cli.kernels.links.timetable import CHANGED, outdate_lane
 from twovrp_cli.kernels.lns.routes import count_stop, outdate, place_before, put, visit_at
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.packing import FITS, pack
 from twovrp_cli.kernels.problem import is_reload, may_reload
-from twovrp_cli.kernels.segments.cargo import NO_CARGO, cargo_after, cargo_before, route_overload
+from twovrp_cli.kernels.segments.cargo import NO_CARGO, cargo_after, cargo_before, cargo_dimensions, route_overload
 from twovrp_cli.kernels.segments.cost import route_price, segment_times
 from twovrp_cli.kernels.segments.segment import at_end, at_start, extend, join, precede, with_timing
 from twovrp_cli.kernels.segments.timing import held_until
@@ -33,7 +34,7 @@ def carry(search: Search, vehicle: int, slot: int, stop: int, next_slot: int) ->
     """From the cargo of one prefix to that of the next."""
     if search.problem.has_cargo:
         spend(search, 4)
-        for dimension in range(search.load.shape[1]):
+        for dimension in range(cargo_dimensions(search.problem)):
             cargo = cargo_after(search.problem, vehicle, dimension, search.prefix_cargo[slot, dimension], stop)
             search.prefix_cargo[next_slot, dimension] = cargo
 
@@ -42,7 +43,7 @@ def carry(search: Search, vehicle: int, slot: int, stop: int, next_slot: int) ->
 def overload_of(search: Search, vehicle: int, prefix_slot: int, suffix_slot: int) -> float:
     total = 0.0
     if search.problem.has_cargo:
-        for dimension in range(search.load.shape[1]):
+        for dimension in range(cargo_dimensions(search.problem)):
             prefix, suffix = search.prefix_cargo[prefix_slot, dimension], search.suffix_cargo[suffix_slot, dimension]
             total += route_overload(search.problem, vehicle, dimension, prefix, suffix)
     return total
@@ -59,7 +60,7 @@ def refresh(search: Search, vehicle: int) -> None:
     if not problem.additive and first:
         prefix = search.prefixes[slot]
     elif problem.has_cargo:
-        for dimension in range(search.load.shape[1]):
+        for dimension in range(cargo_dimensions(search.problem)):
             search.prefix_cargo[slot, dimension] = NO_CARGO
     for position in range(first, route.count):
         stop, next_slot = search.stops[vehicle, position], slot_at(search, vehicle, position + 1)
@@ -130,7 +131,7 @@ def _refresh_suffixes(search: Search, vehicle: int) -> None:
         stop, slot = search.stops[vehicle, position], slot_at(search, vehicle, position)
         suffix = search.suffixes[slot] = precede(problem, van, place_before(search, vehicle, position), stop, suffix)
         if problem.has_cargo:
-            for dimension in range(search.load.shape[1]):
+            for dimension in range(cargo_dimensions(search.problem)):
                 cargo = cargo_before(problem, vehicle, dimension, stop, search.suffix_cargo[last_slot, dimension])
                 search.suffix_cargo[slot, dimension] = cargo
         last_slot = slot
@@ -168,6 +169,8 @@ def check_route(search: Search, vehicle: int) -> None:
     """Recount the route, and ask the packer."""
     route, area = search.routes[vehicle], search.load.shape[1] - 1
     recount(search, vehicle)
+    if search.problem.has_links:
+        outdate_lane(search.timetable, vehicle, CHANGED)  # so that its times are those that the routes alone give
     if search.problem.has_floors:
         trips = unpacked_trips(search, vehicle, search.stops[vehicle][: route.count], route.count)
         # A fuller floor counts for more, which shows the search the way out.

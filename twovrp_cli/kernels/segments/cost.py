@@ -59,11 +59,17 @@ def latency_cost(van: Van, timing: Timing, stops: int) -> float:
 
 
 @inline
+def duty_cost(problem: Problem, van: Van, duration: float) -> float:
+    cost = van.per_time * duration
+    return cost + van.per_overtime * max(duration - van.overtime_after, 0.0) if problem.has_overtime else cost
+
+
+@inline
 def segment_times(problem: Problem, van: Van, segment: Segment) -> Times:
     if problem.additive:
         return NO_TIMES
     timing = whole_timing(problem, segment)
-    cost = van.per_time * timing.duration + latency_cost(van, timing, segment.stops)
+    cost = duty_cost(problem, van, timing.duration) + latency_cost(van, timing, segment.stops)
     return Times(cost, timing.time_warp, overstay(van, timing.earliest, clock(timing)))
 
 

@@ -37,6 +37,13 @@ def call_home(problem: Problem, van: Van, origin: int) -> Call:
 
 
 @inline
+def within(call: Call, opens: float, deadline: float) -> Call:
+    return Call(
+        call.driving, call.visit, max(call.opens, opens), min(call.deadline, deadline), call.inside, call.service
+    )
+
+
+@inline
 def come_on_duty(problem: Problem, schedule: Schedule, van: Van, has_stops: bool, release: float) -> None:
     """A piece for each number of breaks that a late enough beginning would make void."""
     schedule.state.pieces, earliest = 0, van.shift_start
@@ -72,7 +79,7 @@ def _follow(problem: Problem, schedule: Schedule, van: Van, piece: Piece, call: 
     due, is_first = problem.breaks[next_break].latest * SLACK if next_break < van.breaks_to else inf, True
     while True:
         schedule.state.effort += 4
-        served = serve(problem, van, _arrive(problem, van, piece, call.driving, next_break), call)
+        served = serve(problem, van, arrive(problem, van, piece, call.driving, next_break), call)
         done = meet(served, due)
         is_late = done.time_warp > piece.time_warp
         if is_first or not is_late:
@@ -85,7 +92,7 @@ def _follow(problem: Problem, schedule: Schedule, van: Van, piece: Piece, call: 
 
 
 @inline
-def _arrive(problem: Problem, van: Van, piece: Piece, left: float, next_break: int) -> Piece:
+def arrive(problem: Problem, van: Van, piece: Piece, left: float, next_break: int) -> Piece:
     left_slope = 0.0
     for row in range(piece.next_break, next_break):
         pause = problem.breaks[row]
@@ -99,12 +106,22 @@ def _arrive(problem: Problem, van: Van, piece: Piece, left: float, next_break: i
 @inline
 def serve(problem: Problem, van: Van, piece: Piece, call: Call) -> Piece:
     """From the arrival until it leaves."""
+    return end_service(problem, van, begin_service(problem, van, piece, call), call)
+
+
+@inline
+def begin_service(problem: Problem, van: Van, piece: Piece, call: Call) -> Piece:
     piece = wait_for(piece, call.opens)
     if call.visit != NOWHERE and problem.visits[call.visit].walks:
         piece = _wait_for_window(problem, piece, call.visit)
     piece = meet(piece, call.deadline)
     if van.per_start and call.visit != NOWHERE:
         piece = charged(piece, van.per_start * piece.clock, van.per_start * piece.slope)
+    return piece
+
+
+@inline
+def end_service(problem: Problem, van: Van, piece: Piece, call: Call) -> Piece:
     if call.inside:
         piece = drive(problem, van, piece, call.inside, 0.0, inf)[0]
     return at_time(piece, piece.clock + call.service, piece.slope)

@@ -2,17 +2,17 @@
 
 from math import inf
 
-from twovrp_cli.kernels.arrays import Indices
+from twovrp_cli.kernels.arrays import SLACK, Indices
 from twovrp_cli.kernels.jit import inline, routine, specialised
-from twovrp_cli.kernels.problem import FORMS, Problem, Van, is_reload
-from twovrp_cli.kernels.segments.cargo import NO_CARGO, cargo_after, route_overload
-from twovrp_cli.kernels.segments.cost import Times, is_broken, route_price, segment_times
+from twovrp_cli.kernels.problem import FORMS, NOWHERE, Problem, Van, is_reload
+from twovrp_cli.kernels.segments.cargo import NO_CARGO, cargo_after, cargo_dimensions, route_overload
+from twovrp_cli.kernels.segments.cost import Times, duty_cost, is_broken, route_price, segment_times
 from twovrp_cli.kernels.segments.segment import at_end, at_start, extend, join
 from twovrp_cli.kernels.segments.timing import overstay
 from twovrp_cli.kernels.segments.travel import way_out
-from twovrp_cli.kernels.walk.calls import call_at, call_home, come_on_duty, make_call
-from twovrp_cli.kernels.walk.pieces import part
-from twovrp_cli.kernels.walk.schedule import Schedule, useful_duty
+from twovrp_cli.kernels.walk.calls import call_at, call_home, come_on_duty, make_call, within
+from twovrp_cli.kernels.walk.pieces import Piece, part
+from twovrp_cli.kernels.walk.schedule import UNPINNED, Schedule, useful_duty
 
 
 @routine
@@ -20,7 +20,7 @@ def walk(problem: Problem, schedule: Schedule, van: Van, stops: Indices) -> Time
     """Those of the best way. A flexible start is first tried without `max_duration`, which needs fewer pieces."""
     if schedule.state.shortens_day:
         return _walk(problem, schedule, van, stops, inf)
-    if van.shift_start < van.latest_start:
+    if van.shift_start < van.latest_start and not (problem.has_overtime and van.per_overtime):
         times = _walk(problem, schedule, van, stops, -inf)
         if times.overstay == 0:
             return times
@@ -30,19 +30,22 @@ def walk(problem: Problem, schedule: Schedule, van: Van, stops: Indices) -> Time
 @routine
 def _walk(problem: Problem, schedule: Schedule, van: Van, stops: Indices, useful: float) -> Times:
     place, schedule.state.useful_duty = van.start, useful
-    come_on_duty(problem, schedule, van, len(stops) > 0, _release(problem, stops, 0))
+    come_on_duty(problem, schedule, van, len(stops) > 0, trip_release(problem, stops, 0))
     for position in range(len(stops)):
         stop, schedule.clocks[position] = stops[position] + 0, earliest_clock(schedule)
-        release = _release(problem, stops, position + 1) if is_reload(problem, stop) else 0.0
-        make_call(problem, schedule, van, call_at(problem, van, place, stop, release), position)
+        release = trip_release(problem, stops, position + 1) if is_reload(problem, stop) else 0.0
+        call = call_at(problem, van, place, stop, release)
+        if problem.has_links and call.visit != NOWHERE and schedule.pins[call.visit] != UNPINNED:
+            call = within(call, schedule.pins[call.visit], schedule.pins[call.visit] * SLACK)
+        make_call(problem, schedule, van, call, position)
         place = way_out(problem, stop)
     schedule.clocks[len(stops)] = earliest_clock(schedule)
     make_call(problem, schedule, van, call_home(problem, van, place), len(stops))
-    return best_times(van, schedule)
+    return best_times(problem, van, schedule)
 
 
 @inline
-def _release(problem: Problem, stops: Indices, first: int) -> float:
+def trip_release(problem: Problem, stops: Indices, first: int) -> float:
     """When all goods of the trip that begins at this position are ready."""
     release = 0.0
     while problem.has_releases and first < len(stops) and not is_reload(problem, stops[first]):
@@ -59,7 +62,7 @@ def earliest_clock(schedule: Schedule) -> float:
 
 
 @inline
-def best_times(van: Van, schedule: Schedule) -> Times:
+def best_times(problem: Problem, van: Van, schedule: Schedule) -> Times:
     """Of a schedule that has reached the route's end: the way that breaks the rules least, and then costs least.
 
     The limit on the duration has a say only if the schedule has kept the pieces that it needs.
@@ -67,15 +70,24 @@ def best_times(van: Van, schedule: Schedule) -> Times:
     best, least, heeds_limit = Times(inf, inf, inf), inf, schedule.state.useful_duty > -inf
     for index in range(schedule.state.pieces):
         piece = schedule.pieces[index]
-        at_limit = (piece.duty + van.max_duration - piece.clock) / (piece.slope - 1) if piece.slope != 1 else 0.0
-        for begin in (0.0, min(max(at_limit, 0.0), piece.span), piece.span):
-            way = part(piece, begin, 0.0)
-            cost = way.cost + van.per_time * (way.clock - way.duty)
+        for corner in range(4 if problem.has_overtime else 3):
+            way = part(piece, _corner(van, piece, corner), 0.0)
+            cost = way.cost + duty_cost(problem, van, way.clock - way.duty)
             times = Times(cost, way.time_warp, overstay(van, way.duty, way.clock))
             excess = times.time_warp + (times.overstay if heeds_limit else 0.0)
             if excess < least or (excess == least and cost < best.cost):
                 best, least = times, excess
     return best
+
+
+@inline
+def _corner(van: Van, piece: Piece, number: int) -> float:
+    """Along its span: its beginning, where it meets `max_duration`, its end, and where overtime begins."""
+    if number % 2 == 0:
+        return piece.span if number else 0.0
+    duration = van.max_duration if number == 1 else van.overtime_after
+    at_limit = (piece.duty + duration - piece.clock) / (piece.slope - 1) if piece.slope != 1 else 0.0
+    return min(max(at_limit, 0.0), piece.span)
 
 
 @specialised(FORMS)
@@ -86,14 +98,13 @@ def price_route(problem: Problem, schedule: Schedule, vehicle: int, stops: Indic
     for stop in stops:
         prefix = extend(problem, van, prefix, stop)
     if problem.has_cargo:
-        for dimension in range(problem.hold.shape[1]):
+        for dimension in range(cargo_dimensions(problem)):
             cargo = NO_CARGO
             for stop in stops:
                 cargo = cargo_after(problem, vehicle, dimension, cargo, stop)
             overload += route_overload(problem, vehicle, dimension, cargo, NO_CARGO)
     whole = join(problem, van, prefix, at_end(van))
-    times = (
-        walk(problem, schedule, van, stops) if problem.has_walks and whole.walks else segment_times(problem, van, whole)
-    )
+    walks = problem.has_links or (problem.has_walks and whole.walks)
+    times = walk(problem, schedule, van, stops) if walks else segment_times(problem, van, whole)
     cost, excess = route_price(problem, van, whole, times, overload)
     return inf if is_broken(excess) else cost

@@ -16,6 +16,7 @@ MOST_PIECES = 512
 ROUNDING = 1e-13
 # In place of the leg on which a break must be taken.
 ANY_LEG, NO_LEG = -1, -2
+UNPINNED = -1.0
 
 
 class Progress(Record):
@@ -34,12 +35,13 @@ class Schedule(NamedTuple):
     state: Progress
     legs: Annotated[Ints, "break"]  # where each must be taken
     clocks: Annotated[Floats, "position"]  # the earliest at which the leg to each stop can begin
+    pins: Annotated[Floats, "visit"]  # the start of service that its ties have fixed, or UNPINNED
 
 
 def new_schedule(problem: Problem) -> Schedule:
     pieces, earlier = new_records(Piece, MOST_PIECES), new_records(Piece, MOST_PIECES)
     legs, clocks = np.full(len(problem.breaks), ANY_LEG), np.zeros(most_stops(problem) + 1)
-    return Schedule(pieces, earlier, new_record(Progress), legs, clocks)
+    return Schedule(pieces, earlier, new_record(Progress), legs, clocks, np.full(len(problem.visits), UNPINNED))
 
 
 def most_stops(problem: Problem) -> int:
@@ -50,6 +52,8 @@ def most_stops(problem: Problem) -> int:
 @inline
 def useful_duty(van: Van) -> float:
     """From some time on, the shift ends before the limit on its duration is reached."""
+    if van.per_overtime:
+        return inf
     return van.shift_end - van.max_duration if van.max_duration < inf else -inf
 
 

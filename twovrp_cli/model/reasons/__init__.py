@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.reasons.counts import broken_balance, too_few_vehicles
 from twovrp_cli.model.reasons.groups import Group, group_by_vehicles
+from twovrp_cli.model.reasons.links import contradictory_links
 from twovrp_cli.model.reasons.reach import out_of_reach
 from twovrp_cli.model.reasons.room import overloaded_fleet, oversized
 
@@ -24,7 +25,9 @@ def why_infeasible(instance: Instance, required: Sequence[int] | None = None) ->
 def _reasons(instance: Instance, groups: list[Group]) -> Iterator[str]:
     for proof in (too_few_vehicles, oversized):
         yield from (reason for _, reason in proof(instance, groups))
-    yield from filter(None, (proof(instance, groups) for proof in (overloaded_fleet, broken_balance)))
+    yield from filter(
+        None, (proof(instance, groups) for proof in (overloaded_fleet, broken_balance, contradictory_links))
+    )
     yield from (reason for _, reason in out_of_reach(instance, groups))
 
 

@@ -47,9 +47,9 @@ def _split_shipments(instance: Instance, groups: list[Group]) -> Verdicts:
 
 def broken_balance(instance: Instance, groups: list[Group]) -> str | None:
     """Only where the number of stops is known."""
-    if instance.balance is None or sum(group.visits.sum() for group in groups) < sum(
-        c.most_visits for c in instance.customers
-    ):
+    if instance.balance is None or "split" in instance.keys_in_use:
+        return None
+    if sum(group.visits.sum() for group in groups) < sum(c.most_visits for c in instance.customers):
         return None
     balance, fleet = instance.balance, len(instance.vehicles)
     least, most = np.zeros(fleet, int), np.zeros(fleet, int)

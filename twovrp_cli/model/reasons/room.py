@@ -52,14 +52,14 @@ def _rooms(vehicle: Vehicle, dimensions: int, trips: float) -> tuple[float, ...]
     return (*capacity * 3, shift + 2 * LIMIT_TOLERANCE * finish, length * width * trips, length, width)
 
 
-def _most_trips(vehicle: Vehicle) -> float:
-    return 1 if vehicle.reload is None else inf if vehicle.reload.limit is None else 1 + vehicle.reload.limit
+def _smallest_part(customer: Customer) -> Customer:
+    return customer.with_amount(float(customer.demand[0].is_integer())) if customer.is_divisible else customer
 
 
 def _ledger(instance: Instance, whole_day: bool) -> "_Ledger | None":
     """None if nothing is limited."""
     dimensions = instance.dimensions
-    rooms = np.array([_rooms(v, dimensions, _most_trips(v) if whole_day else 1) for v in instance.vehicles])
+    rooms = np.array([_rooms(v, dimensions, v.most_trips if whole_day else 1) for v in instance.vehicles])
     if np.isinf(rooms).all():
         return None
     where = [f" in dimension {number}" if dimensions > 1 else "" for number in range(1, dimensions + 1)]
@@ -70,7 +70,8 @@ def _ledger(instance: Instance, whole_day: bool) -> "_Ledger | None":
         for at in where
     ]
     shipped = {shipment.origin: shipment.amount for shipment in instance.shipments}
-    needs = np.array([_needs(c, shipped.get(at, ()), dimensions) for at, c in enumerate(instance.customers)])
+    customers = instance.customers if whole_day else map(_smallest_part, instance.customers)
+    needs = np.array([_needs(c, shipped.get(at, ()), dimensions) for at, c in enumerate(customers)])
     return _Ledger(instance, [*loads, *_BESIDES_LOAD], needs, rooms)
 
 
@@ -112,10 +113,11 @@ class _Ledger(NamedTuple):
         too_small = beyond(needs, rooms)
         for column in np.flatnonzero(too_small.all(axis=0))[::-1]:
             measure = self.measures[column]
+            may_split = measure.need.startswith("demand") and not customer.split
             return (
                 f"customer {customer.id} {measure.excess} for any vehicle allowed to serve it: its {measure.need} is "
                 f"{needs[column]:.10g}, and the largest {measure.room} is {rooms[:, column].max():.10g}"
-            )
+            ) + "; with split, an order may come in several visits" * may_split
         lacking = " or ".join(self.measures[column].need for column in np.flatnonzero(too_small.any(axis=0)))
         if able := int((~too_small.any(axis=1)).sum()):
             return (

@@ -103,7 +103,7 @@ def _route_lines(instance: Instance, routes: Sequence[Route], width: int | None)
     table, sheets = _Table(instance), Itinerary(instance, Evaluation(0, [], tuple(routes))).sheets
     lines = _aligned([*map(table.totals, sheets), *([_sum(routes)] if len(routes) > 1 else [])])
     streets = any(c.left != c.right or c.forward or c.items for c in instance.customers)
-    if instance.timed or streets or instance.keys_in_use & {"pickup", "shipments"}:
+    if instance.timed or streets or instance.keys_in_use & {"pickup", "shipments", "links", "split", "stage", "goods"}:
         return [*lines, "", *_aligned([row for sheet in sheets for row in table.itinerary(sheet)], _ITINERARY)]
     lines[0] += f"{_GAP}route"
     for position, sheet in enumerate(sheets, 1):

@@ -16,10 +16,12 @@ def _limit(problem: Problem) -> str | None:
     return held_karp.SUPPORT.limit(problem) if _suits_held_karp(problem) else any_fleet.limit(problem)
 
 
-SUPPORT = Support(lns.SUPPORT.features, _limit)
+SUPPORT = Support([feature for feature in lns.SUPPORT.features if feature != "split"], _limit)
 
 
 def is_quick(problem: Problem) -> bool:
+    if SUPPORT.unknown_features(problem):
+        return False
     return held_karp.is_quick(problem) if _suits_held_karp(problem) else any_fleet.is_quick(problem)
 
 

@@ -4,6 +4,7 @@ from collections import Counter
 from math import inf
 
 from twovrp_cli.kernels.problem import Problem, first_visits
+from twovrp_cli.solvers.exact import linked
 from twovrp_cli.solvers.exact.partition import Partition, count_steps
 from twovrp_cli.solvers.exact.routes import RouteFinder
 from twovrp_cli.solvers.tracker import Tracker, Unfinished
@@ -16,18 +17,32 @@ QUICK_CUSTOMERS, QUICK_WITH_FEW_RULES = 8, 11
 
 
 def limit(problem: Problem) -> str | None:
-    if (customers := len(first_visits(problem))) > MOST_CUSTOMERS:
-        return f"{customers} customers: with this fleet and these rules it takes {MOST_CUSTOMERS} at most"
-    if count_steps(problem, _useful_vehicles(problem)) > MOST_STEPS:
+    most = linked.MOST_CUSTOMERS if problem.has_links else MOST_CUSTOMERS
+    if (customers := len(first_visits(problem))) > most:
+        return f"{customers} customers: with this fleet and these rules it takes {most} at most"
+    if not _is_within(problem, MOST_STEPS, linked.MOST_SHARINGS):
         return f"{customers} customers with this fleet: there are too many ways to divide their visits"
     return None
 
 
 def is_quick(problem: Problem) -> bool:
-    branches = problem.has_reloads or len(problem.breaks) or problem.has_floors or problem.visits["two_way"].any()
+    branches = (
+        problem.has_links
+        or problem.has_reloads
+        or len(problem.breaks)
+        or problem.has_floors
+        or problem.visits["two_way"].any()
+    )
     if len(first_visits(problem)) > (QUICK_CUSTOMERS if branches else QUICK_WITH_FEW_RULES):
         return False
-    return count_steps(problem, _useful_vehicles(problem)) <= QUICK_STEPS
+    return _is_within(problem, QUICK_STEPS, linked.QUICK_SHARINGS)
+
+
+def _is_within(problem: Problem, steps: float, sharings: float) -> bool:
+    vehicles = _useful_vehicles(problem)
+    if problem.has_links:
+        return linked.count_sharings(problem, vehicles) <= sharings
+    return count_steps(problem, vehicles) <= steps
 
 
 def _useful_vehicles(problem: Problem) -> list[int]:
@@ -47,14 +62,14 @@ def prove(tracker: Tracker, most_effort: float = inf) -> None:
     finder = RouteFinder(problem, tracker.stopped, most_effort)
     try:
         tables = {vehicle: finder.costs(vehicle) for vehicle in vehicles}
-        shares = Partition(problem, tables, tracker.stopped).best()
-        routes = None if shares is None else finder.routes(shares)
+        if problem.has_links:
+            linked.Enumeration(tracker, finder, tables).run()
+        elif (shares := Partition(problem, tables, tracker.stopped).best()) is not None:
+            tracker.offer(finder.routes(shares))
     except (Unfinished, MemoryError):
         if not tracker.stopped() and most_effort == inf:
             tracker.notes.append("No proof: the method exact ran out of memory.")
         return
-    if routes is not None:
-        tracker.offer(routes)
     if finder.doubt:
         tracker.notes.append(f"No proof: {finder.doubt}.")
     else:

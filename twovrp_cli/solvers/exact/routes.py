@@ -1,6 +1,6 @@
 """Drives the labels in slices: what each set of customers costs a vehicle, and the routes through the chosen sets."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from math import inf
 
 import numpy as np
@@ -46,17 +46,34 @@ class RouteFinder:
         self.effort_left = inf
         routes: Routes = [[] for _ in self.problem.vehicles]
         for vehicle, share in shares.items():
-            work = self._label(vehicle, self.visits[share >> np.arange(len(self.visits)) & 1 > 0])
-            label = work.best[-1] if share else NOWHERE
-            while label != NOWHERE and (stop := int(work.labels["stop"][label])) != NOWHERE:
-                routes[vehicle].insert(0, stop)
-                label = work.labels["parent"][label]
+            work = self._label(vehicle, self._visits_of(share))
+            routes[vehicle] = _stops_up_to(work, work.best[-1] if share else NOWHERE)
         return with_further_visits(routes, len(self.problem.visits))
 
-    def _label(self, vehicle: int, visits: Indices) -> Labels:
-        room, most = max(2 * len(visits) << len(visits), 1 << 14), MOST_BYTES // label_bytes(self.problem)
+    def every_route(self, vehicle: int, share: int) -> Iterator[tuple[float, list[int]]]:
+        """Through this set, each with its cost, and the cheapest first. A customer is named by its first visit."""
+        work, seen = self._label(vehicle, self._visits_of(share), keeps_all=True), set()
+        labels = np.flatnonzero(work.finished < inf)
+        for label in labels[np.argsort(work.finished[labels], kind="stable")].tolist():
+            if (route := tuple(stops := _stops_up_to(work, label))) not in seen:
+                seen.add(route)
+                yield float(work.finished[label]), stops
+
+    def spend(self, effort: float) -> None:
+        self.effort_left -= effort
+        if self.stopped() or self.effort_left < 0:
+            raise Unfinished
+
+    def _visits_of(self, share: int) -> Indices:
+        return self.visits[share >> np.arange(len(self.visits)) & 1 > 0]
+
+    def _label(self, vehicle: int, visits: Indices, keeps_all: bool = False) -> Labels:
+        room, most = (
+            max(2 * len(visits) << len(visits), 1 << 8 if keeps_all else 1 << 14),
+            MOST_BYTES // label_bytes(self.problem),
+        )
         while True:
-            work = new_labels(self.problem, self.packer, vehicle, visits, min(room, most))
+            work = new_labels(self.problem, self.packer, vehicle, visits, min(room, most), keeps_all)
             self._run(work)
             if not work.run.is_full:
                 break
@@ -75,3 +92,11 @@ class RouteFinder:
                 raise Unfinished
             label_sets(work, work.run.effort + SLICE_EFFORT)
         self.effort_left -= work.run.effort
+
+
+def _stops_up_to(work: Labels, label: int) -> list[int]:
+    stops: list[int] = []
+    while label != NOWHERE and (stop := int(work.labels["stop"][label])) != NOWHERE:
+        stops.insert(0, stop)
+        label = work.labels["parent"][label]
+    return stops

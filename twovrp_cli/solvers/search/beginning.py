@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from twovrp_cli.kernels.arrays import Ints
+from twovrp_cli.kernels.links.timetable import EAGERNESS, empty
 from twovrp_cli.kernels.lns.state import Search
-from twovrp_cli.kernels.problem import NOWHERE, Problem, Routes, visits_in
+from twovrp_cli.kernels.problem import NOWHERE, Amounts, Problem, Routes, set_amount, usual_visits, visits_in
 from twovrp_cli.kernels.rng import new_rng
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers.search import savings
@@ -43,7 +44,9 @@ def learnt_by(state: Search) -> Learnt:
     return Learnt(float(state.start.scale), float(state.start.cost_scale), state.rules["free_price"].copy())
 
 
-def begin(setup: Setup, state: Search, seed: int, number: int, routes: Routes | None) -> None:
+def begin(
+    setup: Setup, state: Search, seed: int, number: int, routes: Routes | None, amounts: Amounts | None = None
+) -> None:
     """Put the search at the beginning of a start: the given routes, and every other request absent."""
     problem, parameters, start = setup.problem, setup.parameters, state.start
     _reset(setup, state, seed, number)
@@ -51,8 +54,10 @@ def begin(setup: Setup, state: Search, seed: int, number: int, routes: Routes | 
     if routes is None and setup.uses_savings:
         routes = savings.savings_routes(problem, setup.neighbours, shape=rng.uniform(1, savings.MOST_SHAPE))
     _load(state, dict(enumerate(routes or [])))
+    for visit, amount in (amounts or {}).items():
+        set_amount(state.problem, visit, amount)
     _activate_vehicles(problem, state, np.arange(len(problem.vehicles)))
-    _strike_at(state, visits := np.arange(len(problem.visits)))
+    _strike_at(state, visits := usual_visits(problem))
     _make_absent(setup, state, visits, rng)
     start.markup = FIRST_MARKUP if number == 0 else 1.0
     # Below the forfeit, breaking a rule would always beat leaving a request out.
@@ -104,10 +109,12 @@ def _fewest_stops(problem: Problem, number: int, rng: np.random.Generator) -> in
 def _reset(setup: Setup, state: Search, seed: int, number: int) -> None:
     start, problem = state.start, setup.problem
     records: tuple[Any, ...] = (start, state.step)
-    plan = state.routes, state.excess, state.load, state.best_counts, state.home_counts
+    plan = state.routes, state.excess, state.load, state.best.counts, state.home.counts
     for array in (*(record.base for record in records), state.rules, *plan, state.chains.numbers, state.focus):
         array.view(np.uint8).fill(0)
     state.vehicle_of.fill(NOWHERE)
+    # Regions put the routes of several starts together, so there they must all agree.
+    empty(state.timetable, EAGERNESS[0 if setup.parameters.regions else number % len(EAGERNESS)])
     state.rng[:] = new_rng(seed, number)
     state.routes["stale"], state.rules["unit"] = True, setup.units
     start.unchecked = start.fresh = state.step.is_open = True
@@ -134,8 +141,9 @@ def _strike_at(state: Search, visits: Ints) -> None:
 
 
 def _make_absent(setup: Setup, state: Search, visits: Ints, rng: np.random.Generator) -> None:
-    """The requests that lack one of these visits."""
-    absent = rng.permutation(np.unique(setup.problem.visits["request"][visits[state.vehicle_of[visits] == NOWHERE]]))
+    """The requests that lack one of these visits, and those that may lack some of their amount."""
+    lacking = visits[(state.vehicle_of[visits] == NOWHERE) | (setup.problem.fineness[visits] > 0)]
+    absent = rng.permutation(np.unique(setup.problem.visits["request"][lacking]))
     if setup.parameters.greedy_start:
         # The bulkiest go first, or small ones would take the room in the only vehicles that can carry them.
         absent = absent[np.argsort(setup.bulk[absent], kind="stable")]
@@ -160,8 +168,8 @@ def _activate_vehicles(problem: Problem, state: Search, fleet: Ints) -> None:
 def best_region(state: Search) -> Region:
     """The best plan's route for each vehicle that the search has tried."""
     region, first = {}, 0
-    for vehicle, count in zip(state.active[: state.start.active].tolist(), state.best_counts.tolist(), strict=False):
-        region[vehicle] = state.best_stops[first : first + count].tolist()
+    for vehicle, count in zip(state.active[: state.start.active].tolist(), state.best.counts.tolist(), strict=False):
+        region[vehicle] = state.best.stops[first : first + count].tolist()
         first += count
     return region
 
@@ -169,3 +177,8 @@ def best_region(state: Search) -> Region:
 def best_routes(state: Search) -> Routes:
     region = best_region(state)
     return [region.get(vehicle, []) for vehicle in range(len(state.routes))]
+
+
+def best_amounts(state: Search) -> Amounts:
+    visits = np.flatnonzero(state.problem.fineness)
+    return dict(zip(visits.tolist(), state.best.amounts[visits].tolist(), strict=True))

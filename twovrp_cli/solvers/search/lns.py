@@ -5,7 +5,7 @@ from math import ceil, inf, sqrt
 
 from twovrp_cli.kernels.building import serving_all
 from twovrp_cli.kernels.problem import Problem, Routes
-from twovrp_cli.solvers.search.beginning import begin, best_routes
+from twovrp_cli.solvers.search.beginning import begin, best_amounts, best_routes
 from twovrp_cli.solvers.search.population import Population
 from twovrp_cli.solvers.search.refinement import Refinement
 from twovrp_cli.solvers.search.regions import Value
@@ -13,10 +13,10 @@ from twovrp_cli.solvers.search.setup import Setup, prepare
 from twovrp_cli.solvers.search.slices import FIRST_SLICE, advance_a_slice, must_stop
 from twovrp_cli.solvers.search.starts import make_starts, report
 from twovrp_cli.solvers.search.tuning import BRIEF, share_before_a_proof
-from twovrp_cli.solvers.support import PAPER_MODEL, PAPER_VARIANTS, WORKING_DAY, Support
+from twovrp_cli.solvers.support import LINKING, PAPER_MODEL, PAPER_VARIANTS, WORKING_DAY, Support
 from twovrp_cli.solvers.tracker import Tracker
 
-SUPPORT = Support((*PAPER_MODEL, *PAPER_VARIANTS, *WORKING_DAY))
+SUPPORT = Support((*PAPER_MODEL, *PAPER_VARIANTS, *WORKING_DAY, *LINKING))
 TRIAL_STEPS = 60
 RUN_EFFORT = 4e7  # for the root of the visits
 
@@ -44,7 +44,7 @@ def search(tracker: Tracker) -> None:
 def _run_steps(tracker: Tracker, setup: Setup) -> int:
     """Of a run with no limit. Some rules can make a step a hundred times slower, so a trial counts its effort."""
     problem, steps = setup.problem, setup.parameters.run_steps
-    if not (problem.has_walks or problem.has_cargo or problem.has_floors):
+    if not (problem.has_walks or problem.has_links or problem.has_cargo or problem.has_floors):
         return steps
     state, insertions, efforts = setup.new_search(), FIRST_SLICE, []
     begin(setup, state, 0, 0, None)
@@ -64,9 +64,9 @@ def _choose_setup(tracker: Tracker) -> Setup:
     """If all requests fit, the search is faster and better without the choice to leave any out."""
     if tracker.all_may_fit and (tracker.best is None or tracker.best.missed):
         with tracker.briefly():
-            routes = Repair(tracker, _serving_all)(tracker.start, 0)
+            routes = (repair := Repair(tracker, _serving_all))(tracker.start, 0)
         if routes is not None:
-            tracker.offer(routes)
+            tracker.offer(routes, 0, best_amounts(repair.state))
     return tracker.shared(_serving_all if tracker.all_may_fit and tracker.best and not tracker.best.missed else prepare)
 
 
@@ -79,7 +79,7 @@ class Repair:
 
     def __call__(self, routes: Routes | None, number: int) -> Routes | None:
         state, start = self.state, self.state.start
-        begin(self.setup, state, self.tracker.settings.seed, number, routes)
+        begin(self.setup, state, self.tracker.settings.seed, number, routes, self.tracker.start_amounts)
         start.length, start.target = self.steps, inf
         insertions = FIRST_SLICE
         while start.best_excess > 0 and start.steps < start.length and not must_stop(self.tracker, state):

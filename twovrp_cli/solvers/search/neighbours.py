@@ -13,6 +13,7 @@ from twovrp_cli.model.metrics import Floats
 MUTUAL_RANKS = 8
 # In the plane about four in five near neighbours are mutual.
 MUTUAL_ENOUGH = 0.6
+TIME_WEIGHT = 0.06  # of the hours between two stops, against a drive that takes as long. It counts under ties only
 BLOCK_CELLS = 100_000
 
 
@@ -40,6 +41,9 @@ def _apart(problem: Problem, rows: Ints) -> Floats:
     left, right = problem.entry[: 2 * len(problem.visits)].reshape(-1, 2).T
     ends = [left] if np.array_equal(left, right) else [left, right]
     apart = reduce(np.minimum, (_between(problem, here[rows], there) for here in ends for there in ends))
+    if problem.has_links:
+        opens = problem.visits["earliest"] * problem.detour / (problem.delay * problem.vehicles["pace"].mean())
+        apart += TIME_WEIGHT * np.abs(opens[rows, None] - opens)
     return np.minimum(apart, problem.detour) if problem.roads_missing else apart
 
 
@@ -62,6 +66,9 @@ def _nearest(problem: Problem, blocks: list[Ints], constants: Floats | None, mos
             apart -= constants
         if problem.visits["copies"][rows].max() > 1:
             apart[first[rows, None] == first] = -np.inf
+        if problem.ties_routes:
+            owners = np.repeat(np.arange(len(rows)), np.diff(problem.tie_rows)[rows])
+            apart[owners, problem.ties["other"][problem.tie_rows[rows[0]] : problem.tie_rows[rows[-1] + 1]]] = -np.inf
         apart[np.arange(len(rows)), rows] = np.inf
         chosen = np.sort(np.argpartition(apart, listed - 1, axis=1)[:, :listed], axis=1)
         near = np.take_along_axis(apart, chosen, axis=1)

@@ -36,7 +36,7 @@ def prepare(problem: Problem) -> Setup:
     neighbours = find_neighbours(problem, NEIGHBOURS)
     if problem.reversible and neighbours.is_plain:  # a chain gives up at the first neighbour that is too far
         parameters = with_chains(problem, parameters)
-    demand = (problem.demand + problem.pickup + problem.shipped)[problem.requests["begin"]]
+    demand = (problem.orders + problem.pickup + problem.shipped)[problem.requests["begin"]]
     bulk = (demand / np.maximum(demand.max(axis=0), 1e-300)).sum(axis=1)
     scale, units = _first_scales(problem, neighbours.spacing or problem.detour)
     uses_savings = parameters.greedy_start and savings.SUPPORT.covers(problem)
@@ -50,7 +50,7 @@ def _first_scales(problem: Problem, spacing: float) -> tuple[float, Floats]:
     duration = spacing * problem.delay / problem.detour / problem.speeds[:, 1].mean()
     scale = np.mean(spacing * (vehicles["per_distance"] + vehicles["per_load"] * aboard) + duration * per_time)
     balance = floor = 1.0
-    units = np.array([*typical_excess(spacing, duration), balance, floor, *problem.demand.mean(axis=0)])
+    units = np.array([*typical_excess(spacing, duration), balance, floor, *problem.orders.mean(axis=0)])
     return float(scale) or 1.0, np.where(units > 0, units, 1.0)
 
 

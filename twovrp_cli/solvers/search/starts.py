@@ -5,12 +5,13 @@ from math import ceil, inf
 from typing import NamedTuple
 
 from twovrp_cli.kernels import jit
+from twovrp_cli.kernels.links.lanes import pin_plan
 from twovrp_cli.kernels.lns.anneal import advance
 from twovrp_cli.kernels.lns.parameters import Parameters
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.problem import Routes
 from twovrp_cli.kernels.walk.route import price_route
-from twovrp_cli.solvers.search.beginning import Learnt, begin, best_routes, learnt_by
+from twovrp_cli.solvers.search.beginning import Learnt, begin, best_amounts, best_routes, learnt_by
 from twovrp_cli.solvers.search.population import MOST_PLANS
 from twovrp_cli.solvers.search.regions import Value, best_value
 from twovrp_cli.solvers.search.setup import Setup
@@ -43,11 +44,18 @@ def make_starts(tracker: Tracker, setup: Setup, steps: int | None, first: int = 
 
     def new_worker() -> Callable[[int], None]:
         state = setup.new_search()
-        jit.prepare(advance.variant(state), price_route.variant(tracker.problem))
+        jit.prepare(advance.variant(state), price_route.variant(setup.problem), *[pin_plan] * setup.problem.has_links)
 
         def work(index: int) -> None:
             number = first + index
-            begin(setup, state, tracker.settings.seed, number, tracker.start if number == 0 else None)
+            begin(
+                setup,
+                state,
+                tracker.settings.seed,
+                number,
+                tracker.start if number == 0 else None,
+                tracker.start_amounts,
+            )
             state.start.length = steps_before(index + 1) - steps_before(index)
             _anneal(tracker, state, number, earlier + steps_before(index), least_seconds)
             if parameters.regions:
@@ -106,9 +114,9 @@ def report(tracker: Tracker, state: Search, number: int) -> None:
         return
     start.improved = False
     if start.best_excess > 0:
-        tracker.offer_nearest(best_routes(state), float(start.best_excess))
+        tracker.offer_nearest(best_routes(state), best_amounts(state), float(start.best_excess))
     elif tracker.best is None or (start.best_missed, start.best_cost) <= (
         tracker.best.missed,
         tracker.best.cost * (1 + 1e-9),
     ):
-        tracker.offer(best_routes(state), number)
+        tracker.offer(best_routes(state), number, best_amounts(state))

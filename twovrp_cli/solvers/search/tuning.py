@@ -5,7 +5,7 @@ from math import inf, sqrt
 import numpy as np
 
 from twovrp_cli.kernels.lns.parameters import Parameters
-from twovrp_cli.kernels.problem import Problem
+from twovrp_cli.kernels.problem import Problem, usual_visits
 
 FEW_ROUTES = 3  # in all, or on each day
 EXCURSION = 120  # steps, where routes are few
@@ -33,7 +33,7 @@ def share_before_a_proof(problem: Problem) -> float:
 
 
 def _by_size(problem: Problem) -> Parameters:
-    visits = len(problem.visits)
+    visits = len(usual_visits(problem))
     full = bool((problem.demand.sum(axis=0) > FULL * problem.capacity.sum(axis=0)).any())
     parameters = Parameters(
         run_steps=_run_steps(problem, full),
@@ -45,12 +45,12 @@ def _by_size(problem: Problem) -> Parameters:
         parameters = parameters._replace(high_blink_steps=0.1)
     parameters = _for_a_working_day(problem, parameters)
     if len(problem.vehicles) > FEW_ROUTES:
-        return _for_tight_days(problem, _for_many_routes(problem, parameters, full))
+        return _for_ties(problem, _for_tight_days(problem, _for_many_routes(problem, parameters, full)))
     return _for_few_routes(problem, parameters)
 
 
 def _for_many_routes(problem: Problem, parameters: Parameters, full: bool) -> Parameters:
-    visits = len(problem.visits)
+    visits = len(usual_visits(problem))
     if problem.has_optional:
         # Stops that are dropped together seldom come back, since no single one pays for the way to them all.
         parameters = parameters._replace(longest_string=10.0, hot=parameters.hot if parameters.forfeit else 0.3)
@@ -62,6 +62,9 @@ def _for_many_routes(problem: Problem, parameters: Parameters, full: bool) -> Pa
             parameters = parameters._replace(feasible_share=0.25, exchange=0.25)
         if visits > MEDIUM:
             parameters = parameters._replace(removed=11.0, longest_string=35.0, near_visits=20, whole_route=0.03)
+    if problem.has_splits:
+        # Most of a visit's neighbours are visits that no plan makes.
+        parameters = parameters._replace(near_visits=3 * parameters.near_visits)
     # The fewer the far routes, the less it costs to try them.
     reach = max((MEDIUM / visits) ** 2 * 2, 1)
     has_regions = _suits_regions(problem)
@@ -75,7 +78,7 @@ def _for_many_routes(problem: Problem, parameters: Parameters, full: bool) -> Pa
     return parameters._replace(
         far_steps=min(reach * parameters.far_steps, 0.4),
         # A larger vehicle is no help on another day, or against the balance.
-        upgrade_steps=parameters.upgrade_steps * (problem.days <= 1 and problem.balance == visits),
+        upgrade_steps=parameters.upgrade_steps * (problem.days <= 1 and problem.balance == len(problem.visits)),
         swap_partners=(25 if full else 16) * (not problem.has_optional),
         gives_up=_suits_giving_up(problem),
         reassigns=bool(problem.vehicles["kind"].max() + 1 > max(problem.days, 1)),
@@ -87,7 +90,7 @@ def _for_tight_days(problem: Problem, parameters: Parameters) -> Parameters:
 
     Good plans then lie far apart, so starts are hot, lax and many.
     """
-    visits, is_unlike = len(problem.visits), parameters.reassigns
+    visits, is_unlike = len(usual_visits(problem)), parameters.reassigns
     if visits <= SMALL or not (problem.windowed and (problem.has_cargo or is_unlike)):
         return parameters
     if not (problem.has_shipments or (problem.has_reloads and is_unlike)):
@@ -104,9 +107,19 @@ def _for_tight_days(problem: Problem, parameters: Parameters) -> Parameters:
     )
 
 
+def _for_ties(problem: Problem, parameters: Parameters) -> Parameters:
+    """Each stop takes its partner out with it, so strings are short. Routes change shape by trading their ends."""
+    if not problem.has_links:
+        return parameters
+    parameters = parameters._replace(cold=0.15, longest_string=3.5)
+    if not problem.ties_routes:
+        return parameters._replace(removed=5.5, exchange=0.75, route_ends=0.85)
+    return parameters._replace(hot=3.0, exchange=0.4, start_steps=max(len(problem.visits) ** 2 * 5 // 4, 6000))
+
+
 def _for_few_routes(problem: Problem, parameters: Parameters) -> Parameters:
     """A few long routes do best with many short, cold starts, with excursions, and under lax rules at first."""
-    visits = len(problem.visits)
+    visits = len(usual_visits(problem))
     parameters = parameters._replace(
         start_steps=max(2 * visits**2, 500),
         greedy_start=False,
@@ -149,7 +162,7 @@ def with_chains(problem: Problem, parameters: Parameters) -> Parameters:
     """Where routes are few. Chains make a step slower, and let an excursion settle sooner."""
     if len(problem.vehicles) > FEW_ROUTES:
         return parameters
-    visits = len(problem.visits)
+    visits = len(usual_visits(problem))
     share = min(visits / 160, 1.0)
     parameters = parameters._replace(
         chain_steps=share,
@@ -159,9 +172,9 @@ def with_chains(problem: Problem, parameters: Parameters) -> Parameters:
         kick_removed=45.0,
         own_cut=0.4,
         most_draws=8,
-        feasible_share=0.3 if problem.balance < visits else parameters.feasible_share,
+        feasible_share=0.3 if problem.balance < len(problem.visits) else parameters.feasible_share,
     )
-    return _for_shared_customers(parameters, visits) if problem.visits["copies"].max() > 1 else parameters
+    return _for_shared_customers(parameters, visits) if visits > len(problem.requests) else parameters
 
 
 def _for_shared_customers(parameters: Parameters, visits: int) -> Parameters:
@@ -183,12 +196,12 @@ def _for_shared_customers(parameters: Parameters, visits: int) -> Parameters:
 def _suits_regions(problem: Problem) -> bool:
     """Some routes must be free to change, whatever the others do."""
     is_shared = problem.longest or problem.balance < len(problem.visits) or problem.visits["copies"].max() > 1
-    return not is_shared and len(problem.visits) > SMALL
+    return not (is_shared or problem.ties_routes or problem.has_splits) and len(problem.visits) > SMALL
 
 
 def _suits_giving_up(problem: Problem) -> bool:
     """Insertions must be slow, and each must add to the cost. With optional stops it would favour dropping them."""
-    is_misled = problem.longest or problem.roads_missing or problem.has_optional
+    is_misled = problem.longest or problem.roads_missing or problem.has_optional or problem.has_splits
     return not (problem.additive or is_misled) and len(problem.visits) > SMALL
 
 
@@ -208,8 +221,12 @@ def _forfeit(problem: Problem) -> float:
         [problem.windows.ravel(), vans["shift_start"], visits["release"], problem.breaks["earliest"]]
     )
     horizon = times[np.isfinite(times)].max() + visits["service"].sum() + problem.delay * vans["pace"].max()
+    horizon += problem.ties["lag"].sum(where=problem.ties["lag"] > 0)
     per_time = (
-        vans["per_time"] + vans["per_start"] + visits["late_price"].max(where=visits["late_price"] < inf, initial=0)
+        vans["per_time"]
+        + vans["per_overtime"]
+        + vans["per_start"]
+        + visits["late_price"].max(where=visits["late_price"] < inf, initial=0)
     )
     aboard = (problem.demand + problem.pickup + np.abs(problem.shipped))[:, 0].sum()
     routes = vans["fixed"] + problem.detour * (vans["per_distance"] + vans["per_load"] * aboard) + per_time * horizon
@@ -219,7 +236,7 @@ def _forfeit(problem: Problem) -> float:
 
 def _run_steps(problem: Problem, full: bool) -> int:
     """About a second's worth at 50 customers, so fewer where they are slower."""
-    visits = len(problem.visits)
+    visits = len(usual_visits(problem))
     slowness = 1 if problem.additive else 2.5
     # Few steps keep both the windows and the capacities of a full fleet, so it needs more of them.
     effort = 3 if problem.windowed and full else 1

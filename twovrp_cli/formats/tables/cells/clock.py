@@ -19,7 +19,8 @@ from twovrp_cli.formats.tables.roles.table import WINDOWS
 from twovrp_cli.formats.validation import show
 from twovrp_cli.model.errors import InputError
 
-TIME_KINDS = ("length", "moment", "closing", "window", "windows", "breaks", "place or time")
+_LENGTHS = ("length", "gap")
+TIME_KINDS = (*_LENGTHS, "moment", "closing", "window", "windows", "breaks", "place or time")
 _UNIT_NAMES = {"hhmm": "clock times", "days": "fractions of a day", "plain": "plain numbers"}
 _AS_WRITTEN = ("minutes", "plain")
 _DATE_FORMS = (
@@ -86,7 +87,7 @@ class Times:
 
     def _stated(self, column: Column) -> str:
         """By its heading, or for a further window that of the first, or by `--time-unit`. Empty if none says."""
-        is_length, flag = column.kind == "length", self._clues.flag
+        is_length, flag = column.kind in _LENGTHS, self._clues.flag
         first = [own for own in self._windows if own.key == column.role and column.key[0].isdigit()]
         named = [word for word in (*first, column)[0].words if word != "second" or is_length]
         own = bare_times.heading_unit(named, None if is_length else self._of(Bare, [column]))
@@ -107,7 +108,7 @@ class Times:
         self._settle([column for column in self._services if not self._units[column]], self._guess_services)
         self._check_services()
         for column in [column for column, unit in self._units.items() if not unit]:
-            self._units[column] = self._guess_length(column) if column.kind == "length" else self._guess_other(column)
+            self._units[column] = self._guess_length(column) if column.kind in _LENGTHS else self._guess_other(column)
 
     def _settle(self, columns: list[Column], guess: Callable[[list[Column], list[Bare]], str]) -> None:
         times = self._of(Bare, columns)
@@ -185,7 +186,7 @@ class Times:
     def _guess_length(self, column: Column) -> str:
         unit = self._units[self._services[0]] if self._services else "minutes"
         is_short = 0 < max(self._lengths(column, unit), default=0) <= 24
-        if column.role == "max_duration" and is_short and (self.on_clock or self._clues.real):
+        if column.role in ("max_duration", "overtime_after") and is_short and (self.on_clock or self._clues.real):
             name = show(column.heading)
             self.warnings.append(f"the column {name} was read as minutes; if it holds hours, put (h) in its heading")
         return unit
@@ -236,7 +237,7 @@ class Times:
             return [self._written(part, column) for part in time]
         if isinstance(time, Bare):
             minutes = in_minutes(time, unit := self._units[column])
-            on_clock = column.kind != "length" and (self.on_clock or unit not in _AS_WRITTEN)
+            on_clock = column.kind not in _LENGTHS and (self.on_clock or unit not in _AS_WRITTEN)
         elif isinstance(time, TimeOfDay):
             minutes = time.minutes + (0 if time.zone is None else self._zone - time.zone)
             on_clock = not (time.date and self._first_day)

@@ -90,6 +90,7 @@ class _Parser:
             "window": partial(moments.span, number=number),
             "windows": partial(moments.spans, number=number),
             "length": partial(moments.length, number=number, first_part=1 if in_mm_ss else HOUR),
+            "gap": partial(moments.gap, number=number),
             "breaks": lambda cell: None if lists.answer(cell) is False else moments.breaks(cell, number),
         }
         return simple.get(self.column.kind) or getattr(self, self.column.kind.replace(" ", "_"))

@@ -179,6 +179,19 @@ def length(cell: str, number: Number, first_part: float = 60) -> Bare | float:
     return _bare(cell, number, "a length of time such as 10, 10 min or 0:10")
 
 
+def gap(cell: str, number: Number) -> tuple[Bare | float, Bare | float | None]:
+    """As in `60-120`, `1-2 h` or `60-`. One length of time alone could be the least or the only one."""
+    text = re.sub(r"^(?:at least|min\.?|>=?|≥) ?(.+)|(.+?) ?(?:\+|or more)$", r"\1\2-", _plain(cell))
+    text = re.sub(r"^(?:at most|max\.?|up to|<=?|≤) ?", "-", text)
+    ends = [end.strip() for end in _BETWEEN.split(text)] if text != "0" else ["0", "0"]
+    if len(ends) != 2 or not any(ends):
+        raise ValueError(f"needs the least and the most time, such as 60-120, or 60- for no most, not {show(cell)}")
+    least, most = ends
+    if (unit := _PIECE.fullmatch(most)) and re.fullmatch("[0-9.,]+", least):
+        least += unit[2]
+    return length(least, number) if least else 0.0, length(most, number) if most else None
+
+
 def _as_minutes(found: re.Match[str]) -> str:
     part = found[2]
     hours = int(found[1] or 0) + (unicodedata.numeric(part) if len(part) == 1 else int(part[0]) / int(part[2]))

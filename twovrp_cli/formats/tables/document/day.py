@@ -62,12 +62,13 @@ class DayInTables:
         fleet = Fleet(self.fleet, territory, times, flags)
         orders = Orders(territory, times, fleet.spellings, flags.demand or ())
         entries: dict[str, list[Any]] = {"customers": orders.customers, "shipments": orders.shipments}
-        entries["vehicles"] = fleet.vehicles
+        entries |= {"links": orders.links, "vehicles": fleet.vehicles}
         entries["locations"] = [(site, self._location(site)) for site in located([*territory.sites, *orders.dropoffs])]
         document = {key: [entry for _, entry in own] for key, own in entries.items()}
         is_timed = bool(self.fleet) or flags.durations is not None or flags.changes.cost == "time"
         is_timed |= any(own.get(key) for own in document["customers"] for key in _TIMED)
         is_timed |= any(own.get("shift") for own in document["vehicles"])
+        is_timed |= any(own.get("gap") or own.get("max_ride") for own in (*document["links"], *document["shipments"]))
         warnings = [*times.warnings, *fleet.warnings, *orders.warnings, *self._unused_at_depots(times)]
         warnings += self._pace(document["vehicles"], is_timed, times.on_clock, clues)
         if orders.dropoffs and columns.at.keys() & {*WINDOWS}:

@@ -8,13 +8,15 @@ from twovrp_cli.formats.document.values import id_key
 from twovrp_cli.formats.draft import RawEntry
 from twovrp_cli.formats.tables.cells.clock import Times
 from twovrp_cli.formats.tables.cells.kinds import Record
+from twovrp_cli.formats.tables.cells.lists import speller
 from twovrp_cli.formats.tables.document.depots import Territory
+from twovrp_cli.formats.tables.document.links import Links
 from twovrp_cli.formats.tables.document.sites import Directory, Site, free_id
-from twovrp_cli.formats.tables.roles.table import AXES, LOADS, NAMING, WINDOWS
+from twovrp_cli.formats.tables.roles.table import AXES, LINKING, LOADS, NAMING, WINDOWS
 from twovrp_cli.formats.validation import show
 
 # What belongs to one order, and not to the place that it goes to.
-_OF_THE_ORDER = ("demand", "pickup", "items", "prize", "priority", "release")
+_OF_THE_ORDER = ("demand", "pickup", "items", "prize", "priority", "release", "max_ride")
 _NO_KEYS = (*NAMING, *AXES, *LOADS, *WINDOWS, "location", "type", "deliver_to")
 
 
@@ -40,7 +42,8 @@ class Orders:
     def __init__(
         self, territory: Territory, times: Times, spellings: Mapping[str, Callable[[Any], Any]], demand: Sequence[float]
     ) -> None:
-        self._times, self._spellings, self._demand = times, spellings, list(demand)
+        goods = (site.record["goods"] for site in territory.orders if site.record["goods"])
+        self._times, self._spellings, self._demand = times, {**spellings, "goods": speller(goods)}, list(demand)
         self._taken = {id_key(name) for site in territory.sites for name in (site.id, site.location)}
         self.customers: list[tuple[Site, RawEntry]] = []
         self.shipments: list[tuple[Site, RawEntry]] = []
@@ -50,11 +53,15 @@ class Orders:
         for site in territory.orders:
             self.customers += self._trip(site) if site.dropoff else [(site, entries[site])]
         shipped = self._deliveries(entries, territory)
+        if stray := next((site for site, entry in entries.items() if "max_ride" in entry), None):
+            raise stray.record.error("max_ride", "needs a shipment: a row with two places, or one with 'deliver to'")
         empty = [site for site in entries if site not in shipped and self._has_no_demand(site)] if demand else []
         for site in empty:
             entries[site]["pickup" if site.side == "from." else "demand"] = self._demand
         if demand and not empty and not self.shipments:
             self.warnings.append("--demand has no effect, since every order has a load in the table")
+        links = Links(self.customers, territory.sites, times, self._taken)
+        self.customers, self.links = links.customers, links.entries
 
     def _has_no_demand(self, site: Site) -> bool:
         cells = site.record.all("demand")
@@ -62,7 +69,8 @@ class Orders:
 
     def _customer(self, site: Site) -> RawEntry:
         record = self._times.settled(site.record)
-        windows, rules = windows_of(record, site.side), rules_of(record, site.side)
+        windows = windows_of(record, site.side)
+        rules = {role: value for role, value in rules_of(record, site.side).items() if role not in LINKING}
         return {
             **{"id": site.id, "location": site.location, "demand": site.demand or None, "pickup": site.pickup or None},
             **{role: self._spellings.get(role, lambda same: same)(value) for role, value in rules.items()},
@@ -93,7 +101,9 @@ class Orders:
             )
         amount = amount if amount and any(amount) else self._demand or amount
         prize = None if prizes == [None, None] else sum(filter(None, prizes))
-        self.shipments.append((site, {"from": sender["id"], "to": receiver["id"], "amount": amount, "prize": prize}))
+        rides = [entry.pop("max_ride") for entry in (sender, receiver) if "max_ride" in entry]
+        terms = {"amount": amount, "prize": prize, "max_ride": min(rides, default=None)}
+        self.shipments.append((site, {"from": sender["id"], "to": receiver["id"], **terms}))
 
     def _deliveries(self, entries: dict[Site, RawEntry], territory: Territory) -> set[Site]:
         """Those of `deliver to`, and the sites at their ends. What goes to the depot is a plain pickup."""

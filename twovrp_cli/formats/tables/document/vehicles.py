@@ -23,6 +23,14 @@ from twovrp_cli.model.keys import declared
 _PLAIN = {"count", *(key.name for key in declared(Vehicle))} - {"capacity", "shift", "breaks", "reload"}
 
 
+def _overtime(record: Record) -> RawEntry | None:
+    after, cost = record["overtime_after"], record["overtime_cost"]
+    if (after is None) != (cost is None):
+        has, lacks = ("overtime_cost", "overtime after") if after is None else ("overtime_after", "overtime cost")
+        raise record.error(has, f"needs a figure under '{lacks}' too")
+    return None if after is None else {"after": after, "cost": cost}
+
+
 class Fleet:
     """A row gives one entry, or one for each of its days."""
 
@@ -75,6 +83,7 @@ class Fleet:
         rules = {key: record[key] for key in record.columns.at if key in _PLAIN}
         rules |= {"capacity": record.all("capacity") or None, "shift": None if shift == [None, None] else shift}
         rules |= {"breaks": breaks or None, "reload": self._reload(record), "extras": record.extras}
+        rules["overtime"] = _overtime(record)
         rules["skills"] = record["skills"] and list(map(self._skill, record["skills"]))
         given = {key: value for key, value in rules.items() if value is not None}
         return {"flexible_start": True, **{key: site and site.location for key, site in ends.items()}, **given}

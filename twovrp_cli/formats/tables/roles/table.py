@@ -39,6 +39,7 @@ _CLOSES = f"latest(time|start)?|due(date|time)?|closes?|closetime|to|until|end(t
 _CLOSES += f"|{_WINDOW}late(st)?"
 _DEMANDS = "demandas?|demands|quantity|qty|demand([0-9]*|kg|t|l|m3|litres|liters|pallets|weight|volume)"
 _COUNTED = "load-unit goods-unit burden amount number numero count ordered"
+_IN_A_UNIT = "(min|mins|minutes|h|hours)?"
 _NO_DEMAND = "-pickup -max -capacity -vehicle -time -hours -minutes -window -clock-unit -price -cost"
 _NO_WINDOW = "-vehicle -driver -route -break -shift -past -second -not -release"
 _NO_STOP, _NO_DRIVER, _ALONE = "-vehicle -driver -route", "-driver -route -loads-unit", "-place -usual"
@@ -107,6 +108,16 @@ _OF_STOPS = (
     Role("skills", "skills", "skills -place", standard="skills?", looks="text"),
     Role("penalty", "penalties", f"penalty {_ALONE}", "money", "penalt(y|ies)", "penalties"),
     Role("items", "rectangles", f"items {_ALONE}", standard="items", looks="rectangles"),
+    # `Stage`, `Goods` and `Staff` alone are mostly the user's own text, so these need their whole headings.
+    Role("stage", "number", standard="routestage"),
+    Role("goods", "text", standard="goodsclass"),
+    Role("split", "flag", standard="maysplit|splitallowed"),
+    Role("max_ride", "length", standard=f"max(imum)?ride(time)?{_IN_A_UNIT}"),
+    Role("after_stop", "text", standard="afterstop"),
+    Role("gap", "gap", standard=f"gapafterstop{_IN_A_UNIT}"),
+    Role("same_vehicle_as", "text", standard="samevehicleas"),
+    Role("not_with", "text", standard="notwith"),
+    Role("staff", "number", standard="staffneeded"),
 )
 # The solver keeps all that a vehicle's column says, so hardly any is left in doubt.
 _sure = partial(Role, doubt=0)
@@ -149,6 +160,8 @@ _OF_FLEET = (
     _sure("fixed_cost", "money", "fixed cost; cost day; daily cost", "day"),
     _sure("cost_per_distance", "cost by distance", "cost distance"),
     _sure("cost_per_time", "cost by time", "cost time; cost hours; cost hourly; cost minutes"),
+    _sure("overtime_after", "length", standard=f"overtimeafter{_IN_A_UNIT}"),
+    _sure("overtime_cost", "cost by time", standard=f"overtimecost(per)?{_IN_A_UNIT}|overtimecostperhour"),
     _sure("cost_per_load", "money", "cost load; cost cargo"),
     _sure("breaks", "breaks", "break", "time window"),
     Role("break_duration", "minutes", "break duration; break", "time", looks="figures"),
@@ -181,6 +194,7 @@ NAMING = ("id", "name", "label", "alias")
 AXES = ("lat", "lon", "x", "y", "coordinates")
 PAIRS = (("lat", "lon"), ("x", "y"), ("coordinates",))
 LOADS = ("demand", "pickup")
+LINKING = ("after_stop", "gap", "same_vehicle_as", "not_with", "staff")
 WINDOWS = ("window", "earliest", "latest")
 SEVERAL = (*LOADS, "capacity", "breaks", "start", "end")  # which more than one column may have
 # In a row with two places, a column may be about one of them. Its key is then `from.lat` or `to.window`.

@@ -19,7 +19,8 @@ _RULES |= {"service", "hours"}
 _OF_STOPS, _OF_FLEET = {"vehicle", "driver", "crew"}, {"cost", "from", "until", "home"}
 _REMARKS = {"name", "title", "address", "street", "subject", "customer"}  # whose cells are names, such as First Avenue
 # A column `price` is no slip for `prize`.
-_NO_SLIPS = (*NAMING, *AXES, "location", "type", "prize", "forward", "backward", "deliver_to", "items")
+_NO_SLIPS: tuple[str, ...] = (*NAMING, *AXES, "location", "type", "prize", "forward", "backward", "deliver_to", "items")
+_NO_SLIPS += ("stage", "goods", "split", "gap", "staff")
 _TIME = re.compile(r"\b[0-9]{1,2}(?::[0-9]{2}| ?[ap]m)\b")
 _ADVICE = {
     "skills": "; to use it, give the vehicles their skills in a table of their own",
