@@ -1,10 +1,12 @@
 """An instance in the terms that the peers share: whole numbers, and one client for each visit.
 
 No peer knows `visits`, so a customer that every vehicle visits becomes a client for each, tied to that vehicle. The
-balance of two vehicles becomes a capacity for stops.
+balance of two vehicles becomes a capacity for stops. An order that may be split is cut into pieces beforehand, as Chen,
+Golden, Wang and Wasil (2017) propose.
 """
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from math import inf
 
 import numpy as np
@@ -18,7 +20,9 @@ ENCODED_KEYS = {
     *("capacity", "matrix", "cost_per_distance", "fixed_cost", "shift", "balance"),
     *("demand", "visits", "vehicles", "service", "window", "items", "extras"),
     *("max_duration", "flexible_start", "reload", "release", "prize", "shipments"),
+    *("late_penalty", "max_ride", "links", "split"),
 }
+PIECES = (0.2, 0.1, 0.05, 0.01)  # shares of a vehicle
 
 
 # A peer's plans in the order found, each with the seconds that it took.
@@ -39,6 +43,8 @@ class Client:
     window: tuple[int, int | None]
     release: int
     prize: int | None
+    late_price: int | None
+    amount: int | None = None  # of a split order
 
 
 @dataclass(frozen=True)
@@ -62,15 +68,16 @@ class Encoding:
     durations: list[np.ndarray]
     timed: bool
     shipments: list[tuple[int, int, list[int]]]  # two clients and an amount
+    gaps: list[tuple[int, int, int, int | None]]  # two clients, and the least and the most time between their starts
+    crews: list[tuple[int, int, bool]]  # two clients, and whether they need the same vehicle or different ones
     keys: frozenset[str]
     points: np.ndarray | None  # the coordinates of the places
 
     def plan(self, routes: dict[int, list[int | Reload]]) -> Plan:
         """From each vehicle's clients and reloads."""
         stops = (routes.get(van, ()) for van in range(len(self.vans)))
-        return tuple(
-            tuple(s if isinstance(s, Reload) else Visit(self.clients[s].customer) for s in own) for own in stops
-        )
+        visits = [Visit(c.customer, amount=None if c.amount is None else float(c.amount)) for c in self.clients]
+        return tuple(tuple(s if isinstance(s, Reload) else visits[s] for s in own) for own in stops)
 
     def require_none_of(self, *keys: str) -> None:
         if self.keys.intersection(keys):
@@ -104,10 +111,13 @@ def encode(instance: Instance) -> Encoding:
             span(c.window),
             _up(c.release * time_scale),
             None if c.prize is None else round(c.prize * cost_scale),
+            None if c.late_penalty is None else round(c.late_penalty * cost_scale / time_scale),
         )
         for position, c in enumerate(customers)
         for allowed in ([c.vehicles or everyone] if c.visits == 1 else [frozenset([v]) for v in sorted(everyone)])
     ]
+    if "split" in instance.keys_in_use:
+        clients = [piece for client in clients for piece in _pieces(instance, client, capacities[0][0])]
     vans = [
         Van(
             v.start,
@@ -132,8 +142,27 @@ def encode(instance: Instance) -> Encoding:
         (first[s.origin], first[s.destination], amount)
         for s, amount in zip(instance.shipments, demands[len(customers) :], strict=True)
     ]
+    gaps = [(first[link.first], first[link.then], *span(link.gap)) for link in instance.links if link.gap]
+    rides = ((s, customers[s.origin].service) for s in instance.shipments if s.max_ride < inf)
+    gaps += [(first[s.origin], first[s.destination], *span((stay, stay + s.max_ride))) for s, stay in rides]
+    crews = [(first[link.first], first[link.then], link.vehicle == "same") for link in instance.links if link.vehicle]
     costs = [np.rint(matrix * cost_scale).astype(np.int64) for matrix in costs]
-    return Encoding(clients, vans, costs, durations, timed, shipments, instance.keys_in_use, instance.coordinates)
+    return Encoding(
+        clients, vans, costs, durations, timed, shipments, gaps, crews, instance.keys_in_use, instance.coordinates
+    )
+
+
+def _pieces(instance: Instance, client: Client, capacity: int) -> Iterator[Client]:
+    if not instance.customers[client.customer].is_divisible:
+        yield client
+        return
+    if client.service or client.prize is not None or [instance.customers[client.customer].demand[0]] != client.demand:
+        raise Unsupported
+    (left,) = client.demand
+    for size in (*(max(int(share * capacity), 1) for share in PIECES), None):
+        while left >= (amount := size or max(left, 1)):
+            yield replace(client, demand=[amount], amount=amount)
+            left -= amount
 
 
 def _check(instance: Instance) -> None:

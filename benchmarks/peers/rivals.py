@@ -14,6 +14,8 @@ from benchmarks.peers.encoding import Client, Encoding, Found, Van
 from benchmarks.peers.specialists import run_hgs, run_lkh
 from twovrp_cli.model.plan import Plan, Reload
 
+TIMED_BY_OTHERS = ("late_penalty", "max_ride", "links")  # which only OR-Tools can model
+
 
 def _pyvrp_model(encoding: Encoding) -> tuple[Any, list[list[int]], list[int], list[int]]:
     """The model, and by its numbers the vans of each type, the places of the depots, and our clients.
@@ -22,6 +24,7 @@ def _pyvrp_model(encoding: Encoding) -> tuple[Any, list[list[int]], list[int], l
     """
     import pyvrp
 
+    encoding.require_none_of(*TIMED_BY_OTHERS)
     clients, vans = encoding.clients, encoding.vans
     ties = sorted({c.vehicles for c in clients if len(c.vehicles) < len(vans)}, key=sorted)
     depots = sorted({place for van in vans for place in (van.start, van.end, *van.reloads)})
@@ -108,7 +111,7 @@ def run_vroom(encoding: Encoding, seconds: float, seed: int) -> Found:
     """Ties are skills. VROOM ends by itself, so each exploration level is a run of its own, with its own time."""
     import vroom
 
-    encoding.require_none_of("max_duration", "reload", "release", "prize")
+    encoding.require_none_of("max_duration", "reload", "release", "prize", *TIMED_BY_OTHERS)
     ends = {end for shipment in encoding.shipments for end in shipment[:2]}
     ties = sorted({client.vehicles for client in encoding.clients}, key=sorted)
 
@@ -180,17 +183,29 @@ def run_ortools(encoding: Encoding, seconds: float, seed: int) -> Found:
     for origin, destination in (map(nodes.NodeToIndex, shipment[:2]) for shipment in encoding.shipments):
         model.AddPickupAndDelivery(origin, destination)
         model.solver().Add(model.VehicleVar(origin) == model.VehicleVar(destination))
-    if encoding.timed:
+    for first, then, is_same in encoding.crews:
+        one, other = (model.VehicleVar(nodes.NodeToIndex(end)) for end in (first, then))
+        model.solver().Add(one == other if is_same else one != other)
+    if encoding.timed or encoding.gaps:
         never, service = 2**40, np.array([client.service for client in clients] + [0] * len(depots))[:, None]
         legs = [model.RegisterTransitMatrix((matrix[between] + service).tolist()) for matrix in encoding.durations]
         model.AddDimensionWithVehicleTransits([legs[van.roads] for van in vans], never, never, False, "time")
-        limits = [(nodes.NodeToIndex(number), client.window) for number, client in enumerate(clients)]
+        clock, limits = model.GetDimensionOrDie("time"), []
+        for index, client in zip(map(nodes.NodeToIndex, range(len(clients))), clients, strict=True):
+            is_soft = client.late_price is not None and client.window[1] is not None
+            limits.append((index, (client.window[0], None) if is_soft else client.window))
+            if is_soft:
+                clock.SetCumulVarSoftUpperBound(index, client.window[1], client.late_price)
+        for first, then, least, most in encoding.gaps:
+            one, other = (clock.CumulVar(nodes.NodeToIndex(end)) for end in (first, then))
+            model.solver().Add(other >= one + least)
+            model.solver().Add(other <= one + (never if most is None else most))
         limits += [(end(number), van.shift) for number, van in enumerate(vans) for end in (model.Start, model.End)]
         for index, (earliest, latest) in limits:
-            model.GetDimensionOrDie("time").CumulVar(index).SetRange(earliest, never if latest is None else latest)
+            clock.CumulVar(index).SetRange(earliest, never if latest is None else latest)
         for number, van in enumerate(vans):
             if van.max_duration is not None:
-                model.GetDimensionOrDie("time").SetSpanUpperBoundForVehicle(van.max_duration, number)
+                clock.SetSpanUpperBoundForVehicle(van.max_duration, number)
     found: Found = []
     best = np.inf
 
