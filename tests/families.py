@@ -41,7 +41,7 @@ def _prizes(seed):
 
 
 def _home_care(seed):
-    day = _scattered(seed, 60, [{"count": 7}], lambda rng: {**_window(rng), "late_penalty": 1})
+    day = _scattered(seed, 60, [{"count": 5}], lambda rng: {**_window(rng), "service": 25, "late_penalty": 1})
     for first, then in zip(day["customers"][:30:2], day["customers"][1:30:2], strict=True):
         then |= {"location": first["id"], "window": first["window"]}
     links = [{"first": k, "then": k + 1, "gap": [0, 0], "vehicle": "different"} for k in range(1, 30, 2)]

@@ -36,7 +36,7 @@ GUARDS = {
     "many windows": Guard(5, 8000, 7080, ("whole_route",)),
     "tight day": Guard(6, 25_000, 691, ("exchange", "lax", "penalised_scale")),
     "week": Guard(6, 5000, 1950, ("whole_requests", "exchange")),
-    "home care": Guard(6, 4000, 0, ("takes_partners",)),
+    "home care": Guard(6, 4000, 2147, ("takes_partners",)),
     "split orders": Guard(6, 6000, 2551, ("bold_splits",)),
     "prizes": Guard(6, 5000, 2126, ("first_optimism", "recalled", "optimistic_steps")),
 }

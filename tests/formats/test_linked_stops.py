@@ -146,6 +146,11 @@ def test_a_name_that_several_other_rows_have_is_refused(here):
         read(here("stops.csv", f"{text}Farm,2,0,Flat"))
 
 
+def test_a_ride_limit_in_the_row_of_a_destination_holds_for_all_that_go_there(here):
+    shipments = table(here, "pickup,deliver to,max ride", "1,c,", "1,c,20", ",,40")["shipments"]
+    assert [shipment["max_ride"] for shipment in shipments] == [40, 20]
+
+
 def test_rides_and_overtime_in_tables(here):
     fleet = here("fleet.csv", "van,overtime after (h),overtime cost per hour\nBus,8,30")
     document = table(here, "pickup,deliver to,max ride", "1,b,40", ",,", fleet=fleet)

@@ -13,7 +13,7 @@ from twovrp_cli.model.reasons import why_infeasible, why_unservable
 from twovrp_cli.solvers.exact import routes
 
 INSTANCES = Path(__file__).parents[2] / "instances"
-TINY = [path for name in ("loads", "clocks", "days") for path in sorted(INSTANCES.glob(f"tiny-{name}/*.json"))]
+TINY = [path for name in ("loads", "clocks", "days", "links") for path in sorted(INSTANCES.glob(f"tiny-{name}/*.json"))]
 
 
 @pytest.mark.parametrize("path", TINY, ids=lambda path: path.stem)

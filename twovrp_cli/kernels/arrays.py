@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from twovrp_cli.model.instance import LIMIT_TOLERANCE
+from twovrp_cli.model.terms import LIMIT_TOLERANCE
 
 Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]

@@ -5,8 +5,9 @@ from itertools import accumulate, pairwise
 from math import fsum
 
 from twovrp_cli.model.calls import Call, trips
-from twovrp_cli.model.instance import Shipment, Vehicle, exceeds
+from twovrp_cli.model.instance import Vehicle
 from twovrp_cli.model.plan import Visit
+from twovrp_cli.model.terms import Shipment, exceeds
 from twovrp_cli.model.violation import Violation, by_vehicle
 
 Amounts = tuple[float, ...]

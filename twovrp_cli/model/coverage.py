@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from math import fsum, isclose
 
-from twovrp_cli.model.instance import Customer, Instance, Link, Request
+from twovrp_cli.model.instance import Customer, Instance
 from twovrp_cli.model.plan import OnDuty, Plan, Visit, visits_of
 from twovrp_cli.model.result import Unserved
+from twovrp_cli.model.terms import Link, Request
 from twovrp_cli.model.violation import Violation, by_vehicle
 from twovrp_cli.model.wording import counted
 

@@ -3,9 +3,10 @@
 from math import isfinite
 
 from twovrp_cli.model.calls import Call, list_calls
-from twovrp_cli.model.instance import Customer, Instance, Vehicle, exceeds
+from twovrp_cli.model.instance import Customer, Instance, Vehicle
 from twovrp_cli.model.plan import Rest, Visit
 from twovrp_cli.model.result import Route
+from twovrp_cli.model.terms import exceeds
 from twovrp_cli.model.timetable import Timetable, arrival
 
 _NOWHERE = Call(None, None, None, None, 0.0, 0.0, 0.0, ())

@@ -9,11 +9,12 @@ from twovrp_cli.model import cargo
 from twovrp_cli.model.calls import Call, list_calls, trips
 from twovrp_cli.model.coverage import Coverage
 from twovrp_cli.model.floor import lay_out
-from twovrp_cli.model.instance import Instance, exceeds
+from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.linked import Aim, timetables
 from twovrp_cli.model.linked.ties import Run
 from twovrp_cli.model.plan import Entry, OnDuty, Placements, Plan, Reload, Visit
 from twovrp_cli.model.result import Evaluation, Load, Route, Stop
+from twovrp_cli.model.terms import exceeds
 from twovrp_cli.model.timetable import Timetable
 from twovrp_cli.model.violation import Violation, by_vehicle
 from twovrp_cli.model.wording import counted

@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations, islice
 
-from twovrp_cli.model.instance import LIMIT_TOLERANCE, Customer, Pair, Vehicle
+from twovrp_cli.model.instance import Customer, Vehicle
 from twovrp_cli.model.layouts import GaveUp, find_layout
 from twovrp_cli.model.plan import Placements
+from twovrp_cli.model.terms import LIMIT_TOLERANCE, Pair
 from twovrp_cli.model.violation import Violation, by_vehicle
 
 

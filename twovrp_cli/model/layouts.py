@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from math import fsum, inf
 
-from twovrp_cli.model.instance import LIMIT_TOLERANCE, Pair
+from twovrp_cli.model.terms import LIMIT_TOLERANCE, Pair
 
 Layout = list[Pair]
 

@@ -9,11 +9,12 @@ import numpy as np
 from twovrp_cli.model.calls import list_calls
 from twovrp_cli.model.coverage import Coverage, imbalance
 from twovrp_cli.model.evaluator import Pricer, evaluate
-from twovrp_cli.model.instance import Id, Instance, Pair, Request, exceeds
+from twovrp_cli.model.instance import Id, Instance
 from twovrp_cli.model.linked import Aim
 from twovrp_cli.model.plan import Entry, Plan, Reload, Rest, Visit, visits_of
 from twovrp_cli.model.reasons import why_unservable
 from twovrp_cli.model.result import Route, Unserved
+from twovrp_cli.model.terms import Pair, Request, exceeds
 from twovrp_cli.model.wording import counted, first_few
 
 MOST_RULES = 3  # in one reason

@@ -8,8 +8,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import inf, isclose, isinf
 
 from twovrp_cli.model.calls import Call, trips
-from twovrp_cli.model.instance import LIMIT_TOLERANCE, Customer, Instance, Vehicle, exceeds
+from twovrp_cli.model.instance import Customer, Instance, Vehicle
 from twovrp_cli.model.plan import Visit
+from twovrp_cli.model.terms import LIMIT_TOLERANCE, exceeds
 from twovrp_cli.model.violation import Violation, by_vehicle
 from twovrp_cli.model.wording import precise_moment
 

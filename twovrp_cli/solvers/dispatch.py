@@ -11,12 +11,13 @@ from twovrp_cli.kernels.problem import Problem, Routes
 from twovrp_cli.model.coverage import is_partial
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.evaluator import evaluate
-from twovrp_cli.model.instance import LIMIT_TOLERANCE, Instance
+from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.left_out import explain_left_out
 from twovrp_cli.model.plan import Plan, merged, untimed
 from twovrp_cli.model.reasons import why_infeasible
 from twovrp_cli.model.replanning import changes, keep_drivers
 from twovrp_cli.model.result import Evaluation, Result
+from twovrp_cli.model.terms import LIMIT_TOLERANCE
 from twovrp_cli.model.wording import nearest_in_brief
 from twovrp_cli.solvers.methods import method_named, refusal
 from twovrp_cli.solvers.settings import Settings

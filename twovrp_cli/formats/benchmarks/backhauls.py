@@ -10,7 +10,6 @@ import numpy as np
 from twovrp_cli.formats.benchmarks.lines import Line
 from twovrp_cli.formats.benchmarks.sections import Part
 from twovrp_cli.formats.document.builder import build_instance
-from twovrp_cli.formats.document.kinds import write_matrix
 from twovrp_cli.formats.draft import Draft
 
 LINEHAUL, BACKHAUL = 1, 2  # stages
@@ -42,4 +41,4 @@ def without_roads_to_backhauls(draft: Draft) -> Draft:
     matrix = instance.distance_matrix(instance.vehicles[0]).copy()
     depots = list({vehicle.start or 0 for vehicle in instance.vehicles})
     matrix[np.ix_(depots, [customer.left for customer in instance.customers if customer.stage == BACKHAUL])] = inf
-    return replace(draft, document=draft.document | {"metric": None, "matrix": write_matrix(matrix)})
+    return replace(draft, document=draft.document | {"metric": None, "matrix": matrix})

@@ -14,7 +14,8 @@ from twovrp_cli.formats.benchmarks.vrplib_fields import ALLOWED, NO_LIMIT, PAIRE
 from twovrp_cli.formats.benchmarks.weights import METRIC_OF
 from twovrp_cli.formats.document.values import tidy
 from twovrp_cli.model.errors import InputError
-from twovrp_cli.model.instance import Instance, Reloading, Vehicle, depots_of
+from twovrp_cli.model.instance import Instance, Vehicle, depots_of
+from twovrp_cli.model.terms import Reloading
 
 # Other readers scale EXACT_2D, so unrounded distances are written out.
 _TYPES = {metric: kind for (kind, scale), metric in METRIC_OF.items() if scale == 1 and kind != "EXACT_2D"}

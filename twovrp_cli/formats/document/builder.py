@@ -13,9 +13,10 @@ from twovrp_cli.formats.document.overnight import clock_times_in, past_midnight
 from twovrp_cli.formats.document.values import id_key
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.validation import Keys, show, suggestion, validate
-from twovrp_cli.model.instance import Customer, Id, Inside, Instance, Reference, Reloading, Vehicle, depots_of
+from twovrp_cli.model.instance import Customer, Id, Inside, Instance, Reference, Vehicle, depots_of
 from twovrp_cli.model.keys import Key, declared
 from twovrp_cli.model.metrics import Floats
+from twovrp_cli.model.terms import Reloading
 from twovrp_cli.model.wording import counted
 
 _LIST_LIMITS = {"locations": limits.LOCATIONS, "customers": limits.CUSTOMERS, "vehicles": limits.VEHICLES}

@@ -1,6 +1,7 @@
 """The flags that turn any file into a variant."""
 
 from dataclasses import replace
+from math import inf
 from typing import Any
 
 from twovrp_cli.formats import limits
@@ -124,5 +125,7 @@ def _with_metric(instance: Instance, metric: str, source: str) -> Instance:
     if instance.matrix is None and all(vehicle.matrix is None for vehicle in instance.vehicles):
         return instance if metric == instance.metric else replace(instance, metric=metric)
     notes = (*instance.notes, f"the distances come from the metric {metric}, and not from the file's matrix")
+    if instance.matrix is not None and instance.matrix.max() == inf:
+        notes += ("so the roads that are missing in the file may be used, such as those from a depot to a backhaul",)
     vehicles = tuple(replace(vehicle, matrix=None) for vehicle in instance.vehicles)
     return replace(instance, metric=metric, matrix=None, distance_unit="", vehicles=vehicles, notes=notes)

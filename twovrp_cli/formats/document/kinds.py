@@ -11,8 +11,9 @@ from twovrp_cli.formats import limits
 from twovrp_cli.formats.document import values
 from twovrp_cli.formats.document.entry import Entry
 from twovrp_cli.formats.document.values import clock_text, tidy
-from twovrp_cli.model.instance import COSTS, OBJECTIVES, Break, Instance, Link, Overtime, Reloading, Shipment
+from twovrp_cli.model.instance import COSTS, OBJECTIVES, Instance
 from twovrp_cli.model.metrics import METRICS, Floats
+from twovrp_cli.model.terms import Break, Link, Overtime, Reloading, Shipment
 
 
 def _either(*shapes: dict[str, Any]) -> dict[str, Any]:

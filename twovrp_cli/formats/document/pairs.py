@@ -7,7 +7,8 @@ from twovrp_cli.formats.document.kinds import LinkEntry, ShipmentEntry
 from twovrp_cli.formats.document.values import id_key
 from twovrp_cli.formats.draft import Draft
 from twovrp_cli.formats.validation import Keys, show, suggestion
-from twovrp_cli.model.instance import Customer, Id, Link, Shipment, joined
+from twovrp_cli.model.instance import Customer, Id
+from twovrp_cli.model.terms import Link, Shipment, joined
 
 
 class _Ends:

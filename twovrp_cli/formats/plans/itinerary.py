@@ -10,9 +10,10 @@ from typing import Any, Literal
 from twovrp_cli.formats.plans.remarks import Remarks
 from twovrp_cli.model.cargo import Amounts
 from twovrp_cli.model.departure import end_of_service, latest_departure
-from twovrp_cli.model.instance import Customer, Id, Instance, Pair, Vehicle
+from twovrp_cli.model.instance import Customer, Id, Instance, Vehicle
 from twovrp_cli.model.plan import Visit
 from twovrp_cli.model.result import Evaluation, Load, Result, Route, Stop
+from twovrp_cli.model.terms import Pair
 from twovrp_cli.model.violation import Violation
 from twovrp_cli.model.wording import number
 

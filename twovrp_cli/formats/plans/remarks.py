@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from math import inf
 
-from twovrp_cli.model.instance import Id, Instance, Link, exceeds
+from twovrp_cli.model.instance import Id, Instance
 from twovrp_cli.model.result import Route, Stop
+from twovrp_cli.model.terms import Link, exceeds
 from twovrp_cli.model.wording import moment, number, vehicle_name
 
 

@@ -61,12 +61,12 @@ _TRIP_COLUMNS = {
 _CLINIC, _DAY_CENTRE = (51.4585, -2.5966), (51.4409, -2.6042)
 _TRIPS = [
     ("Garage", 51.4521, -2.5712, None, None, None, "7:30-14:00"),
-    ("Elm Road to clinic", 51.4735, -2.5915, *_CLINIC, 1, None, "8:45-9:00", 25, 3),
-    ("Meadow Close to clinic", 51.4782, -2.5548, *_CLINIC, 2, None, "8:45-9:15", 25, 6, "ramp", "Wheelchair"),
-    ("Gorge View to day centre", 51.4553, -2.6221, *_DAY_CENTRE, 1, None, "9:15-10:00", 25, 3),
-    ("Foundry Way to day centre", 51.4378, -2.5523, *_DAY_CENTRE, 2, None, "9:15-10:00", 25, 3),
+    ("Elm out", 51.4735, -2.5915, *_CLINIC, 1, None, "8:45-9:00", 25, 3),
+    ("Meadow out", 51.4782, -2.5548, *_CLINIC, 2, None, "8:45-9:15", 25, 6, "ramp", "Wheelchair"),
+    ("Gorge out", 51.4553, -2.6221, *_DAY_CENTRE, 1, None, "9:15-10:00", 25, 3),
+    ("Foundry out", 51.4378, -2.5523, *_DAY_CENTRE, 2, None, "9:15-10:00", 25, 3),
     (
-        "Orchard Farm to day centre",
+        "Orchard out",
         51.4611,
         -2.5336,
         *_DAY_CENTRE,
@@ -78,10 +78,10 @@ _TRIPS = [
         None,
         "Ring on arrival",
     ),
-    ("Chapel Street to clinic", 51.4331, -2.5809, *_CLINIC, 1, None, "10:15-10:30", 25, 3),
-    ("Clinic to Elm Road", *_CLINIC, 51.4735, -2.5915, 1, "10:15-10:45", None, 25, 3),
-    ("Clinic to Meadow Close", *_CLINIC, 51.4782, -2.5548, 2, "10:30-11:00", None, 25, 6, "ramp", "Wheelchair"),
-    ("Clinic to Chapel Street", *_CLINIC, 51.4331, -2.5809, 1, "11:30-12:00", None, 25, 3),
+    ("Chapel out", 51.4331, -2.5809, *_CLINIC, 1, None, "10:15-10:30", 25, 3),
+    ("Elm home", *_CLINIC, 51.4735, -2.5915, 1, "10:15-10:45", None, 25, 3),
+    ("Meadow home", *_CLINIC, 51.4782, -2.5548, 2, "10:30-11:00", None, 25, 6, "ramp", "Wheelchair"),
+    ("Chapel home", *_CLINIC, 51.4331, -2.5809, 1, "11:30-12:00", None, 25, 3),
 ]
 _BUS_COLUMNS = {
     "Vehicle": VEHICLE_COLUMNS["Vehicle"],

@@ -9,7 +9,7 @@ import numpy as np
 from twovrp_cli.kernels.arrays import SLACK, Ints, ranges
 from twovrp_cli.kernels.problem import NOWHERE, Request, Visit
 from twovrp_cli.kernels.records import Records, new_records
-from twovrp_cli.model import instance as model
+from twovrp_cli.model import terms
 from twovrp_cli.model.instance import Customer, Instance, Vehicle
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.model.reasons import why_unservable
@@ -77,7 +77,7 @@ def build_requests(instance: Instance, visits: Records[Visit], partial: bool) ->
     return requests, np.array([sum(bits[day] for day in days) for own in patterns for days in own], np.int64)
 
 
-def _weights(requests: Sequence[model.Request], partial: bool) -> list[int]:
+def _weights(requests: Sequence[terms.Request], partial: bool) -> list[int]:
     """A required request outweighs all with priorities, and a point of priority outweighs any number of stops."""
     ranked = [request for request in requests if request.priority is not None]
     step = gcd(*(request.priority or 0 for request in ranked)) or 1

@@ -17,7 +17,6 @@ from twovrp_cli.model.linked.ties import Run, Ties
 from twovrp_cli.model.timetable import Timetable, best_timetable
 from twovrp_cli.model.violation import Violation
 
-MOST_PROGRAMMES = 200  # linear ones for each aim, since windows and speeds can make for very many alternatives
 ROUNDING = 1e-6  # by which a programme's times may be too late
 
 
@@ -49,18 +48,23 @@ def _tied_timetables(ties: Ties, aim: Aim) -> dict[int, Timetable]:
     has_choice = bool(flexible) if aim is Aim.TIDIEST else pays and aim is Aim.CHEAPEST
     best = _with_best_duties(earliest)
     has_roads = all(table.clock.time < inf for table in best.values())
-    if has_roads and (is_in_doubt or (has_choice and earliest.is_feasible and not ties.are_stated)):
-        most = inf if aim is Aim.CHEAPEST else MOST_PROGRAMMES
-        if found := best_times(ties, most, breaks_ties=aim is Aim.TIDIEST):
-            duties, starts = found
-            for early in (0.0, ROUNDING):
-                later = Earliest(ties, {k: time - early for k, time in duties.items()}, starts if is_in_doubt else {})
-                if later.is_feasible:
-                    tables = _with_best_duties(later)
-                    return (
-                        best if earliest.is_feasible and _cost(ties, tables) > _cost(ties, best) + ROUNDING else tables
-                    )
-    return best
+    if not (has_roads and (is_in_doubt or (has_choice and earliest.is_feasible and not ties.are_stated))):
+        return best
+    chosen = _by_programme(ties, aim, is_in_doubt)
+    # A programme that was cut short may have done worse.
+    return (
+        chosen if chosen and (not earliest.is_feasible or _cost(ties, chosen) <= _cost(ties, best) + ROUNDING) else best
+    )
+
+
+def _by_programme(ties: Ties, aim: Aim, holds_starts: bool) -> dict[int, Timetable] | None:
+    if found := best_times(ties, is_exhaustive=aim is Aim.CHEAPEST, is_tidy=aim is Aim.TIDIEST):
+        duties, starts = found
+        for early in (0.0, ROUNDING):
+            times = Earliest(ties, {run: time - early for run, time in duties.items()}, starts if holds_starts else {})
+            if times.is_feasible:
+                return _with_best_duties(times)
+    return None
 
 
 def _with_best_duties(earliest: Earliest) -> dict[int, Timetable]:

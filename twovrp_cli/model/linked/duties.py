@@ -11,8 +11,11 @@ from twovrp_cli.model.linked.programme import Programme, Sum
 from twovrp_cli.model.linked.ties import Run, Ties
 from twovrp_cli.model.plan import Visit
 
+# Windows and speeds can make for very many alternatives, so each aim gets only so many solves times variables.
+EFFORT, FEWEST_SOLVES = 15_000, 40
 
-def best_times(ties: Ties, most_solves: float, breaks_ties: bool) -> tuple[dict[int, float], dict[int, float]] | None:
+
+def best_times(ties: Ties, is_exhaustive: bool, is_tidy: bool) -> tuple[dict[int, float], dict[int, float]] | None:
     """When each run comes on duty, and when each tied customer is served. None if no such times were found."""
     programme, objective = Programme(), ties.instance.objective
     routes = {number: _Times(programme, ties.runs[number], objective == "latency") for number in ties.tied_runs}
@@ -22,10 +25,10 @@ def best_times(ties: Ties, most_solves: float, breaks_ties: bool) -> tuple[dict[
         programme.require(gap >= least, gap <= most)
     costs = [route.cost for route in routes.values()]
     aims = [programme.at_least(*costs)] * (objective == "longest") + [sum(costs, Sum())]
-    if breaks_ties:
+    if is_tidy:
         aims.append(sum((route.end - route.duty for route in routes.values()), Sum()))
         aims.append(sum((*starts.values(), *(route.duty for route in routes.values())), Sum()))
-    values = None
+    values, most_solves = None, inf if is_exhaustive else max(EFFORT / programme.variables, FEWEST_SOLVES)
     for aim in (aim for aim in aims if aim.terms):
         if (better := programme.minimise(aim, most_solves)) is None:
             break

@@ -6,8 +6,9 @@ from math import inf, isinf
 from typing import NamedTuple
 
 from twovrp_cli.model.calls import Call
-from twovrp_cli.model.instance import Instance, Vehicle, exceeds
+from twovrp_cli.model.instance import Instance, Vehicle
 from twovrp_cli.model.plan import Visit
+from twovrp_cli.model.terms import exceeds
 from twovrp_cli.model.timetable import Timetable, arrival, departure
 from twovrp_cli.model.violation import Violation, by_vehicle
 from twovrp_cli.model.wording import precise_moment

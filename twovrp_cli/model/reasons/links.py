@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
-from twovrp_cli.model.instance import Customer, Instance, Link, joined
+from twovrp_cli.model.instance import Customer, Instance
 from twovrp_cli.model.reasons.groups import Group, beyond, listed
+from twovrp_cli.model.terms import Link, joined
 from twovrp_cli.model.wording import precise_moment
 
 

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twovrp_cli.model.instance import LIMIT_TOLERANCE, Customer, Instance, Vehicle
+from twovrp_cli.model.instance import Customer, Instance, Vehicle
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.model.reasons.groups import Group, Positions, Verdicts, beyond, listed
+from twovrp_cli.model.terms import LIMIT_TOLERANCE
 from twovrp_cli.model.wording import counted
 
 BLOCK = 1_000_000  # comparisons at a time

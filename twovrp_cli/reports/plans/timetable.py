@@ -11,7 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import SubFigure
 from matplotlib.ticker import MultipleLocator
 
-from twovrp_cli.model.instance import Instance, Pair
+from twovrp_cli.model.instance import Instance
+from twovrp_cli.model.terms import Pair
 from twovrp_cli.model.wording import moment, shortened
 from twovrp_cli.reports.plans.page_timeline import tick_step
 from twovrp_cli.reports.plans.palette import FAINT, INK

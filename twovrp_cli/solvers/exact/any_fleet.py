@@ -7,6 +7,7 @@ from twovrp_cli.kernels.problem import Problem, first_visits
 from twovrp_cli.solvers.exact import linked
 from twovrp_cli.solvers.exact.partition import Partition, count_steps
 from twovrp_cli.solvers.exact.routes import RouteFinder
+from twovrp_cli.solvers.exact.sharings import count_sharings
 from twovrp_cli.solvers.tracker import Tracker, Unfinished
 
 MOST_CUSTOMERS = 16
@@ -41,7 +42,7 @@ def is_quick(problem: Problem) -> bool:
 def _is_within(problem: Problem, steps: float, sharings: float) -> bool:
     vehicles = _useful_vehicles(problem)
     if problem.has_links:
-        return linked.count_sharings(problem, vehicles) <= sharings
+        return count_sharings(problem, vehicles) <= sharings
     return count_steps(problem, vehicles) <= steps
 
 

@@ -97,7 +97,7 @@ def begin_region(
 
 def _fewest_stops(problem: Problem, number: int, rng: np.random.Generator) -> int:
     """On a route of the balanced plan that a start aims at first."""
-    visits, vehicles = len(problem.visits), len(problem.vehicles)
+    visits, vehicles = len(usual_visits(problem)), len(problem.vehicles)
     most = int(min(visits // vehicles, problem.vehicles["max_stops"].min()))
     if number and (problem.has_optional or len(problem.patterns)) and problem.balance < visits:
         # The number of stops is open, so later starts try different ones.

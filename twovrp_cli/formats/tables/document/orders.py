@@ -16,7 +16,7 @@ from twovrp_cli.formats.tables.roles.table import AXES, LINKING, LOADS, NAMING, 
 from twovrp_cli.formats.validation import show
 
 # What belongs to one order, and not to the place that it goes to.
-_OF_THE_ORDER = ("demand", "pickup", "items", "prize", "priority", "release", "max_ride")
+_OF_THE_ORDER = ("demand", "pickup", "items", "prize", "priority", "release")
 _NO_KEYS = (*NAMING, *AXES, *LOADS, *WINDOWS, "location", "type", "deliver_to")
 
 
@@ -53,8 +53,9 @@ class Orders:
         for site in territory.orders:
             self.customers += self._trip(site) if site.dropoff else [(site, entries[site])]
         shipped = self._deliveries(entries, territory)
-        if stray := next((site for site, entry in entries.items() if "max_ride" in entry), None):
-            raise stray.record.error("max_ride", "needs a shipment: a row with two places, or one with 'deliver to'")
+        for site, entry in self.customers:
+            if entry.pop("max_ride", None) is not None and not (site.dropoff or site in shipped):
+                raise site.record.error("max_ride", "needs a shipment: a row with two places, or one with 'deliver to'")
         empty = [site for site in entries if site not in shipped and self._has_no_demand(site)] if demand else []
         for site in empty:
             entries[site]["pickup" if site.side == "from." else "demand"] = self._demand
@@ -101,7 +102,7 @@ class Orders:
             )
         amount = amount if amount and any(amount) else self._demand or amount
         prize = None if prizes == [None, None] else sum(filter(None, prizes))
-        rides = [entry.pop("max_ride") for entry in (sender, receiver) if "max_ride" in entry]
+        rides = [entry["max_ride"] for entry in (sender, receiver) if "max_ride" in entry]
         terms = {"amount": amount, "prize": prize, "max_ride": min(rides, default=None)}
         self.shipments.append((site, {"from": sender["id"], "to": receiver["id"], **terms}))
 
