@@ -49,7 +49,7 @@ class _Trials:
     """Puts a request where it is nearest to the plan, and asks the evaluator."""
 
     def __init__(self, instance: Instance, plan: Plan) -> None:
-        self.instance, self.plan, self.pricer = instance, plan, Pricer(instance)
+        self.instance, self.plan, self.pricer = instance, plan, Pricer(instance, Aim.ANY)
         self.counts = [len(visits_of(route)) for route in plan]
         self.legs: dict[int, np.ndarray] = {}  # by vehicle: the origins and destinations, with -1 for none
         for vehicle, route in enumerate(plan):

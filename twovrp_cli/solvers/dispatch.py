@@ -152,7 +152,7 @@ def _result(instance: Instance, tracker: Tracker, start: Plan | None) -> Result:
     if start is not None:
         result = replace(result, changes=tuple(changes(instance, start, checked.routes)))
     if is_partial(instance, checked.unserved):
-        return replace(result, status="partial", bound=None, unserved=explain_left_out(instance, plan))
+        return replace(result, status="partial", bound=None, unserved=explain_left_out(instance, untimed(plan)))
     if tracker.proven:
         return replace(result, status="optimal", bound=checked.cost - tracker.tolerance)
     return replace(result, status="feasible", bound=None if tracker.bound is None else min(tracker.bound, checked.cost))
@@ -161,7 +161,7 @@ def _result(instance: Instance, tracker: Tracker, start: Plan | None) -> Result:
 def _checked(instance: Instance, tracker: Tracker, best: Record, start: Plan | None) -> tuple[Plan, Evaluation]:
     """The best plan, which the evaluator must find feasible at the cost that the method gave it."""
     problem, partial = tracker.problem, tracker.settings.partial
-    plan = best.plan or to_plan(problem, first_vehicles_first(problem, best.routes), best.amounts)
+    plan = best.plan or first_vehicles_first(problem, to_plan(problem, best.routes, best.amounts))
     plan = plan if start is None else keep_drivers(start, plan, problem.vehicles["kind"].tolist())
     checked = evaluate(instance, plan, partial)
     if not (checked.feasible and isclose(checked.cost, best.cost, rel_tol=1e-9, abs_tol=_noise(instance, checked))):
@@ -181,9 +181,8 @@ def _noise(instance: Instance, checked: Evaluation) -> float:
     """What the tolerance on deadlines is worth, where the time of coming on duty or a late penalty can use it."""
     if not instance.keys_in_use & {"flexible_start", "late_penalty", "links", "max_ride"}:
         return 1e-12
-    rate = sum(c.late_penalty or 0 for c in instance.customers) + max(
-        v.cost_per_time + (v.overtime.cost if v.overtime else 0) for v in instance.vehicles
-    )
+    wages = max(v.cost_per_time + (v.overtime.cost if v.overtime else 0) for v in instance.vehicles)
+    rate = wages + sum(c.late_penalty or 0 for c in instance.customers)
     return 1e-12 + 10 * LIMIT_TOLERANCE * rate * sum(route.end or 0 for route in checked.routes)
 
 

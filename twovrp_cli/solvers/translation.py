@@ -98,8 +98,8 @@ def with_further_visits(routes: Routes, visits: float = inf) -> Routes:
     return [list(map(numbered, stops)) for stops in routes]
 
 
-def first_vehicles_first(problem: Problem, routes: Routes) -> Routes:
+def first_vehicles_first(problem: Problem, routes: Plan) -> Plan:
     """The same plan, in which the idle vehicles are the last of their kind."""
     kinds, is_idle = problem.vehicles["kind"], np.array([not stops for stops in routes])
     owners = dict(zip(np.argsort(kinds, kind="stable").tolist(), np.lexsort((is_idle, kinds)).tolist(), strict=True))
-    return [routes[owners[vehicle]] for vehicle in range(len(routes))]
+    return tuple(routes[owners[vehicle]] for vehicle in range(len(routes)))

@@ -52,9 +52,9 @@ def _tied_timetables(ties: Ties, aim: Aim) -> dict[int, Timetable]:
         return best
     chosen = _by_programme(ties, aim, is_in_doubt)
     # A programme that was cut short may have done worse.
-    return (
-        chosen if chosen and (not earliest.is_feasible or _cost(ties, chosen) <= _cost(ties, best) + ROUNDING) else best
-    )
+    if chosen is None or (earliest.is_feasible and _cost(ties, chosen) > _cost(ties, best) + ROUNDING):
+        return best
+    return chosen
 
 
 def _by_programme(ties: Ties, aim: Aim, holds_starts: bool) -> dict[int, Timetable] | None:
