@@ -7,4 +7,4 @@ def test_idle_vehicles_come_last_within_their_own_kind():
     vehicles = [{"id": number, "fixed_cost": number % 2} for number in range(5)]
     locations = [{"id": number, "x": number, "y": 0} for number in range(4)]
     problem = build_problem(read({"locations": locations, "vehicles": vehicles}))
-    assert first_vehicles_first(problem, [[], [], [0], [2], [4]]) == [[0], [2], [4], [], []]
+    assert first_vehicles_first(problem, ("", "", "a", "b", "c")) == ("a", "b", "c", "", "")

@@ -41,7 +41,7 @@ class Enumeration:
         fleet = tuple(replace(vehicle, breaks=()) for vehicle in self.instance.vehicles)
         self.restless, vans = Pricer(replace(self.instance, vehicles=fleet), Aim.ANY), self.problem.vehicles
         solves = ((vans["shift_start"] < vans["latest_start"]) & (vans["per_time"] + vans["per_overtime"] > 0)).any()
-        self.effort = EFFORT_OF_A_PROGRAMME if solves else EFFORT_OF_A_ROUTE
+        self.effort = EFFORT_OF_A_PROGRAMME if solves else EFFORT_OF_A_ROUTE  # where times that keep the rules exist
         self.missed, self.lost = 0, 0.0  # of the sharing in hand
         self._routes: dict[tuple[int, int], Iterator[tuple[float, list[int]]]] = {}
         self._ways: dict[tuple[int, ...], list[Way]] = {}
@@ -106,18 +106,18 @@ class Enumeration:
             self.finder.spend(EFFORT_OF_A_ROUTE)
             if not (breaks and self.restless(vehicle, entries)[1]):
                 for legs in _placings(breaks, len(stops) + 1):
-                    self.finder.spend(self.effort)
                     priced, violations = self.pricer(vehicle, route := with_breaks(entries, legs))
+                    self.finder.spend(EFFORT_OF_A_ROUTE if violations else self.effort)
                     ways += [] if violations else [(priced.cost, route)]
             self._ways[key] = sorted(ways, key=lambda way: way[0])
         return self._ways[key]
 
     def _try(self, routes: Mapping[int, Entries]) -> None:
-        self.finder.spend(self.effort * sum(map(bool, routes.values())))
         plan = tuple(routes.get(vehicle, ()) for vehicle in range(len(self.problem.vehicles)))
         checked = evaluate(self.instance, plan, self.tracker.settings.partial, Aim.CHEAPEST)
         if checked.feasible and self._may_win([0.0, *(route.cost for route in checked.routes)]):
             self.tracker.offer_checked(self._with_times(plan, checked.routes), checked)
+        self.finder.spend((self.effort if checked.feasible else EFFORT_OF_A_ROUTE) * len(checked.routes))
 
     def _with_times(self, plan: Plan, priced: Sequence[Route]) -> Plan:
         times, routes = {route.vehicle: route for route in priced}, []
