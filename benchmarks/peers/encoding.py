@@ -22,7 +22,7 @@ ENCODED_KEYS = {
     *("max_duration", "flexible_start", "reload", "release", "prize", "shipments"),
     *("late_penalty", "max_ride", "links", "split"),
 }
-PIECES = (0.2, 0.1, 0.05, 0.01)  # shares of a vehicle
+PIECE = 0.25  # of a vehicle. In seconds, smaller pieces give worse plans
 
 
 # A peer's plans in the order found, each with the seconds that it took.
@@ -158,11 +158,9 @@ def _pieces(instance: Instance, client: Client, capacity: int) -> Iterator[Clien
         return
     if client.service or client.prize is not None or [instance.customers[client.customer].demand[0]] != client.demand:
         raise Unsupported
-    (left,) = client.demand
-    for size in (*(max(int(share * capacity), 1) for share in PIECES), None):
-        while left >= (amount := size or max(left, 1)):
-            yield replace(client, demand=[amount], amount=amount)
-            left -= amount
+    (order,), size = client.demand, max(int(PIECE * capacity), 1)
+    for amount in (min(size, order - brought) for brought in range(0, order, size)):
+        yield replace(client, demand=[amount], amount=amount)
 
 
 def _check(instance: Instance) -> None:

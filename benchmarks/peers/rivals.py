@@ -15,6 +15,9 @@ from benchmarks.peers.specialists import run_hgs, run_lkh
 from twovrp_cli.model.plan import Plan, Reload
 
 TIMED_BY_OTHERS = ("late_penalty", "max_ride", "links")  # which only OR-Tools can model
+# OR-Tools' best way to a first plan under each of these rules.
+FIRST_PLANS = {"links": "PATH_CHEAPEST_ARC", "max_ride": "LOCAL_CHEAPEST_INSERTION", "split": "SAVINGS"}
+LEFT_OUT = 10**10  # Under ride limits, OR-Tools finds more plans if it may begin with stops left out at this cost.
 
 
 def _pyvrp_model(encoding: Encoding) -> tuple[Any, list[list[int]], list[int], list[int]]:
@@ -178,8 +181,8 @@ def run_ortools(encoding: Encoding, seconds: float, seed: int) -> Found:
     for number, client in enumerate(clients):
         if len(client.vehicles) < len(vans):
             model.VehicleVar(nodes.NodeToIndex(number)).SetValues(sorted(client.vehicles))
-        if client.prize is not None:
-            model.AddDisjunction([nodes.NodeToIndex(number)], client.prize)
+        if client.prize is not None or "max_ride" in encoding.keys:
+            model.AddDisjunction([nodes.NodeToIndex(number)], LEFT_OUT if client.prize is None else client.prize)
     for origin, destination in (map(nodes.NodeToIndex, shipment[:2]) for shipment in encoding.shipments):
         model.AddPickupAndDelivery(origin, destination)
         model.solver().Add(model.VehicleVar(origin) == model.VehicleVar(destination))
@@ -207,7 +210,7 @@ def run_ortools(encoding: Encoding, seconds: float, seed: int) -> Found:
             if van.max_duration is not None:
                 clock.SetSpanUpperBoundForVehicle(van.max_duration, number)
     found: Found = []
-    best = np.inf
+    best = LEFT_OUT if "max_ride" in encoding.keys else np.inf
 
     def route(van: int) -> list[int]:
         index, stops = model.Start(van), []
@@ -223,7 +226,8 @@ def run_ortools(encoding: Encoding, seconds: float, seed: int) -> Found:
 
     model.AddAtSolutionCallback(record)
     params = pywrapcp.DefaultRoutingSearchParameters()
-    params.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.PARALLEL_CHEAPEST_INSERTION
+    first_plan = next((way for key, way in FIRST_PLANS.items() if key in encoding.keys), "PARALLEL_CHEAPEST_INSERTION")
+    params.first_solution_strategy = getattr(routing_enums_pb2.FirstSolutionStrategy, first_plan)
     params.local_search_metaheuristic = routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
     params.time_limit.FromMilliseconds(round(1000 * seconds))
     model.CloseModelWithParameters(params)

@@ -134,6 +134,7 @@ def test_a_rule_in_a_cell(here, heading, cell, keys):
 
 def test_every_key_has_a_column_under_its_own_name():
     keys = [key.name for key in declared(Vehicle) if key.is_rule and key.kind != "matrix"]
+    keys.remove("overtime")  # which is the user's own text; its two parts have a column each
     assert [role_of(key, FLEET) for key in keys] == keys
 
 

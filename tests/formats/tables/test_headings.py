@@ -45,7 +45,7 @@ def test_headings_are_words_in_any_order(tmp_path, role, cell, headings):
         ("Tail lift", "yes"),
         ("Fragile", "x"),
         ("Goes with", "D"),
-        ("After stop", "3"),
+        ("Before stop", "3"),
         ("Remarks", "Deliver before the school opens"),
         ("Remarks", "Closed from 12:30"),
         ("Observaciones", "Siempre el último"),
