@@ -31,13 +31,17 @@ class Stop:
     reload: Id | None = None  # the location
     break_number: int | None = None  # its position in the vehicle's `breaks`
     amount: float | None = None  # what it brings of a split order, in the first dimension
+    kept: bool = False  # its vehicle had set off towards it when the day was planned again
+    end: float | None = None  # when the vehicle leaves a kept stop, after any delay
 
     def to_dict(self) -> dict[str, Any]:
         fields: dict[str, Any] = {"customer": self.customer, "reversed": self.reversed}
         if self.customer is None:
             fields = {"break": self.break_number} if self.reload is None else {"reload": self.reload}
-        figures = {"amount": self.amount, "arrival": self.arrival, "start": self.start}
+        figures = {"amount": self.amount, "arrival": self.arrival, "start": self.start, "end": self.end}
         fields |= {name: _number(figure) for name, figure in figures.items() if figure is not None}
+        if self.kept:
+            fields["kept"] = True
         if self.placements is not None:
             fields["placements"] = [list(corner) for corner in self.placements]
         return fields
@@ -74,6 +78,49 @@ class Unserved(NamedTuple):
     reason: str
 
 
+class Move(NamedTuple):
+    """A customer whose vehicle has changed. A new order comes from None, and one that is left out goes to None."""
+
+    customer: Id
+    from_: Id | None
+    to: Id | None
+
+
+class Message(NamedTuple):
+    """What the dispatcher has to tell a driver or a customer."""
+
+    to: Literal["vehicle", "customer"]
+    name: Id
+    text: str
+
+
+@dataclass(frozen=True)
+class Revision:
+    """How a plan stands to the one that it was made from."""
+
+    moves: tuple[Move, ...] = ()
+    ring: tuple[Message, ...] = ()
+    change_costs: float = 0.0  # which are in the plan's cost, and in no route's
+    now: float | None = None
+    without: tuple[Id, ...] = ()  # the vehicles that are off the road. Their routes end at their last stop
+    # Customers, each with the vehicle that has its goods although its route does not show that: the vehicle reloads
+    # before it delivers them, or the customer is left out.
+    aboard: tuple[tuple[Id, Id], ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        optional = {
+            "change_costs": self.change_costs,
+            "without": list(self.without),
+            "aboard": [{"customer": customer, "vehicle": vehicle} for customer, vehicle in self.aboard],
+            "ring": [{message.to: message.name, "message": message.text} for message in self.ring],
+        }
+        return {
+            "moves": [{"customer": move.customer, "from": move.from_, "to": move.to} for move in self.moves],
+            **({} if self.now is None else {"now": self.now}),
+            **{key: value for key, value in optional.items() if value},
+        }
+
+
 @dataclass(frozen=True)
 class Evaluation:
     """A plan's true cost and the rules that it breaks. Each violation starts with the rule's name and a colon."""
@@ -84,6 +131,11 @@ class Evaluation:
     notes: tuple[str, ...] = ()  # on how the plan's file was read
     unserved: tuple[Unserved, ...] = ()  # the customers that are left out, and may be
     broken: tuple[Violation, ...] = ()  # internal: the records from which `violations` is written
+    revision: Revision | None = None  # internal
+
+    @property
+    def moves(self) -> tuple[Move, ...]:
+        return self.revision.moves if self.revision else ()
 
     @property
     def feasible(self) -> bool:
@@ -95,6 +147,7 @@ class Evaluation:
             "cost": _number(self.cost),
             "violations": list(self.violations),
             **({"notes": list(self.notes)} if self.notes else {}),
+            **(self.revision.to_dict() if self.revision else {}),
             "routes": [route.to_dict() for route in self.routes],
             "unserved": [entry._asdict() for entry in self.unserved],
         }
@@ -125,6 +178,11 @@ class Result:
     unserved: tuple[Unserved, ...] = ()
     nearest: Evaluation | None = None  # with the status `unknown`: the plan that came nearest to keeping the rules
     changes: tuple[str, ...] = ()  # from the plan that the search was given, in words
+    revision: Revision | None = None  # internal
+
+    @property
+    def moves(self) -> tuple[Move, ...]:
+        return self.revision.moves if self.revision else ()
 
     @property
     def gap_percent(self) -> float | None:
@@ -145,6 +203,7 @@ class Result:
             "seconds": self.seconds,
             "iterations": self.iterations,
             **{key: value for key, value in optional.items() if value is not None},
+            **(self.revision.to_dict() if self.revision else {}),
             "routes": [route.to_dict() for route in self.routes],
             "unserved": [entry._asdict() for entry in self.unserved],
             **({"nearest": self.nearest.to_dict()} if self.nearest else {}),
