@@ -38,6 +38,7 @@ def read(
     cost: str | None = None,
     durations: "Matrix | None" = None,
     roads: str | PathLike[str] | None = None,
+    address_book: str | PathLike[str] | None = None,
     depot: str | int | Sequence[float] | None = None,
     demand: float | Sequence[float] | None = None,
     sheet: str | None = None,
@@ -47,8 +48,9 @@ def read(
 
     The keywords change it as the flags of the same names do. `fleet`, `matrix` and `durations` are the tables that go
     with a table of stops, and `columns` names its headings by role, as in `{"demand": "Trays"}`. `depot` is the name
-    of a row or a pair of coordinates, `speed` is in km/h, and `roads` is an OpenStreetMap file or the URL of an OSRM
-    server. Raises `InputError` for bad input.
+    of a row, a pair of coordinates or an address, `speed` is in km/h, and `roads` is an OpenStreetMap file or the URL
+    of an OSRM server. Addresses are looked up in `address_book`, a CSV file that gains those that are found, and then
+    in the map file. Raises `InputError` for bad input.
     """
     from twovrp_cli.formats.reader import read_instance
     from twovrp_cli.formats.tables.grid.frames import in_memory, matrix_in_memory
@@ -70,6 +72,7 @@ def read(
         cost=cost,
         durations=matrix_in_memory(durations, "durations"),
         roads=roads,
+        address_book=address_book,
         depot=depot,
         demand=demand,
         sheet=sheet,

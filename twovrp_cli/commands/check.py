@@ -38,6 +38,7 @@ def check(
     cost: options.Cost = None,
     durations: options.Durations = None,
     roads: options.Roads = None,
+    address_book: options.AddressBook = None,
     json: options.Json = False,
     output: outputs.Files = None,
     plot: outputs.Pictures = None,

@@ -33,6 +33,7 @@ def convert(
     cost: options.Cost = None,
     durations: options.Durations = None,
     roads: options.Roads = None,
+    address_book: options.AddressBook = None,
 ) -> None:
     """Write an instance in another format."""
     from twovrp_cli.formats.writer import write_instance

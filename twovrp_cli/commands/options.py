@@ -64,8 +64,15 @@ Durations = Annotated[str | None, typer.Option(metavar="FILE", help="A table of 
 Roads = Annotated[
     str | None, typer.Option(metavar="SOURCE", help="Real roads: an OpenStreetMap file, or an OSRM server's URL.")
 ]
+AddressBook = Annotated[
+    str | None,
+    typer.Option(metavar="FILE", help="A CSV of address, lat, lon. It is looked in first, and gains what the map has."),
+]
 Depot = Annotated[
-    str | None, typer.Option(metavar="ID|LAT,LON|X,Y", help="Where the vehicles start: a row of the table, or a point.")
+    str | None,
+    typer.Option(
+        metavar="ID|LAT,LON|X,Y|ADDRESS", help="Where the vehicles start: a row of the table, a point or an address."
+    ),
 ]
 Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of the workbook that holds the stops.")]
 FleetSheet = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet that holds the vehicles.")]
@@ -78,7 +85,7 @@ Demand = Annotated[
 Partial = Annotated[bool, typer.Option("--partial", help="Let stops be left out if not all can be served.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
 
-_FILES = ("matrix", "durations", "fleet", "roads")
+_FILES = ("matrix", "durations", "fleet", "roads", "address_book")
 _PASSED_ON = (
     *_FILES,
     "vehicles",

@@ -70,6 +70,7 @@ def solve(
     cost: options.Cost = None,
     durations: options.Durations = None,
     roads: options.Roads = None,
+    address_book: options.AddressBook = None,
     json: options.Json = False,
     output: outputs.Files = None,
     plot: outputs.Pictures = None,

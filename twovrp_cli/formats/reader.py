@@ -65,6 +65,7 @@ def read_instance(
     cost: str | None = None,
     durations: Source | None = None,
     roads: PathLike | None = None,
+    address_book: PathLike | None = None,
     sheet: str | None = None,
     fleet_sheet: str | None = None,
     depot: str | int | Sequence[float] | None = None,
@@ -83,6 +84,7 @@ def read_instance(
         durations=durations,
         fleet=fleet,
         has_roads=roads is not None,
+        address_book=address_book,
         **{key: checked(key.replace("_", "-"), value) for key, value in words.items()},
     )
     network = None if roads is None else open_network(roads, report)

@@ -8,7 +8,7 @@ from typing import Any
 from twovrp_cli.formats.document import values
 from twovrp_cli.formats.document.changes import Changes
 from twovrp_cli.formats.draft import Draft
-from twovrp_cli.formats.files import Source
+from twovrp_cli.formats.files import PathLike, Source
 from twovrp_cli.formats.tables import TIME_UNITS
 from twovrp_cli.formats.tables.roles.table import FLEET, NAMING, ROLES, SEVERAL, SIDED, STOPS, role_of
 from twovrp_cli.formats.tables.roles.words import heading_key
@@ -52,6 +52,7 @@ class TableFlags:
     durations: Source | None = None
     fleet: Source | None = None
     has_roads: bool = False
+    address_book: PathLike | None = None
     sheet: str | None = None
     fleet_sheet: str | None = None
     depot: str | None = None
@@ -90,7 +91,9 @@ class TableFlags:
         for flag in sorted(self._given()):
             if flag in ("matrix", "durations", "fleet", "fleet-sheet", "demand"):
                 raise InputError(f"{draft.source}: --{flag} goes with a table of stops; put what it has in this file")
-            if flag in ("column", "time-unit") or (flag in ("sheet", "depot") and not draft.only_distances):
+            if flag in ("column", "time-unit", "address-book") or (
+                flag in ("sheet", "depot") and not draft.only_distances
+            ):
                 raise InputError(f"{draft.source}: --{flag} goes with a table of stops, and this file is not one")
 
 
