@@ -7,6 +7,10 @@ from math import floor, isfinite
 from twovrp_cli.model.result import Load
 
 WIDTH = 80  # columns, at which sentences wrap
+DAY = 1440  # minutes
+# In a heading: what stands in brackets, or else a measure or a plural, as in `weight_kg` and `No. of trays`.
+_UNIT = re.compile(r"[(\[] *([^()\[\]]+?) *[)\]] *$|(?<![^\W_])(kg|g|t|l|ml|hl|lb|m3|m³|ldm|[^\W\d_]{2,}s)\W*$", re.I)
+_ANY_LOAD = re.compile(r"(?:demands?|loads?|quantity|quantities|qty|amounts?|pickups?|delivery|deliveries)?", re.I)
 
 
 def printable(value: object) -> str:
@@ -38,6 +42,56 @@ def moment(time: float, on_clock: bool) -> str:
         return number(time)
     hours, minutes = divmod(round(time), 60)
     return f"{hours}:{minutes:02}"
+
+
+def time_of_day(time: float, on_clock: bool) -> str:
+    """As a clock shows it, and after midnight with its day. 24:00 is the end of the first day."""
+    if not (on_clock and isfinite(time)):
+        return number(time)
+    return moment(round(time) - DAY * _days_later(time), on_clock) + _day(time)
+
+
+def _days_later(time: float) -> int:
+    return 0 if round(time) == DAY else round(time) // DAY
+
+
+def _day(time: float) -> str:
+    later = _days_later(time)
+    return "" if later < 1 else " next day" if later == 1 else f" on day {later + 1}"
+
+
+def hours_of_day(windows: Sequence[tuple[float, float]], on_clock: bool) -> str:
+    """As `spans`, in times of day."""
+
+    def hours(opens: float, closes: float) -> str:
+        first, last = time_of_day(opens, on_clock), time_of_day(closes, on_clock)
+        if not isfinite(closes):
+            return f"from {first}" if opens else ""
+        if on_clock and closes - opens >= DAY and _day(closes):
+            return f"from {first} until {last}"  # 2:00-4:00 next day would read as two hours
+        return f"{first.removesuffix(_day(closes))}-{last}"
+
+    return ", ".join(hours(*window) for window in windows)
+
+
+def load_unit(heading: str) -> str:
+    """What a load is counted in, if the heading of its column says."""
+    if _ANY_LOAD.fullmatch(heading) or not (found := _UNIT.search(heading)):
+        return ""
+    return found[1] or found[2].lower()
+
+
+def load_label(heading: str) -> str:
+    """Its unit, or else its heading, if that says more than that it is a load."""
+    return load_unit(heading) or ("" if _ANY_LOAD.fullmatch(heading) else heading)
+
+
+def quantity(amount: float, heading: str) -> str:
+    """Of the load with this heading."""
+    if unit := load_unit(heading):
+        is_one = amount == 1 and unit.isalpha() and unit.islower()
+        return f"{number(amount)} {re.sub('(?<=x|h)es$|(?<=ss)es$|(?<=[^si])s$', '', unit) if is_one else unit}"
+    return f"{number(amount)} ({label})" if (label := load_label(heading)) else number(amount)
 
 
 def precise_moment(time: float, on_clock: bool) -> str:

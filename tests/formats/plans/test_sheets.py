@@ -43,13 +43,14 @@ def test_a_drivers_sheet(day):
     rows = rows_of(book["A_B"])
     assert [row[:2] for row in rows[:3]] == [["Vehicle", "A/B"], ["Driver", "Early shift"], ["Leave by", time(7, 50)]]
     _ = None
-    assert rows[4:] == [
+    assert rows[3][:2] == ["On duty from", time(6)]
+    assert rows[5:] == [
         [
             *("Stop", "Customer", "Arrive", "Wait (min)", "Start", "Leave", "Window"),
             *("Drop", "Collect", "Aboard", "Distance", "Phone", "Remarks"),
         ],
-        ["start", "Depot", _, _, time(6), time(6), _, _, 7, 7, 0, "0100", _],
-        [1, "Mill", time(6, 10), 110, time(8), time(8, 5), "8:00-9:00", 4, 1, 4, 10, "0117 496 0001", "=1+1"],
+        ["start", "Depot", _, _, _, time(7, 50), _, _, 7, 7, 0, "0100", _],
+        [1, "Mill", time(8), _, time(8), time(8, 5), "8:00-9:00", 4, 1, 4, 10, "0117 496 0001", "=1+1"],
         ["break", "Break 1", _, _, time(8, 5), time(8, 35), "8:00-8:30", _, _, _, 10, _, _],
         [2, "007", time(8, 45), _, time(8, 45), time(8, 55), _, 3, _, 1, 20, _, _],
         ["reload", "Depot", time(9, 15), _, time(9, 15), time(9, 30), _, 1, 5, 5, 40, "0100", _],
@@ -57,7 +58,7 @@ def test_a_drivers_sheet(day):
         ["end", "Depot", time(10, 35), _, _, _, _, _, _, _, 100, "0100", _],
     ]
     assert not [cell for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
-    assert book["A_B"].print_title_rows == "$5:$5" and book["A_B"].sheet_properties.pageSetUpPr.fitToPage
+    assert book["A_B"].print_title_rows == "$6:$6" and book["A_B"].sheet_properties.pageSetUpPr.fitToPage
     assert ["A/B", 3, 2, time(7, 50), time(10, 35), time(4, 35), 7, 7, 100, 100] in rows_of(book["Summary"])
 
 
@@ -133,15 +134,16 @@ def test_a_broken_rule_stands_on_the_sheet_of_its_own_vehicle_and_at_its_own_sto
     assert [line.name for sheet in sheets for line in sheet.lines if line.broken] == ["late: vehicle 1 b"]
     checked.write(path := tmp_path / "plan.xlsx")
     rows = openpyxl.load_workbook(path).worksheets[1].iter_rows()
-    assert [row[1].value for row in rows if row[1].font.color == ALARM.color] == ["late: vehicle 1 b"]
+    red = [(row[0].value, row[1].value) for row in rows if row[1].font.color == ALARM.color]
+    assert red == [("Broken rule", checked.violations[0]), (2, "late: vehicle 1 b")]
 
 
 def test_a_mistake_on_a_sheet_is_located(day):
     book = openpyxl.load_workbook("plan.xlsx")
-    book["A_B"]["B7"] = "Mil"
+    book["A_B"]["B8"] = "Mil"
     book.save("plan.xlsx")
     error = twovrp(f"check {DAY} plan.xlsx", status=2).stderr
-    assert "plan.xlsx: sheet 'A_B', row 7: unknown customer 'Mil'; did you mean 'Mill'?" in error
+    assert "plan.xlsx: sheet 'A_B', row 8: unknown customer 'Mil'; did you mean 'Mill'?" in error
 
 
 @pytest.mark.parametrize(("row", "column"), [(",Mill", "vehicle"), ("Spare,", "customer")])

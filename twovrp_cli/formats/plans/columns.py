@@ -9,19 +9,25 @@ from twovrp_cli.formats.document.values import tidy
 from twovrp_cli.formats.plans.itinerary import Itinerary, Line
 from twovrp_cli.formats.tables.roles.words import heading_key
 from twovrp_cli.model.instance import Instance
-from twovrp_cli.model.wording import moment, spans, whole_minutes
+from twovrp_cli.model.wording import hours_of_day, load_label, moment, time_of_day, whole_minutes
 
 STOP, CUSTOMER, VEHICLE, REVERSED = "Stop", "Customer", "Vehicle", "Reversed"
-LEFT_OUT = "left out"
+STATUS, ARRIVE, START, LEAVE = "Status", "Arrive", "Start", "Leave"
+LEFT_OUT, OFF_ROAD = "left out", "off road"
+# What a row of a sheet begins with, if it is about the vehicle and is no stop.
+DAY, LEAVE_BY, ON_DUTY, TIMES, NOTE, BROKEN = "Day", "Leave by", "On duty from", "Times", "Note", "Broken rule"
+FROM_ZERO = "count from setting out."
+FACTS, MADE_AGAIN = (VEHICLE, DAY, LEAVE_BY, ON_DUTY, TIMES, NOTE, BROKEN), "Made again at"
 
 
 class WholeMinutes(NamedTuple):
     """Whole minutes after midnight, or of a length of time."""
 
     minutes: int
+    is_length: bool = False
 
     def __str__(self) -> str:
-        return moment(self.minutes, on_clock=True)
+        return (moment if self.is_length else time_of_day)(self.minutes, on_clock=True)
 
 
 Value = WholeMinutes | float | str | None
@@ -40,6 +46,11 @@ def time_value(instance: Instance, time: float | None, is_departure: bool = Fals
     if instance.in_minutes:
         return WholeMinutes(int(whole_minutes(time, is_departure)))
     return tidy(floor(100 * time + 1e-6) / 100) if is_departure and time >= 1 else rounded(time)
+
+
+def length_value(instance: Instance, time: float | None) -> Value:
+    value = time_value(instance, time)
+    return value._replace(is_length=True) if isinstance(value, WholeMinutes) else value
 
 
 def rounded(value: float | None, decimals: int = 2) -> float | None:
@@ -67,17 +78,19 @@ def figure_columns(instance: Instance) -> list[Column]:
     """All that a sheet may have between the stop's name and the user's own columns."""
 
     def time(key: str, line: Line) -> Value:
+        if line.kind == "start" and key == "start":
+            return None  # beside the time to leave, that of coming on duty would read as another
         return time_value(instance, getattr(line, key), is_departure=line.kind == "start")
 
     def wait(line: Line) -> Value:
         return rounded(line.wait, 0 if instance.in_minutes else 2) or None
 
     return [
-        Column("Arrive", partial(time, "arrival"), "arrival"),
+        Column(ARRIVE, partial(time, "arrival"), "arrival"),
         Column("Wait (min)" if instance.in_minutes else "Wait", wait, "wait"),
-        Column("Start", partial(time, "start"), "start"),
-        Column("Leave", partial(time, "departure"), "departure"),
-        Column("Window", lambda line: spans(line.windows, instance.in_minutes), "windows"),
+        Column(START, partial(time, "start"), "start"),
+        Column(LEAVE, partial(time, "departure"), "departure"),
+        Column("Window", lambda line: hours_of_day(line.windows, instance.in_minutes), "windows"),
         *_load_columns(instance),
         distance_column(instance),
         Column("Remarks", partial(_remarks, instance), "note"),
@@ -96,13 +109,14 @@ def _load_columns(instance: Instance) -> Iterator[Column]:
         return tidy(float(f"{own[dimension]:.10g}")) or (0 if key == "aboard" else None)
 
     for key in ("drop", "collect", "aboard"):
-        for dimension, name in enumerate(_load_names(instance)):
+        for dimension, name in enumerate(load_endings(instance)):
             yield Column(f"{key.title()}{name}", partial(amount, key, dimension), key)
 
 
-def _load_names(instance: Instance) -> list[str]:
+def load_endings(instance: Instance) -> list[str]:
+    """Of the headings of each kind of load."""
     if instance.dimensions == 1:
-        return [""]
+        return [f" ({label})" if (label := "".join(map(load_label, instance.load_names))) else ""]
     return [f" {name}" for name in instance.load_names] or [f" {k + 1}" for k in range(instance.dimensions)]
 
 
@@ -123,21 +137,22 @@ def sheet_columns(itinerary: Itinerary) -> list[Column]:
         if column.key in always or (column.key not in never and _is_filled(column, lines))
     ]
     direction = [Column(REVERSED, _direction, "reversed")] * instance.has_directions
-    ours = [Column(STOP, _label, "number"), Column(CUSTOMER, _name, "name"), *direction, *figures]
+    ours = [*_first_columns(itinerary), *direction, *figures]
     return ours + _own_columns(itinerary.lines, [column.heading for column in ours])
 
 
 def left_out_columns(itinerary: Itinerary) -> list[Column]:
     """They begin as a vehicle's do, for the same reason."""
     lines = itinerary.left_out
-    ours = [
-        Column(STOP, _label, "number"),
-        Column(CUSTOMER, _name, "name"),
-        Column("Why", lambda line: line.note, "note"),
-    ]
+    ours = [*_first_columns(itinerary), Column("Why", lambda line: line.note, "note")]
     wanted = (column for column in figure_columns(itinerary.instance) if column.key in ("windows", "drop", "collect"))
     ours += [column for column in wanted if _is_filled(column, lines)]
     return ours + _own_columns(lines, [column.heading for column in ours])
+
+
+def _first_columns(itinerary: Itinerary) -> list[Column]:
+    status = [Column(STATUS, lambda line: line.status, "status")] * any(line.status for line in itinerary.lines)
+    return [Column(STOP, _label, "number"), Column(CUSTOMER, _name, "name"), *status]
 
 
 def _is_filled(column: Column, lines: Collection[Line]) -> bool:

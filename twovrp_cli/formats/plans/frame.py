@@ -4,8 +4,9 @@ from typing import Any
 
 import pandas as pd
 
-from twovrp_cli.formats.plans.columns import carried, numbered_by_load
+from twovrp_cli.formats.plans.columns import OFF_ROAD, carried, numbered_by_load
 from twovrp_cli.formats.plans.itinerary import Itinerary, Line, Sheet
+from twovrp_cli.formats.plans.status import joined
 from twovrp_cli.model.instance import Instance
 
 _TIMES = ("arrival", "wait", "start", "departure")
@@ -15,12 +16,14 @@ _NAMES = ("customer", "reload", "break")
 
 
 def plan_frame(itinerary: Itinerary) -> pd.DataFrame:
-    instance, ours = itinerary.instance, _columns(itinerary.instance)
-    rows = [
-        _fields(instance, sheet, line) | {"stop": number} | carried(line.extras, ours)
-        for sheet in itinerary.sheets
-        for number, line in enumerate((line for line in sheet.lines if line.kind not in ("start", "end")), 1)
-    ]
+    instance, rows = itinerary.instance, []
+    ours = _columns(instance) + ["status"] * any(line.status for line in itinerary.lines)
+    for sheet in itinerary.sheets:
+        lines = [line for line in sheet.as_planned if line.kind in ("stop", "reload", "break")]
+        for number, line in enumerate(lines, 1):
+            rows.append(_fields(instance, sheet, line) | {"stop": number} | carried(line.extras, ours))
+        if lines and sheet.lines[-1].kind == OFF_ROAD:
+            rows[-1]["status"] = joined([lines[-1].status, OFF_ROAD])  # since a route's end has no row
     own = carried({name: None for customer in instance.customers for name in customer.extras}, ours)
     columns = {name: [row.get(name) for row in rows] for name in (*ours, *own)}
     return pd.DataFrame(
@@ -46,7 +49,7 @@ def _columns(instance: Instance) -> list[str]:
 
 
 def _fields(instance: Instance, sheet: Sheet, line: Line) -> dict[str, Any]:
-    fields: dict[str, Any] = {name: getattr(line, name) for name in (*_TIMES, "reversed", "distance")}
+    fields: dict[str, Any] = {name: getattr(line, name) for name in (*_TIMES, "reversed", "distance", "status")}
     fields |= {"vehicle": sheet.vehicle.id, "day": sheet.vehicle.day}
     fields["customer" if line.kind == "stop" else line.kind] = line.name
     for load in _LOADS:

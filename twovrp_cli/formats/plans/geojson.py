@@ -16,15 +16,19 @@ def plan_geojson(itinerary: Itinerary) -> str:
     instance, rows, features = itinerary.instance, Rows(itinerary), []
     points = _positions(instance)
     for sheet in itinerary.sheets:
-        summary = {key: value for key, value in sheet.route.to_dict().items() if key != "stops"}
-        line = _line(instance, sheet, points)
-        on_the_globe = instance.geographic or instance.metric in ("geo", "haversine")
-        pieces = _cut_at_antimeridian(line) if on_the_globe else [line]
-        kind, shape = ("LineString", line) if len(pieces) == 1 else ("MultiLineString", pieces)
-        features.append(_feature(kind, shape, summary))
+        if any(line.places and line.kind != "off road" for line in sheet.lines):
+            features.append(_route(instance, sheet, points))
         features += [_point(points, *row) for row in rows.of_sheet(sheet)]
     features += [_point(points, *row) for row in rows.left_out()]
     return dump_json({"type": "FeatureCollection", "features": features})
+
+
+def _route(instance: Instance, sheet: Sheet, points: list[list[float]]) -> dict[str, Any]:
+    summary = {key: value for key, value in sheet.route.to_dict().items() if key != "stops"}
+    line = _line(instance, sheet, points)
+    on_the_globe = instance.geographic or instance.metric in ("geo", "haversine")
+    pieces = _cut_at_antimeridian(line) if on_the_globe else [line]
+    return _feature("LineString", line, summary) if len(pieces) == 1 else _feature("MultiLineString", pieces, summary)
 
 
 def _line(instance: Instance, sheet: Sheet, points: list[list[float]]) -> list[list[float]]:

@@ -7,12 +7,22 @@ from math import isfinite
 from typing import Any
 
 from twovrp_cli.formats.document.values import tidy
-from twovrp_cli.formats.plans.columns import WholeMinutes, carried, figure_columns, numbered_by_load, time_value
+from twovrp_cli.formats.plans.columns import (
+    MADE_AGAIN,
+    WholeMinutes,
+    carried,
+    figure_columns,
+    numbered_by_load,
+    time_value,
+)
 from twovrp_cli.formats.plans.itinerary import Itinerary, Line, Sheet
 from twovrp_cli.formats.tables.roles.words import heading_key
 from twovrp_cli.formats.tables.safe_cells import csv_text
+from twovrp_cli.model.wording import moment, spans
 
 Fields = dict[str, Any]
+
+_MADE_AGAIN = MADE_AGAIN.lower()
 
 # What the columns of a driver's sheet are called here. The others are among the first columns already.
 _NAMES = {"arrival": "arrival", "wait": "wait", "departure": "departure", "windows": "window", "note": "remarks"}
@@ -36,25 +46,34 @@ class Rows:
             for column in figure_columns(instance)
             if column.key in _NAMES or column.key in loads
         }
+        # For programs, the hours run on past midnight.
+        self.figures[self._free("window")] = lambda line: spans(line.windows, instance.in_minutes)
 
     @property
     def header(self) -> list[str]:
         why = ["why unserved"] * bool(self.itinerary.left_out)
-        return [*self.first, *self.own, *why, *self.figures, self._free("leave by")]
+        last = ["leave by", *["status"] * any(line.status for line in self.itinerary.lines)]
+        last += [_MADE_AGAIN] * (self.itinerary.revision.now is not None)
+        return [*self.first, *self.own, *why, *self.figures, *map(self._free, last)]
 
     def of_sheet(self, sheet: Sheet) -> Iterator[tuple[Fields, Line]]:
-        for line in sheet.lines:
+        for line in sheet.as_planned:
             fields = {
                 "vehicle": sheet.vehicle.id,
                 "stop": line.number or line.kind,
                 "customer": line.name,
-                **dict(zip(self.loads, map(_exact, line.aboard), strict=True)),
+                **dict(zip(self.loads, map(_exact, line.aboard), strict=False)),
                 "distance": _exact(line.distance or 0),
                 "time": self._time(sheet, line),
                 **({"reversed": line.reversed} if "reversed" in self.first and line.kind == "stop" else {}),
             }
-            if line is sheet.lines[0] and (leave_by := time_value(self.instance, sheet.leave_by, True)) is not None:
-                fields[self._free("leave by")] = _plain(leave_by)
+            if line is sheet.as_planned[0]:
+                now = self.itinerary.revision.now
+                times = {
+                    "leave by": time_value(self.instance, sheet.leave_by, True),
+                    _MADE_AGAIN: time_value(self.instance, now),
+                }
+                fields |= {self._free(name): _plain(time) for name, time in times.items() if time is not None}
             yield fields | self._further(line), line
 
     def left_out(self) -> Iterator[tuple[Fields, Line]]:
@@ -67,12 +86,14 @@ class Rows:
         figures = {
             name: _plain(found) for name, value in self.figures.items() if (found := value(line)) not in (None, "")
         }
-        return carried(line.extras, self.first) | figures
+        return carried(line.extras, self.first) | figures | ({self._free("status"): line.status} if line.status else {})
 
     def _free(self, name: str) -> str:
         return f"{name} (plan)" if heading_key(name) in self._own_keys else name
 
     def _time(self, sheet: Sheet, line: Line) -> Any:
+        if line.kind == "off road":
+            return None
         time = line.arrival if line.kind == "end" else line.start
         if time is None:
             # Where clocks play no part, time passes at one unit for each unit of distance.
@@ -87,7 +108,7 @@ def _exact(number: float) -> float | None:
 
 
 def _plain(value: Any) -> Any:
-    return str(value) if isinstance(value, WholeMinutes) else value
+    return moment(value.minutes, on_clock=True) if isinstance(value, WholeMinutes) else value
 
 
 def plan_csv(itinerary: Itinerary) -> bytes:

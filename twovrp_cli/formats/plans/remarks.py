@@ -7,7 +7,7 @@ from math import inf
 from twovrp_cli.model.instance import Id, Instance
 from twovrp_cli.model.result import Route, Stop
 from twovrp_cli.model.terms import Link, exceeds
-from twovrp_cli.model.wording import moment, number, vehicle_name
+from twovrp_cli.model.wording import moment, number, time_of_day, vehicle_name
 
 
 class Remarks:
@@ -45,7 +45,7 @@ class Remarks:
     def _on_link(self, link: Link, position: int) -> Iterator[str]:
         own, other = (self._instance.customers[end] for end in (position, link.first + link.then - position))
         for vehicle, stop in self._visits[other.id][:1]:
-            when = "" if stop.start is None else f" at {moment(stop.start, self._instance.in_minutes)}"
+            when = "" if stop.start is None else f" at {time_of_day(stop.start, self._instance.in_minutes)}"
             if link.is_meeting and own.left == other.left:
                 yield f"meet {vehicle_name(vehicle)}"
             elif link.is_meeting:

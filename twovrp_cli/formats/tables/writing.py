@@ -11,25 +11,30 @@ from typing import Any
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.utils.indexed_list import IndexedList
 
 from twovrp_cli.formats.document.values import DAY
 from twovrp_cli.formats.tables.safe_cells import in_xml, safe_cell
 from twovrp_cli.model.wording import printable
 
-BOLD, TITLE, ALARM = (
-    Font("Calibri", size, True, color=colour) for size, colour in ((11, None), (15, None), (11, "B00020"))
-)
-SHADED = PatternFill("solid", fgColor="F0F0F0")
-_HEAD = PatternFill("solid", fgColor="DDE6EE")
+RED = "B00020"
+# Every system has this font or one with its widths, so a sheet takes the same room on paper everywhere.
+FONT = "Arial"
+BOLD, TITLE, ALARM = (Font(FONT, size, True, color=colour) for size, colour in ((10, None), (14, None), (10, RED)))
+_PLAIN, FADED = Font(FONT, 10), Font(FONT, 10, color="666666")
+SHADED, HEADING, MARKED = (PatternFill("solid", fgColor=colour) for colour in ("F0F0F0", "DDE6EE", "FFF2B3"))
 _RULED = Border(bottom=Side("thin", color="BBBBBB"))
 _WRAPPED = {side: Alignment(side, "top", wrap_text=True, indent=side == "left") for side in ("left", "right")}
+_RUNS_ON = Alignment("left", "top", indent=1)
 _NOT_IN_A_NAME = re.compile(r"[\\/*?:\[\]]|^'|'$")
 _LONGEST_NAME = 31  # UTF-16 units, of which an emoji takes two
 _WIDEST, _PARAGRAPH = 38, 110  # letters of a column, and of a line of text
 
 
 def new_workbook() -> Workbook:
-    book = Workbook()
+    book: Any = Workbook()
+    # The width of a column counts digits of the first font, which openpyxl has no public way to set.
+    book._fonts, book._named_styles["Normal"].font = IndexedList([_PLAIN]), _PLAIN
     book.remove(book.worksheets[0])
     book.properties.creator = "twovrp"
     return book
@@ -45,33 +50,45 @@ class Page:
 
     def __init__(self, book: Workbook, name: str, reserved: Iterable[str] = ()) -> None:
         self.sheet: Any = book.create_sheet(_free_name(name, [*book.sheetnames, *reserved, "History"]))
-        self._row, self._widths = 0, dict[int, int]()
+        self._row, self._widths, self._sides = 0, dict[int, int](), list[str]()
+        self.texts: dict[int, dict[int, str]] = {}  # by column and row: those that have to fit their cell
+        self.blocks: list[int] = []  # the first row of each part of the table that belongs on one page
         self.sheet.sheet_properties.pageSetUpPr.fitToPage = True
         self.sheet.page_setup.orientation, self.sheet.page_setup.fitToHeight = "landscape", 0
-        self.sheet.page_margins.left = self.sheet.page_margins.right = 0.4
+        self.sheet.page_margins.left = self.sheet.page_margins.right = 0.3
+        self.sheet.page_margins.header = self.sheet.page_margins.footer = 0.35
         self.sheet.page_margins.top = self.sheet.page_margins.bottom = 0.7
         self.sheet.oddFooter.center.text = "&A, page &P of &N"
 
-    def line(self, *values: Any, font: Font | None = None) -> None:
-        """Outside the table, so that a long text runs on into the cells beside it."""
-        for cell in self._append(values):
-            cell.alignment = Alignment("left", indent=1)
+    def line(self, *values: Any, font: Font | None = None, fill: PatternFill | None = None) -> None:
+        """Its last text runs on into the cells beside it. A `fill` is as wide as the table."""
+        for cell in self._append([*values, *[None] * (len(self._sides) - len(values) if fill else 0)]):
+            cell.alignment = _WRAPPED["left"] if cell.column < len(values) else _RUNS_ON
             if font:
                 cell.font = font
-        self._widen(1, values[0] if len(values) > 1 else "")
+            if fill:
+                cell.fill = fill
+        for column, value in enumerate(values, 1):
+            if column < len(values) or not isinstance(value, str):
+                self._widen(column, value)
+
+    def begin_block(self) -> None:
+        self.blocks.append(self._row + 1)
 
     def paragraph(self, text: str, font: Font | None = None) -> None:
         """In lines that are short enough to be printed."""
         for line in textwrap.wrap(text, _PARAGRAPH, subsequent_indent="    ", break_on_hyphens=False):
             self.line(line, font=font)
 
-    def header(self, headings: Sequence[str], numeric: Sequence[bool]) -> None:
+    def header(self, headings: Sequence[str], numeric: Sequence[bool], repeats: bool = True) -> None:
+        """If it `repeats`, it stays in view, and is printed on every page."""
         self._sides = ["right" if is_number else "left" for is_number in numeric]
         for cell in self._table_row(headings):
-            cell.font, cell.fill = BOLD, _HEAD
-        self.sheet.print_title_rows = f"{self._row}:{self._row}"
-        # A header that is far down would freeze most of a small screen.
-        self.sheet.freeze_panes = f"A{self._row + 1}" if self._row < 10 else None
+            cell.font, cell.fill = BOLD, HEADING
+        if repeats:
+            self.sheet.print_title_rows = f"{self._row}:{self._row}"
+            # A header that is far down would freeze most of a small screen.
+            self.sheet.freeze_panes = f"A{self._row + 1}" if self._row < 10 else None
 
     def row(self, values: Sequence[Any], formats: Sequence[str | None] = (), **style: Any) -> None:
         for cell, number_format in zip(self._table_row(values), [*formats, *[None] * len(values)], strict=False):
@@ -91,7 +108,9 @@ class Page:
         return [_filled(self.sheet.cell(self._row, column), value) for column, value in enumerate(values, 1)]
 
     def _widen(self, column: int, value: Any) -> None:
-        width = 5 if isinstance(value, datetime.timedelta) else min(len(str(value or "")), _WIDEST)
+        text = "00:00" if isinstance(value, datetime.timedelta) else "" if value is None else str(value)
+        self.texts.setdefault(column, {})[self._row] = text
+        width = min(len(text), _WIDEST)
         if width > self._widths.get(column, 0):
             self._widths[column] = width
             self.sheet.column_dimensions[get_column_letter(column)].width = width + 3
