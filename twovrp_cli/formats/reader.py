@@ -1,5 +1,6 @@
 """From a file in any format, or a dict, to an instance. The format is recognised by content."""
 
+import os
 import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
@@ -72,10 +73,11 @@ def read_instance(
     demand: float | Sequence[float] | None = None,
     report: Report | None = None,
 ) -> Instance:
-    """`report` hears how far the work on the roads has come."""
+    """`report` hears how far the work on the map has come."""
     given = {"vehicles": vehicles, "metric": metric, "objective": objective, "capacity": capacity, "balance": balance}
     changes = validate(Changes, given | {"open": open, "speed": speed, "cost": cost}, "", lambda keys: f"--{keys[0]}")
     words = {"time_unit": time_unit, "sheet": sheet, "fleet_sheet": fleet_sheet, "depot": depot, "demand": demand}
+    network = None if roads is None else open_network(roads, report)
     flags = TableFlags(
         changes,
         chosen_columns(columns or {}),
@@ -84,10 +86,10 @@ def read_instance(
         durations=durations,
         fleet=fleet,
         has_roads=roads is not None,
-        address_book=address_book,
+        map_file=network.file if network else None,
+        address_book=None if address_book is None else _book_path(address_book, source, fleet),
         **{key: checked(key.replace("_", "-"), value) for key, value in words.items()},
     )
-    network = None if roads is None else open_network(roads, report)
     if isinstance(source, Mapping):
         draft, name = _keyed(source, "instance", flags, network), "instance"
     else:
@@ -101,6 +103,17 @@ def read_instance(
     if instance.doubt and why_infeasible(instance):
         return _past_the_doubt(instance, draft, finish)
     return instance
+
+
+def _book_path(book: PathLike, *tables: Any) -> str:
+    """The book is written to, so it is a file of its own."""
+    if not source_name(book) or is_standard_stream(book):
+        raise InputError("--address-book: needs the name of a CSV file")
+    for table in tables:
+        with suppress(OSError, TypeError):
+            if os.path.samefile(book, table):
+                raise InputError(f"{book}: cannot be both the address book and a table of stops or vehicles")
+    return os.fspath(book)
 
 
 def _finish(draft: Draft, name: str, changes: Changes, network: Network | None) -> Instance:

@@ -12,6 +12,7 @@ from tests.samples import document_of
 from tests.workbooks import flags, table, workbook
 from twovrp_cli import InputError, read
 from twovrp_cli.formats.tables.cells.kinds import Context, read_records
+from twovrp_cli.formats.tables.document.addresses import Placed
 from twovrp_cli.formats.tables.document.depots import find_territory
 from twovrp_cli.formats.tables.document.sites import read_sites
 from twovrp_cli.formats.tables.roles.stops import stop_columns
@@ -22,7 +23,7 @@ ORDERS = "name,x,y,demand\nMill,1,0,4\nInn,2,0,3\n"
 def territory(text, **given):
     """The stage alone, from the values of the rows."""
     records, _ = read_records(stop_columns(table(text), flags(), None), "stops", Context())
-    found = find_territory(read_sites(records, True)[0], [], [], flags(**given))
+    found = find_territory(read_sites(records, True)[0], [], [], flags(**given), Placed())
     return [site.id for site in found.depots], [site.id for site in found.orders], " ".join(found.warnings)
 
 

@@ -1,7 +1,6 @@
 """An OpenStreetMap file, which OSRM prepares once and then reads in this process."""
 
 import ctypes
-import hashlib
 import logging
 import os
 import re
@@ -16,7 +15,7 @@ from importlib import import_module, metadata
 from pathlib import Path
 from typing import Any
 
-from twovrp_cli.formats.roads.network import Network, Point, Report
+from twovrp_cli.formats.roads.network import MapFile, Network, Point, Report, unwritable_cache
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.machine import cache_root
 
@@ -37,6 +36,7 @@ _MILESTONES = {
 
 class LocalMap(Network):
     page = 1000
+    file: MapFile
 
     def __init__(self, path: str, report: Report | None) -> None:
         super().__init__(path, report)
@@ -46,11 +46,16 @@ class LocalMap(Network):
             )
         if not os.path.isfile(path):
             raise InputError(f"{path}: no such file")
+        self.file = MapFile(path, self.report)
+
+    @cached_property
+    def _osrm(self) -> Any:
+        """Only the roads need it, so the map's addresses can fill an address book wherever OSRM does not install."""
         try:
-            self._version = metadata.version("osrm-bindings")
-            self._osrm = import_module("osrm")
+            metadata.version("osrm-bindings")  # another package has a module of this name too
+            return import_module("osrm")
         except ImportError:
-            raise InputError(f"{path}: {_what_is_needed()}") from None
+            raise InputError(f"{self.name}: {_what_is_needed()}") from None
 
     def table(self, points: Sequence[Point], sources: range, destinations: range) -> Any:
         ends = {"sources": list(sources), "destinations": list(destinations), "annotations": ["duration", "distance"]}
@@ -70,7 +75,7 @@ class LocalMap(Network):
     @cached_property
     def _engine(self) -> list[Any]:
         """In a list that is emptied at exit, since OSRM's bindings print a warning about any object still alive."""
-        folder = _prepared_maps() / self._key()
+        folder = _prepared_maps() / f"{self.file.digest}-{metadata.version('osrm-bindings')}-{SMALL_COMPONENT}"
         if not _is_whole(folder):
             self._prepare(folder)
         try:
@@ -80,22 +85,13 @@ class LocalMap(Network):
         weakref.finalize(self, held.clear)
         return held
 
-    def _key(self) -> str:
-        try:
-            with open(self.name, "rb") as file:
-                digest = hashlib.file_digest(file, "sha256")
-        except OSError as error:
-            raise InputError(f"{self.name}: cannot be read: {error.strerror}") from None
-        digest.update(f"{self._version} {SMALL_COMPONENT}".encode())
-        return digest.hexdigest()[:24]
-
     def _prepare(self, folder: Path) -> None:
         """Beside its place, and moved there when it is whole, so that runs may be cut short or run side by side."""
         made = folder.with_name(f"unfinished-{os.urandom(8).hex()}")
         try:
             made.mkdir()
         except OSError:
-            raise _unwritable(folder.parent) from None
+            raise unwritable_cache(folder.parent) from None
         logging.getLogger("twovrp").warning("Preparing the map %s. Later runs will reuse it.", self.name)
         try:
             self._extract_and_contract(made)
@@ -143,7 +139,7 @@ def _prepared_maps() -> Path:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError:
-        raise _unwritable(folder) from None
+        raise unwritable_cache(folder) from None
     if sys.platform == "win32" and not str(folder).isascii():
         short = ctypes.create_unicode_buffer(32_768)
         has_short_form = ctypes.windll.kernel32.GetShortPathNameW(str(folder), short, len(short))
@@ -154,10 +150,6 @@ def _prepared_maps() -> Path:
             )
         return Path(short.value)
     return folder
-
-
-def _unwritable(folder: Path) -> InputError:
-    return InputError(f"{folder}: cannot be written; set TWOVRP_CACHE_DIR to a folder that can")
 
 
 def _sizes(folder: Path) -> str:

@@ -1,8 +1,11 @@
 """What `--roads` names: a map that OSRM reads in this process, or an OSRM server."""
 
+import hashlib
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from twovrp_cli.formats.validation import show
@@ -25,10 +28,31 @@ class NoSegmentError(InputError):
         self.point = point
 
 
+class MapFile:
+    """An OpenStreetMap file, for its roads and its addresses."""
+
+    def __init__(self, name: str, report: Report) -> None:
+        self.name, self.report = name, report
+
+    @cached_property
+    def digest(self) -> str:
+        """Names what is kept of it in the cache."""
+        try:
+            with open(self.name, "rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()[:24]
+        except OSError as error:
+            raise InputError(f"{self.name}: cannot be read: {error.strerror}") from None
+
+
+def unwritable_cache(folder: Path) -> InputError:
+    return InputError(f"{folder}: cannot be written; set TWOVRP_CACHE_DIR to a folder that can")
+
+
 class Network(ABC):
     """It answers with the objects of OSRM's API, and raises `InputError` if it cannot."""
 
     page: int  # the most origins, and the most destinations, to ask for at once
+    file: MapFile | None = None  # a server has none
 
     def __init__(self, name: str, report: Report | None) -> None:
         self.name, self.report = name, report or (lambda what, share: None)

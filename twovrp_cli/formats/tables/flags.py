@@ -8,9 +8,10 @@ from typing import Any
 from twovrp_cli.formats.document import values
 from twovrp_cli.formats.document.changes import Changes
 from twovrp_cli.formats.draft import Draft
-from twovrp_cli.formats.files import PathLike, Source
+from twovrp_cli.formats.files import Source
+from twovrp_cli.formats.roads.network import MapFile
 from twovrp_cli.formats.tables import TIME_UNITS
-from twovrp_cli.formats.tables.roles.table import FLEET, NAMING, ROLES, SEVERAL, SIDED, STOPS, role_of
+from twovrp_cli.formats.tables.roles.table import ADDRESS_PARTS, FLEET, NAMING, ROLES, SEVERAL, SIDED, STOPS, role_of
 from twovrp_cli.formats.tables.roles.words import heading_key
 from twovrp_cli.formats.validation import show, suggestion
 from twovrp_cli.model.errors import InputError
@@ -30,6 +31,8 @@ _OTHER_NAMES = {
     "may_split": "split",
     "gap_after_stop": "gap",
     "staff_needed": "staff",
+    "house_number": "number",
+    "town": "city",
 }
 _OTHER_SIDES = {"pickup": "from", "start": "from", "dropoff": "to", "end": "to"}
 _RIVALS = (
@@ -52,7 +55,8 @@ class TableFlags:
     durations: Source | None = None
     fleet: Source | None = None
     has_roads: bool = False
-    address_book: PathLike | None = None
+    map_file: MapFile | None = None
+    address_book: str | None = None
     sheet: str | None = None
     fleet_sheet: str | None = None
     depot: str | None = None
@@ -72,6 +76,10 @@ class TableFlags:
     @property
     def needs_coordinates(self) -> bool:
         return self.matrix is None and self.durations is None
+
+    @property
+    def can_look_up(self) -> bool:
+        return bool(self.map_file or self.address_book)
 
     def knows(self, table: str) -> Callable[[str], str | None]:
         """Gives the role of a heading in that kind of table."""
@@ -122,7 +130,7 @@ def chosen_columns(columns: Any) -> dict[str, Chosen]:
         table, key = _key(str(given))
         named, own = headings if values.is_list(headings) else [headings], chosen[table].setdefault(key, [])
         own.extend(text for name in named if name is not None and (text := str(name).strip()))
-        if len(own) > 1 and key not in SEVERAL:
+        if len(own) > 1 and key not in SEVERAL and not key.endswith("address"):
             raise InputError(f"--column: {given} needs one column, not {show(own)}")
     return dict(chosen)
 
@@ -134,7 +142,8 @@ def _key(given: str) -> tuple[str, str]:
     side, _, role = word.removeprefix("fleet.").rpartition(".")
     side, role = _OTHER_SIDES.get(side, side), _OTHER_NAMES.get(role, role)
     known = {kind: dict.fromkeys(own.name for own in ROLES[kind] if own.name not in NAMING[1:]) for kind in ROLES}
-    if role in known[table] and (not side or (side in ("from", "to") and role in SIDED[table])):
+    known = {kind: own | dict.fromkeys(ADDRESS_PARTS) for kind, own in known.items()}
+    if role in known[table] and (not side or (side in ("from", "to") and role in (*SIDED[table], *ADDRESS_PARTS))):
         return table, f"{side}.{role}" if side else role
     hint = f"; for a column of the vehicles, write fleet.{role}" if role in known[FLEET] and table == STOPS else ""
     raise InputError(f"--column: the role {show(given)} is unknown{hint or suggestion(role, known[table], 0.75)}")

@@ -49,12 +49,16 @@ class Record:
     row: Row
     values: dict[Column, Any]
     extras: dict[str, str]
+    found: dict[str, dict[str, float]] = field(default_factory=dict)  # the coordinates of its addresses, by side
 
     def __getitem__(self, key: str) -> Any:
         return self.values[found[0]] if (found := self.columns.at.get(key)) else None
 
     def all(self, key: str) -> list[Any]:
         return [self.values[column] for column in self.columns.at.get(key, ())]
+
+    def address(self, side: str, with_town: bool = True) -> str:
+        return self.columns.addresses[side].text(self.row, with_town) if side in self.columns.addresses else ""
 
     def error(self, key: str, cause: str) -> InputError:
         return self.columns.table.error(self.row, self.columns.at[key][0].index, cause)
@@ -187,6 +191,8 @@ def read_records(columns: Columns, of: str, context: Context) -> tuple[list[Reco
     table, found, warnings = columns.table, {}, list[str]()
     numeric = [cell for column in columns.used if column.kind in _SHOW_THE_DECIMAL_MARK for cell in column.cells]
     everywhere = Numerals(numeric, table.grid.separator)
+    for index in columns.addressing:
+        require_calculated(table.grid.file, table.cells(index))
     for column in columns.used:
         require_calculated(table.grid.file, column.cells)
         # A column's own numbers show its decimal mark best.

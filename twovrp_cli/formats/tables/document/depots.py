@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from twovrp_cli.formats.document.values import id_key
 from twovrp_cli.formats.tables.cells import points
 from twovrp_cli.formats.tables.cells.kinds import Place, Record
+from twovrp_cli.formats.tables.document.addresses import HOW_TO_LOOK_UP, Placed
 from twovrp_cli.formats.tables.document.sites import Directory, Point, Site, free_id, give_ids, point_of
 from twovrp_cli.formats.tables.flags import TableFlags
 from twovrp_cli.formats.tables.roles.table import STOPS
@@ -28,14 +29,16 @@ class Territory:
     is_assumed: bool  # only its being first makes the first row the depot
 
 
-def find_territory(rows: list[Site], listed: list[Site], fleet: Sequence[Record], flags: TableFlags) -> Territory:
+def find_territory(
+    rows: list[Site], listed: list[Site], fleet: Sequence[Record], flags: TableFlags, placed: Placed
+) -> Territory:
     """`listed` are the sites of a sheet of depots."""
     for site in listed:
         if site.is_loaded:
             source = site.record.columns.table.source
             raise InputError(f"{source}: has loads, so it may hold orders; name the sheet of the stops with --sheet")
     _tell_from_the_stops(listed, rows)
-    marked, chosen = _marked(rows, flags), _chosen(listed, rows, flags)
+    marked, chosen = _marked(rows, flags), _chosen(listed, rows, flags, placed)
     sites = [*(site for site in chosen if site.is_added), *listed, *rows]
     depots = list(dict.fromkeys([*chosen, *marked, *listed]))
     warnings = list(give_ids(sites, depots or rows[:1]))
@@ -78,7 +81,7 @@ def _tell_from_the_stops(listed: Sequence[Site], rows: Sequence[Site]) -> None:
             site.names = [f"depot {names[0]}", *names]
 
 
-def _chosen(listed: Sequence[Site], rows: Sequence[Site], flags: TableFlags) -> list[Site]:
+def _chosen(listed: Sequence[Site], rows: Sequence[Site], flags: TableFlags, placed: Placed) -> list[Site]:
     """That of `--depot`."""
     if flags.depot is None:
         return []
@@ -87,17 +90,21 @@ def _chosen(listed: Sequence[Site], rows: Sequence[Site], flags: TableFlags) -> 
     directory, axes = Directory(sites, listed), list(next((site.point for site in sites if site.point), {}))
     if site := directory.get(flags.depot) or numbered.get(flags.depot):
         return [site]
+    point = placed.point(flags.depot)
     with suppress(ValueError):
         point = points.point(flags.depot, ("x", "y") if "x" in axes else ("lat", "lon"))
-        return [
-            Site(record, [free_id("depot", {id_key(name) for s in sites for name in s.names})], point, is_added=True)
-        ]
+    if point:
+        name = free_id("depot", {id_key(name) for site in sites for name in site.names})
+        return [Site(record, [name], point, is_added=True)]
     if not flags.needs_coordinates and not (axes and flags.matrix is None):
         return [Site(record, [flags.depot], {}, is_added=True)]  # which the table of distances has to know
     example = "3,4" if "x" in axes else "51.45,-2.57"
+    as_address = f"\nTo look it up as an address, {HOW_TO_LOOK_UP}." * ("lat" in axes)
+    if flags.depot in placed.outcomes:
+        as_address = f"\nAs an address: {placed.why_not(flags.depot)}"
     raise InputError(
         f"{record.columns.table.source}: --depot needs the name of a row, or coordinates such as {example}, "
-        f"and no row is called {show(flags.depot)}{directory.hint(flags.depot)}"
+        f"and no row is called {show(flags.depot)}{directory.hint(flags.depot)}{as_address}"
     )
 
 

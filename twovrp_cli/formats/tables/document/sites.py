@@ -10,7 +10,7 @@ from twovrp_cli.formats.document.values import folding, id_key
 from twovrp_cli.formats.tables.cells.kinds import Record
 from twovrp_cli.formats.tables.layout import rows_called
 from twovrp_cli.formats.tables.roles.looks import marks_pickups
-from twovrp_cli.formats.tables.roles.table import PAIRS, STOPS, role_of
+from twovrp_cli.formats.tables.roles.table import PAIRS, SIDES, STOPS, role_of
 from twovrp_cli.formats.tables.roles.words import is_only
 from twovrp_cli.formats.validation import show, suggestion
 from twovrp_cli.model.errors import InputError
@@ -48,7 +48,17 @@ def point_of(record: Record, side: str) -> Point | None:
             if missing := [key for key in keys if key not in filled]:
                 raise record.error(missing[0], "has no value, and a place needs both its coordinates")
             return record[keys[0]] if len(keys) == 1 else {key.removeprefix(side): record[key] for key in keys}
-    return None
+    return record.found.get(side)
+
+
+def has_place(record: Record) -> bool:
+    return any(point_of(record, side) for side in SIDES)
+
+
+def names_of(record: Record) -> list[str]:
+    """Where no column names the rows, a row's one address does."""
+    cells = [str(record.row.cells[column.index]) for column in record.columns.names]
+    return cells or list(filter(None, [record.address("", with_town=False)]))
 
 
 def read_sites(records: Sequence[Record], needs_coordinates: bool) -> tuple[list[Site], list[str]]:
@@ -67,8 +77,8 @@ def read_sites(records: Sequence[Record], needs_coordinates: bool) -> tuple[list
 
 
 def _site(record: Record, needs_coordinates: bool, is_typed: bool) -> Site:
-    given, first, last = (point_of(record, side) for side in ("", "from.", "to."))
-    has_origin = any(key.startswith("from.") for key in record.columns.at)
+    given, first, last = (point_of(record, side) for side in SIDES)
+    has_origin = any(key.startswith("from.") for key in (*record.columns.at, *record.columns.addresses))
     first, last = (first, last or given) if has_origin else (given, last)
     if needs_coordinates and not (first or last):
         axis = next(
@@ -83,8 +93,7 @@ def _site(record: Record, needs_coordinates: bool, is_typed: bool) -> Site:
     pickup = [load or 0 for load in record.all("pickup")]
     if any(load < 0 for load in loads):
         pickup = [own + max(-load, 0) for own, load in zip_longest(pickup, loads, fillvalue=0)]
-    names = [str(record.row.cells[column.index]) for column in record.columns.names]
-    site = Site(record, names, first or last or {}, [max(load, 0) for load in loads], pickup)
+    site = Site(record, names_of(record), first or last or {}, [max(load, 0) for load in loads], pickup)
     site.dropoff = last if first and last != first else None
     site.side = "to." if not first else "from." if has_origin and not last else ""
     return site

@@ -14,6 +14,7 @@ from twovrp_cli.formats.tables.cells.numbers import Numerals, is_amount, split_u
 from twovrp_cli.formats.tables.grid import TOP_ROWS, Grid, Row
 from twovrp_cli.formats.tables.grid.files import Knows
 from twovrp_cli.formats.tables.layout import Table, is_blank
+from twovrp_cli.formats.tables.roles.addresses import is_street_heading
 from twovrp_cli.formats.tables.roles.table import AXES, LOADS, PAIRS
 from twovrp_cli.formats.tables.roles.words import concepts, concepts_of, is_only, plain, words
 from twovrp_cli.model.errors import InputError
@@ -28,6 +29,10 @@ _ABOUT_UNITS = ("unit", "units", "text", "in")
 def has_places(cells: Sequence[str], knows: Knows) -> bool:
     roles = set(map(knows, cells))
     return any(roles.issuperset(pair) for pair in PAIRS)
+
+
+def holds_streets(heading: str, knows: Knows) -> bool:
+    return is_street_heading(heading) or knows(heading) in ("address", "street")
 
 
 def find_header(grid: Grid, knows: Knows) -> tuple[int, bool]:
@@ -173,7 +178,14 @@ def _headings(table: Table, knows: Knows) -> Iterator[tuple[int, str]]:
 
 def _sums(table: Table, knows: Knows) -> Iterator[tuple[int, str]]:
     axes = _columns_of(table, knows, AXES)
-    placeless = [row for row in table.rows if axes and not any(row.cells[index] for index in axes)]
+    streets = [index for index, heading in enumerate(table.header) if holds_streets(heading, knows)]
+
+    def has_place(row: Row) -> bool:
+        texts = (cell for index in streets if any(map(str.isalpha, cell := row.cells[index])) and not is_blank(cell))
+        has_address = any(not (_TOTAL.fullmatch(cell) or _SUBTOTAL.fullmatch(cell)) for cell in texts)
+        return has_address or any(row.cells[index] for index in axes)
+
+    placeless = [row for row in table.rows if (axes or streets) and not has_place(row)]
     subtotals = [row for row in placeless if _SUBTOTAL.fullmatch(next(filter(None, row.cells), ""))]
     # Without subtotals, a lone name is more likely a stop that nobody has found on the map yet.
     yield from ((row.number, "a caption") for row in placeless if subtotals and sum(map(bool, row.cells)) == 1)

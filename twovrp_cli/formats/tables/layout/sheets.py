@@ -7,7 +7,7 @@ from twovrp_cli.formats.tables import HELP_SHEET
 from twovrp_cli.formats.tables.flags import TableFlags
 from twovrp_cli.formats.tables.grid import TOP_ROWS, Grid
 from twovrp_cli.formats.tables.grid.files import Knows
-from twovrp_cli.formats.tables.layout.rows import find_header, has_places
+from twovrp_cli.formats.tables.layout.rows import find_header, has_places, holds_streets
 from twovrp_cli.formats.tables.roles.table import AXES, FLEET, STOPS, meanings
 from twovrp_cli.formats.tables.roles.words import concepts, heading_key, is_only
 from twovrp_cli.formats.validation import show, suggestion
@@ -85,14 +85,23 @@ def is_placed(grid: Grid, flags: TableFlags) -> bool:
     return bool(grid.roles) or any(has_places(row.cells, flags.knows(STOPS)) for row in grid.rows[:TOP_ROWS])
 
 
-def _fit_for_stops(grid: Grid, flags: TableFlags) -> tuple[bool, bool, int]:
+def is_addressed(grid: Grid, flags: TableFlags) -> bool:
+    knows = flags.knows(STOPS)
+    return bool(grid.rows) and any(holds_streets(cell, knows) for cell in grid.rows[find_header(grid, knows)[0]].cells)
+
+
+def _fit_for_stops(grid: Grid, flags: TableFlags) -> tuple[bool, bool, bool, int]:
     headings, is_other = _likelihood(grid, flags.knows(STOPS)), _holds_depots(grid, flags) or _signs(grid, flags).any
-    return not flags.needs_coordinates or is_placed(grid, flags), headings > 0 and not is_other, headings
+    is_located = not flags.needs_coordinates or is_placed(grid, flags)
+    is_listed = flags.needs_coordinates and is_addressed(grid, flags)
+    return is_located or is_listed, (headings > 0 or is_listed) and not is_other, is_located, headings
 
 
 def _holds_depots(grid: Grid, flags: TableFlags) -> bool:
     is_named = is_only(grid.sheet, "depot base small") and concepts(grid.sheet) & {"depot", "base"}
-    return bool(is_named) and (is_placed(grid, flags) if flags.needs_coordinates else bool(grid.rows[1:]))
+    if not (is_named and flags.needs_coordinates):
+        return bool(is_named and grid.rows[1:])
+    return is_placed(grid, flags) or (flags.can_look_up and is_addressed(grid, flags))
 
 
 class _Signs(NamedTuple):

@@ -1,23 +1,38 @@
 """Gives each column of a table its role: by `--column`, by its heading, and by what its cells look like."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 from twovrp_cli.formats.tables.cells import moments, points
 from twovrp_cli.formats.tables.cells.numbers import is_amount, usual_unit
 from twovrp_cli.formats.tables.cells.units import LOAD_UNITS, measure, named_in
 from twovrp_cli.formats.tables.flags import Chosen
+from twovrp_cli.formats.tables.grid import Row
 from twovrp_cli.formats.tables.layout import Table, is_blank
 from twovrp_cli.formats.tables.roles.looks import fits
-from twovrp_cli.formats.tables.roles.table import AXES, FLEET, PAIRS, ROLES, SIDED, STOPS, WINDOWS, Meaning, meanings
+from twovrp_cli.formats.tables.roles.table import (
+    ADDRESS_PARTS,
+    AXES,
+    FLEET,
+    PAIRS,
+    ROLES,
+    SIDED,
+    SIDES,
+    STOPS,
+    WINDOWS,
+    Meaning,
+    meanings,
+)
 from twovrp_cli.formats.tables.roles.words import concepts, concepts_of, heading_key, words
 from twovrp_cli.formats.validation import misspelling, show
 from twovrp_cli.model.errors import InputError
 
 CHOSEN = -1  # the doubt of a column that the user named
-_SIDES = {"from": "origin", "to": "destination"}
+_ENDS_OF_A_TRIP = {"from": "origin", "to": "destination"}
 _ORDINALS = {"second": "2", "third": "3"}
 
 
@@ -71,12 +86,47 @@ class Column:
 Candidates = dict[str, list[Column]]
 
 
+class Address(NamedTuple):
+    """The columns of each of its parts. Only the street needs one, which may hold all the rest."""
+
+    street: Sequence[Column]
+    number: Sequence[Column]
+    postcode: Sequence[Column]
+    city: Sequence[Column]
+
+    @property
+    def columns(self) -> list[Column]:
+        return [column for part in self for column in part]
+
+    def text(self, row: Row, with_town: bool = True) -> str:
+        """Empty if the row has no street."""
+        street, number, postcode, city = (
+            [re.sub(r"\s*\n\s*", ", ", cell) for own in part if not is_blank(cell := row.cells[own.index])]
+            for part in self
+        )
+        if not street:
+            return ""
+        # A spreadsheet makes 100 of 00100, which would look like a house number, and pandas 100.0.
+        postcode = [code.zfill(5) if re.fullmatch("[0-9]{1,3}", code) else code for code in map(_whole, postcode)]
+        town = " ".join([*postcode, ", ".join(city)]).strip() * with_town
+        return ", ".join(filter(None, [" ".join([street[0], *map(_whole, number)]), *street[1:], town]))
+
+
+def _whole(cell: str) -> str:
+    return cell.removesuffix(".0")
+
+
 @dataclass(frozen=True)
 class Columns:
     table: Table
     at: Mapping[str, Sequence[Column]]  # by key
     names: Sequence[Column] = ()  # all that could tell the rows apart, the id first
     warnings: Sequence[str] = ()
+    addresses: Mapping[str, Address] = field(default_factory=dict)  # by side, if any is to be looked up
+
+    @cached_property
+    def addressing(self) -> set[int]:
+        return _indices(self.addresses)
 
     @cached_property
     def used(self) -> list[Column]:
@@ -93,11 +143,19 @@ class Columns:
         return self.at.get("demand") or self.at.get("pickup", ())
 
 
-def candidates(table: Table, of: str, chosen: Chosen) -> Candidates:
-    """`of` is the kind of table."""
-    found = [_chosen(table, of, key, name) for key, names in chosen.items() for name in names]
-    free = [Column(table, index) for index in range(len(table.header)) if all(index != own.index for own in found)]
-    sides = _has_two_places(free, of, chosen)
+def _indices(addresses: Mapping[str, Address]) -> set[int]:
+    return {column.index for address in addresses.values() for column in address.columns}
+
+
+def candidates(
+    table: Table, of: str, chosen: Chosen, addresses: Mapping[str, Address] = {}, is_trip: bool = False
+) -> Candidates:
+    """`of` is the kind of table. `is_trip` says that a row has two places, whatever coordinates it has."""
+    chosen = {key: names for key, names in chosen.items() if key.rpartition(".")[2] not in ADDRESS_PARTS}
+    found = [chosen_column(table, of, key, name) for key, names in chosen.items() for name in names]
+    taken = {column.index for column in found} | _indices(addresses)
+    free = [Column(table, index) for index in range(len(table.header)) if index not in taken]
+    sides = is_trip or _has_two_places(free, of, chosen)
     guessed = {column.index: _guessed(column, of, sides) for column in free}
     guessed |= {column.index: column for column in _halves(free, of)}
     barred = {*chosen, *(AXES if any(chosen.get(axis) for axis in AXES) and not sides else ())}
@@ -111,10 +169,10 @@ def candidates(table: Table, of: str, chosen: Chosen) -> Candidates:
     return by_key
 
 
-def _chosen(table: Table, of: str, key: str, name: str) -> Column:
+def chosen_column(table: Table, of: str, key: str, name: str) -> Column:
     for same in (str, heading_key):
         if len(indices := [i for i, heading in enumerate(table.header) if same(heading) == same(name)]) == 1:
-            kind = next(role.kind for role in ROLES[of] if role.name == key.rpartition(".")[2])
+            kind = next((role.kind for role in ROLES[of] if role.name == key.rpartition(".")[2]), "text")
             return Column(table, indices[0], key, kind, CHOSEN)
     hint = misspelling(name, table.header) if not indices else ""
     raise InputError(
@@ -145,7 +203,7 @@ def _qualified(column: Column, of: str, sides: bool) -> Iterator[tuple[str, str,
     """The prefixes of a key that the heading may have, each with the rest of it, and the roles that this may mean."""
     senses = [(word, concepts_of(word)) for word in column.words]
     if sides:
-        for side, concept in _SIDES.items():
+        for side, concept in _ENDS_OF_A_TRIP.items():
             # `From` and `to` name a side only of a place. Of a time they name an end of its window.
             for roles, kept in ((AXES, set()), (SIDED[of], {"from", "until"})):
                 rest = [word for word, own in senses if concept not in own or own & kept]
@@ -163,7 +221,7 @@ def _has_two_places(free: Sequence[Column], of: str, chosen: Chosen) -> bool:
         return True
     guessed = (_guessed(column, of, True) for column in free if column.filled)
     keys = {column.key for column in guessed if column.doubt <= 1}
-    places = [side for side in ("", "from.", "to.") if any(keys >= {side + axis for axis in pair} for pair in PAIRS)]
+    places = [side for side in SIDES if any(keys >= {side + axis for axis in pair} for pair in PAIRS)]
     return len(places) > 1 and not any(map(chosen.get, AXES))
 
 
@@ -197,7 +255,7 @@ def only(found: Sequence[Column], of: str = STOPS) -> Column:
 def places(found: Candidates, of: str, may_lack: bool) -> Candidates:
     """The likeliest coordinates of each of a row's places. With `may_lack`, guesses that tie give none."""
     at: Candidates = {}
-    for side in ("", "from.", "to."):
+    for side in SIDES:
         complete = [keys for pair in PAIRS if found.keys() >= set(keys := [side + axis for axis in pair])]
         keys = min(complete, key=lambda keys: max(found[key][0].doubt for key in keys), default=[])
         if not may_lack or all(len(found[key]) == 1 or found[key][0].doubt <= 0 for key in keys):

@@ -6,6 +6,7 @@ from dataclasses import replace
 from twovrp_cli.formats.tables.cells.numbers import is_amount
 from twovrp_cli.formats.tables.flags import TableFlags
 from twovrp_cli.formats.tables.layout import Table
+from twovrp_cli.formats.tables.roles.addresses import address_columns, names_an_address
 from twovrp_cli.formats.tables.roles.columns import CHOSEN, Column, Columns, candidates, only, places
 from twovrp_cli.formats.tables.roles.looks import most
 from twovrp_cli.formats.tables.roles.table import AXES, FLEET, SEVERAL
@@ -19,8 +20,11 @@ _OF_A_CAPACITY = {"load", "cargo", "burden", "size", "max", "small", "can", "veh
 _OF_A_CAPACITY |= {"unit", "load-unit", "loads-unit"}
 
 
-def fleet_columns(table: Table, flags: TableFlags) -> Columns:
-    found = candidates(table, FLEET, flags.columns[FLEET])
+def fleet_columns(table: Table, flags: TableFlags, by_address: bool) -> Columns:
+    """`by_address` says that addresses are looked up anyway."""
+    chosen = flags.columns[FLEET]
+    addresses = address_columns(table, FLEET, chosen) if by_address or names_an_address(chosen) else {}
+    found = candidates(table, FLEET, chosen, addresses)
     at = places(found, FLEET, may_lack=False)
     for key, own in found.items():
         if key == "id":
@@ -28,13 +32,14 @@ def fleet_columns(table: Table, flags: TableFlags) -> Columns:
         elif own[0].role not in AXES:
             in_order = own if own[0].doubt == CHOSEN else sorted(own, key=lambda column: column.index)
             at[key] = in_order if key in SEVERAL else [only(own, FLEET)]
-    if not at:
+    if not (at or addresses):
         has = f"its header has {table.listed}" if table.has_header else "it has no header, so its columns are 1, 2, ..."
         raise InputError(
             f"{table.source}: a table of vehicles needs columns such as 'id', 'capacity', 'start' and 'end', "
             f"and {has}; name them as in --column fleet.id=HEADING --column fleet.capacity=HEADING"
         )
-    return Columns(table, dict(sorted(at.items(), key=lambda pair: pair[1][0].index)), at.get("id", ()))
+    at = dict(sorted(at.items(), key=lambda pair: pair[1][0].index))
+    return Columns(table, at, at.get("id", ()), addresses=addresses)
 
 
 def _flaws(names: Column, has_days: bool) -> tuple[bool, bool]:

@@ -1,6 +1,6 @@
 """Settles the columns of a table of stops, where several could have a role or a role that is needed has none."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from twovrp_cli.formats.document.values import folding
@@ -8,7 +8,16 @@ from twovrp_cli.formats.tables.cells import points
 from twovrp_cli.formats.tables.cells.numbers import Numerals, is_amount, numbering
 from twovrp_cli.formats.tables.flags import Chosen, TableFlags
 from twovrp_cli.formats.tables.layout import Table, is_blank
-from twovrp_cli.formats.tables.roles.columns import CHOSEN, Candidates, Column, Columns, candidates, only, places
+from twovrp_cli.formats.tables.roles.addresses import names_an_address, with_addresses
+from twovrp_cli.formats.tables.roles.columns import (
+    CHOSEN,
+    Address,
+    Candidates,
+    Column,
+    Columns,
+    only,
+    places,
+)
 from twovrp_cli.formats.tables.roles.looks import most
 from twovrp_cli.formats.tables.roles.table import AXES, LOADS, NAMING, STOPS, WINDOWS, role_of
 from twovrp_cli.formats.tables.roles.unused import names_a_rule
@@ -21,32 +30,36 @@ _WIDEST_REGION = 10  # degrees
 
 def stop_columns(table: Table, flags: TableFlags, fleet: Columns | None) -> Columns:
     chosen, warnings = {**table.grid.roles, **flags.columns[STOPS]}, []
-    if not table.has_header and flags.needs_coordinates and not any(map(chosen.get, AXES)):
+    if (
+        not table.has_header
+        and flags.needs_coordinates
+        and not (any(map(chosen.get, AXES)) or names_an_address(chosen))
+    ):
         bare = _bare_coordinates(table)
         advice = " ".join(f"--column {axis}={heading}" for axis, (heading,) in bare.items())
         chosen, warnings = {**chosen, **bare}, [f"the table has no header, and was read as if with {advice}"]
     # Nobody could meet skills and days that no vehicle has. Whether priority 1 is the highest, only the user knows.
     unguessed = ["priority", *["skills"] * (fleet is None), *["patterns"] * (fleet is None or "day" not in fleet.at)]
-    found = candidates(table, STOPS, {**dict.fromkeys(unguessed, ()), **chosen})
-    at = _coordinates(table, found, flags.needs_coordinates) | _loads(table, found, flags, fleet)
+    found, addresses, on_addresses = with_addresses(table, {**dict.fromkeys(unguessed, ()), **chosen}, flags)
+    at = _coordinates(table, found, flags.needs_coordinates, bool(addresses)) | _loads(table, found, flags, fleet)
     at |= {key: [only(own)] for key, own in found.items() if own[0].role not in (*AXES, *LOADS, *NAMING)}
     _keep_one_window(table, at)
-    names = _names(table, found, at) if chosen.get("id", True) else []
+    names = _names(table, found, at, addresses) if chosen.get("id", True) else []
     if (delivery := at.get("deliver_to")) and not _names_rows(delivery[0], names, "pickup" in at):
         del at["deliver_to"]
-    return Columns(table, _with_id(names, at), names, warnings)
+    return Columns(table, _with_id(names, at), names, warnings + on_addresses, addresses)
 
 
 def depot_columns(table: Table, flags: TableFlags) -> Columns:
     """Those of a sheet of depots, in which `--column` holds where the heading is the same."""
     keys = set(map(heading_key, table.header))
     chosen = {key: own for key, own in flags.columns[STOPS].items() if own and keys >= set(map(heading_key, own))}
-    found = candidates(table, STOPS, chosen)
-    at = _coordinates(table, found, flags.needs_coordinates)
+    found, addresses, _ = with_addresses(table, chosen, flags)
+    at = _coordinates(table, found, flags.needs_coordinates, bool(addresses))
     at |= {key: [only(own)] for key, own in found.items() if key in (*WINDOWS, *LOADS)}
     _keep_one_window(table, at)
-    names = _names(table, found, at)
-    return Columns(table, _with_id(names, at), names)
+    names = _names(table, found, at, addresses)
+    return Columns(table, _with_id(names, at), names, addresses=addresses)
 
 
 def _with_id(names: Sequence[Column], at: Candidates) -> Candidates:
@@ -84,16 +97,20 @@ def _axes_of(first: list[float], second: list[float]) -> tuple[str, str] | None:
     return ("lat", "lon") if sizes[0] <= 90 else ("lon", "lat")
 
 
-def _coordinates(table: Table, found: Candidates, needed: bool) -> Candidates:
+def _coordinates(table: Table, found: Candidates, needed: bool, has_addresses: bool) -> Candidates:
     at = places(found, STOPS, may_lack=not needed)
-    if at or not (needed or any(own[0].doubt == CHOSEN for own in found.values() if own[0].role in AXES)):
+    is_chosen = any(own[0].doubt == CHOSEN for own in found.values() if own[0].role in AXES)
+    if at or not (is_chosen or (needed and not has_addresses)):
         return at
     wanted = ("x", "y", "latitude", "longitude", "lat", "lon")
     hints = (misspelling(heading, wanted, 0.75) for heading in table.header[:50] if not role_of(heading, STOPS))
     raise InputError(
         f"{table.source}: a table of stops needs the columns 'x' and 'y', or 'lat' and 'lon', or a table of distances "
-        f"(--matrix), and its header has {table.listed}"
-        + next(filter(None, hints), "; name the columns with --column lat=HEADING --column lon=HEADING")
+        f"(--matrix), or an 'address' to look up, and its header has {table.listed}"
+        + next(
+            filter(None, hints),
+            "; name the columns with --column lat=HEADING --column lon=HEADING, or --column address=HEADING",
+        )
     )
 
 
@@ -145,13 +162,13 @@ def _keep_one_window(table: Table, at: Candidates) -> None:
             at.pop(key, None)
 
 
-def _names(table: Table, found: Candidates, at: Candidates) -> list[Column]:
+def _names(table: Table, found: Candidates, at: Candidates, addresses: Mapping[str, Address]) -> list[Column]:
     """The likeliest column that is filled and unique comes first. Without any heading for it, a column of text."""
     named = sorted(
         (own for role in NAMING for own in found.get(role, [])), key=lambda own: (own.key == "alias", own.doubt)
     )
     if not named:
-        taken = {column.index for columns in at.values() for column in columns}
+        taken = {own.index for part in (*at.values(), *(one.columns for one in addresses.values())) for own in part}
         free = (
             Column(table, i) for i, heading in enumerate(table.header) if i not in taken and not names_a_rule(heading)
         )

@@ -193,11 +193,13 @@ ROLES = {STOPS: _with_declared_numbers(_OF_STOPS, Customer), FLEET: _with_declar
 NAMING = ("id", "name", "label", "alias")
 AXES = ("lat", "lon", "x", "y", "coordinates")
 PAIRS = (("lat", "lon"), ("x", "y"), ("coordinates",))
+ADDRESS_PARTS = ("address", "street", "number", "postcode", "city")  # which `addresses` finds, apart from the roles
 LOADS = ("demand", "pickup")
 LINKING = ("after_stop", "gap", "same_vehicle_as", "not_with", "staff")
 WINDOWS = ("window", "earliest", "latest")
 SEVERAL = (*LOADS, "capacity", "breaks", "start", "end")  # which more than one column may have
 # In a row with two places, a column may be about one of them. Its key is then `from.lat` or `to.window`.
+SIDES = ("", "from.", "to.")
 SIDED = {STOPS: (*AXES, *WINDOWS, "service", "setup"), FLEET: AXES}
 
 

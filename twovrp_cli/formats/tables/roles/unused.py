@@ -54,7 +54,7 @@ def names_a_rule(heading: str, of: str = STOPS) -> bool:
 
 def unused_warnings(columns: Columns, of: str, stops: Collection[str], advises: bool) -> Iterator[str]:
     """`stops` has the names of the stops, in lower case. No advice holds for a sheet of depots, which has few roles."""
-    naming = {column.index for column in columns.names}
+    naming = {column.index for column in columns.names} | columns.addressing
     for name, column in carried(columns, of).items():
         if any(isinstance(cell, Uncalculated) for cell in column.cells):
             yield f"the formulas in the column {show(name)} were never calculated, and are left empty"
