@@ -18,6 +18,8 @@ __all__ = ["Evaluation", "InputError", "Instance", "Result", "Route", "Stop", "U
 Table: TypeAlias = "str | PathLike[str] | DataFrame"
 Matrix: TypeAlias = "Table | NDArray[Any] | Sequence[Sequence[float | None]]"
 Plan: TypeAlias = "Result | Evaluation | Mapping[str, Any] | Table"
+Delays: TypeAlias = Mapping[str | int, float | str] | None
+Without: TypeAlias = str | int | Sequence[str | int] | None
 
 
 def read(
@@ -94,14 +96,18 @@ def solve(
     start_from: "Plan | None" = None,
     partial: bool = False,
     progress: Callable[[float, float], object] | None = None,
+    change_cost: float | None = None,
+    now: float | str | None = None,
+    delay: Delays = None,
+    without: Without = None,
 ) -> Result:
     """Search for the best plan. The keywords are the flags of `twovrp solve`.
 
     `progress` is called ten times a second with the seconds so far and the best cost, which is infinite until there is
     a plan. If it returns true, the search ends. Finding no plan is a result, with a `reason`.
-    Ctrl-C raises `KeyboardInterrupt`.
+    `delay` has a time for each vehicle, as in `{"Van 1": 20}`. Ctrl-C raises `KeyboardInterrupt`.
     """
-    from twovrp_cli.formats.plans.reader import read_start
+    from twovrp_cli.formats.plans.again import Again
     from twovrp_cli.formats.tables.grid.frames import in_memory
     from twovrp_cli.solvers.settings import Settings
 
@@ -121,27 +127,40 @@ def solve(
         prove=prove,
         partial=bool(partial),
     )
-    start, notes = (None, ()) if start_from is None else read_start(in_memory(start_from, "start_from"), instance)
+    replanning, notes = Again(in_memory(start_from, "start_from"), change_cost, now, delay, without).read(instance)
 
-    from twovrp_cli.solvers.dispatch import run, watch_for
+    from twovrp_cli.solvers.again import run_again
+    from twovrp_cli.solvers.dispatch import watch_for
 
-    result = run(instance, settings, start, progress and watch_for(progress))
+    result = run_again(instance, settings, replanning, progress and watch_for(progress))
     if result.interrupted:
         raise KeyboardInterrupt
     nearest = result.nearest and Evaluation._of(result.nearest, instance)
     return Result._of(result, instance, notes=(*notes, *result.notes), nearest=nearest)
 
 
-def check(instance: Instance, plan: Plan, *, partial: bool = False) -> Evaluation:
+def check(
+    instance: Instance,
+    plan: Plan,
+    *,
+    partial: bool = False,
+    start_from: "Plan | None" = None,
+    change_cost: float | None = None,
+    now: float | str | None = None,
+    delay: Delays = None,
+    without: Without = None,
+) -> Evaluation:
     """Price a plan. The answer has its true `cost`, and `violations`: a sentence for each rule that it breaks.
 
-    With `partial`, leaving a customer out breaks no rule.
+    With `partial`, leaving a customer out breaks no rule. The other keywords are those with which `solve` made the
+    plan from an earlier one.
     """
-    from twovrp_cli.formats.plans.reader import check_plan
+    from twovrp_cli.formats.plans.again import Again
     from twovrp_cli.formats.tables.grid.frames import in_memory
 
     _require_instance(instance)
-    return Evaluation._of(check_plan(in_memory(plan, "plan"), instance, bool(partial)), instance)
+    again = Again(in_memory(start_from, "start_from"), change_cost, now, delay, without)
+    return Evaluation._of(again.check(in_memory(plan, "plan"), instance, bool(partial)), instance)
 
 
 def _require_instance(instance: object) -> None:

@@ -5,7 +5,7 @@ from typer.testing import CliRunner
 from tests.cli import twovrp
 from twovrp_cli.commands import app
 from twovrp_cli.model.plan import Visit
-from twovrp_cli.model.replanning import keep_drivers
+from twovrp_cli.model.replanning.changes import keep_drivers
 
 STOPS = "name,x,y,demand\nDepot,0,0,\nEast,10,0,1\nEast End,12,1,1\nWest,-10,0,1\nWest End,-12,1,1\n"
 

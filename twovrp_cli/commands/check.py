@@ -18,6 +18,13 @@ def check(
     context: typer.Context,
     file: options.File,
     plan: Annotated[str, typer.Argument(metavar="PLAN", help="A plan as `solve` writes it; - is standard input.")],
+    start_from: Annotated[
+        str | None, typer.Option(metavar="PLAN", help="The earlier plan that this one was made from.")
+    ] = None,
+    change_cost: options.ChangeCost = None,
+    now: options.Now = None,
+    delay: options.Delay = None,
+    without: options.Without = None,
     partial: options.Partial = False,
     vehicles: options.Vehicles = None,
     metric: options.Metric = None,
@@ -44,17 +51,18 @@ def check(
     plot: outputs.Pictures = None,
 ) -> None:
     """Work out a plan's cost and times, and list the rules that it breaks."""
-    from twovrp_cli.formats.plans.reader import check_plan
+    from twovrp_cli.formats.plans.again import Again
 
-    options.check_inputs(context, plan)
+    options.check_inputs(context, plan, start_from, plan if now is not None and start_from is None else None)
     instance = options.load_instance(context)
     wanted = outputs.Outputs(context, instance, plan)
-    checked = check_plan(plan, instance, partial)
+    checked = Again(start_from, change_cost, now, delay, without).check(plan, instance, partial)
     note(*checked.notes)
     if wanted.prints_json:
         print(dumps(checked.to_dict(), indent=2))
     else:
         _print(instance, checked)
+    outputs.say_whom_to_ring(instance, checked)
     wanted.write(checked)
     wanted.draw(checked)
     raise typer.Exit(0 if checked.feasible else FAILED)

@@ -83,6 +83,14 @@ Demand = Annotated[
     ),
 ]
 Partial = Annotated[bool, typer.Option("--partial", help="Let stops be left out if not all can be served.")]
+ChangeCost = Annotated[
+    float | None, typer.Option(metavar="COST", help="The cost of giving a stop to another vehicle.  [default: 0]")
+]
+Now = Annotated[str | None, typer.Option(metavar="TIME", help="Keep what the vehicles had set off to do by this time.")]
+Delay = Annotated[
+    list[str] | None, typer.Option(metavar="VEHICLE=TIME", help="With --now: a vehicle is so much later than planned.")
+]
+Without = Annotated[list[str] | None, typer.Option(metavar="VEHICLE", help="With --now: a vehicle is off the road.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
 
 _FILES = ("matrix", "durations", "fleet", "roads", "address_book")
@@ -146,8 +154,8 @@ def inputs(context: typer.Context) -> list[str | None]:
     return [context.params[key] for key in ("file", *_FILES)]
 
 
-def check_inputs(context: typer.Context, plan: str | None = None) -> None:
-    if [*inputs(context), plan].count(STANDARD_STREAM) > 1:
+def check_inputs(context: typer.Context, *plans: str | None) -> None:
+    if [*inputs(context), *plans].count(STANDARD_STREAM) > 1:
         raise InputError("only one file can come from standard input (-)")
 
 

@@ -12,6 +12,7 @@ from twovrp_cli.commands.options import STANDARD_STREAM
 from twovrp_cli.commands.terminal import note, out, say, show
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Evaluation, Result
+from twovrp_cli.model.wording import vehicle_name
 from twovrp_cli.reports.plans.route_table import route_table
 
 Files = Annotated[
@@ -25,7 +26,16 @@ Pictures = Annotated[
 
 def print_routes(instance: Instance, plan: Result | Evaluation) -> None:
     if plan.routes or plan.unserved:
-        show("\n" + route_table(instance, plan.routes, out.width if out.is_terminal else None, plan.unserved))
+        show(
+            "\n"
+            + route_table(instance, plan.routes, out.width if out.is_terminal else None, plan.unserved, plan.revision)
+        )
+
+
+def say_whom_to_ring(instance: Instance, plan: Result | Evaluation) -> None:
+    if plan.revision and plan.revision.now is not None:
+        calls = [f"{vehicle_name(name, to)}: {text}" for to, name, text in plan.revision.ring]
+        say("\n  ".join(["Whom to ring:", *calls]) if calls else "Nobody needs to be rung.")
 
 
 class Outputs:

@@ -50,6 +50,10 @@ def solve(
     start_from: Annotated[
         str | None, typer.Option(metavar="PLAN", help="Improve an earlier plan, and say what has changed.")
     ] = None,
+    change_cost: options.ChangeCost = None,
+    now: options.Now = None,
+    delay: options.Delay = None,
+    without: options.Without = None,
     partial: options.Partial = False,
     vehicles: options.Vehicles = None,
     metric: options.Metric = None,
@@ -87,16 +91,16 @@ def solve(
     instance = options.load_instance(context)
 
     from twovrp_cli.formats.files import source_name
-    from twovrp_cli.formats.plans.reader import read_start
+    from twovrp_cli.formats.plans.again import Again
 
-    start, notes = (None, ()) if start_from is None else read_start(start_from, instance)
+    replanning, notes = Again(start_from, change_cost, now, delay, without).read(instance)
     note(*notes)
     wanted = outputs.Outputs(context, instance, start_from)
 
-    from twovrp_cli.solvers.dispatch import run
+    from twovrp_cli.solvers.again import run_again
 
     with progress_bar() as watch:
-        result = run(instance, settings, start, watch)
+        result = run_again(instance, settings, replanning, watch)
     with _ctrl_c_held_back():
         if result.interrupted:
             say("Interrupted." if result.cost is None else "Interrupted: this is the best plan so far.", "yellow")
@@ -105,7 +109,9 @@ def solve(
         # Printed first, so that the plan survives a disk that has filled up meanwhile.
         _print(instance, result, wanted.prints_json)
         if result.changes:
-            say("\n  ".join([f"Changes from {source_name(start_from or '')}:", *result.changes]))
+            source = source_name(start_from) if start_from else "the usual vehicles"
+            say("\n  ".join([f"Changes from {source}:", *result.changes]))
+        outputs.say_whom_to_ring(instance, result)
         wanted.write(result)
     wanted.draw(result)
     raise typer.Exit(INTERRUPTED if result.interrupted else FAILED if result.cost is None else 0)

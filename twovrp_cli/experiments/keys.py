@@ -15,6 +15,7 @@ from twovrp_cli.model.keys import declared
 
 SOLVER_PACKAGES = ("model", "kernels", "solvers")
 _ONLY_SHOWN = {"account", "leg_shape", "load_names", "distance_unit"}
+_OF_REPLANNING = {"change_cost", "kept", "lag", "shipped"}  # which no experiment sets
 
 
 @cache
@@ -45,7 +46,7 @@ def instance_hash(instance: Instance) -> str:
         # Without the keys at their defaults, so that a new key leaves the hash alone.
         keys = declared(value.__class__)
         unset = {key.name for key in keys if not key.is_rule or key.is_default(getattr(value, key.name))}
-        names = {field.name for field in dataclasses.fields(value)} - unset - _ONLY_SHOWN
+        names = {field.name for field in dataclasses.fields(value)} - unset - _ONLY_SHOWN - _OF_REPLANNING
         return {name: getattr(value, name) for name in names}
 
     bare = dataclasses.replace(instance, name="", comment=None, reference=None, notes=(), location_extras={})

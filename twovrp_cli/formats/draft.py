@@ -30,6 +30,7 @@ class Draft:
     doubt: str | None = None  # as in `Instance`
     other_reading: Callable[[], "Draft"] | None = None  # with the times in the next likeliest unit
     stated_cost: str | None = None  # of a plan, as it is written
+    has_rounded_times: bool = False  # a plan from a table, which shows times as drivers need them
 
     @property
     def is_table(self) -> bool:

@@ -127,7 +127,8 @@ class Problem(NamedTuple):
     requests: Records[Request]
     entry: Annotated[Indices, "stop"]  # the location where it is entered; it is left at entry[stop ^ 1]
     inside: Annotated[Floats, "kind, stop"]  # the distance inside; infinite for a forbidden vehicle or direction
-    surcharge: Annotated[Floats, "kind, visit"]  # the customer's key `penalty`
+    surcharge: Annotated[Floats, "kind, visit"]  # the customer's key `penalty`, and the cost of a change
+    change_costs: Annotated[Floats, "kind, visit"]
     demand: Annotated[Floats, "visit, dimension"]  # with floors the last dimension is area
     pickup: Annotated[Floats, "visit, dimension"]
     shipped: Annotated[Floats, "visit, dimension"]  # negative at a destination
@@ -161,6 +162,7 @@ class Problem(NamedTuple):
     additive: bool  # the order of the stops matters only through the cost of the roads
     reversible: bool  # it is additive, no road is missing, and any stretch costs the same in both directions
     longest: bool  # the objective is the largest route cost
+    pays_changes_apart: bool  # and the costs of changes are added to it, although the routes' prices hold them
     has_floors: bool  # some items must be laid out
     has_walks: bool  # some vehicle or visit `walks`
     has_cargo: bool  # what is aboard is no plain sum of demands

@@ -1,6 +1,6 @@
 """The evaluator's view of what a vehicle has aboard."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate, pairwise
 from math import fsum
 
@@ -13,10 +13,15 @@ from twovrp_cli.model.violation import Violation, by_vehicle
 Amounts = tuple[float, ...]
 
 
+def total(amounts: Iterable[Amounts]) -> Amounts:
+    return tuple(map(fsum, zip(*filter(None, amounts), strict=True)))
+
+
 def loads(calls: Sequence[Call], shipments: Mapping[int, Shipment], dimensions: int) -> list[Amounts]:
     """What is aboard on the leg to each call. `shipments` has each under both of its customers."""
     nothing, aboard = (0.0,) * dimensions, []
     carried: set[Shipment] = set()
+    held: Amounts = ()  # since before the day was planned again
 
     def plus(one: Amounts, other: Amounts) -> Amounts:
         return tuple(map(sum, zip(one, other or nothing, strict=True)))
@@ -28,7 +33,9 @@ def loads(calls: Sequence[Call], shipments: Mapping[int, Shipment], dimensions: 
         for call, own in zip([None, *trip], map(plus, to_deliver, collected), strict=True):
             if call and isinstance(call.entry, Visit) and (shipment := shipments.get(call.entry.customer)):
                 (carried.add if call.entry.customer == shipment.origin else carried.discard)(shipment)
-            aboard.append(tuple(map(fsum, zip(own, *(s.amount for s in carried if s.amount), strict=True))))
+            if call and call.customer and call.customer.shipped:
+                held = total([held, call.customer.shipped])
+            aboard.append(total([own, held, *(shipment.amount for shipment in carried)]))
     return aboard
 
 

@@ -29,7 +29,7 @@ class Coverage:
         self.violations: list[Violation] = []
         self.left_out: list[Request] = []
         for request in instance.requests():
-            if (partial or not request.is_required) and not any(self._visits[c] for c in request.customers):
+            if request.is_optional(partial) and not any(self._visits[c] for c in request.customers):
                 self.left_out.append(request)
             else:
                 self.violations += self._faults(request)
@@ -41,8 +41,18 @@ class Coverage:
         return fsum(request.prize or 0.0 for request in self.left_out)
 
     @property
+    def change_costs(self) -> float:
+        pairs = zip(self._instance.customers, self._visits, strict=True)
+        return fsum(customer.cost_of_change(vehicle) for customer, visits in pairs for vehicle, _ in visits)
+
+    @property
     def unserved(self) -> tuple[Unserved, ...]:
-        reasons = {c: _why_left_out(self._instance, request) for request in self.left_out for c in request.customers}
+        reasons = {
+            c: _why_left_out(self._instance, request)
+            for request in self.left_out
+            if not request.is_kept
+            for c in request.customers
+        }
         return tuple(Unserved(self._instance.customers[c].id, reasons[c]) for c in sorted(reasons))
 
     def _faults(self, request: Request) -> Iterator[Violation]:
@@ -116,7 +126,9 @@ def left_out_requests(instance: Instance, unserved: Sequence[Unserved]) -> list[
     if not unserved:
         return []
     names = {entry.customer for entry in unserved}
-    return [request for request in instance.requests() if instance.customers[request.customers[0]].id in names]
+    return [
+        request for request in instance.requests() if any(instance.customers[c].id in names for c in request.customers)
+    ]
 
 
 def is_partial(instance: Instance, unserved: Sequence[Unserved]) -> bool:

@@ -31,8 +31,9 @@ def evaluate(instance: Instance, plan: Plan, partial: bool = False, aim: Aim = A
     routes, broken = pricer.together(driven)
     costs, violations = [route.cost for route in routes], coverage.violations + broken
     cost = max(costs, default=0.0) if instance.objective == "longest" else fsum(costs)
+    cost += coverage.lost_prizes + coverage.change_costs
     sentences = [violation.sentence for violation in violations]
-    return Evaluation(cost + coverage.lost_prizes, sentences, tuple(routes), (), coverage.unserved, tuple(violations))
+    return Evaluation(cost, sentences, tuple(routes), (), coverage.unserved, tuple(violations))
 
 
 class Pricer:
@@ -52,8 +53,17 @@ class Pricer:
         return [route.route(table) for route, table in zip(checked, tables, strict=True)], violations + broken_ties
 
 
-def _as_load(amounts: Sequence[float]) -> Load:
+def as_load(amounts: Sequence[float]) -> Load:
     return amounts[0] if len(amounts) == 1 else tuple(amounts)
+
+
+def untimed_cost(instance: Instance, position: int, calls: Sequence[Call], aboard: Sequence[cargo.Amounts]) -> float:
+    vehicle, customers = instance.vehicles[position], [call.customer for call in calls if call.customer]
+    cost = vehicle.fixed_cost * bool(customers) + sum(c.penalty.get(position, 0.0) for c in customers)
+    if instance.objective != "latency":
+        rates = (vehicle.cost_per_distance + vehicle.cost_per_load * load[0] for load in aboard)
+        cost += sum((call.distance + call.inside) * rate for call, rate in zip(calls, rates, strict=True))
+    return cost
 
 
 class _CheckedRoute:
@@ -72,7 +82,7 @@ class _CheckedRoute:
         self.layout = list(self._lay_out())
         self._check_access()
         duty = next((entry.time for entry in entries if isinstance(entry, OnDuty)), None)
-        self.run = Run(self.vehicle, self.calls, duty, self._untimed_cost())
+        self.run = Run(self.vehicle, self.calls, duty, untimed_cost(self.instance, position, self.calls, self.aboard))
 
     def faults(self, times: Timetable) -> list[Violation]:
         self._check_duty(times)
@@ -86,35 +96,25 @@ class _CheckedRoute:
         start, end = (times.duty, times.clock.time) if self.timed else (None, None)
         cost = inf if isinf(self.distance) else self.run.untimed_cost + times.cost
         stops = tuple(self._stops(times))
-        return Route(self.vehicle.id, cost, _as_load(self.aboard[0]), self.distance, end, stops, start)
+        return Route(self.vehicle.id, cost, as_load(self.aboard[0]), self.distance, end, stops, start)
 
     def _stops(self, times: Timetable) -> Iterator[Stop]:
         break_starts, layout, driven = iter(times.break_starts), iter(self.layout), 0.0
         for index, call in enumerate(self.calls):
             for number in call.breaks:
                 yield Stop(
-                    None, False, next(break_starts), None, _as_load(self.aboard[index]), driven, None, None, number
+                    None, False, next(break_starts), None, as_load(self.aboard[index]), driven, None, None, number
                 )
             driven = driven + call.distance + call.inside
             if call.entry is None:
                 return
-            load = _as_load(self.aboard[index + 1])
+            load = as_load(self.aboard[index + 1])
             start, arrival = (times.starts[index], times.arrivals[index]) if self.timed else (None, None)
             if isinstance(call.entry, Reload):
                 yield Stop(None, False, start, None, load, driven, arrival, self.instance.locations[call.entry.place])
             elif call.customer:
                 stop = Stop(call.customer.id, call.entry.reversed, start, next(layout), load, driven, arrival)
                 yield replace(stop, amount=call.customer.demand[0]) if call.customer.is_divisible else stop
-
-    def _untimed_cost(self) -> float:
-        vehicle = self.vehicle
-        cost = vehicle.fixed_cost * bool(self.customers) + sum(
-            c.penalty.get(self.position, 0.0) for c in self.customers
-        )
-        if self.instance.objective != "latency":
-            rates = (vehicle.cost_per_distance + vehicle.cost_per_load * load[0] for load in self.aboard)
-            cost += sum((call.distance + call.inside) * rate for call, rate in zip(self.calls, rates, strict=True))
-        return cost
 
     def _lay_out(self) -> Iterator[Placements | None]:
         for trip in trips(self.calls):
@@ -143,7 +143,10 @@ class _CheckedRoute:
         customer = self.instance.customers[visit.customer]
         if lacking := [skill for skill in customer.skills if skill not in self.vehicle.skills]:
             self._break("skills", f"lacks {', '.join(lacking)}, which customer {customer.id} needs", call)
-        if not customer.allows(self.position):
+        if customer.shipped and customer.vehicles and not customer.allows(self.position):
+            carrier = self.instance.vehicles[min(customer.vehicles)].id
+            self._break("aboard", f"serves customer {customer.id}, whose goods are aboard vehicle {carrier}", call)
+        elif not customer.allows(self.position):
             self._break("vehicles", f"may not serve customer {customer.id}", call)
         elif isinf(call.inside):
             way = "backward" if visit.reversed else "forward"
@@ -166,6 +169,10 @@ class _CheckedRoute:
                 )
         if reloading and reloading.limit is not None and len(places) > reloading.limit:
             self._break("reload", f"reloads {counted(len(places), 'time')}, over its limit of {reloading.limit}")
+        first_trip = next(trips(self.calls))
+        for call in first_trip if self.customers and self.customers[0].kept else ():
+            if call.customer and call.customer.release:
+                self._break("reload", f"has left already, and must reload before customer {call.customer.id}", call)
         sides = zip(reloads, pairwise(trips(self.calls)), strict=True)
         if stray := next((call for call, (before, after) in sides if not (before and after)), None):
             self._break("reload", "has a reload that does not stand between two customers", stray)

@@ -110,16 +110,25 @@ class Customer:
     goods: str | None = key("word", None, "The customers of one trip that have this all have the same.")
     split: bool = key("flag", False, "Its demand may be brought in several visits.")
     extras: Mapping[str, Any] = key("texts", {}, "Further columns, which are only copied to the plan.")
+    usual_vehicle: frozenset[int] | None = key("habit", None, "Any other vehicle pays the cost of a change.")
+    # Only `model.replanning` sets these.
+    change_cost: float = 0.0
+    kept: bool = False  # it stands for a vehicle's past, at the head of its route
+    lag: float = 0.0  # by which the real service of a kept stop began later than its own
+    shipped: tuple[float, ...] = ()  # as at the origin of a shipment, or if negative at its destination
 
     @property
     def depends_on_vehicle(self) -> bool:
         by_vehicle = isinstance(self.forward, Mapping) or isinstance(self.backward, Mapping)
-        return by_vehicle or self.vehicles is not None or bool(self.penalty)
+        return by_vehicle or self.vehicles is not None or bool(self.penalty or self.change_cost)
 
     def terms(self, vehicle: int) -> tuple[bool, float, float, float]:
         """Whether the vehicle may come, its penalty, and its distances inside."""
         inside = self.inside(vehicle, False), self.inside(vehicle, True)
-        return self.allows(vehicle), self.penalty.get(vehicle, 0.0), *inside
+        return self.allows(vehicle), self.penalty.get(vehicle, 0.0) + self.cost_of_change(vehicle), *inside
+
+    def cost_of_change(self, vehicle: int) -> float:
+        return 0.0 if self.usual_vehicle is None or vehicle in self.usual_vehicle else self.change_cost
 
     def allows(self, vehicle: int) -> bool:
         return self.vehicles is None or vehicle in self.vehicles
@@ -247,12 +256,13 @@ class Instance:
         """The declared rules that differ from their defaults anywhere."""
         entries = (self, *self.vehicles, *self.customers)
         rides = {"max_ride" for shipment in self.shipments if shipment.max_ride < inf}
+        rides |= {"shipments" for customer in self.customers if customer.shipped}
         return frozenset(found.name for entry in entries for found, _ in given(entry) if found.is_rule) | rides
 
     @property
     def dimensions(self) -> int:
         """How many kinds of load there are; at least one."""
-        loads = (*(v.capacity for v in self.vehicles), *(c.demand or c.pickup for c in self.customers))
+        loads = (*(v.capacity for v in self.vehicles), *(c.demand or c.pickup or c.shipped for c in self.customers))
         return max([1, *map(len, loads), *(len(shipment.amount) for shipment in self.shipments)])
 
     @property
@@ -301,7 +311,7 @@ class Instance:
         pairs = [*(found[:2] for found in self.shipments), *(link[:2] for link in self.links if link.together)]
         groups = joined(pairs)
         return [
-            self._request(groups[position]) if position in groups else Request((position,), c.prize, c.priority)
+            self._request(groups[position]) if position in groups else Request((position,), c.prize, c.priority, c.kept)
             for position, c in enumerate(self.customers)
             if position not in groups or groups[position][0] == position
         ]

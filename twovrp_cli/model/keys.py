@@ -18,8 +18,8 @@ class Key(NamedTuple):
 
     @property
     def is_rule(self) -> bool:
-        """If not, it is only shown to people."""
-        return self.kind != "texts"
+        """If not, it is only shown to people, or matters only beside a flag."""
+        return self.kind not in ("texts", "habit")
 
     def is_default(self, value: Any) -> bool:
         return value is None if self.default is None else value == self.default

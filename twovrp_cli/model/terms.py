@@ -63,10 +63,14 @@ class Request(NamedTuple):
     customers: tuple[int, ...]
     prize: float | None
     priority: int | None = None  # of all its customers together
+    is_kept: bool = False
 
     @property
     def is_required(self) -> bool:
         return self.prize is None and self.priority is None
+
+    def is_optional(self, partial: bool) -> bool:
+        return not self.is_required or (partial and not self.is_kept)
 
 
 def joined(pairs: Iterable[tuple[int, int]]) -> dict[int, list[int]]:

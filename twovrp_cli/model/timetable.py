@@ -106,7 +106,9 @@ class Timetable:
         taken = {number for call in calls for number in call.breaks}
         serves = any(call.customer for call in calls)
         owed = [k for k in range(len(self._vehicle.breaks)) if serves and k not in taken and not self._is_over(k)]
-        clock.wait_for(next(releases))
+        first_release = next(releases)
+        if not (calls[0].customer and calls[0].customer.kept):  # One that has left cannot wait for it.
+            clock.wait_for(first_release)
         for call in calls:
             self._take_leg(call)
             if call.entry and not call.customer:

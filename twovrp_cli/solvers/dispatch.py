@@ -15,7 +15,7 @@ from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.left_out import explain_left_out
 from twovrp_cli.model.plan import Plan, merged, untimed
 from twovrp_cli.model.reasons import why_infeasible
-from twovrp_cli.model.replanning import changes, keep_drivers
+from twovrp_cli.model.replanning.changes import keep_drivers
 from twovrp_cli.model.result import Evaluation, Result
 from twovrp_cli.model.terms import LIMIT_TOLERANCE
 from twovrp_cli.model.wording import nearest_in_brief
@@ -37,9 +37,17 @@ def run(
     watch: Callable[[Tracker], None] | None = None,
 ) -> Result:
     """Solve. Ctrl-C gives the best plan so far, marked `interrupted`. `watch` is called ten times a second."""
+    return attempt(instance, settings, start, watch)[0]
+
+
+def attempt(
+    instance: Instance, settings: Settings, start: Plan | None, watch: Callable[[Tracker], None] | None
+) -> tuple[Result, bool]:
+    """And whether the result is proven, which the status `partial` does not tell."""
     instance = replace(instance, name="", comment=None, reference=None)
     if not settings.partial and (reason := why_infeasible(instance)):
-        return _without_plan(instance, Result("infeasible", None, None, settings.method, settings.seed, 0.0), reason)
+        result = Result("infeasible", None, None, settings.method, settings.seed, 0.0)
+        return _without_plan(instance, result, reason), True
     problem = build_problem(instance, settings.partial)
     if cause := refusal(settings.method, problem):
         raise InputError(cause)
@@ -48,7 +56,7 @@ def run(
     if start is not None:
         tracker.start, tracker.start_amounts = to_routes(problem, start)
     interrupted = _supervise(tracker, lambda: _search(instance, tracker, start), watch)
-    return replace(_result(instance, tracker, start), interrupted=interrupted)
+    return replace(_result(instance, tracker, start), interrupted=interrupted), tracker.proven
 
 
 def watch_for(progress: Callable[[float, float], object]) -> Callable[[Tracker], None]:
@@ -149,8 +157,6 @@ def _result(instance: Instance, tracker: Tracker, start: Plan | None) -> Result:
         return _without_plan(instance, result, _why_no_plan(tracker.proven, nearest), partial)
     plan, checked = _checked(instance, tracker, best, start)
     result = replace(result, cost=checked.cost, routes=checked.routes, unserved=checked.unserved)
-    if start is not None:
-        result = replace(result, changes=tuple(changes(instance, start, checked.routes)))
     if is_partial(instance, checked.unserved):
         return replace(result, status="partial", bound=None, unserved=explain_left_out(instance, untimed(plan)))
     if tracker.proven:

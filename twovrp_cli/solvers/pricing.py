@@ -57,8 +57,18 @@ def price_plan(problem: Problem, routes: Routes) -> Price:
     if problem.has_optional:
         left_out[problem.visits["request"][visits_in(problem, routes)]] = False
     total, requests = fsum(costs), problem.requests[left_out]
-    cost = (max(costs, default=0.0) if problem.longest else total) + fsum(requests["prize"].tolist())
+    cost = (_longest(problem, routes, costs) if problem.longest else total) + fsum(requests["prize"].tolist())
     return Price(cost, total, int(requests["missed"].sum()))
+
+
+def _longest(problem: Problem, routes: Routes, costs: list[float]) -> float:
+    if inf in costs or not problem.pays_changes_apart:
+        return max(costs, default=0.0)
+    driven = [
+        (van, stops) for van, stops in zip(problem.vehicles, routes, strict=True) if stops or van["always_drives"]
+    ]
+    changes = [problem.change_costs[van["kind"], visits_in(problem, [stops])].sum() for van, stops in driven]
+    return float(max(np.subtract(costs, changes), default=0.0) + sum(changes))
 
 
 def place_breaks(price: RoutePricer, vehicle: int, stops: list[int]) -> list[int]:

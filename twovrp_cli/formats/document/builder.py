@@ -205,7 +205,7 @@ class _Builder:
         return {key.name: self._resolved(key, getattr(entry, key.name), (*keys, key.name)) for key in stated}
 
     def _resolved(self, key: Key, value: Any, keys: Keys) -> Any:
-        if key.kind == "vehicles":
+        if key.kind in ("vehicles", "habit"):
             return frozenset(self._by_position({id_key(name): 0.0 for name in value}, keys))
         if key.kind == "amount by vehicle":
             return self._by_position(value, keys)

@@ -138,6 +138,11 @@ Links = Annotated[list[LinkEntry], Field(fail_fast=True, max_length=limits.LINKS
 ExtraPay = Annotated[OvertimeEntry, AfterValidator(lambda entry: Overtime(entry.after, entry.cost))]
 
 
+OneOrMoreIds = Annotated[
+    Ids, BeforeValidator(lambda ids: ids if values.is_list(ids) else [ids], json_schema_input_type=Ids | Id)
+]
+
+
 class Kind(NamedTuple):
     annotation: Any
     write: Callable[[Instance, Any], Any]
@@ -247,6 +252,7 @@ KINDS = {
     "texts": Kind(Texts, lambda _, texts: dict(texts)),
     # `builder` turns the ids in these into positions.
     "vehicles": Kind(Ids, _write_vehicles),
+    "habit": Kind(OneOrMoreIds, _write_vehicles),
     "amount by vehicle": Kind(AmountByVehicle, write_by_vehicle),
     "reload": Kind(Reload, _write_reload),
     "shipments": Kind(Shipments, _write_shipments),

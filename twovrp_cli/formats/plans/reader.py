@@ -1,4 +1,4 @@
-"""Reads a plan for `check` and `--start-from`. It may be partial or break rules."""
+"""Reads a plan, which may be partial or break rules."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -19,9 +19,10 @@ from twovrp_cli.formats.plans.edited import is_plan_heading, read_edited
 from twovrp_cli.formats.tables.grid.files import file_content, text_grid
 from twovrp_cli.formats.validation import Keys, misspelling, show, suggestion, validate
 from twovrp_cli.model.errors import InputError
-from twovrp_cli.model.evaluator import evaluate
-from twovrp_cli.model.instance import Customer, Id, Instance
+from twovrp_cli.model.instance import Customer, Instance
 from twovrp_cli.model.plan import Entry, OnDuty, Plan, Reload, Rest, Visit
+from twovrp_cli.model.replanning.checking import evaluate_again
+from twovrp_cli.model.replanning.earlier import Replanning
 from twovrp_cli.model.result import Evaluation, Result
 from twovrp_cli.model.wording import counted
 
@@ -33,7 +34,7 @@ def _corner(value: Any) -> tuple[float, float]:
     return values.real(x), values.real(y)
 
 
-class _Stop(BaseModel):
+class StopEntry(BaseModel):
     # What else a result says about a stop is worked out anew, so other keys do not matter.
     model_config = ConfigDict(extra="ignore")
 
@@ -43,7 +44,10 @@ class _Stop(BaseModel):
     reversed: bool | None = None
     placements: list[Annotated[tuple[float, float], PlainValidator(_corner)]] | None = Field(None, fail_fast=True)
     # These are checked only where they matter.
+    arrival: Any = None
     start: Any = None
+    end: Any = None
+    kept: Any = None
     amount: Any = None
 
     @model_validator(mode="before")
@@ -52,7 +56,7 @@ class _Stop(BaseModel):
         if not isinstance(data, Mapping):
             return {"customer": data}
         known = ["customer", "reload", "break", "reversed", "placements"]
-        for key in data.keys() - {*known, "start", "arrival", "amount"}:
+        for key in data.keys() - {*known, "start", "arrival", "end", "kept", "amount"}:
             if hint := misspelling(key, known):
                 raise ValueError(f"unknown key {show(key)}{hint}")
         given = [key for key in ("customer", "reload", "break") if data.get(key) is not None]
@@ -63,88 +67,63 @@ class _Stop(BaseModel):
         return data
 
 
-class _Route(BaseModel):
+class RouteEntry(BaseModel):
     vehicle: kinds.Id
     start: kinds.Time | None = None
-    stops: list[_Stop] = Field(fail_fast=True)
+    end: Any = None
+    stops: list[StopEntry] = Field(fail_fast=True)
+    _number: int = 0
+
+    @property
+    def number(self) -> int:
+        """Its position in the file."""
+        return self._number
 
 
 class _Plan(BaseModel):
-    routes: list[_Route] = Field(fail_fast=True)
+    routes: list[RouteEntry] = Field(fail_fast=True)
 
 
-def check_plan(source: PlanSource, instance: Instance, partial: bool = False) -> Evaluation:
-    draft = _draft(source, instance)
-    checked = evaluate(instance, plan := _plan(draft, _routes(draft), instance), partial)
+def check_plan(
+    source: PlanSource, instance: Instance, partial: bool = False, replanning: Replanning | None = None
+) -> Evaluation:
+    draft = read_draft(source, instance)
+    routes = routes_of(draft)
+    plan = plan_of(draft, routes, drivers_of(draft, routes, instance), instance)
+    checked = evaluate_again(instance, plan, partial, replanning or Replanning())
     if draft.stated_cost is not None:
         draft.notes.append(sol.cost_note(draft.stated_cost, instance, plan, checked.cost))
-    return replace(checked, notes=tuple(f"{draft.source}: {note}" for note in draft.notes))
+    if any(stop.kept for route in routes for stop in route.stops) and not (replanning and replanning.now is not None):
+        draft.notes.append("it was made during the day, and without --now it is checked as if the day had not begun")
+    return replace(checked, notes=(*checked.notes, *(f"{draft.source}: {note}" for note in draft.notes)))
 
 
-def read_start(source: PlanSource, instance: Instance) -> tuple[Plan, tuple[str, ...]]:
-    """A plan to start from, and notes on it. It may be older than the instance, and name what is gone."""
-    draft = _draft(source, instance)
-    plan = _plan(draft, _still_there(draft, _routes(draft), instance), instance)
-    return plan, tuple(f"{draft.source}: {note}" for note in draft.notes)
-
-
-def _still_there(draft: Draft, routes: list[_Route], instance: Instance) -> list[_Route]:
-    vehicles, customers = vehicles_by_name(instance.vehicles), {id_key(c.id): c for c in instance.customers}
-    driven = [route for route in routes if id_key(route.vehicle) in vehicles]
-
-    def names(of: list[_Route]) -> list[Id]:
-        return [stop.customer for route in of for stop in route.stops if stop.customer is not None]
-
-    if not any(id_key(name) in customers for name in names(driven)):
-        return routes  # it is the wrong file, and the first unknown name in it is the error
-    if gone := [name for name in names(routes) if id_key(name) not in customers]:
-        draft.notes.append(f"these stops of the old plan are gone from the instance, and were left out: {show(gone)}")
-    if idle := [route.vehicle for route in routes if id_key(route.vehicle) not in vehicles]:
-        draft.notes.append(f"these vehicles of the old plan are gone, so their stops are planned anew: {show(idle)}")
-    places = set(map(id_key, instance.locations))
-    for route in driven:
-        breaks = min(len(instance.vehicles[vehicle].breaks) for vehicle in vehicles[id_key(route.vehicle)])
-        kept, route.start = [], None
-        for stop in route.stops:
-            customer = None if stop.customer is None else customers.get(id_key(stop.customer))
-            stop.start = None
-            if customer and len(stop.placements or ()) != len(customer.items):
-                stop.placements = None
-            if (
-                customer
-                or (stop.reload is not None and id_key(stop.reload) in places)
-                or stop.break_number in range(breaks)
-            ):
-                kept.append(stop)
-        route.stops = kept
-    return driven
-
-
-def _draft(source: PlanSource, instance: Instance) -> Draft:
+def read_draft(source: PlanSource, instance: Instance, with_times: bool = False) -> Draft:
     if isinstance(source, Result | Evaluation | Mapping):
         return Draft(source if isinstance(source, Mapping) else source.to_dict(), "plan")
-    return _read_file(source, instance)
+    return _read_file(source, instance, with_times and instance.timed)
 
 
-def _routes(draft: Draft) -> list[_Route]:
+def routes_of(draft: Draft) -> list[RouteEntry]:
     routes = validate(_Plan, draft.document, draft.source, draft.locate).routes
     limits.require_at_most(sum(len(route.stops) for route in routes), limits.VISITS, "stops", draft.source)
+    for number, route in enumerate(routes):
+        route._number = number
     return routes
 
 
-def _plan(draft: Draft, routes: list[_Route], instance: Instance) -> Plan:
-    drivers = _drivers(draft, routes, instance)
+def plan_of(draft: Draft, routes: list[RouteEntry], drivers: list[int], instance: Instance) -> Plan:
     customer_at = {id_key(customer.id): position for position, customer in enumerate(instance.customers)}
     place_at = {id_key(name): position for position, name in enumerate(instance.locations)}
 
-    def entry(stop: _Stop, keys: Keys, vehicle: int) -> Entry:
+    def entry(stop: StopEntry, keys: Keys, vehicle: int) -> Entry:
         if stop.customer is not None:
             if (position := customer_at.get(id_key(stop.customer))) is None:
                 raise draft.error(keys, _unknown_customer(id_key(stop.customer), instance))
             customer = instance.customers[position]
             return _visit(draft, keys, stop, position, customer, vehicle)._replace(
-                amount=_figure(draft, (*keys, "amount"), stop.amount, values.real) if customer.is_divisible else None,
-                start=_figure(draft, (*keys, "start"), stop.start, values.time) if instance.may_wait else None,
+                amount=figure(draft, (*keys, "amount"), stop.amount, values.real) if customer.is_divisible else None,
+                start=figure(draft, (*keys, "start"), stop.start, values.time) if instance.may_wait else None,
             )
         if stop.reload is not None:
             if id_key(stop.reload) not in place_at:
@@ -163,19 +142,19 @@ def _plan(draft: Draft, routes: list[_Route], instance: Instance) -> Plan:
     return tuple(plan)
 
 
-def _figure(draft: Draft, keys: Keys, given: Any, convert: Callable[[Any], float]) -> float | None:
+def figure(draft: Draft, keys: Keys, given: Any, convert: Callable[[Any], float]) -> float | None:
     try:
         return None if given is None else convert(given)
     except ValueError as error:
         raise draft.error(keys, str(error)) from None
 
 
-def _read_file(path: Source, instance: Instance) -> Draft:
+def _read_file(path: Source, instance: Instance, with_times: bool) -> Draft:
     source, text = source_name(path), file_content(path, notes := list[str]())
     if not isinstance(text, str):
         if text[0].roles:
             raise InputError(f"{source}: is a map, which is not read as a plan; give the plan as .xlsx, CSV or JSON")
-        return read_edited(text, instance)
+        return replace(read_edited(text, instance, with_times=with_times), has_rounded_times=True)
     if not is_keyed(text) and sol.SIGN.search(text):
         draft = sol.read_sol(text, source, instance)
     elif res.SIGN.match(text):
@@ -183,11 +162,12 @@ def _read_file(path: Source, instance: Instance) -> Draft:
     elif is_keyed(text) or is_named_keyed(source):
         draft = Draft(load_keyed(text, source), source)
     else:
-        draft = read_edited([text_grid(text, source, is_plan_heading, [])], instance)
+        draft = read_edited([text_grid(text, source, is_plan_heading, [])], instance, with_times=with_times)
+        draft.has_rounded_times = True
     return replace(draft, notes=notes + draft.notes)
 
 
-def _drivers(draft: Draft, routes: list[_Route], instance: Instance) -> list[int]:
+def drivers_of(draft: Draft, routes: list[RouteEntry], instance: Instance) -> list[int]:
     """The vehicle of each route. A group's id takes a member that no other route names."""
     vehicles_at = vehicles_by_name(instance.vehicles)
     numbered = {str(position + 1): [position] for position in range(len(instance.vehicles))}
@@ -219,7 +199,7 @@ def _unknown_customer(name: str, instance: Instance) -> str:
     return f"unknown customer {show(name)}{suggestion(name, (customer.id for customer in instance.customers))}"
 
 
-def _visit(draft: Draft, keys: Keys, stop: _Stop, position: int, customer: Customer, vehicle: int) -> Visit:
+def _visit(draft: Draft, keys: Keys, stop: StopEntry, position: int, customer: Customer, vehicle: int) -> Visit:
     if stop.placements is not None and len(stop.placements) != len(customer.items):
         cause = (
             f"has {len(stop.placements)} placements, but customer {show(customer.id)} has {len(customer.items)} items"

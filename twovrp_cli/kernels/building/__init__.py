@@ -81,10 +81,14 @@ def _stops(instance: Instance, visits: Records[Visit], models: list[int]) -> dic
     entry = np.array([(c.left, c.right) for c in customers], np.uint32).reshape(-1, 2)[owners]
     visits["two_way"] = (entry[:, 0] != entry[:, 1]) | (inside[..., 0] != inside[..., 1]).any(axis=0)
     places = sorted({place for v in fleet if v.reload for place in v.reload.at})
+    penalties = np.array([[c.penalty.get(v, 0) for c in customers] for v in models], np.float64)
+    changes = np.array([[c.cost_of_change(v) for c in customers] for v in models], np.float64)
     return {
         "entry": np.append(entry, np.array(places, np.uint32).repeat(2)),
         "inside": np.ascontiguousarray(inside.reshape(len(models), -1)),
-        "surcharge": np.array([[customers[c].penalty.get(v, 0) for c in owners.tolist()] for v in models], np.float64),
+        "surcharge": np.ascontiguousarray((penalties + changes)[:, owners]),
+        "change_costs": np.ascontiguousarray(changes[:, owners]),
+        "pays_changes_apart": instance.objective == "longest" and bool(changes.any()),
         "reloads": 2 * np.arange(len(visits), len(visits) + len(places), dtype=np.uint32),
         "may_reload": np.array([[bool(v.reload and at in v.reload.at) for at in places] for v in fleet], np.uint32),
     }

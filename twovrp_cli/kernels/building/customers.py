@@ -65,7 +65,7 @@ def build_requests(instance: Instance, visits: Records[Visit], partial: bool) ->
     given, bits = instance.requests(), {day: 1 << number for number, day in enumerate(instance.days)}
     requests = new_records(Request, len(given))
     requests["begin"], requests["end"] = ranges(np.bincount(visits["request"]).tolist())
-    requests["prize"] = [inf if request.is_required and not partial else request.prize or 0.0 for request in given]
+    requests["prize"] = [request.prize or 0.0 if request.is_optional(partial) else inf for request in given]
     requests["missed"] = _weights(given, partial)
     # Every plan leaves these out, so no search needs to strive for them.
     hopeless = why_unservable(instance, [c for k in np.flatnonzero(requests["missed"]) for c in given[k].customers])
@@ -84,7 +84,7 @@ def _weights(requests: Sequence[terms.Request], partial: bool) -> list[int]:
     point = 1 + sum(len(request.customers) for request in ranked)
     weights = [0 if r.priority is None else r.priority // step * point + len(r.customers) for r in requests]
     required = (1 + sum(weights)) * partial
-    return [required if request.is_required else weight for request, weight in zip(requests, weights, strict=True)]
+    return [required * (not r.is_kept) if r.is_required else own for r, own in zip(requests, weights, strict=True)]
 
 
 def build_loads(instance: Instance, has_floors: bool) -> tuple[Floats, Floats]:
@@ -93,6 +93,7 @@ def build_loads(instance: Instance, has_floors: bool) -> tuple[Floats, Floats]:
     amounts = np.zeros((3, len(instance.customers), width + has_floors))
     for position, c in enumerate(instance.customers):
         amounts[0, position, : len(c.demand)], amounts[1, position, : len(c.pickup)] = c.demand, c.pickup
+        amounts[2, position, : len(c.shipped)] = c.shipped
     for origin, destination, amount, *_ in instance.shipments:
         amounts[2, [origin, destination], : len(amount)] = np.outer((1, -1), amount)
     capacity = np.array([v.capacity or (inf,) * width for v in instance.vehicles], np.float64)

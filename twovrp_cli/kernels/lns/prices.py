@@ -5,7 +5,7 @@ from twovrp_cli.kernels.lns.linked import as_excess, total_surcharge
 from twovrp_cli.kernels.lns.routes import is_left_out
 from twovrp_cli.kernels.lns.state import BALANCE, FLOOR, LOAD, ROUTE_RULES, Search
 from twovrp_cli.kernels.lns.summaries import refresh
-from twovrp_cli.kernels.problem import DRIFT_TOLERANCE, NOWHERE
+from twovrp_cli.kernels.problem import DRIFT_TOLERANCE, NOWHERE, is_reload
 from twovrp_cli.kernels.rng import below, uniform
 from twovrp_cli.kernels.segments.cost import OVERLOAD, Excess
 
@@ -110,6 +110,29 @@ def largest_cost(search: Search) -> float:
 
 
 @routine
+def _change_costs(search: Search, vehicle: int) -> float:
+    problem, total = search.problem, 0.0
+    for position in range(search.routes[vehicle].count):
+        stop = search.stops[vehicle, position] + 0
+        if not is_reload(problem, stop):
+            total += problem.change_costs[problem.vehicles[vehicle].kind, stop >> 1]
+    return total
+
+
+@routine
+def _longest_objective(search: Search) -> float:
+    largest = largest_cost(search)
+    if search.problem.pays_changes_apart:
+        largest = total = 0.0
+        for index in range(search.start.active):
+            changes = _change_costs(search, search.active[index])
+            largest = max(largest, _whole_cost(search, search.active[index]) - changes)
+            total += changes
+        largest += total
+    return largest
+
+
+@routine
 def step_rise(search: Search) -> tuple[float, float]:
     """By how much this step has raised the objective, and the penalties."""
     cost = penalties = 0.0
@@ -131,7 +154,7 @@ def step_rise(search: Search) -> tuple[float, float]:
         penalties += excess_rise(search, as_excess(before), as_excess(now))
     if search.problem.longest:
         weight = search.start.total_weight
-        cost = weight * cost + (1 - weight) * (largest_cost(search) + search.start.lost - search.start.cost)
+        cost = weight * cost + (1 - weight) * (_longest_objective(search) + search.start.lost - search.start.cost)
     if search.problem.has_optional:
         return cost + search.step.lost, penalties + search.parameters.forfeit * search.step.missed
     return cost, penalties
@@ -159,11 +182,11 @@ def evaluate_plan(search: Search) -> float:
         search.timetable.accepted[0] = total_surcharge(search)
         for rule in range(ROUTE_RULES):
             rules[rule].excess = as_excess(search.timetable.accepted[0])[rule]
-    total = largest = 0.0
+    total = 0.0
     for index in range(start.active):
         vehicle = search.active[index]
         route = search.routes[vehicle]
-        total, largest = total + _whole_cost(search, vehicle), max(largest, _whole_cost(search, vehicle))
+        total += _whole_cost(search, vehicle)
         for rule in range(ROUTE_RULES):
             rules[rule].excess += search.excess[vehicle][rule]
         rules[BALANCE].excess += imbalance(search, route.visits, start.fewest)
@@ -171,7 +194,7 @@ def evaluate_plan(search: Search) -> float:
         for dimension in range(search.load.shape[1]):
             load = search.load[vehicle, dimension]
             rules[LOAD + dimension].excess += _overload(search, vehicle, dimension, load)
-    start.cost, start.excess = largest if search.problem.longest else total, 0.0
+    start.cost, start.excess = _longest_objective(search) if search.problem.longest else total, 0.0
     for rule in range(len(rules)):
         start.excess += rules[rule].excess / rules[rule].unit
     if search.problem.has_optional:

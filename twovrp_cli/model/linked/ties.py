@@ -80,7 +80,8 @@ class Ties:
     def violations(self, tables: Tables) -> Iterator[Violation]:
         for tie in (tie for tie in self.all if self.delay_for(tie, tables)):
             first, then = (self.instance.customers[end] for end in tie[:2])
-            (begins, ends), text = self._span(tie, tables), self._length
+            (begins, ends), text, lag = self._span(tie, tables), self._length, first.lag - then.lag
+            begins, tie = begins + lag, tie._replace(least=tie.least - lag, most=tie.most - lag)
             if tie.is_ride:
                 what = f"takes {text(ends - begins)} from {first.id} to {then.id}, over the limit of {text(tie.most)}"
             else:

@@ -10,7 +10,7 @@ from rich.cells import cell_len
 from twovrp_cli.formats.plans.itinerary import Itinerary, Line, Sheet
 from twovrp_cli.model.coverage import is_partial, left_out_requests
 from twovrp_cli.model.instance import Instance
-from twovrp_cli.model.result import Evaluation, Result, Route, Unserved
+from twovrp_cli.model.result import Evaluation, Result, Revision, Route, Unserved
 from twovrp_cli.model.wording import (
     WIDTH,
     amounts,
@@ -68,16 +68,22 @@ def reference_gap(instance: Instance, cost: float, unserved: Sequence[Unserved])
 
 
 def route_table(
-    instance: Instance, routes: Sequence[Route], width: int | None = None, unserved: Sequence[Unserved] = ()
+    instance: Instance,
+    routes: Sequence[Route],
+    width: int | None = None,
+    unserved: Sequence[Unserved] = (),
+    revision: Revision | None = None,
 ) -> str:
     """A row for each route. Its stops follow in the row, wrapped to `width`, or in a table if there is more to tell."""
-    lines = _route_lines(instance, routes, width) if routes else []
+    lines = _route_lines(instance, routes, width, revision) if routes else []
     if any(customer.most_visits > 1 for customer in instance.customers):
         lines.append("* is visited more than once.")
     if idle := len(instance.vehicles) - len(routes):
         lines.append(f"{counted(idle, 'vehicle')} {'is' if idle == 1 else 'are'} not used.")
     if lost := fsum(request.prize or 0 for request in left_out_requests(instance, unserved)):
         lines.append(f"The prizes that are lost add {number(lost)} to the cost.")
+    if revision and revision.change_costs:
+        lines.append(f"The changes of vehicle add {number(revision.change_costs)} to the cost.")
     if unserved:
         lines += ["", *_left_out(unserved, min(width or WIDTH, WIDTH))]
     return "\n".join(line.rstrip() for line in lines)
@@ -99,8 +105,10 @@ def _left_out(unserved: Sequence[Unserved], width: int) -> list[str]:
     )
 
 
-def _route_lines(instance: Instance, routes: Sequence[Route], width: int | None) -> list[str]:
-    table, sheets = _Table(instance), Itinerary(instance, Evaluation(0, [], tuple(routes))).sheets
+def _route_lines(
+    instance: Instance, routes: Sequence[Route], width: int | None, revision: Revision | None
+) -> list[str]:
+    table, sheets = _Table(instance), Itinerary(instance, Evaluation(0, [], tuple(routes), revision=revision)).sheets
     lines = _aligned([*map(table.totals, sheets), *([_sum(routes)] if len(routes) > 1 else [])])
     streets = any(c.left != c.right or c.forward or c.items for c in instance.customers)
     if instance.timed or streets or instance.keys_in_use & {"pickup", "shipments", "links", "split", "stage", "goods"}:

@@ -2,6 +2,7 @@
 
 from twovrp_cli.kernels.problem import Problem
 from twovrp_cli.solvers.exact import any_fleet
+from twovrp_cli.solvers.features import Feature
 from twovrp_cli.solvers.paper import held_karp
 from twovrp_cli.solvers.search import lns
 from twovrp_cli.solvers.support import Support
@@ -16,7 +17,9 @@ def _limit(problem: Problem) -> str | None:
     return held_karp.SUPPORT.limit(problem) if _suits_held_karp(problem) else any_fleet.limit(problem)
 
 
-SUPPORT = Support([feature for feature in lns.SUPPORT.features if feature != "split"], _limit)
+SUPPORT = Support(
+    [feature for feature in lns.SUPPORT.features if feature not in ("split", Feature.CHANGES_APART)], _limit
+)
 
 
 def is_quick(problem: Problem) -> bool:

@@ -5,6 +5,7 @@ from math import ceil, inf, sqrt
 
 from twovrp_cli.kernels.building import serving_all
 from twovrp_cli.kernels.problem import Problem, Routes
+from twovrp_cli.solvers.features import Feature
 from twovrp_cli.solvers.search.beginning import begin, best_amounts, best_routes
 from twovrp_cli.solvers.search.population import Population
 from twovrp_cli.solvers.search.refinement import Refinement
@@ -16,7 +17,7 @@ from twovrp_cli.solvers.search.tuning import BRIEF, share_before_a_proof
 from twovrp_cli.solvers.support import LINKING, PAPER_MODEL, PAPER_VARIANTS, WORKING_DAY, Support
 from twovrp_cli.solvers.tracker import Tracker
 
-SUPPORT = Support((*PAPER_MODEL, *PAPER_VARIANTS, *WORKING_DAY, *LINKING))
+SUPPORT = Support((*PAPER_MODEL, *PAPER_VARIANTS, *WORKING_DAY, *LINKING, Feature.CHANGES_APART))
 TRIAL_STEPS = 60
 RUN_EFFORT = 4e7  # for the root of the visits
 
