@@ -190,7 +190,7 @@ def test_too_much_work_gives_a_partial_plan_with_reasons():
     assert (result["status"], result["cost"]) == ("partial", pytest.approx(11.414, abs=1e-3))
     assert ["capacity" in entry["reason"] for entry in result["unserved"]] == [True, True]
     (left_out,) = solved("replan-late.yaml --partial")[0]["unserved"]
-    assert left_out["customer"] == "d" and "closes at 12:20, before anyone can arrive" in left_out["reason"]
+    assert left_out["customer"] == "d" and "closes at 12:20, before a vehicle that may" in left_out["reason"]
 
 
 @pytest.mark.parametrize("name", ["three-vans-unknown.yaml", "shift-count-unknown.json"])

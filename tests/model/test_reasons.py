@@ -28,7 +28,7 @@ STREET = {"left": "a", "right": "b"}
 
 IMPOSSIBLE = {
     "needs 3 visits by different vehicles, but only 2 vehicles": line({"visits": 3}),
-    "a is too heavy for any vehicle .* demand is 10, and the largest capacity is 9": line(
+    "a is too heavy for any vehicle: its demand is 10, and the largest capacity is 9": line(
         {"demand": 10}, vehicles=SMALL_AND_LARGE
     ),
     "demand is 6, and the largest capacity is 5": line({"demand": 6, "vehicles": [1]}, vehicles=SMALL_AND_LARGE),

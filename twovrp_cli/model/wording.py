@@ -60,6 +60,19 @@ def _day(time: float) -> str:
     return "" if later < 1 else " next day" if later == 1 else f" on day {later + 1}"
 
 
+def told_apart(time: float, limit: float, on_clock: bool) -> tuple[str, str]:
+    """Two times of day, of which the first is later. If rounding would hide that, they are shown more precisely."""
+    first, second = time_of_day(time, on_clock), time_of_day(limit, on_clock)
+    return (first, second) if first != second else (precise_moment(time, on_clock), precise_moment(limit, on_clock))
+
+
+def length_of_time(time: float, in_minutes: bool) -> str:
+    if not (in_minutes and isfinite(time)):
+        return number(time)
+    hours, minutes = divmod(max(round(time), 1) if time else 0, 60)
+    return f"{hours} h" + f" {minutes} min" * bool(minutes) if hours else f"{minutes} min"
+
+
 def hours_of_day(windows: Sequence[tuple[float, float]], on_clock: bool) -> str:
     """As `spans`, in times of day."""
 

@@ -172,8 +172,8 @@ def _direction(line: Line) -> Value:
 
 
 def _own_columns(lines: Collection[Line], ours: Collection[str]) -> list[Column]:
-    names = {name: None for line in lines for name, text in line.extras.items() if text}
-    shown = carried({name: name for name in names}, ours)
+    filled = {name for line in lines for name, text in line.extras.items() if text}
+    shown = carried({name: name for line in lines for name in line.extras if name in filled}, ours)
     return [Column(heading, partial(_extra, name)) for heading, name in shown.items()]
 
 

@@ -1,5 +1,6 @@
 """A plan as a workbook: a summary, a sheet for each driver, and the stops that are left out."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import timedelta
 from typing import Any, NamedTuple
@@ -85,6 +86,7 @@ def _summary(page: Page, itinerary: Itinerary) -> None:
         names = first_few([str(line.name) for line in lines], _MOST_LEFT_OUT)
         _section(page, f"{counted(len(lines), 'stop')} left out", ALARM)
         page.paragraph(f"{names}. The sheet '{_LEFT_OUT}' says why, and what would help.", ALARM)
+    _routes(page, itinerary)
     if changes := what_changed(itinerary):
         _section(page, "What has changed")
         for sentence in changes:
@@ -93,7 +95,6 @@ def _summary(page: Page, itinerary: Itinerary) -> None:
         _section(page, "Whom to ring")
         for whom, phone, message in calls:
             page.paragraph(f"{whom} ({phone}): {message}" if phone else f"{whom}: {message}")
-    _routes(page, itinerary)
     page.line()
     page.line("To change the plan, move rows within or between the sheets, and run twovrp check with -o.")
     if itinerary.instance.notes:
@@ -150,7 +151,8 @@ def _week(page: Page, itinerary: Itinerary, driver: Driver, shown: Sequence[Colu
 
 
 def _particulars(vehicle: Vehicle, shared: Mapping[str, Any]) -> Iterator[_Fact]:
-    yield _Fact((columns.DAY, vehicle.day), BOLD)
+    if str(vehicle.day) not in re.split(r"[\W_]+", str(vehicle.id)) or str(vehicle.day).isdigit():
+        yield _Fact((columns.DAY, vehicle.day), BOLD)
     own = {name: cell for name, cell in vehicle.extras.items() if cell and name not in shared}
     yield from (_Fact((columns.NOTE, f"{name}: {cell}")) for name, cell in own.items())
 

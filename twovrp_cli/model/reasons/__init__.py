@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.reasons.counts import broken_balance, too_few_vehicles
-from twovrp_cli.model.reasons.groups import Group, group_by_vehicles
+from twovrp_cli.model.reasons.groups import Group, Verdict, group_by_vehicles
 from twovrp_cli.model.reasons.links import contradictory_links
 from twovrp_cli.model.reasons.reach import out_of_reach
 from twovrp_cli.model.reasons.room import overloaded_fleet, oversized
@@ -24,16 +24,16 @@ def why_infeasible(instance: Instance, required: Sequence[int] | None = None) ->
 
 def _reasons(instance: Instance, groups: list[Group]) -> Iterator[str]:
     for proof in (too_few_vehicles, oversized):
-        yield from (reason for _, reason in proof(instance, groups))
+        yield from (verdict.what for _, verdict in proof(instance, groups))
     yield from filter(
         None, (proof(instance, groups) for proof in (overloaded_fleet, broken_balance, contradictory_links))
     )
-    yield from (reason for _, reason in out_of_reach(instance, groups))
+    yield from (verdict.what for _, verdict in out_of_reach(instance, groups))
 
 
-def why_unservable(instance: Instance, customers: Sequence[int]) -> dict[int, str]:
+def why_unservable(instance: Instance, customers: Sequence[int]) -> dict[int, Verdict]:
     """For those of these customers that a simple proof shuts out of every plan."""
-    reasons: dict[int, str] = {}
+    reasons: dict[int, Verdict] = {}
     for proof in (too_few_vehicles, oversized, out_of_reach):
         if groups := group_by_vehicles(instance, [customer for customer in customers if customer not in reasons]):
             reasons |= proof(instance, groups)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from twovrp_cli.model.instance import Customer, Instance
-from twovrp_cli.model.reasons.groups import Group, Verdicts
+from twovrp_cli.model.reasons.groups import Group, Verdict, Verdicts
 from twovrp_cli.model.wording import counted
 
 
@@ -16,25 +16,28 @@ def too_few_vehicles(instance: Instance, groups: list[Group]) -> Verdicts:
                 yield position, _why_nobody(instance, customer)
             elif customer.patterns:
                 if not any(days.issuperset(pattern) for pattern in customer.patterns):
-                    yield position, f"each pattern of customer {customer.id} has a day on which no vehicle may serve it"
+                    what = f"each pattern of customer {customer.id} has a day on which no vehicle may serve it"
+                    yield position, Verdict(what, "another pattern, or a vehicle on that day,")
             elif days and customer.visits > len(days):
                 allowed = f"it can be served on only {counted(len(days), 'day')}"
-                yield (
-                    position,
-                    f"customer {customer.id} needs {customer.visits} visits on different days, but {allowed}",
-                )
+                what = f"customer {customer.id} needs {customer.visits} visits on different days, but {allowed}"
+                yield position, Verdict(what, "fewer visits or a vehicle on another day")
             elif customer.visits > len(group.vehicles):
                 needs = f"customer {customer.id} needs {customer.visits} visits by different vehicles"
-                yield position, f"{needs}, but only {counted(len(group.vehicles), 'vehicle')} may serve it"
+                what = f"{needs}, but only {counted(len(group.vehicles), 'vehicle')} may serve it"
+                yield position, Verdict(what, "fewer visits or another vehicle")
     yield from _split_shipments(instance, groups)
 
 
-def _why_nobody(instance: Instance, customer: Customer) -> str:
+def _why_nobody(instance: Instance, customer: Customer) -> Verdict:
     if not any(set(customer.skills) <= set(vehicle.skills) for vehicle in instance.vehicles):
-        return f"no vehicle has all the skills that customer {customer.id} needs: {', '.join(customer.skills)}"
+        what = f"no vehicle has all the skills that customer {customer.id} needs: {', '.join(customer.skills)}"
+        return Verdict(what, f"a vehicle with {' and '.join(customer.skills)}")
     if not any(customer.allows(v) and customer.suits(vehicle) for v, vehicle in enumerate(instance.vehicles)):
-        return f"no vehicle may serve customer {customer.id}"
-    return f"no vehicle may drive through customer {customer.id}, forward or backward"
+        return Verdict(f"no vehicle may serve customer {customer.id}", "allowing it another vehicle or day")
+    return Verdict(
+        f"no vehicle may drive through customer {customer.id}, forward or backward", "allowing one direction"
+    )
 
 
 def _split_shipments(instance: Instance, groups: list[Group]) -> Verdicts:
@@ -42,7 +45,8 @@ def _split_shipments(instance: Instance, groups: list[Group]) -> Verdicts:
     for ends in (shipment[:2] for shipment in instance.shipments):
         if all(len(fleets.get(end, ())) for end in ends) and set(fleets[ends[0]]).isdisjoint(fleets[ends[1]]):
             origin, destination = (instance.customers[end].id for end in ends)
-            yield ends[0], f"no vehicle may serve both ends of the shipment from {origin} to {destination}"
+            what = f"no vehicle may serve both ends of the shipment from {origin} to {destination}"
+            yield ends[0], Verdict(what, "a vehicle that may serve both")
 
 
 def broken_balance(instance: Instance, groups: list[Group]) -> str | None:

@@ -16,8 +16,14 @@ Positions = NDArray[np.intp]
 MARGIN = 1e-9
 MOST_NAMES = 5
 
+
+class Verdict(NamedTuple):
+    what: str
+    help: str  # such as "a later window"
+
+
 # Customers that cannot be served, each with the reason.
-Verdicts = Iterator[tuple[int, str]]
+Verdicts = Iterator[tuple[int, Verdict]]
 
 
 class Group(NamedTuple):
@@ -61,6 +67,10 @@ def _servers(customer: Customer, suited: frozenset[int]) -> frozenset[int]:
 
 def beyond(amount: Any, limit: Any) -> Any:
     return amount > limit + MARGIN * np.abs(limit)
+
+
+def next_opening(customer: Customer, time: float) -> float:
+    return max(time, next((opens for opens, closes in customer.periods if not beyond(time, closes)), -inf))
 
 
 def listed(noun: str, ids: Iterable[Id]) -> str:

@@ -1,11 +1,10 @@
 """Proofs that links and ride limits contradict each other, the windows or the vehicles that may come."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from math import inf
 from typing import NamedTuple
 
-from twovrp_cli.model.instance import Customer, Instance
-from twovrp_cli.model.reasons.groups import Group, beyond, listed
+from twovrp_cli.model.instance import Instance
+from twovrp_cli.model.reasons.groups import Group, beyond, listed, next_opening
 from twovrp_cli.model.terms import Link, joined
 from twovrp_cli.model.wording import precise_moment
 
@@ -100,13 +99,13 @@ def _too_late(instance: Instance, lags: list[_Lag], fleets: Mapping[int, set[int
     """The earliest starts that the windows, the shifts and the lags allow. No cycle may raise them without end."""
     customers, shifts = instance.customers, [vehicle.shift for vehicle in instance.vehicles]
     ends = {end for lag in lags for end in lag[:2]}
-    times = {c: _next_opening(customers[c], min(shifts[v][0] for v in fleets[c])) for c in ends}
+    times = {c: next_opening(customers[c], min(shifts[v][0] for v in fleets[c])) for c in ends}
     cause, is_moving = dict[int, int](), True
     while is_moving:
         is_moving = False
         for source, target, lag in lags:
             if beyond(time := times[source] + lag, times[target] + 1e-9):
-                times[target], cause[target], is_moving = _next_opening(customers[target], time), source, True
+                times[target], cause[target], is_moving = next_opening(customers[target], time), source, True
                 if beyond(time, last := min(customers[target].hours[1], max(shifts[v][1] for v in fleets[target]))):
                     start, limit = (precise_moment(own, instance.clock_times) for own in (time, last))
                     return (
@@ -114,7 +113,3 @@ def _too_late(instance: Instance, lags: list[_Lag], fleets: Mapping[int, set[int
                         f"{customers[target].id} cannot start before {start}, and it must start by {limit}"
                     )
     return None
-
-
-def _next_opening(customer: Customer, time: float) -> float:
-    return max(time, next((opens for opens, closes in customer.periods if not beyond(time, closes)), -inf))

@@ -12,8 +12,8 @@ import numpy as np
 
 from twovrp_cli.model.instance import Inside, Instance, Vehicle
 from twovrp_cli.model.metrics import Floats
-from twovrp_cli.model.reasons.groups import Group, Positions, Verdicts, beyond
-from twovrp_cli.model.wording import counted, precise_moment
+from twovrp_cli.model.reasons.groups import Group, Positions, Verdict, Verdicts, beyond
+from twovrp_cli.model.wording import counted, time_of_day, told_apart
 
 BLOCK = 200_000  # roads looked at in one step
 # With more kinds of vehicle than this, all that share their roads are treated as one, with the best of each.
@@ -163,29 +163,34 @@ class _Crew:
         return self.allowed * (np.bincount(self.stops.customer[good_stops], minlength=len(self.allowed)) > 0)
 
 
-def _describe(instance: Instance, stops: _Stops, crews: list[_Crew], position: int, able: int) -> str:
+def _describe(instance: Instance, stops: _Stops, crews: list[_Crew], position: int, able: int) -> Verdict:
     customer, own = instance.customers[position], stops.customer == position
-    crews = [crew for crew in crews if crew.allowed[position]]
-
-    def when(time: float) -> str:
-        return precise_moment(time, instance.clock_times)
-
+    crews, name = [crew for crew in crews if crew.allowed[position]], f"customer {customer.id}"
+    road = "a further road, or a corrected position,"
     if able:
         enough = f"only {counted(able, 'vehicle')} can get there and back by the roads and times given"
-        return f"customer {customer.id} needs {customer.fewest_visits} visits by different vehicles, but {enough}"
+        what = f"{name} needs {customer.fewest_visits} visits by different vehicles, but {enough}"
+        return Verdict(what, "fewer visits or another vehicle")
     earliest = min(crew.starts()[own].min() for crew in crews)
     if isinf(earliest):
-        return f"no road reaches customer {customer.id} from the start of a vehicle allowed to serve it"
+        return Verdict(f"no road reaches {name} from the start of a vehicle allowed to serve it", road)
     if all(np.isinf(crew.returns()[own]).all() for crew in crews):
-        return f"no road leads from customer {customer.id} back to the depot of a vehicle that can reach it"
+        return Verdict(f"no road leads from {name} back to the depot of a vehicle that can reach it", road)
     if beyond(earliest, customer.hours[1]):
-        closing = f"the window of customer {customer.id} closes at {when(customer.hours[1])}"
-        return f"{closing}, before anyone can arrive: not sooner than {when(earliest)}"
+        arrives, closes = told_apart(earliest, customer.hours[1], instance.in_minutes)
+        who = (
+            "anyone"
+            if sum(crew.allowed[position] for crew in crews) == len(instance.vehicles)
+            else "a vehicle that may serve it"
+        )
+        what = f"the window of {name} closes at {closes}, before {who} can arrive: not sooner than {arrives}"
+        return Verdict(what, "a later window")
     late = [(crew.returns()[own & crew.on_time()].min(initial=inf), crew.deadline) for crew in crews]
     finish, deadline = min(late, key=lambda times: inf if isinf(times[0]) else times[0] - times[1])
     if isinf(finish):
-        return f"no vehicle that can reach customer {customer.id} within its window has a road back to its depot"
-    return (
-        f"customer {customer.id} fits in no shift: a vehicle that serves it cannot finish before {when(finish)}, "
-        f"and its shift ends at {when(deadline)}"
-    )
+        return Verdict(f"no vehicle that can reach {name} within its window has a road back to its depot", road)
+    finishes, ends = told_apart(finish, deadline, instance.in_minutes)
+    waits = all((crew.starts() <= stops.opens)[own].all() for crew in crews) and customer.hours[0] > 0
+    cause = f"its window opens at {time_of_day(customer.hours[0], instance.in_minutes)}, so " * waits
+    what = f"{name} fits in no shift: {cause}a vehicle that serves it cannot finish before {finishes}"
+    return Verdict(f"{what}, and its shift ends at {ends}", "a longer shift" + " or an earlier window" * waits)

@@ -7,9 +7,9 @@ import numpy as np
 
 from twovrp_cli.model.instance import Customer, Instance, Vehicle
 from twovrp_cli.model.metrics import Floats
-from twovrp_cli.model.reasons.groups import Group, Positions, Verdicts, beyond, listed
+from twovrp_cli.model.reasons.groups import Group, Positions, Verdict, Verdicts, beyond, listed
 from twovrp_cli.model.terms import LIMIT_TOLERANCE
-from twovrp_cli.model.wording import counted
+from twovrp_cli.model.wording import counted, length_of_time, load_unit, vehicle_name
 
 BLOCK = 1_000_000  # comparisons at a time
 
@@ -19,10 +19,12 @@ class Measure(NamedTuple):
     room: str
     excess: str  # how one customer fails it
     adds_up: bool = True
+    help: str = "a larger floor"
+    unit: str = ""
 
 
 _BESIDES_LOAD = (
-    Measure("service time", "shift time", "takes too long"),
+    Measure("service time", "shift time", "takes too long", help="a longer shift or a shorter service"),
     Measure("area of items", "floor area", "needs too much floor"),
     Measure("longest item", "floor length", "has an item too long", adds_up=False),
     Measure("widest item", "floor width", "has an item too wide", adds_up=False),
@@ -63,12 +65,17 @@ def _ledger(instance: Instance, whole_day: bool) -> "_Ledger | None":
     rooms = np.array([_rooms(v, dimensions, v.most_trips if whole_day else 1) for v in instance.vehicles])
     if np.isinf(rooms).all():
         return None
-    where = [f" in dimension {number}" if dimensions > 1 else "" for number in range(1, dimensions + 1)]
+    names = instance.load_names or [""] * dimensions
+    units = list(map(load_unit, names))
+    where = [
+        "" if unit or dimensions == 1 else f" ({name})" if name else f" in dimension {number}"
+        for number, (name, unit) in enumerate(zip(names, units, strict=True), 1)
+    ]
     capacity = "capacity on all trips" if whole_day and any(v.reload for v in instance.vehicles) else "capacity"
     loads = [
-        Measure(f"{load}{at}", capacity, "is too heavy", adds_up=load != "shipment")
+        Measure(f"{load}{at}", capacity, "is too heavy", load != "shipment", "a larger vehicle", unit)
         for load in ("demand", "pickup", "shipment")
-        for at in where
+        for at, unit in zip(where, units, strict=True)
     ]
     shipped = {shipment.origin: shipment.amount for shipment in instance.shipments}
     customers = instance.customers if whole_day else map(_smallest_part, instance.customers)
@@ -109,23 +116,31 @@ class _Ledger(NamedTuple):
                 short = _too_few_fit(self.needs[customers], group.visits[doubtful], self.rooms[group.vehicles])
                 yield from ((c, self._describe_customer(c, group.vehicles)) for c in customers[short].tolist())
 
-    def _describe_customer(self, position: int, vehicles: Positions) -> str:
+    def _describe_customer(self, position: int, vehicles: Positions) -> Verdict:
         customer, needs, rooms = self.instance.customers[position], self.needs[position], self.rooms[vehicles]
-        too_small = beyond(needs, rooms)
+        too_small, name = beyond(needs, rooms), f"customer {customer.id}"
         for column in np.flatnonzero(too_small.all(axis=0))[::-1]:
-            measure = self.measures[column]
+            measure, largest = self.measures[column], self.instance.vehicles[vehicles[rooms[:, column].argmax()]]
             may_split = measure.need.startswith("demand") and not customer.split
-            return (
-                f"customer {customer.id} {measure.excess} for any vehicle allowed to serve it: its {measure.need} is "
-                f"{needs[column]:.10g}, and the largest {measure.room} is {rooms[:, column].max():.10g}"
-            ) + "; with split, an order may come in several visits" * may_split
-        lacking = " or ".join(self.measures[column].need for column in np.flatnonzero(too_small.any(axis=0)))
-        if able := int((~too_small.any(axis=1)).sum()):
-            return (
-                f"customer {customer.id} needs {customer.fewest_visits} visits by different vehicles, "
-                f"but its {lacking} fits only {able} of those allowed to serve it"
+            need, room = (self._figure(figure, measure) for figure in (needs[column], rooms[:, column].max()))
+            what = (
+                f"{name} {measure.excess} for any vehicle{' allowed to serve it' * (len(rooms) < len(self.rooms))}: "
+                f"its {measure.need} is {need}, and the largest {measure.room} is {room} ({vehicle_name(largest.id)})"
             )
-        return f"customer {customer.id} fits no vehicle allowed to serve it: each is too small for its {lacking}"
+            return Verdict(what + "; with split, an order may come in several visits" * may_split, measure.help)
+        short = (self.measures[column] for column in np.flatnonzero(too_small.any(axis=0)))
+        lacking = " or ".join(own.need + f" in {own.unit}" * bool(own.unit) for own in short)
+        if able := int((~too_small.any(axis=1)).sum()):
+            needs_more = f"{name} needs {customer.fewest_visits} visits by different vehicles"
+            what = f"{needs_more}, but its {lacking} fits only {able} of those allowed to serve it"
+            return Verdict(what, "fewer visits or another large vehicle")
+        what = f"{name} fits no vehicle allowed to serve it: each is too small for its {lacking}"
+        return Verdict(what, "a larger vehicle")
+
+    def _figure(self, figure: float, measure: Measure) -> str:
+        if measure.need == "service time" and self.instance.in_minutes:
+            return length_of_time(figure, in_minutes=True)
+        return f"{figure:.10g} {measure.unit}".rstrip()
 
     def overloaded_fleet(self, groups: list[Group]) -> str | None:
         totals = np.array([group.visits @ self.needs[group.customers] for group in groups])
@@ -153,7 +168,8 @@ class _Ledger(NamedTuple):
     def _excess(self, totals: Floats, rooms: Floats) -> str | None:
         for column in np.flatnonzero(self._exceeded(totals, rooms)):
             measure, total, room = self.measures[column], totals[column], rooms[column]
-            return f"{measure.need} exceeds {measure.room} by {total - room:.6g} ({total:.10g} against {room:.10g})"
+            excess = f"{total - room:.6g} {measure.unit}".rstrip()
+            return f"{measure.need} exceeds {measure.room} by {excess} ({total:.10g} against {room:.10g})"
         return None
 
 
