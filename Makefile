@@ -7,7 +7,7 @@ PEERS := .venv-peers/bin
 
 .PHONY: demo test test-roads test-page test-windows test-arm lint typecheck boundscheck check-wheel reproduce variants pins clean
 .PHONY: benchmark benchmark-prove benchmark-runner benchmark-limits benchmark-peers benchmark-roads benchmark-vroom benchmark-fresh
-.PHONY: benchmark-steps benchmark-days
+.PHONY: benchmark-steps benchmark-days benchmark-addresses
 .PRECIOUS: .venv-%/ready
 .NOTPARALLEL:
 
@@ -60,7 +60,7 @@ benchmark: .venv-test/ready
 	$(TEST)/python -m benchmarks.search
 	$(TEST)/python -m benchmarks.two_vehicles
 
-benchmark-runner benchmark-limits benchmark-steps benchmark-days: benchmark-%: .venv-test/ready
+benchmark-runner benchmark-limits benchmark-steps benchmark-days benchmark-addresses: benchmark-%: .venv-test/ready
 	$(TEST)/python -m benchmarks.$* $(ARGS)
 
 benchmark-prove: .venv-peers/ready

@@ -13,7 +13,7 @@ import osrm
 import pytest
 
 from tests.cli import twovrp
-from tests.town import BLOCK, SIDE, STEP, town
+from tests.town import BLOCK, SIDE, STEP, at, house, town, town_with
 from twovrp_cli import InputError, read
 
 PROGRAMS = Path(osrm.__file__).parent
@@ -148,3 +148,20 @@ def test_a_terminal_gets_a_bar_and_no_word_from_the_bindings(town_map, tmp_path)
             while True:
                 shown += os.read(ours, 4096)
     assert child.returncode == 0 and b"preparing the map" in shown and b"leaked" not in shown
+
+
+def test_a_day_from_addresses(town_map, here, tmp_path, monkeypatch):
+    monkeypatch.setattr("twovrp_cli.formats.addresses.index.cache_root", lambda: tmp_path / "cache")
+    here(town_map, town_with([house(0.5, 0, "West Road", 1), house(2.5, 0, "East Road", "2a")]))
+    here("orders.csv", "name,address,demand\nMill,2 A East Rd,1")
+    instance = read("orders.csv", roads=town_map, depot="West Road 1", address_book="book.csv")
+    assert instance.matrix / BLOCK == pytest.approx(np.array([[0, 2], [6, 0]]), rel=0.01)
+    twovrp("convert orders.csv --roads town.osm --depot WestRoad1 -o day.json")
+    places = json.loads(Path("day.json").read_text())["locations"]
+    assert [(own["lat"], own["lon"]) for own in places] == [at(0.5, 0), at(2.5, 0)]
+
+
+def test_a_server_gets_the_coordinates_of_an_address_book(server, here):
+    here("book.csv", "address,lat,lon\nWest Road 1,{},{}\nEast Road 2,{},{}".format(*at(0.5, 0), *at(2.5, 0)))
+    instance = read(here("orders.csv", "address\nWest Rd 1\nEast Rd 2"), roads=server, address_book="book.csv")
+    assert instance.matrix[0, 1] / BLOCK == pytest.approx(2, rel=0.01)

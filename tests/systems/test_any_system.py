@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 
 from tests.systems.installed import PATIENCE, family, has_ended, press_ctrl_c, running, twovrp, wait_until
-from tests.town import BLOCK, STEP, town
+from tests.town import BLOCK, STEP, house, town, town_with
 
 README = Path(__file__).parents[2] / "README.md"
 MILK_OPTIMUM = 123.0562378535
@@ -52,6 +52,14 @@ def test_real_roads():
         done = twovrp("solve stops.csv --roads Köln-東.osm --json -o plan.html")
         assert json.loads(done.stdout)["cost"] == pytest.approx(8 * BLOCK, rel=0.01)
         assert ("Preparing the map" in done.stderr) == is_first
+
+
+def test_addresses():
+    Path("Köln-東.osm").write_text(town_with([house(0.5, 0, "Weg", 1), house(2.5, 0, "Mühlweg", 2)]), "utf-8")
+    Path("stops.csv").write_text("name,address\nDepot,Weg 1\nMill,Muehlweg 2\n")
+    done = twovrp("solve stops.csv --roads Köln-東.osm --address-book Büch-東.csv --json")
+    assert json.loads(done.stdout)["cost"] == pytest.approx(8 * BLOCK, rel=0.01)
+    assert "Muehlweg 2,0.0000000,10.0125000" in Path("Büch-東.csv").read_text()
 
 
 def study(*methods):

@@ -56,6 +56,7 @@ def workbook(**sheets):
         "name,Billing address,Shipping address,Shipping city,Email address\nDepot,,1 Yard Road,,\n"
         "A,1 Yard Road,5 Mill Lane,Bexley,a@example.org\nB,,7a High Street,,",
         'name,address\nDepot,Yard Road 1\nA,"5 Mill Lane\nBexley"\nB,High St 7a\nTotal,',
+        "name,address,street,number,city\nDepot,Yard Road 1,Yard Road,,\nA,,Mill Lane,5,Bexley\nB,High St 7a,,,",
         "name,address,lat,lon\nDepot,Unknown 1,50,10\nA,Mill Lane 5 Bexley,,\nB,High Street 7a,,",
         "name,address,lat,lon\nDepot,Yard Road 1,,\nA,Mill Lane 5 Bexley,,\nB,High Street 7a,,",
     ],
@@ -114,7 +115,9 @@ def test_a_row_with_two_addresses_is_a_shipment(day, text, columns):
 @pytest.mark.parametrize("text", ["name,address,demand\nB,High St 7a,2", "name,lat,lon,demand\nB,50.3,10.3,2"])
 def test_the_depot_by_its_address(day, text):
     assert latitudes(day(text, depot="1 Yard Rd, Ashby")) == {"depot": YARD, "B": HIGH}
-    with pytest.raises(InputError, match=r"no row is called 'Yard Raod 1'.*\nAs an address: .*candidates: Yard Road 1"):
+    with pytest.raises(
+        InputError, match=r"no row is called 'Yard Raod 1'.*\nAs an address: .*Candidates:\s+Yard Road 1"
+    ):
         day(text, depot="Yard Raod 1")
 
 
@@ -145,12 +148,15 @@ def test_all_failures_are_listed_and_the_book_gains_the_rest(here):
     here("orders.csv", f"name,address\n{rows}")
     flags = f"--roads {here('map.osm', town_with(houses))} --address-book book.csv --depot Yard"
     lines = twovrp(f"solve orders.csv {flags}", status=2).stderr.splitlines()
-    assert "orders.csv: 42 places could not be found" in lines[1] and len(lines) == 45
-    assert lines[2:4] == [
-        "  row 3, 'Mil Lane 1': the map has no address on such a street; candidates: Mill Lane 1 (0.000000, 10.000000)",
-        "  row 4, 'High Street 7': fits 2 places on the map; candidates: "
-        "High Street 7 (0.005000, 10.000000); High Street 7 (0.005000, 10.010000)",
+    assert "orders.csv: 42 places could not be found" in lines[1]
+    assert lines[2:7] == [
+        "  row 3, 'Mil Lane 1': the map has no address on such a street. Candidates:",
+        "    Mill Lane 1 (0.000000, 10.000000)",
+        "  row 4, 'High Street 7': fits 2 places on the map. Candidates:",
+        "    High Street 7 (0.005000, 10.000000)",
+        "    High Street 7 (0.005000, 10.010000)",
     ]
+    assert sum(line.startswith("  row ") for line in lines) == 41
     assert lines[-3] == "  row 5: has neither an address nor coordinates" and lines[-2].startswith("  --depot 'Yard'")
     assert Path("book.csv").read_text() == "address,lat,lon\n1 Mill Ln,0.0000000,10.0000000\n"
 

@@ -249,6 +249,28 @@ def test_no_place(find, address):
     assert find(address).match is None
 
 
+@pytest.mark.parametrize(
+    ("street", "number", "city", "postcode", "address"),
+    [
+        ("West 34th Street", "20", "New York", "10001", "20 W 34 St Suite 200, New York, NY 10001-1234 USA"),
+        ("Northeast 8th Street", "12345", "Bellevue", "98005", "12345 NE 8th St 98005"),
+        ("High Street", "3B", "St Albans", "AL3 4EH", "The Old Bakery, Unit 4, 3 b High St St. Albans AL3 4EH"),
+        ("O'Connell Street Upper", "11", "Dublin", "D01 T4X6", "11 O'Connell St Upr, D01 T4X6"),
+        ("Damrak", "70-1", "Amsterdam", "1012 LM", "Damrak 70-1 1012LM Amsterdam"),
+        ("Bahnhofstrasse", "8", "St. Gallen", "9000", "Bahnhofstr.8, 2.OG - 9000 St. Gallen"),
+        ("Karl-Marx-Allee", "1", "Frankfurt (Oder)", "15230", "Karl Marx Allee 1 D-15230 Frankfurt/Oder"),
+        ("Avenida Paulista", "1578", "São Paulo", "01310-200", "Av. Paulista, 1578 - Centro, São Paulo - SP, 01310200"),
+        ("Calle Mayor", "5", "A Coruña", "15001", "C/ Mayor, n.º 5, 2º B, 15001 A Coruña"),
+        ("Rue du 8 Mai 1945", "12 bis", "Lyon", "69003", "12bis, r. du 8 mai 1945 69003 LYON CEDEX 03"),
+        ("Drottninggatan", "7", "Stockholm", "111 51", "Drottningg. 7 11151 Stockholm"),
+    ],
+)
+def test_the_customs_of_each_country(here, street, number, city, postcode, address):
+    houses = [house(1, 1, street, number, city=city, postcode=postcode), house(9, 1, street, number, postcode="77777")]
+    outcome = look_up([address], MapFile(here("map.osm", town_with(houses)), lambda *_: None), None).outcomes[address]
+    assert (where(outcome), outcome.is_unchecked) == (at(1, 1), False)
+
+
 def test_a_slip_of_one_letter_never_gives_a_match(find):
     rng = random.Random(0)
     for _ in range(300):

@@ -98,7 +98,7 @@ class Book:
                 _text_key(address), list(self._by_text), scorer=fuzz.partial_ratio, score_cutoff=_LEAST_LIKENESS
             )
             return Outcome(None, "is not in the book", [self._by_text[key][-1] for key, *_ in near[:CANDIDATES]]), False
-        found = [place[0] for place in as_places(list(dict.fromkeys(matches)))]
+        found = [max(place, key=matches.index) for place in as_places(matches)]  # the lower row puts the upper right
         if found[1:]:
             return Outcome(None, f"fits {len(found)} places in the book", found, is_ambiguous=True), bool(same)
         return Outcome(found[0], is_unchecked=not (same or fuller)), bool(same)

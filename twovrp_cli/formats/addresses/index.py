@@ -8,16 +8,18 @@ import re
 import sqlite3
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from math import cos, radians
 from pathlib import Path
 from typing import NamedTuple
 
 from twovrp_cli.formats.addresses.numbers import Postcode, mapped_number, members, split_postcodes
-from twovrp_cli.formats.addresses.osm import REACH, Tags, read_objects
+from twovrp_cli.formats.addresses.osm import REACH, BadMapError, Tags, read_objects
 from twovrp_cli.formats.addresses.places import KM_A_DEGREE, Position
 from twovrp_cli.formats.addresses.spelling import keys_of, tidy
+from twovrp_cli.formats.roads.local import plain_path
 from twovrp_cli.formats.roads.network import MapFile, unwritable_cache
+from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.machine import cache_root
 
 _FORM = 1  # of the database. It goes up when the tables, or the keys of names and numbers, change
@@ -132,20 +134,22 @@ def _make(file: MapFile, folder: Path, stem: str) -> Path:
     made = folder / f"unfinished-{os.urandom(8).hex()}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with closing(sqlite3.connect(made)) as db:
-            _fill(db, file)
+        with closing(sqlite3.connect(made)) as db, plain_path(file.name) as path:
+            _fill(db, read_objects(path, db, partial(file.report, "reading the addresses")))
         kept = folder / str(_name(stem, made))
         return kept if kept.name == _name(stem, kept) else made.replace(kept)
     except (OSError, sqlite3.OperationalError):
         raise unwritable_cache(folder) from None
+    except BadMapError as error:
+        raise InputError(f"{file.name}: cannot be read as an OpenStreetMap file ({error})") from None
     finally:
         with suppress(OSError):
             made.unlink()
 
 
-def _fill(db: sqlite3.Connection, file: MapFile) -> None:
+def _fill(db: sqlite3.Connection, objects: Iterable[tuple[Tags, float, float]]) -> None:
     db.executescript(_TABLES)
-    for tags, lat, lon in read_objects(file.name, db, lambda share: file.report("reading the addresses", share)):
+    for tags, lat, lon in objects:
         db.executemany(
             "INSERT INTO houses VALUES (?, ?, ?, ?, ?, ?, ?, ?)", _houses(tags, round(lat, 7), round(lon, 7))
         )

@@ -68,7 +68,11 @@ class Locality:
 
 class _Surroundings:
     def __init__(self, houses: Sequence[House], index: Index) -> None:
-        self._houses, self._index, self._middle = houses, index, middlemost(houses)
+        self._houses, self._index = houses, index
+
+    @cached_property
+    def _middle(self) -> House:
+        return middlemost(self._houses)
 
     def has(self, postcode: Postcode) -> Fit:
         if own := [code for house in self._houses for code in postcodes_in(house.postcode)]:

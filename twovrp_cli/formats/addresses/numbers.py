@@ -15,6 +15,7 @@ _LONGEST_RANGE = 20  # from its first number to its last
 _POSTCODE = re.compile(
     r"(?<![^\W_])(?:"
     r"(?P<canadian>[a-z][0-9][a-z]) ?([0-9][a-z][0-9])"
+    r"|(?P<irish>[a-z][0-9][0-9w]) ?((?=[a-z]+[0-9])[a-z0-9]{4})"
     r"|(?P<british>[a-z]{1,2}[0-9][a-z0-9]?)(?: ?([0-9][a-z]{2}))?"
     r"|(?P<dutch>[0-9]{4}) ?(?!st\b|l[ae]\b)([a-z]{2})"
     r"|(?:[a-z]{1,3}-)?(?P<plain>[0-9]{3} [0-9]{2}|[0-9]{2}-[0-9]{3}|[0-9]{4,8})(?:-([0-9]{3,4}))?"

@@ -9,7 +9,7 @@ from rapidfuzz import fuzz, process
 from twovrp_cli.formats.addresses.index import House, Index, town_keys
 from twovrp_cli.formats.addresses.locality import Fit, Locality
 from twovrp_cli.formats.addresses.numbers import leading_digits, members
-from twovrp_cli.formats.addresses.places import ONE_STREET, Match, Outcome, as_places, km_between, middlemost
+from twovrp_cli.formats.addresses.places import ONE_PLACE, ONE_STREET, Match, Outcome, as_places, km_between, middlemost
 from twovrp_cli.formats.addresses.readings import Reading, readings
 from twovrp_cli.formats.addresses.spelling import bare, keys_of, tidy
 
@@ -105,13 +105,14 @@ def _candidates(reading: Reading, names: Sequence[Sequence[str]], index: Index) 
     locality, number = Locality(reading, index), int(leading_digits(reading.number))
 
     def places(streets: Sequence[str]) -> Iterator[Place]:
-        seen: set[Match] = set()  # a building may have several of the numbers
+        seen: list[House] = []  # a building may have several of the numbers
         for key in sorted(
             index.nearest_numbers(streets, number, _NUMBERS_TRIED), key=lambda own: own != reading.number
         ):
             for place in as_places(index.houses(streets, [key])):
-                if (match := _match(place)) not in seen:
-                    seen.add(match)
+                house = middlemost(place)
+                if all(own.number != house.number or km_between(own, house) > ONE_PLACE for own in seen):
+                    seen.append(house)
                     yield place
 
     def best(streets: Sequence[str]) -> list[Place]:

@@ -5,7 +5,6 @@ than those corners are ever kept, and what is found waits in the temporary table
 """
 
 import json
-import os
 import sqlite3
 from array import array
 from bisect import bisect_left
@@ -13,8 +12,6 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import osmium
-
-from twovrp_cli.model.errors import InputError
 
 Tags = dict[str, str]
 
@@ -34,6 +31,10 @@ _JOINED = """
     FROM (SELECT object, avg(lat) lat, avg(lon) lon FROM corners JOIN nodes USING (node) GROUP BY object)
     JOIN found USING (object) LEFT JOIN on_street USING (object)
 """
+
+
+class BadMapError(Exception):
+    """With what osmium says of the file."""
 
 
 def read_objects(
@@ -58,12 +59,12 @@ def read_objects(
 
 
 def _objects(path: str, kinds: Any, *keys: str) -> Iterator[Any]:
-    """Those with one of the keys, or all. The path is made absolute, since osmium fetches what looks like a URL."""
+    """Those with one of the keys, or all."""
     try:
-        objects = osmium.FileProcessor(os.path.abspath(path), kinds)
+        objects = osmium.FileProcessor(path, kinds)
         yield from objects.with_filter(osmium.filter.KeyFilter(*keys)) if keys else objects
     except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
-        raise InputError(f"{path}: cannot be read as an OpenStreetMap file ({error})") from None
+        raise BadMapError(error) from None
 
 
 def _keep(db: sqlite3.Connection, found: Any) -> str | None:

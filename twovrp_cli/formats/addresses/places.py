@@ -47,16 +47,19 @@ def km_between(one: Position, other: Position) -> float:
 
 def as_places(found: Sequence[Located]) -> list[list[Located]]:
     """Each is one place with those that are near it, and so are the shops all round a large building."""
-    places: list[list[Located]] = []
-    for own in found:
-        joined, apart = [own], []
-        for place in places:
-            if any(km_between(own, other) <= ONE_PLACE for other in place):
+    done: list[list[Located]] = []
+    growing: list[list[Located]] = []  # each ends with its northernmost
+    for own in sorted(found, key=lambda own: (own.lat, own.lon)):
+        joined, apart = list[Located](), []
+        for place in growing:
+            if (own.lat - place[-1].lat) * KM_A_DEGREE > ONE_PLACE:
+                done.append(place)
+            elif any(km_between(own, other) <= ONE_PLACE for other in reversed(place)):
                 joined += place
             else:
                 apart.append(place)
-        places = [*apart, joined]
-    return places
+        growing = [*apart, [*joined, own]]
+    return done + growing
 
 
 def middlemost(place: Sequence[Located]) -> Located:

@@ -68,7 +68,8 @@ def keys_of(name: str) -> frozenset[str]:
 def _forms(word: str) -> list[str]:
     key, ended = bare(word), _ENDING.fullmatch(word)
     endings = [bare(ended[1]) + ending for ending in _ENDINGS[ended[2]].split()] if ended else []
-    return [*_LONG_FORMS.get(key, ()), *endings, key]
+    ordinal = re.findall("^([0-9]+)(?:st|nd|rd|th)$", key)  # as in `W 34 St`
+    return [*_LONG_FORMS.get(key, ()), *endings, *ordinal, key]
 
 
 def is_kind_of_street(word: str) -> bool:

@@ -9,10 +9,12 @@ import subprocess
 import sys
 import weakref
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from importlib import import_module, metadata
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from twovrp_cli.formats.roads.network import MapFile, Network, Point, Report, unwritable_cache
@@ -107,8 +109,7 @@ class LocalMap(Network):
 
     def _extract_and_contract(self, folder: Path) -> None:
         """OSRM's programs get only plain names within the folder, since they misread paths with spaces or accents."""
-        copy = "input" + next(ending for ending in ENDINGS if self.name.endswith(ending))
-        shutil.copyfile(self.name, folder / copy)
+        copy = _copy_into(folder, self.name).name
         profiles = Path(self._osrm.__file__ or "").parent / "share" / "profiles"
         shutil.copytree(profiles, folder / "profiles", copy_function=shutil.copyfile)
         settings = "--profile", "profiles/car.lua", "--small-component-size", SMALL_COMPONENT, "--output", "map"
@@ -128,6 +129,21 @@ class LocalMap(Network):
         if child.returncode:
             said = "; ".join(filter(None, last)) or f"exit status {child.returncode}; did memory run out?"
             raise InputError(f"{self.name}: OSRM could not prepare this map for cars ({said})")
+
+
+@contextmanager
+def plain_path(path: str) -> Iterator[str]:
+    """The map under a path that osmium opens. On Windows that has to be in ASCII, and it may never look like a URL."""
+    whole = os.path.abspath(path)
+    if sys.platform != "win32" or whole.isascii():
+        yield whole
+        return
+    with TemporaryDirectory(prefix="unfinished-", dir=_prepared_maps(), ignore_cleanup_errors=True) as folder:
+        yield str(_copy_into(Path(folder), path))
+
+
+def _copy_into(folder: Path, path: str) -> Path:
+    return shutil.copyfile(path, folder / f"input{next(ending for ending in ENDINGS if path.endswith(ending))}")
 
 
 def _prepared_maps() -> Path:

@@ -37,8 +37,8 @@ class Placed:
 
     def why_not(self, address: str) -> str:
         outcome = self.outcomes[address]
-        candidates = first_few(list(map(_described, outcome.candidates)), _MOST_CANDIDATES, "; ")
-        return outcome.cause + f"; candidates: {candidates}" * bool(candidates)
+        candidates = first_few(list(map(_described, outcome.candidates)), _MOST_CANDIDATES, "\n    ")
+        return outcome.cause + f". Candidates:\n    {candidates}" * bool(candidates)
 
     def records(self, records: Sequence[Record]) -> list[Record]:
         return [

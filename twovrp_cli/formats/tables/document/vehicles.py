@@ -57,6 +57,7 @@ class Fleet:
         """For each key of a stop that names vehicles, days or skills: its value as the fleet spells them."""
         return {
             "vehicles": self._allowed,
+            "usual_vehicle": self._allowed,
             "skills": lambda skills: list(map(self._skill, skills)),
             "patterns": lambda patterns: [list(map(self._day, days)) for days in patterns],
             "penalty": lambda costs: {own: cost for name, cost in costs.items() for own in self._meant(name)},
@@ -132,7 +133,7 @@ class Fleet:
     def _implied_names(self, size: int) -> Sequence[int | str]:
         """The vehicles are numbered, unless the stops call them by names, such as days."""
         records = [site.record for site in self._territory.orders]
-        called = (lists.vehicles(record["vehicles"] or "") or () for record in records)
+        called = (lists.vehicles(own[key] or "") or () for own in records for key in ("vehicles", "usual_vehicle"))
         names = list(
             {name: None for own in (*called, *(record["penalty"] or () for record in records)) for name in own}
         )

@@ -94,7 +94,12 @@ def _fit_for_stops(grid: Grid, flags: TableFlags) -> tuple[bool, bool, bool, int
     headings, is_other = _likelihood(grid, flags.knows(STOPS)), _holds_depots(grid, flags) or _signs(grid, flags).any
     is_located = not flags.needs_coordinates or is_placed(grid, flags)
     is_listed = flags.needs_coordinates and is_addressed(grid, flags)
-    return is_located or is_listed, (headings > 0 or is_listed) and not is_other, is_located, headings
+    return (
+        is_located or (is_listed and flags.can_look_up),
+        (headings > 0 or is_listed) and not is_other,
+        is_located,
+        headings,
+    )
 
 
 def _holds_depots(grid: Grid, flags: TableFlags) -> bool:

@@ -116,7 +116,15 @@ def address_columns(table: Table, of: str, chosen: Chosen, is_trip: bool = False
 
     return {
         "" if is_one_place else side: Address(
-            own, _house_numbers(part(side, "number"), own[0]), part(side, "postcode")[:1], part(side, "city")
+            [
+                column
+                for column in found.get(f"{side}address", ())
+                if column not in own and column.doubt <= own[0].doubt
+            ],
+            own,
+            _house_numbers(part(side, "number"), own[0]),
+            part(side, "postcode")[:1],
+            part(side, "city"),
         )
         for side, own in streets.items()
     }
@@ -152,7 +160,7 @@ def _streets(found: Candidates, side: str) -> list[Column]:
     """Several are the lines of one address. `--column address=` leaves all unread."""
     if found.get(f"{side}address") == [] and not any(own.doubt == CHOSEN for own in found.get(f"{side}street", ())):
         return []
-    both = (found.get(side + part, []) for part in ("address", "street"))
+    both = (found.get(side + part, []) for part in ("street", "address"))
     return min(filter(None, both), key=lambda own: own[0].doubt, default=[])
 
 

@@ -89,6 +89,7 @@ Candidates = dict[str, list[Column]]
 class Address(NamedTuple):
     """The columns of each of its parts. Only the street needs one, which may hold all the rest."""
 
+    whole: Sequence[Column]  # beside columns of streets, it serves the rows in which it is filled
     street: Sequence[Column]
     number: Sequence[Column]
     postcode: Sequence[Column]
@@ -100,19 +101,20 @@ class Address(NamedTuple):
 
     def text(self, row: Row, with_town: bool = True) -> str:
         """Empty if the row has no street."""
-        street, number, postcode, city = (
+        whole, street, number, postcode, city = (
             [re.sub(r"\s*\n\s*", ", ", cell) for own in part if not is_blank(cell := row.cells[own.index])]
             for part in self
         )
+        street, number = (whole, []) if whole else (street, number)
         if not street:
             return ""
         # A spreadsheet makes 100 of 00100, which would look like a house number, and pandas 100.0.
-        postcode = [code.zfill(5) if re.fullmatch("[0-9]{1,3}", code) else code for code in map(_whole, postcode)]
+        postcode = [code.zfill(5) if re.fullmatch("[0-9]{1,3}", code) else code for code in map(_as_typed, postcode)]
         town = " ".join([*postcode, ", ".join(city)]).strip() * with_town
-        return ", ".join(filter(None, [" ".join([street[0], *map(_whole, number)]), *street[1:], town]))
+        return ", ".join(filter(None, [" ".join([street[0], *map(_as_typed, number)]), *street[1:], town]))
 
 
-def _whole(cell: str) -> str:
+def _as_typed(cell: str) -> str:
     return cell.removesuffix(".0")
 
 

@@ -75,6 +75,7 @@ _OF_STOPS = (
     Role("forward", "number", f"forward {_ALONE}", "unit", "forward", "number"),
     Role("backward", "number", f"backward {_ALONE}", "unit", "backward", "number"),
     Role("vehicles", "text", "vehicle", "id name allowed", "vehicles?|allowedvehicles"),
+    Role("usual_vehicle", "text", standard="usual(vehicle|van)s?"),
     Role("release", "moment", f"release {_ALONE}; wares open", _TIMES, "release(time|d|dat|date)?", "figures"),
     Role("setup", "length", f"setup {_ALONE}; parking time; parking minutes", _TIMES, "setup(time)?", "figures"),
     Role("service", "length", "service -clock -window", f"{_TIMES} length", "service(time|duration|minutes|min)?"),
