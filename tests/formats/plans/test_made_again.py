@@ -2,6 +2,7 @@
 
 import csv
 from dataclasses import replace
+from datetime import time
 from pathlib import Path
 
 import openpyxl
@@ -78,6 +79,13 @@ def test_each_line_has_its_status_and_its_loads(day):
     assert (start.collect, reload.drop, reload.collect, end.drop) == ((14,), (0,), (1,), (5,))
     assert farm.departure == NOW + 9
     assert [[line.kind for line in own.lines] for own in (two, three)] == [["start", "stop", "off road"], ["off road"]]
+
+
+def test_a_driver_who_was_told_to_leave_later_is_still_told_so(day):
+    instance, again = day
+    replace(again, revision=Revision(now=22 * 60 + 5), _instance=instance).write("plan.xlsx")
+    sheet = openpyxl.load_workbook("plan.xlsx")["Vehicle 1"]
+    assert table_of(sheet)[0]["Status"] is None and ["Leave by", time(22, 20)] in [row[:2] for row in rows_of(sheet)]
 
 
 def test_the_summary_says_what_has_changed_and_whom_to_ring(day):

@@ -185,6 +185,8 @@ class _SheetMaker:
     def sheet(self) -> Sheet:
         planned = _with_waits(list(self._lines()))
         leave_by, lines = self._leaving_late(planned)
+        if lines and lines[0].kind == "start":
+            lines[0].status = planned[0].status = self.itinerary.statuses.of_start(self.route, leave_by)
         if leave_by == 0 and not self.itinerary.has_clock:
             leave_by = None
             lines = [replace(line, departure=None) if line.kind == "start" else line for line in lines]
@@ -215,7 +217,7 @@ class _SheetMaker:
         statuses, aboard = self.itinerary.statuses, as_amounts(route.load)
         is_off = route.vehicle in self.itinerary.revision.without
         if here is not None and (route.stops or not is_off):
-            figures = {"start": route.start, "departure": self.ready, "status": statuses.of_start(route)}
+            figures = {"start": route.start, "departure": self.ready}
             yield self._depot("start", here, distance=0, collect=aboard, aboard=aboard, **figures)
         for position, stop in enumerate(route.stops):
             trip, count = trip + (stop.reload is not None), count + (stop.customer is not None)

@@ -30,8 +30,9 @@ class Statuses:
         for customer, vehicle in revision.aboard:
             self._aboard[customer].append(vehicle)
 
-    def of_start(self, route: Route) -> str:
-        return DONE if route.stops and route.stops[0].kept else ""
+    def of_start(self, route: Route, leave_by: float | None) -> str:
+        is_kept = route.stops and route.stops[0].kept
+        return DONE if is_kept and (leave_by is None or self._is_past(leave_by)) else ""
 
     def of_end(self, route: Route) -> str:
         return DONE if self._is_past(route.end) else ""

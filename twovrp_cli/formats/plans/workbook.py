@@ -170,8 +170,7 @@ def _facts(itinerary: Itinerary, sheet: Sheet | None) -> Iterator[_Fact]:
         yield _Fact((columns.NOTE, "This vehicle is not used."))
         return
     leave_by, on_duty = (time_value(itinerary.instance, time, True) for time in (sheet.leave_by, sheet.route.start))
-    has_left = any(stop.kept for stop in sheet.route.stops)
-    if leave_by is not None and not has_left:
+    if leave_by is not None and not sheet.lines[0].status.startswith((DONE, UNDER_WAY)):
         yield _Fact((columns.LEAVE_BY, _cell(leave_by), "This is the latest time to leave that delays no stop."), BOLD)
     if on_duty is not None and leave_by is None:
         yield _Fact((columns.TIMES, columns.FROM_ZERO))
