@@ -217,8 +217,8 @@ class _SheetMaker:
         statuses, aboard = self.itinerary.statuses, as_amounts(route.load)
         is_off = route.vehicle in self.itinerary.revision.without
         if here is not None and (route.stops or not is_off):
-            figures = {"start": route.start, "departure": self.ready}
-            yield self._depot("start", here, distance=0, collect=aboard, aboard=aboard, **figures)
+            times = {"start": route.start, "departure": self.ready}
+            yield self._depot("start", here, distance=0, collect=aboard, aboard=aboard, **times)
         for position, stop in enumerate(route.stops):
             trip, count = trip + (stop.reload is not None), count + (stop.customer is not None)
             if stop.break_number is not None:
