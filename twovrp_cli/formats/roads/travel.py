@@ -37,13 +37,22 @@ class Travel(NamedTuple):
 
 def open_network(source: PathLike, report: Report | None) -> Network:
     """Nothing is prepared or sent before the first question."""
-    if re.match("https?://", source_name(source), re.I):
+    if _is_server(source_name(source)):
         from twovrp_cli.formats.roads.server import Server
 
         return Server(os.fspath(source), report)
     from twovrp_cli.formats.roads.local import LocalMap
 
     return LocalMap(os.fspath(source), report)
+
+
+def _is_server(name: str) -> bool:
+    return bool(re.match("https?://", name, re.I))
+
+
+def map_file_of(instance: Instance) -> str | None:
+    """The map that its roads come from, unless that is a server."""
+    return instance.leg_shape.map_file if isinstance(instance.leg_shape, _LegShapes) else None
 
 
 def on_roads(instance: Instance, draft: Draft, network: Network) -> Instance:
@@ -150,6 +159,7 @@ class _LegShapes:
     def __init__(self, network: Network, points: Sequence[Point]) -> None:
         self._network, self._points, self._failed = network, points, False
         self._line = cache(self._ask)
+        self.map_file = None if _is_server(network.name) else os.path.abspath(network.name)
 
     def __call__(self, origin: int, destination: int) -> Floats | None:
         return self._line(self._points[origin], self._points[destination])
