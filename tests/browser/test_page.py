@@ -66,9 +66,15 @@ def test_a_stop_and_its_row_lead_to_each_other(show, screen, scripts):
 
 def test_search(show):
     page = show(day(200, 2, "Café Øst", left_out=1), link="#list-café-øst-1")
-    for words, names in (("cafe ost 157", [157]), ("4960123", [123]), ("0117 496 0000", [0]), ("zebra", [])):
+    for words, names in (
+        ("cafe ost 157", [157]),
+        ("4960123", [123]),
+        ("0117 496 0000", [0]),
+        ("0157 ØST", [157]),
+        ("zebra", []),
+    ):
         page.get_by_role("searchbox").fill(words)
-        assert page.locator("#results b").all_inner_texts()[:1] == [f"Café Øst {k}" for k in names]
+        assert page.locator("#results b").all_inner_texts() == [f"Café Øst {k}" for k in names]
     assert page.get_by_role("status").inner_text() == "No stops found."
     page.get_by_role("searchbox").fill("496 0199")
     assert page.locator(".overview .found").count() == 1
@@ -102,6 +108,7 @@ def test_stops_that_are_left_out_stand_out(show):
     page = show(day(230, 2, left_out=2))
     expect(page.get_by_text("2 stops are left out")).to_be_in_viewport()
     assert min(box["width"] for box in boxes(page, ".missed circle")) > 2 * boxes(page, ".stops circle")[0]["width"]
+    assert boxes(page, "#left-out .note")[0]["width"] > DESK["width"] / 2
     page.locator(".missed .mark").first.click()
     expect(page.locator("#left-out .here .name")).to_have_text("Back door 0")
 
@@ -146,6 +153,18 @@ def test_ten_columns_fit_on_paper_under_the_vans_name(show):
     assert all(cell in page.locator("#stop-back-door-29").inner_text() for cell in extras.values())
     # It repeats the head of a table on each page.
     expect(page.locator(".list thead .running:visible")).to_have_text(drivers(page))
+
+
+def test_many_kinds_of_load_fit_on_paper(show):
+    places = [{"id": f"Wholesale Market Hall {k}", "x": k, "y": 0} for k in range(3)]
+    loads = {"demand": [12345.5] * 6, "pickup": [12345.5] * 6, "window": ["23:00", "28:00"]}
+    customers = [{"id": place["id"], **loads} for place in places[1:]]
+    instance = read({"locations": places, "vehicles": [{"id": "Van"}], "customers": customers})
+    routes = [{"vehicle": "Van", "stops": [customer["id"] for customer in customers]}]
+    page = show(check(instance, {"routes": routes}), PRINTABLE)
+    page.emulate_media(media="print")
+    assert page.evaluate("document.documentElement.scrollWidth") <= PRINTABLE["width"]
+    assert page.locator("tbody[id]").first.inner_text().count("12345.5") == 12
 
 
 def test_without_scripts_all_routes_show(show):

@@ -12,7 +12,7 @@ from twovrp_cli.model.wording import printable
 from twovrp_cli.reports.plans.phones import Piece, with_phone_links
 
 # In letters: the width of A4 paper in 9 pt, the room between two columns, and the width at which a text wraps.
-_PAPER, _BETWEEN, _WRAPPED = 98, 1.5, 20
+_PAPER, _BETWEEN, _WRAPPED = 98, 1.2, 20
 _TIMES = ("arrival", "start", "departure", "windows")
 # It opens the phone's navigation app, or else a web page.
 _NAVIGATION = "https://www.google.com/maps/dir/?api=1&destination={1:.6f}%2C{0:.6f}"
@@ -49,9 +49,9 @@ def rows(instance: Instance, columns: Iterable[Column], lines: Sequence[Line]) -
 
 
 def _width(column: Column, cells: Sequence[str]) -> float:
-    """A heading is bold, and wraps. So does a time before its day."""
+    """A heading wraps, and so does a time before its day."""
     longest = max(len(part) for cell in cells for part in cell.split(None if column.key in _TIMES else "\n") or [""])
-    return max(min(longest, _WRAPPED), 1.1 * max(map(len, column.heading.split()), default=0))
+    return max(min(longest, _WRAPPED), max(map(len, column.heading.split()), default=0))
 
 
 def _navigation(instance: Instance, line: Line) -> str:

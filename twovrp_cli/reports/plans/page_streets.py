@@ -10,6 +10,7 @@ from twovrp_cli.formats.roads.travel import map_file_of
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.reports.plans.page_ground import Ground
+from twovrp_cli.reports.plans.page_lists import text
 from twovrp_cli.reports.plans.polylines import Indices, Polylines
 from twovrp_cli.reports.plans.street_names import StreetName, street_names
 
@@ -55,7 +56,7 @@ def street_layer(instance: Instance, ground: Ground, frames: Sequence[Floats]) -
     lines = Polylines(ground.from_degrees(points / 1e7), sizes).simplified(1)
     fitting = np.flatnonzero(np.cumsum(lines.sizes) <= MOST_POINTS)
     ways, lines, names = ways[fitting], lines.chosen(fitting), streets.names
-    ranks, named = streets.ranks[ways], [names[k] for k in streets.named[ways]]
+    ranks, named = streets.ranks[ways], [text(names[k]) for k in streets.named[ways]]
     shown_from = [scale * ground.metres for scale in _SHOWN_FROM]
     return StreetLayer(
         _tiles(lines, ranks, np.ptp(box, axis=0) / _TILES, shown_from),

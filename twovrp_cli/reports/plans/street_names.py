@@ -20,7 +20,8 @@ LARGEST_SCALE = 2.0  # pixels in a unit
 # In pixels: a letter, the squares that names and stops take up, and the least distance between two of one name.
 LETTER, _CELL, _APART = 6.2, 7, 260
 _STEP = 20  # pixels between the places that are tried for a name
-_STRAIGHT = 0.985  # the least share of a stretch of street that its chord must have
+_STRAIGHT = 0.975  # the least share of a stretch of street that its chord must have
+_ALONG = 0.75  # the share of a name that must run along its street
 _SMALLEST_MAP = 300
 _NEIGHBOURS = [complex(across, down) for across in (-1, 0, 1) for down in (-1, 0, 1)]
 
@@ -96,7 +97,7 @@ def _joined(ways: Polylines, ranks: NDArray[Any], names: Sequence[str]) -> Itera
 
 def _candidates(street: _Street, scale: float, box: Floats, others: Sequence[Any]) -> Iterator[StreetName]:
     """On its straight stretches, from the middle outwards, and apart from the `others` of its name."""
-    length, needed = street.driven[-1], LETTER * len(street.name) / scale
+    length, needed = street.driven[-1], _ALONG * LETTER * len(street.name) / scale
     if length < needed:
         return
     steps = np.arange(int((length - needed) / (_STEP / scale)) + 1)

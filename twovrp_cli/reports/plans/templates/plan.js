@@ -38,7 +38,7 @@ function reveal(target) {
 }
 
 function go(hash) {
-  history.pushState(null, "", hash);
+  history.pushState(null, "", location.href.split("#")[0] + hash);
   return follow();
 }
 
@@ -66,9 +66,10 @@ const stops = all(".list tbody[id]").map((row) => {
 });
 
 function find() {
-  const words = search.value.split(/\s+/).map(plain).filter(Boolean), phrase = words.join("");
-  const has = (stop, word) => stop.cells.some((cell) => cell.text.includes(word));
-  const rank = (stop) => [stop.cells[0].text === phrase, stop.cells[0].text.includes(phrase), has(stop, phrase), true].indexOf(true);
+  const phrase = plain(search.value), has = (stop, word) => stop.cells.some((cell) => cell.text.includes(word));
+  // The words count one by one only if no cell has them in a row.
+  const words = stops.some((stop) => has(stop, phrase)) ? [phrase] : search.value.split(/\s+/).map(plain).filter(Boolean);
+  const rank = ({ cells: [name] }) => [name.text === phrase, name.text.includes(phrase), true].indexOf(true);
   const found = stops.filter((stop) => phrase && words.every((word) => has(stop, word))).sort((a, b) => rank(a) - rank(b));
   const rows = new Set(found.map((stop) => "#" + stop.row.id));
   for (const mark of all(".overview .mark")) mark.classList.toggle("found", rows.has(mark.getAttribute("href")));
