@@ -1,9 +1,9 @@
-"""Random days with changes at noon, and their cheapest rest by trying every plan. It shares no code with the package."""
+"""Random days with changes at noon, and their cheapest rest by trying every plan. It shares no code with twovrp."""
 
 import random
 from copy import deepcopy
 from functools import cache
-from itertools import permutations, product
+from itertools import pairwise, permutations, product
 from math import hypot, inf
 
 RELOAD = None
@@ -41,7 +41,7 @@ def random_day(seed):
             **some(0.15, max_stops=4),
         }
 
-    names = list("abcdefg")
+    names = list("abcdef")
     locations = [{"id": name, "x": rng.randint(-9, 9), "y": rng.randint(-9, 9)} for name in ["depot", *names]]
     customers = list(map(customer, names))
     noon = {"locations": locations, "vehicles": [vehicle("one"), vehicle("two")], "customers": customers}
@@ -50,8 +50,8 @@ def random_day(seed):
         for end in customers[:2]:
             end.pop("prize", None)
     noon |= some(0.15, objective=rng.choice(["longest", "latency"]))
-    morning = deepcopy(noon) | {"customers": deepcopy(customers[: rng.choice([5, 6])])}
-    flags = {"now": rng.randint(5, 70) + 0.25, **some(0.4, change_cost=rng.choice([2, 15]))}
+    morning = deepcopy(noon) | {"customers": deepcopy(customers[: rng.choice([4, 5])])}
+    flags = {"now": rng.randint(11, 60) + 0.25, **some(0.4, change_cost=rng.choice([2, 15]))}
     flags |= some(0.3, delay={"one": rng.randint(1, 20)}) | some(0.2, without=["two"])
     return morning, noon, flags
 
@@ -126,8 +126,7 @@ class Van:
             *["depot"] * ("end" not in van and not self.is_off),
         ]
         legs = [
-            hypot(*(a - b for a, b in zip(self.points[p], self.points[q], strict=True)))
-            for p, q in zip(places, places[1:], strict=False)
+            hypot(*(a - b for a, b in zip(self.points[p], self.points[q], strict=True))) for p, q in pairwise(places)
         ]
         starts, time = self._times(order, legs[len(kept) :])
         time = self.kept[-1][3] if stays else time

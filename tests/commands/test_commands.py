@@ -7,7 +7,7 @@ from tests.cli import twovrp
 from twovrp_cli import read, solve
 from twovrp_cli.commands.example import examples
 from twovrp_cli.kernels.building import build_problem
-from twovrp_cli.solvers import dispatch, exact
+from twovrp_cli.solvers import again, dispatch, exact
 
 ROOT = Path(__file__).parents[2]
 # Out to a and back is 10, and the round of both is 5 + 3 + 4 = 12.
@@ -67,8 +67,8 @@ def test_spreadsheet_flags(flags, cost):
 
 
 def test_the_search_flags_reach_the_search(monkeypatch):
-    seen, run = [], dispatch.run
-    monkeypatch.setattr(dispatch, "run", lambda *given: seen.extend(given) or run(*given))
+    seen, run = [], again.attempt
+    monkeypatch.setattr(again, "attempt", lambda *given: seen.extend(given) or run(*given))
     save("start.json", plan("b"))
     limits = "--iterations 2 --time-limit 9 --target 1 --seed 7 --threads 1"
     twovrp(f"solve in.json --method rndh --window 3,1 {limits} --start-from start.json")
@@ -118,14 +118,14 @@ def test_check_names_the_broken_rule():
     ],
 )
 def test_mistakes_are_status_2_before_any_search(line, words, monkeypatch):
-    monkeypatch.setattr(dispatch, "run", lambda *_: pytest.fail("the search began"))
+    monkeypatch.setattr(again, "attempt", lambda *_: pytest.fail("the search began"))
     done = twovrp(line, 2)
     assert words in done.stderr and done.stdout == ""
     assert [path.name for path in Path().iterdir()] == ["in.json"]
 
 
 def test_running_out_of_memory_is_a_message(monkeypatch):
-    monkeypatch.setattr(dispatch, "run", lambda *_: bytearray(1 << 62))
+    monkeypatch.setattr(again, "attempt", lambda *_: bytearray(1 << 62))
     assert "out of memory" in twovrp("solve in.json", 2).stderr
 
 

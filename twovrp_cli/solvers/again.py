@@ -27,7 +27,7 @@ def run_again(
     own = replace(settings, partial=settings.partial or replanning.now is not None)
     if own.target is not None:
         own = replace(own, target=own.target - rest.lost_prizes)
-    result, is_proven = attempt(rest.instance, own, earlier and rest_of(rest, earlier.plan)[0], watch)
+    result, is_proven = attempt(rest.instance, own, rest_of(rest, earlier.plan)[0] if earlier else None, watch)
     result = replace(result, notes=(*rest.notes, *result.notes))
     if result.cost is None:
         return result if replanning.now is None else replace(result, nearest=None)
@@ -35,10 +35,12 @@ def run_again(
         return result
     whole = WholeDay(rest, result.routes, result.unserved)
     if not settings.partial and (suffering := _suffering(rest, result)):
-        return _without_plan(result, whole, suffering, is_proven or bool(why_infeasible(rest.instance)))
+        return _without_plan(
+            result, whole, suffering, is_proven or rest.lacks_goods or bool(why_infeasible(rest.instance))
+        )
     result = replace(result, cost=whole.cost, routes=whole.routes, unserved=whole.unserved)
     result = replace(result, revision=revision(rest, whole), changes=tuple(changes(rest, whole.routes)))
-    if any(instance.shipment_of[end].prize is None for end in rest.stranded):
+    if any(instance.shipment_of[end].prize is None for end in rest.stops.stranded):
         return replace(result, status="partial", bound=None)
     if not rest.is_exact:
         return replace(result, status="partial" if result.status == "partial" else "feasible", bound=None)

@@ -12,7 +12,7 @@ from twovrp_cli.model.coverage import is_partial
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.model.instance import Instance
-from twovrp_cli.model.left_out import explain_left_out
+from twovrp_cli.model.left_out import with_reasons
 from twovrp_cli.model.plan import Plan, merged, untimed
 from twovrp_cli.model.reasons import why_infeasible
 from twovrp_cli.model.replanning.changes import keep_drivers
@@ -156,9 +156,9 @@ def _result(instance: Instance, tracker: Tracker, start: Plan | None) -> Result:
         result = replace(result, status="infeasible") if tracker.proven else replace(result, nearest=nearest)
         return _without_plan(instance, result, _why_no_plan(tracker.proven, nearest), partial)
     plan, checked = _checked(instance, tracker, best, start)
-    result = replace(result, cost=checked.cost, routes=checked.routes, unserved=checked.unserved)
+    result = replace(result, cost=checked.cost, routes=checked.routes, unserved=with_reasons(instance, plan, checked))
     if is_partial(instance, checked.unserved):
-        return replace(result, status="partial", bound=None, unserved=explain_left_out(instance, untimed(plan)))
+        return replace(result, status="partial", bound=None)
     if tracker.proven:
         return replace(result, status="optimal", bound=checked.cost - tracker.tolerance)
     return replace(result, status="feasible", bound=None if tracker.bound is None else min(tracker.bound, checked.cost))

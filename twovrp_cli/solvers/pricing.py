@@ -64,10 +64,8 @@ def price_plan(problem: Problem, routes: Routes) -> Price:
 def _longest(problem: Problem, routes: Routes, costs: list[float]) -> float:
     if inf in costs or not problem.pays_changes_apart:
         return max(costs, default=0.0)
-    driven = [
-        (van, stops) for van, stops in zip(problem.vehicles, routes, strict=True) if stops or van["always_drives"]
-    ]
-    changes = [problem.change_costs[van["kind"], visits_in(problem, [stops])].sum() for van, stops in driven]
+    driven = [(van, stops) for van, stops in zip(problem.vehicles, routes, strict=True) if stops or van.always_drives]
+    changes = [problem.change_costs[van.kind, visits_in(problem, [stops])].sum() for van, stops in driven]
     return float(max(np.subtract(costs, changes), default=0.0) + sum(changes))
 
 

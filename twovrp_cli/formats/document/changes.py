@@ -73,6 +73,8 @@ def _with_fleet(instance: Instance, size: int, source: str) -> Instance:
 
 
 def _for_fleet(customer: Customer, size: int) -> Customer:
+    if customer.usual_vehicle:
+        customer = replace(customer, usual_vehicle=customer.usual_vehicle.intersection(range(size)))
     if not customer.depends_on_vehicle:
         return customer
     allowed, penalty, forward, backward = customer.terms(0)

@@ -14,9 +14,8 @@ from twovrp_cli.model.instance import Id, Instance
 from twovrp_cli.model.replanning.earlier import Earlier, Replanning
 from twovrp_cli.model.result import Evaluation
 from twovrp_cli.model.terms import exceeds
-from twovrp_cli.model.wording import moment, vehicle_name
+from twovrp_cli.model.wording import DAY, moment, vehicle_name
 
-DAY = 24 * 60
 _IN_SECONDS = ("m", "s", "cost")  # the units of distance of VROOM's files
 
 

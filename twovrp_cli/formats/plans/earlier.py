@@ -135,11 +135,11 @@ class _Clock:
         vehicle, keys = self._instance.vehicles[position], ("routes", route.number)
         calls, exact = list_calls(self._instance, position, self._plan[position]), self._exact.get(vehicle.id)
         stops = list(self._stops(route, position, calls, exact))
-        start = self._sharp(route.start, exact and exact.start)
+        start = self._sharp(route.start, exact.start if exact else None)
         if start is None:
             first = next(stop for stop in stops if not isinstance(stop.entry, Rest))
             start = departure(vehicle, first.arrival or first.start, calls[0].duration)
-        end = self._sharp(self._time((*keys, "end"), route.end), exact and exact.end)
+        end = self._sharp(self._time((*keys, "end"), route.end), exact.end if exact else None)
         if end is None:
             end = arrival(vehicle, stops[-1].end if stops else start, calls[-1].duration)
         return TimedRoute(start, stops, end)
@@ -151,7 +151,7 @@ class _Clock:
             keys, is_there = ("routes", route.number, "stops", order), self._stock.has(route, stop)
             entry, known = (next(entries), next(priced, None)) if is_there else (None, None)
             assert not isinstance(entry, OnDuty)
-            start = self._sharp(self._time((*keys, "start"), stop.start), known and known.start)
+            start = self._sharp(self._time((*keys, "start"), stop.start), known.start if known else None)
             if start is None:
                 raise self._draft.error(keys, "has no time, and --now needs the times of a plan whose day has clocks")
             if start < latest - self._grain:
@@ -160,7 +160,7 @@ class _Clock:
                 raise self._draft.error(keys, cause)
             usual = self._end(position, entry, None if entry is None or isinstance(entry, Rest) else next(legs), start)
             end = self._sharp(self._time((*keys, "end"), stop.end), usual)
-            reached = self._sharp(self._time((*keys, "arrival"), stop.arrival), known and known.arrival)
+            reached = self._sharp(self._time((*keys, "arrival"), stop.arrival), known.arrival if known else None)
             yield TimedStop(entry, reached, latest := start, usual if end is None else end, self._is_ahead(stop))
 
     def _is_ahead(self, stop: StopEntry) -> bool:

@@ -95,7 +95,7 @@ def build_loads(instance: Instance, has_floors: bool) -> tuple[Floats, Floats]:
         amounts[0, position, : len(c.demand)], amounts[1, position, : len(c.pickup)] = c.demand, c.pickup
         amounts[2, position, : len(c.shipped)] = c.shipped
     for origin, destination, amount, *_ in instance.shipments:
-        amounts[2, [origin, destination], : len(amount)] = np.outer((1, -1), amount)
+        amounts[2, [origin, destination], : len(amount)] += np.outer((1, -1), amount)
     capacity = np.array([v.capacity or (inf,) * width for v in instance.vehicles], np.float64)
     if has_floors:
         amounts[0, :, -1] = [sum(a * b for a, b in c.items) for c in instance.customers]

@@ -10,19 +10,26 @@ sentences  that miss in words, with `faults` for what the evaluator found
 from collections.abc import Sequence
 from functools import cached_property
 
-from twovrp_cli.model.coverage import Coverage
+from twovrp_cli.model.coverage import Coverage, is_partial
 from twovrp_cli.model.instance import Customer, Id, Instance
 from twovrp_cli.model.left_out.fitting import Miss, Wish, extra_cost, fit, links_of, party_of
 from twovrp_cli.model.left_out.sentences import Words, sentence
 from twovrp_cli.model.left_out.trials import Draft, Trial
-from twovrp_cli.model.plan import Plan
+from twovrp_cli.model.plan import Plan, untimed
 from twovrp_cli.model.reasons import why_unservable
-from twovrp_cli.model.result import Unserved
+from twovrp_cli.model.result import Evaluation, Unserved
 from twovrp_cli.model.terms import Request, exceeds
 from twovrp_cli.model.wording import number
 
 # The evaluator tries so many places for all the requests together, but for each visit between these two numbers.
 ALL_TRIALS, FEWEST_TRIALS, MOST_TRIALS = 300, 2, 40
+MOST_PRIZES = 100  # that are given up, for each to get a reason of its own
+
+
+def with_reasons(instance: Instance, plan: Plan, checked: Evaluation) -> tuple[Unserved, ...]:
+    """The stops that a plan leaves out. One that breaks rules has no more to say than the evaluator."""
+    is_wanted = 0 < len(checked.unserved) <= MOST_PRIZES or is_partial(instance, checked.unserved)
+    return explain_left_out(instance, untimed(plan)) if is_wanted and checked.feasible else checked.unserved
 
 
 def explain_left_out(instance: Instance, plan: Plan) -> tuple[Unserved, ...]:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.model.instance import Instance
+from twovrp_cli.model.left_out import with_reasons
 from twovrp_cli.model.plan import Plan
 from twovrp_cli.model.replanning.changes import revision
 from twovrp_cli.model.replanning.earlier import Replanning
@@ -16,6 +17,7 @@ def evaluate_again(instance: Instance, plan: Plan, partial: bool, replanning: Re
     rest = RestOfDay(instance, replanning)
     ahead, undone = rest_of(rest, plan)
     checked = evaluate(rest.instance, ahead, partial)
+    checked = replace(checked, unserved=with_reasons(rest.instance, ahead, checked))
     if not rest.has_history:
         return checked
     whole = WholeDay(rest, checked.routes, checked.unserved)

@@ -42,3 +42,6 @@ class Replanning:
     now: float | None = None
     delays: Mapping[int, float] = field(default_factory=dict)  # by vehicle
     without: frozenset[int] = frozenset()
+
+    def planned(self, vehicle: int) -> TimedRoute | None:
+        return self.earlier.times.get(vehicle) if self.earlier else None

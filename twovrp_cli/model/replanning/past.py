@@ -37,7 +37,9 @@ def past_of(instance: Instance, position: int, replanning: Replanning) -> "Past 
     else:
         count = _count_kept(route.stops, sets_off, now, earlier.now or 0.0)
     has_served = any(isinstance(stop.entry, Visit) for stop in route.stops[:count])
-    if not has_served and (position in replanning.without or instance.vehicles[position].start is None):
+    # Without a stop, there would be no place to go on from, or one stop too many for the balance.
+    is_needless = instance.vehicles[position].start is None or instance.balance is not None
+    if not has_served and (position in replanning.without or is_needless):
         return None
     return Past(instance, position, replanning, route, count)
 
@@ -58,6 +60,7 @@ class Past:
         self.now, self.duty, self.is_off_road = replanning.now, route.start, position in replanning.without
         self.has_ended = self.is_off_road  # its route is complete, unless it leaves again
         self.is_at_depot = False  # its last stop is its end or a reload, where it has loaded nothing yet
+        self._held_until = 0.0  # by a delay, if it has no stop to record that
         self._kept = self._keep(route, count, replanning.delays.get(position, 0.0))
         self.entries = tuple(stop.entry for stop in self._kept if stop.entry is not None)
         self.free = self._kept[-1].end if self._kept else self.duty
@@ -74,7 +77,7 @@ class Past:
         kept = list(route.stops[:count])
         rests = list(takewhile(lambda stop: isinstance(stop.entry, Rest), reversed(kept)))[::-1]
         kept = kept[: count - len(rests)]
-        if kept and kept[-1].entry is None:
+        if kept and kept[-1].entry is None and not exceeds(self.now, kept[-1].end):
             # It was bound for a stop that is cancelled, so it is taken to be still at the one before.
             kept = [stop for stop in kept if stop.entry is not None] + rests
             while kept and isinstance(kept[-1].entry, Rest) and kept[-1].start >= self.now:
@@ -93,17 +96,17 @@ class Past:
         return self._calling(kept + rests, Reload(self.vehicle.end), route.end + delay)
 
     def _delayed(self, kept: list[TimedStop], delay: float, ends: float) -> list[TimedStop]:
-        self.held_until = ends + delay if delay else 0.0
+        self._held_until = ends + delay if delay else 0.0
         return [*kept[:-1], kept[-1]._replace(end=ends + delay)] if kept and delay else kept
 
     def _calling(self, kept: list[TimedStop], depot: Reload, arrival: float) -> list[TimedStop]:
-        self.is_at_depot, self.has_ended, self.held_until = True, depot.place == self.vehicle.end, 0.0
+        self.is_at_depot, self.has_ended, self._held_until = True, depot.place == self.vehicle.end, 0.0
         return [*kept, TimedStop(depot, arrival, arrival, arrival)]
 
     @property
     def ready(self) -> float:
         """When its next leg may begin."""
-        return max(self.free, self.held_until, self.now)
+        return max(self.free, self._held_until, self.now)
 
     def _price(self) -> None:
         instance, entries = self._instance, self.entries
@@ -140,8 +143,13 @@ class Past:
             for entry, trip in zip(self.entries[: -1 if self.is_at_depot else None], trips, strict=False)
         )
 
+    @property
+    def may_stay(self) -> bool:
+        """Whether it has no more driving to do, unless it gets further stops."""
+        return self.has_ended or not (self.visits or self.vehicle.drives_when_idle)
+
     def as_route(self) -> Route | None:
-        """Its route, if it `has_ended` or has served nobody, and does nothing more."""
+        """If it stays."""
         vehicle, duration = self.vehicle, self.free - self.duty
         if not (self.visits or vehicle.drives_when_idle):
             return None

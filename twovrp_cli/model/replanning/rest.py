@@ -7,24 +7,22 @@ on its first trip. It hands on the load, the stage and the goods. Kept stops tha
 stand before it, and take no time.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from math import fsum, inf, isclose
 
 import numpy as np
 
-from twovrp_cli.model.cargo import total
-from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.evaluator import Pricer
-from twovrp_cli.model.instance import Customer, Instance, Vehicle
+from twovrp_cli.model.instance import Instance, Vehicle
 from twovrp_cli.model.metrics import Floats
-from twovrp_cli.model.plan import Rest, Visit
+from twovrp_cli.model.plan import Rest
 from twovrp_cli.model.replanning.earlier import Replanning
-from twovrp_cli.model.replanning.past import Past, needs_loading, past_of
+from twovrp_cli.model.replanning.past import Past, past_of
+from twovrp_cli.model.replanning.stops import StopsAhead
 from twovrp_cli.model.result import Route
-from twovrp_cli.model.terms import Break, Link, Shipment, exceeds
-from twovrp_cli.model.wording import amounts, moment, vehicle_name
+from twovrp_cli.model.terms import Break, exceeds
+from twovrp_cli.model.wording import moment, vehicle_name
 
 _LIMITS = ("shift", "max_duration", "max_distance", "break")
 
@@ -33,15 +31,9 @@ class RestOfDay:
     def __init__(self, day: Instance, replanning: Replanning) -> None:
         self.day, self.replanning, self.notes = _with_change_costs(day, replanning), replanning, list[str]()
         self.pasts = {v: past for v in range(len(day.vehicles)) if (past := past_of(day, v, replanning))}
-        self.heads: dict[int, tuple[Visit, ...]] = {}  # by vehicle: the stops that stand for its past
         self.breaks: dict[int, list[int]] = {}  # by vehicle: the numbers of those that are left
-        # By customer of the day: what stands for it, by the vehicle that has its goods aboard, or by None.
-        self.copies: dict[int, dict[int | None, int]] = defaultdict(dict)
-        self.carried: dict[tuple[int, int], float] = {}  # of a split order, by customer and vehicle
-        self.stranded: dict[int, int] = {}  # destinations of shipments, each with the vehicle that is off the road
-        self.is_exact = True  # its cheapest plan is the day's
-        self._customers: list[Customer] = []
-        self._ghosts: dict[int, int] = {}  # by kept customer of the day
+        self.stops = StopsAhead(self.day, self.pasts, replanning.now)
+        self.is_exact = self.stops.is_exact  # its cheapest plan is the day's
         self.instance = self.day if replanning.now is None else self._build(replanning.now)
 
     @property
@@ -52,131 +44,32 @@ class RestOfDay:
     @property
     def lost_prizes(self) -> float:
         """Which every plan of the day loses, beyond the cost of its rest."""
-        return fsum(self.day.shipment_of[end].prize or 0.0 for end in self.stranded)
+        return fsum(self.day.shipment_of[end].prize or 0.0 for end in self.stops.stranded)
+
+    @property
+    def lacks_goods(self) -> bool:
+        """Whether a stop that must be served has goods at the depot, which no vehicle can fetch any more."""
+        heads, vehicles = self.stops.heads, enumerate(self.instance.vehicles)
+        if any(own.max_stops != len(heads.get(v, ())) and own.most_trips > (v in heads) for v, own in vehicles):
+            return False
+        required = (c for request in self.instance.requests() if request.is_required for c in request.customers)
+        return any(self.instance.customers[position].release for position in required)
 
     def _build(self, now: float) -> Instance:
         day = self.day
-        self._add_customers(now)
-        for position, past in self.pasts.items():
-            self._add_head(position, past)
         vehicles = [
             self._on_its_way(v, self.pasts[v]) if v in self.pasts else self._at_home(v, now)
             for v in range(len(day.vehicles))
         ]
-        instance = replace(day, shipments=tuple(self._shipments()), links=tuple(self._links()))
-        instance = replace(instance, vehicles=tuple(vehicles), customers=tuple(self._customers))
+        instance = replace(day, shipments=tuple(self.stops.shipments()), links=tuple(self.stops.links()))
+        instance = replace(instance, vehicles=tuple(vehicles), customers=tuple(self.stops.customers))
         instance = _with_the_past(instance) if self.pasts else instance
         for position, past in self.pasts.items():
             instance = self._settled(instance, position, past)
         return instance
 
-    def _add_customers(self, now: float) -> None:
-        done, aboard = defaultdict[int, list](list), defaultdict[int, list](list)
-        for vehicle, past in self.pasts.items():
-            for visits, listed in ((past.visits, done), (past.aboard, aboard)):
-                for visit in visits:
-                    listed[visit.customer].append((vehicle, visit.amount))
-        for position, customer in enumerate(self.day.customers):
-            own = self.day.shipment_of.get(position)
-            if own and done[own.destination] and not done[own.origin]:
-                ends = [self.day.customers[end].id for end in own[:2]]
-                raise InputError("--now: {1} is served already, so the shipment from {0} cannot reach it".format(*ends))
-            if own and done[own.origin] and not done[position]:
-                self._add_destination(own, done[own.origin][0][0], bool(aboard[position]), now)
-            elif customer.is_divisible:
-                self._add_parts(position, done[position], aboard[position], now)
-            else:
-                self._add_visits(position, [v for v, _ in done[position]], [v for v, _ in aboard[position]], now)
-            if len(self.copies[position]) + len(done[position]) > 1:
-                self._require(position, has_begun=bool(done[position]))
-
-    def _add_destination(self, shipment: Shipment, vehicle: int, has_demand_aboard: bool, now: float) -> None:
-        position, customer = shipment.destination, self.day.customers[shipment.destination]
-        if self.pasts[vehicle].is_off_road:
-            self.stranded[position] = vehicle
-        else:
-            customer = _unloading(customer) if has_demand_aboard else _from_the_depot(customer, now)
-            shipped = total([customer.shipped, tuple(-amount for amount in shipment.amount)])
-            self._add(position, vehicle, replace(customer, shipped=shipped))
-
-    def _add_parts(self, position: int, done: Sequence[tuple], aboard: Sequence[tuple], now: float) -> None:
-        customer = self.day.customers[position]
-        order = customer.demand[0]
-        missing = order - fsum(amount or order for _, amount in done)
-        for vehicle in dict.fromkeys(vehicle for vehicle, _ in aboard):
-            part = min(missing, fsum(amount or order for owner, amount in aboard if owner == vehicle))
-            if exceeds(order, order - part):
-                self._add(position, vehicle, _unloading(replace(customer.with_amount(part), split=False)))
-                self.carried[position, vehicle], missing = part, missing - part
-        if exceeds(order, order - missing):
-            self._add(position, None, _from_the_depot(customer.with_amount(missing), now))
-
-    def _add_visits(self, position: int, done: list[int], aboard: list[int], now: float) -> None:
-        customer = self.day.customers[position]
-        missing = max(customer.fewest_visits - len(done), 0)
-        for vehicle in aboard[:missing]:
-            self._add(position, vehicle, _unloading(replace(customer, visits=1)))
-        if missing > len(aboard):
-            if done or aboard:
-                others = frozenset(filter(customer.allows, range(len(self.day.vehicles)))) - {*done, *aboard}
-                customer = replace(customer, visits=missing - len(aboard), vehicles=others)
-            self._add(position, None, _from_the_depot(customer, now))
-
-    def _add(self, position: int, carrier: int | None, customer: Customer) -> None:
-        self.copies[position][carrier] = len(self._customers)
-        if carrier is not None:
-            customer = replace(customer, vehicles=frozenset(filter(customer.allows, [carrier])))
-        self._customers.append(customer)
-
-    def _require(self, position: int, has_begun: bool) -> None:
-        """An order that is served wholly or not at all cannot be given up in parts."""
-        for copy in self.copies[position].values():
-            self.is_exact &= has_begun or self._customers[copy].prize is None
-            self._customers[copy] = replace(self._customers[copy], prize=None)
-
-    def _add_head(self, position: int, past: Past) -> None:
-        day, the_past = self.day, len(self.day.locations)
-        if not past.visits and day.balance is not None:
-            raise InputError(f"--now: {vehicle_name(past.vehicle.id)} has set off for no stop, which balance rules out")
-        linked = {end for link in day.links for end in link[:2]}
-        linked |= {own.origin for own in day.shipments if own.max_ride < inf and own.destination in self._pending}
-        ghost = Customer("", the_past, the_past, window=(past.duty,) * 2, vehicles=frozenset([position]), kept=True)
-        first, starts = len(self._customers), (stop.start or 0.0 for stop in past.stops if stop.customer is not None)
-        for visit, start in zip(past.visits, starts, strict=True):
-            if visit.customer in linked or day.balance is not None:
-                self._ghosts[visit.customer] = len(self._customers)
-                self._customers.append(replace(ghost, id=day.customers[visit.customer].id, lag=start - past.duty))
-        name = day.customers[past.visits[-1].customer].id if past.visits else "(cancelled)"
-        last = self._customers.pop() if self._customers[first:] else replace(ghost, id=name)
-        self._customers.append(self._anchor(last, position, past))
-        self.heads[position] = tuple(map(Visit, range(first, len(self._customers))))
-
-    @property
-    def _pending(self) -> set[int]:
-        return {position for position, copies in self.copies.items() if copies}
-
-    def _anchor(self, ghost: Customer, position: int, past: Past) -> Customer:
-        assert past.place is not None
-        anchor = replace(ghost, right=past.place, backward=inf, service=past.ready - past.duty)
-        if past.is_off_road:
-            return anchor
-        if any(map(exceeds, past.load, past.vehicle.capacity)):
-            raise InputError(
-                f"--now: {vehicle_name(past.vehicle.id)} would have {amounts(past.load)} aboard, over its capacity of "
-                f"{amounts(past.vehicle.capacity)}; if an order has grown since it left, put the rest in a new order"
-            )
-        trip = [self.day.customers[visit.customer] for visit in past.trip]
-        owed = (self._customers[own[position]].shipped for own in self.copies.values() if position in own)
-        return replace(
-            anchor,
-            pickup=total([customer.pickup for customer in trip]),
-            shipped=tuple(-amount for amount in total(list(owed))),
-            stage=max((customer.stage for customer in trip if customer.stage is not None), default=None),
-            goods=next((customer.goods for customer in reversed(trip) if customer.goods is not None), None),
-        )
-
     def _on_its_way(self, position: int, past: Past) -> Vehicle:
-        vehicle, head, reloading = past.vehicle, self.heads[position], past.vehicle.reload
+        vehicle, head, reloading = past.vehicle, self.stops.heads[position], past.vehicle.reload
         if reloading and reloading.limit is not None:
             reloading = reloading._replace(limit=max(reloading.limit - past.reloads, 0))
         stops_left = None if vehicle.max_stops is None else max(vehicle.max_stops - len(past.visits), 0)
@@ -212,7 +105,7 @@ class RestOfDay:
     def _at_home(self, position: int, now: float) -> Vehicle:
         vehicle, earlier = self.day.vehicles[position], self.replanning.earlier
         begins, delay = max(vehicle.shift[0], now), self.replanning.delays.get(position, 0.0)
-        planned = earlier and earlier.times.get(position)
+        planned = self.replanning.planned(position)
         # If a start that is fixed has been put off, an earlier delay is the cause.
         if earlier and planned and (delay or (earlier.now is not None and not vehicle.flexible_start)):
             begins = max(begins, planned.start)
@@ -225,45 +118,17 @@ class RestOfDay:
             return replace(vehicle, max_stops=0, always_drives=False)
         return replace(vehicle, shift=(begins, vehicle.shift[1]))
 
-    def _shipments(self) -> Iterator[Shipment]:
-        for shipment in self.day.shipments:
-            if self.copies[shipment.origin]:
-                origin, destination = (self._stand_in(end) for end in shipment[:2])
-                yield shipment._replace(origin=origin, destination=destination)
-
-    def _stand_in(self, position: int) -> int:
-        """For a customer that is visited once."""
-        return next(iter(self.copies[position].values())) if self.copies[position] else self._ghosts[position]
-
-    def _links(self) -> Iterator[Link]:
-        pending = self._pending
-        for link in (*self.day.links, *self._rides(pending)):
-            if pending.intersection(link[:2]) and self.stranded.keys().isdisjoint(link[:2]):
-                first, then = map(self._stand_in, link[:2])
-                lag = self._customers[first].lag - self._customers[then].lag
-                gap = link.gap and (link.gap[0] + lag, link.gap[1] + lag)
-                if link.together and not pending.issuperset(link[:2]):
-                    self._require(*pending.intersection(link[:2]), has_begun=True)
-                yield Link(first, then, gap, link.vehicle, link.together and pending.issuperset(link[:2]))
-
-    def _rides(self, pending: Iterable[int]) -> Iterator[Link]:
-        """The limit on a ride that has begun is a gap."""
-        stops = {stop.customer: stop for past in self.pasts.values() for stop in past.stops}
-        for origin, destination, _, _, max_ride in self.day.shipments:
-            if max_ride < inf and destination in pending and (stop := stops.get(self.day.customers[origin].id)):
-                yield Link(origin, destination, (-inf, (stop.end or 0.0) - (stop.start or 0.0) + max_ride))
-
     def _settled(self, instance: Instance, position: int, past: Past) -> Instance:
         """So that a vehicle may always do nothing more, at the cost that this has in the whole day."""
-        vehicle, head = instance.vehicles[position], self.heads[position]
+        vehicle, head = instance.vehicles[position], self.stops.heads[position]
         direct, is_too_late = self._direct(instance, position)
         if is_too_late or past.is_off_road:
-            limits = {"shift": (past.duty, inf), "max_duration": inf, "max_distance": inf, "max_stops": len(head)}
-            instance = _with_vehicle(instance, position, vehicle := replace(vehicle, **limits))  # type: ignore[arg-type]
+            vehicle = replace(vehicle, shift=(past.duty, inf), max_duration=inf, max_distance=inf, max_stops=len(head))
+            instance = _with_vehicle(instance, position, vehicle)
             direct, _ = self._direct(instance, position)
             if not past.has_ended:
                 self.notes.append(f"{vehicle_name(vehicle.id)} is over its limits even if it goes straight to its end")
-        if past.visits and not past.has_ended or (vehicle.drives_when_idle and not past.has_ended):
+        if not past.may_stay:
             return instance
         staying = route.cost if (route := past.as_route()) else 0.0
         if isclose(staying, direct.cost, rel_tol=1e-12):
@@ -272,7 +137,8 @@ class RestOfDay:
             fixed = vehicle.fixed_cost + staying - direct.cost
             return _with_vehicle(instance, position, replace(vehicle, fixed_cost=fixed))
         # Standing by is not paid for unless it leaves again, so it may go without its anchor.
-        if instance.objective == "longest" or head[0].customer in self._ghosts.values():
+        is_linked = any(own.customer in link[:2] for link in instance.links for own in head)
+        if instance.objective == "longest" or instance.balance is not None or head[1:] or is_linked:
             self.is_exact = False
             return instance
         customers = list(instance.customers)
@@ -282,7 +148,7 @@ class RestOfDay:
     def _direct(self, instance: Instance, position: int) -> tuple[Route, bool]:
         """Its route if it goes straight to its end, and whether that breaks one of its limits."""
         for taken in range(len(instance.vehicles[position].breaks) + 1):
-            route, broken = Pricer(instance)(position, (*self.heads[position], *map(Rest, range(taken))))
+            route, broken = Pricer(instance)(position, (*self.stops.heads[position], *map(Rest, range(taken))))
             if not any(violation.rule in _LIMITS for violation in broken):
                 return route, False
         return route, True
@@ -300,16 +166,6 @@ def _with_change_costs(day: Instance, replanning: Replanning) -> Instance:
     return replace(day, customers=tuple(customers))
 
 
-def _unloading(customer: Customer) -> Customer:
-    """Its goods are aboard."""
-    return replace(customer, demand=(), shipped=tuple(-amount for amount in customer.demand), release=0.0)
-
-
-def _from_the_depot(customer: Customer, now: float) -> Customer:
-    is_held = needs_loading(customer) or customer.release > now
-    return replace(customer, release=max(customer.release, now) * is_held)
-
-
 def _with_vehicle(instance: Instance, position: int, vehicle: Vehicle) -> Instance:
     return replace(instance, vehicles=(*instance.vehicles[:position], vehicle, *instance.vehicles[position + 1 :]))
 
@@ -324,7 +180,7 @@ def _with_the_past(instance: Instance) -> Instance:
         return None if matrix is None else grown[id(matrix)]
 
     plain = next((vehicle for vehicle in instance.vehicles if vehicle.matrix is None), None)
-    shared = plain and instance.distance_matrix(plain)
+    shared = instance.distance_matrix(plain) if plain else None
     vehicles = (
         replace(v, matrix=with_row(v.matrix, inf), durations=with_row(v.durations, 0.0)) for v in instance.vehicles
     )

@@ -8,7 +8,7 @@ from twovrp_cli.model.replanning.rest import RestOfDay
 from twovrp_cli.model.replanning.whole import WholeDay
 from twovrp_cli.model.result import Message, Move, Route
 from twovrp_cli.model.terms import exceeds
-from twovrp_cli.model.wording import moment, vehicle_name, whole_minutes
+from twovrp_cli.model.wording import time_of_day, vehicle_name, whole_minutes
 
 WORTH_A_CALL = 30  # minutes by which a customer's time has moved
 
@@ -58,7 +58,7 @@ def _for_driver(rest: RestOfDay, position: int, route: Route | None, moves: Sequ
 def _departure(rest: RestOfDay, position: int, route: Route) -> Iterator[str]:
     """For a driver who is at home, if the time is news."""
     past, earlier = rest.pasts.get(position), rest.replanning.earlier
-    planned = earlier and earlier.times.get(position)
+    planned = rest.replanning.planned(position)
     if past and past.has_ended and earlier and len(visits_of(earlier.plan[position])) == len(past.visits):
         call = route.stops[len(past.stops) - 1] if past.is_at_depot else None
         yield f"leave again at {_when(rest, call.end if call else past.ready)}"
@@ -89,7 +89,7 @@ def _for_customers(rest: RestOfDay, whole: WholeDay) -> Iterator[Message]:
 
 def _when(rest: RestOfDay, time: float | None, sets_out: bool = True) -> str:
     on_clock = rest.day.in_minutes
-    return moment(whole_minutes(time or 0.0, sets_out) if on_clock else time or 0.0, on_clock)
+    return time_of_day(whole_minutes(time or 0.0, sets_out) if on_clock else time or 0.0, on_clock)
 
 
 def _listed(names: Sequence[object]) -> str:

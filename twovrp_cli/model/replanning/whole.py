@@ -28,8 +28,8 @@ def _route_ahead(rest: RestOfDay, position: int, route: Sequence[Entry], broken:
     route = [entry for entry in route if not (isinstance(entry, OnDuty) and _is_over(rest, position, entry.time))]
     if past:
         route = _after_the_past(rest, past, route, broken)
-        if visits_of(route) or rest.instance.customers[rest.heads[position][0].customer].prize is None:
-            yield from rest.heads[position]
+        if visits_of(route) or rest.instance.customers[rest.stops.heads[position][0].customer].prize is None:
+            yield from rest.stops.heads[position]
     numbers = rest.breaks.get(position, range(len(vehicle.breaks)))
     for entry in route:
         if isinstance(entry, Rest):
@@ -39,19 +39,19 @@ def _route_ahead(rest: RestOfDay, position: int, route: Sequence[Entry], broken:
         elif position in rest.replanning.without:
             customer = rest.day.customers[entry.customer]
             broken.append(by_vehicle("without", vehicle, f"is off the road before {customer.id}", None, customer))
-        elif copies := rest.copies[entry.customer]:
+        elif copies := rest.stops.copies[entry.customer]:
             copy = copies.get(position, copies.get(None, min(copies.values())))
             is_split = rest.instance.customers[copy].is_divisible
             yield entry._replace(customer=copy, amount=entry.amount if is_split else None)
         else:
             customer = rest.day.customers[entry.customer]
-            fact = "whose goods are off the road" if entry.customer in rest.stranded else "which is kept elsewhere"
+            fact = "whose goods are stranded" if entry.customer in rest.stops.stranded else "which is kept elsewhere"
             broken.append(by_vehicle("kept", vehicle, f"serves customer {customer.id}, {fact}", None, customer))
 
 
 def _is_over(rest: RestOfDay, position: int, duty: float) -> bool:
     """Whether the vehicle has set off, or the plan only repeats an earlier time at which it did not."""
-    planned = rest.replanning.earlier and rest.replanning.earlier.times.get(position)
+    planned = rest.replanning.planned(position)
     is_repeated = planned is not None and duty == planned.start < rest.instance.vehicles[position].shift[0]
     return position in rest.pasts or is_repeated
 
@@ -81,7 +81,7 @@ def _after_the_past(rest: RestOfDay, past: Past, route: list[Entry], broken: lis
 
 def _is_held(rest: RestOfDay, visit: Visit) -> bool:
     """At the depot."""
-    copy = rest.copies[visit.customer].get(None)
+    copy = rest.stops.copies[visit.customer].get(None)
     return copy is not None and rest.instance.customers[copy].release > 0
 
 
@@ -106,9 +106,9 @@ class WholeDay:
         route, past = self._ahead.get(self.rest.day.vehicles[position].id), self.rest.pasts.get(position)
         if past is None:
             return route
-        ahead = list(route.stops[len(self.rest.heads[position]) :]) if route else []
+        ahead = list(route.stops[len(self.rest.stops.heads[position]) :]) if route else []
         is_idle = not any(stop.customer is not None for stop in ahead)
-        if route is None or (is_idle and (past.has_ended or not (past.visits or past.vehicle.drives_when_idle))):
+        if route is None or (is_idle and past.may_stay):
             return past.as_route()
         kept, ahead = list(past.stops), [self._stop(position, past, stop) for stop in ahead]
         if past.is_at_depot:
@@ -129,14 +129,14 @@ class WholeDay:
         if stop.break_number is not None:
             return replace(stop, break_number=self.rest.breaks[position][stop.break_number])
         if stop.customer is not None and stop.amount is None:
-            return replace(stop, amount=self.rest.carried.get((self._customer_at[stop.customer], position)))
+            return replace(stop, amount=self.rest.stops.carried.get((self._customer_at[stop.customer], position)))
         return stop
 
     def _unserved(self, unserved: Sequence[Unserved]) -> Iterator[Unserved]:
         day, reasons = self.rest.day, dict(unserved)
         for position, customer in enumerate(day.customers):
-            if position in self.rest.stranded:
-                name = vehicle_name(day.vehicles[self.rest.stranded[position]].id)
+            if position in self.rest.stops.stranded:
+                name = vehicle_name(day.vehicles[self.rest.stops.stranded[position]].id)
                 yield Unserved(customer.id, f"Its shipment is aboard {name}, which is off the road.")
             elif customer.id in reasons:
                 yield Unserved(customer.id, reasons[customer.id])
@@ -159,7 +159,7 @@ class WholeDay:
             shown = set() if past.is_at_depot else {stop.customer for stop in stops[: min(reloads, default=None)]}
             for customer in dict.fromkeys(visit.customer for visit in past.aboard):
                 if (
-                    position in self.rest.copies[customer]
+                    position in self.rest.stops.copies[customer]
                     and (name := self.rest.day.customers[customer].id) not in shown
                 ):
                     yield name, past.vehicle.id

@@ -15,19 +15,19 @@ from twovrp_cli.model.wording import (
     WIDTH,
     amounts,
     counted,
+    hours_of_day,
     in_full,
-    moment,
     nearest_in_brief,
     number,
     printable,
-    spans,
+    time_of_day,
     whole_minutes,
 )
 
 Row = dict[str, str]
 
-_TEXT_COLUMNS = ("vehicle", "stop", "day", "direction", "items at", "note", "left out", "why")
-_ITINERARY = ("vehicle", "stop", "direction", "time", "window", "aboard", "distance", "items at", "note")
+_TEXT_COLUMNS = ("vehicle", "stop", "day", "direction", "items at", "status", "note", "left out", "why")
+_ITINERARY = ("vehicle", "stop", "direction", "time", "window", "aboard", "distance", "items at", "status", "note")
 _SHORT_NUMBER = re.compile(r"\d+(\.\d\d?)?")
 _GAP = "  "
 _NARROWEST = 30  # of a column that wraps
@@ -139,12 +139,13 @@ class _Table:
         }
 
     def itinerary(self, sheet: Sheet) -> list[Row]:
-        first, *rows = map(self._row, sheet.lines)
+        first, *rows = map(self._row, sheet.as_planned)
         return [first | {"vehicle": printable(sheet.vehicle.id)}, *rows]
 
     def _row(self, line: Line) -> Row:
         time = self._time(line.arrival if line.kind == "end" else line.start, sets_out=line.kind == "start")
-        row = {"stop": _name(line), "time": time, "window": spans(line.windows, self.on_clock)}
+        row = {"stop": _name(line), "time": time, "window": hours_of_day(line.windows, self.on_clock)}
+        row["status"] = printable(line.status)
         if line.kind == "break":
             return row | {"note": f"until {self._time(line.departure)}"}
         way = " > ".join(printable(self.instance.locations[place]) for place in line.places)
@@ -157,12 +158,14 @@ class _Table:
         }
 
     def _time(self, time: float | None, sets_out: bool = False) -> str:
-        return "" if time is None else moment(whole_minutes(time, sets_out) if self.on_clock else time, self.on_clock)
+        if time is None:
+            return ""
+        return time_of_day(whole_minutes(time, sets_out) if self.on_clock else time, self.on_clock)
 
 
 def _name(line: Line) -> str:
-    if line.kind == "break":
-        return "(break)"
+    if line.kind in ("break", "off road"):
+        return f"({line.kind})"
     return printable(line.name) + "*" * bool(line.customer and line.customer.most_visits > 1)
 
 
