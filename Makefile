@@ -7,7 +7,7 @@ PEERS := .venv-peers/bin
 
 .PHONY: demo test test-roads test-page test-windows test-arm lint typecheck boundscheck check-wheel reproduce variants pins clean
 .PHONY: benchmark benchmark-prove benchmark-runner benchmark-limits benchmark-peers benchmark-roads benchmark-vroom benchmark-fresh
-.PHONY: benchmark-steps benchmark-days benchmark-addresses
+.PHONY: benchmark-steps benchmark-days benchmark-addresses benchmark-page
 .PRECIOUS: .venv-%/ready
 .NOTPARALLEL:
 
@@ -68,6 +68,9 @@ benchmark-prove: .venv-peers/ready
 
 benchmark-roads: .venv-roads/ready
 	.venv-roads/bin/python -m benchmarks.roads "$(MAP)" $(ARGS)
+
+benchmark-page: .venv-roads/ready
+	.venv-roads/bin/python -m benchmarks.page $(ARGS)
 
 benchmark-vroom: .venv-test/ready
 	$(TEST)/python -m benchmarks.vroom_files $(ARGS)

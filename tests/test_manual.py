@@ -30,7 +30,8 @@ COMMANDS = [
     pytest.param(page, code, shown, id=f"{page.stem}: {code.splitlines()[-1]}")
     for page in PAGES
     for language, code, shown in blocks(page)
-    if shown and (page.name, language) != ("python.md", "python")
+    # Those with real roads are run in tests/osrm.
+    if shown and (page.name, language) != ("python.md", "python") and "--roads" not in code
 ]
 
 

@@ -113,7 +113,7 @@ def test_check_names_the_broken_rule():
         ("generate-euclidean --n 5 --fixed 6", "fixed: needs a whole number from 1 to 5"),
         ("generate-euclidean --count 2 -o one.json", "needs a folder"),
         ("generate-euclidean -o in.json/more", "in.json"),
-        ("example nothing", "choose from workbook, homecare, minibus, milk"),
+        ("example nothing", "choose from dispatcher, workbook, homecare, minibus, milk"),
         ("example blood -o blood.json", "ends in .yaml"),
     ],
 )
@@ -158,7 +158,7 @@ def test_schema(kind, key):
 
 
 def test_example_lists_writes_and_never_overwrites_silently():
-    assert [line.split()[0] for line in twovrp("example").stdout.splitlines()] == list(examples())
+    assert [line.split()[0] for line in twovrp("example").stdout.splitlines()] == ["dispatcher", *examples()]
     Path("blood.yaml").write_text("mine")
     assert "--force" in twovrp("example blood", 2).stderr
     assert Path("blood.yaml").read_text() == "mine"

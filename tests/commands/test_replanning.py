@@ -90,3 +90,13 @@ def test_a_column_of_usual_vehicles(here):
     assert "Changes from the usual vehicles" in twovrp("solve stops.csv --change-cost 1").stderr
     twovrp("convert stops.csv -o stops.json")
     assert json.loads(twovrp("solve stops.json --change-cost 30 --json").stdout)["cost"] == 42
+
+
+def test_the_example_of_a_day_works_with_its_address_book_alone(here):
+    twovrp("example dispatcher")
+    flags = "--address-book book.csv --speed 25"
+    twovrp(f"solve orders.xlsx {flags} -o plan.xlsx")
+    noon = twovrp(f'solve noon.xlsx {flags} --start-from plan.xlsx --now 11:45 --delay "Van 1=25"')
+    assert "also serve" in noon.stderr and "under way" in noon.stdout
+    here("book.csv", "mine")
+    assert "--force" in twovrp("example dispatcher", 2).stderr and Path("book.csv").read_text() == "mine"

@@ -264,3 +264,11 @@ def test_flags_that_make_no_sense_are_refused():
     ]:
         with pytest.raises(InputError, match=message):
             solve(read(document), **flags)
+
+
+def test_a_shipment_and_a_demand_at_one_stop():
+    day = line({"A": {"reload": True, "capacity": 3}}, a=(10, ONE), b=(20, ONE), c=5)
+    day["shipments"] = [{"from": "a", "to": "b", "amount": 2}]
+    bound_for_a_reload = plan(day, A=["a", {"reload": "depot"}, "b", "c"])
+    assert again(day, bound_for_a_reload, now=16).cost == 60
+    assert again(day, plan(day, A=["c", "a", "b"]), now=1).status == "optimal"

@@ -16,6 +16,8 @@ _PACKAGE = Path(__file__).parent.parent
 ROOT = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
 _WORKBOOKS = [Path(f"{name}.xlsx") for name in ("workbook", "homecare", "minibus")]  # each made when it is asked for
 
+_DAY = "dispatcher"  # which is several files
+
 # A YAML file describes itself in its first line.
 _DESCRIPTIONS = {
     "milk": "A classic problem: collect milk from 20 farms over two days.",
@@ -23,6 +25,7 @@ _DESCRIPTIONS = {
     "workbook": "A workbook of orders and vans to fill in, which explains its own columns.",
     "homecare": "Such a workbook for carers, with visits that need two of them or follow each other.",
     "minibus": "Such a workbook for riders, with two places in a row and a longest ride.",
+    _DAY: "A day from addresses to a change at noon: two workbooks, a small map and an address book.",
 }
 
 
@@ -39,7 +42,7 @@ def examples() -> dict[str, Path]:
 def example(
     name: Annotated[
         str | None,
-        typer.Argument(metavar="[NAME]", help="Without it, list them.", autocompletion=lambda: [*examples()]),
+        typer.Argument(metavar="[NAME]", help="Without it, list them.", autocompletion=lambda: [_DAY, *examples()]),
     ] = None,
     output: Destinations = None,
     force: Annotated[bool, typer.Option("--force", help="Replace a file that is already there.")] = False,
@@ -47,11 +50,14 @@ def example(
     """Write an example instance or a starter config."""
     shipped = examples()
     if name is None:
-        show("\n".join(f"{name:<12}{_describe(path)}" for name, path in shipped.items()))
+        show("\n".join(f"{name:<12}{_describe(path)}" for name, path in ({_DAY: Path(_DAY)} | shipped).items()))
+        return
+    if name == _DAY:
+        write_each(output or ["."], partial(_write_day, force))
         return
     source = next((path for path in shipped.values() if name in (path.stem, path.name)), None)
     if source is None:
-        raise InputError(f"there is no example {name!r}; choose from {', '.join(shipped)}")
+        raise InputError(f"there is no example {name!r}; choose from {', '.join([_DAY, *shipped])}")
     write_each(output or ["."], partial(_write, source, force))
 
 
@@ -66,12 +72,34 @@ def _write(source: Path, force: bool, output: str) -> None:
     path = Path(output, source.name) if os.path.isdir(output) or output.endswith(("/", os.sep)) else Path(output)
     if path.suffix.lower().replace(".yml", ".yaml") != source.suffix:
         raise InputError(f"{path}: this example needs a name that ends in {source.suffix}, or a folder that exists")
-    if path.exists() and not force and path.read_bytes() != content:
-        raise InputError(f"{path}: is already there; choose another name with -o, or replace it with --force")
+    _require_free(path, content, force)
     write_atomically(path, content)
     flags = " --speed 25 -o plan.xlsx -o plan.html" * (source in _WORKBOOKS)
     command = f"twovrp {'bench' if source.parent.name == 'configs' else 'solve'} {path}{flags}"
     say(f"Wrote {path}. Next:" + ("\n  " if flags else " ") + command)
+
+
+def _write_day(force: bool, folder: str) -> None:
+    from twovrp_cli.formats.files import write_atomically, writing
+    from twovrp_cli.formats.tables.dispatcher import files
+
+    if not os.path.isdir(folder):
+        raise InputError(f"{folder}: this example has several files, so it needs a folder that exists")
+    with writing(_DAY):
+        contents = {Path(folder, name): content for name, content in files().items()}
+    for path, content in contents.items():
+        _require_free(path, content, force)
+    for path, content in contents.items():
+        write_atomically(path, content)
+    orders, _, town, _ = contents
+    say(
+        f"Wrote {', '.join(map(str, contents))}. Next:\n  twovrp solve {orders} --roads {town} -o plan.xlsx -o plan.html"
+    )
+
+
+def _require_free(path: Path, content: bytes, force: bool) -> None:
+    if path.exists() and not force and path.read_bytes() != content:
+        raise InputError(f"{path}: is already there; choose another name with -o, or replace it with --force")
 
 
 def _content(source: Path) -> bytes:

@@ -16,6 +16,7 @@ import osmium
 from numpy.typing import NDArray
 
 from twovrp_cli.formats.files import write_atomically
+from twovrp_cli.formats.roads.local import plain_path
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.machine import cache_root
 
@@ -54,7 +55,8 @@ def read_streets(path: str) -> Streets | None:
         kept = cache_root() / "streets" / f"{digest}-{_FORM}.npz"
         with suppress(OSError, ValueError, EOFError, BadZipFile), kept.open("rb") as file:
             return Streets(**np.load(file))
-        streets, packed = _from_map(path), io.BytesIO()
+        with plain_path(path) as own:
+            streets, packed = _from_map(own), io.BytesIO()
         np.savez(packed, **streets._asdict())
         kept.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(kept, packed.getvalue())

@@ -93,7 +93,7 @@ class Template(NamedTuple):
 BAKERY = Template(STOP_COLUMNS, as_rows((*_STATED, "Skills"), _STOPS), VEHICLE_COLUMNS, _VEHICLES)
 
 
-def workbook_of(template: Template, name: str) -> bytes:
+def workbook_of(template: Template, name: str, travel: str = "--speed 25") -> bytes:
     book = new_workbook()
     _table(book, "Stops", template.stop_columns, template.stops)
     _table(book, "Vehicles", template.vehicle_columns, template.vehicles)
@@ -101,7 +101,7 @@ def workbook_of(template: Template, name: str) -> bytes:
     page.line(HELP_SHEET, font=TITLE)
     page.line("Replace the rows with your own. Only the stops' names and positions are needed.")
     page.line("Any other cell may stay empty, and any other column may be deleted. Then run:")
-    page.line(f"twovrp solve {name} --speed 25 -o plan.xlsx -o plan.html")
+    page.line(f"twovrp solve {name} {travel} -o plan.xlsx -o plan.html")
     page.line()
     page.header(["Sheet", "Column", "What it holds"], [False] * 3)
     for sheet, columns in (("Stops", template.stop_columns), ("Vehicles", template.vehicle_columns)):

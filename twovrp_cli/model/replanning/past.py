@@ -56,7 +56,7 @@ def _count_kept(stops: Sequence[TimedStop], left: float, now: float, planned: fl
 class Past:
     def __init__(self, instance: Instance, position: int, replanning: Replanning, route: TimedRoute, count: int):
         assert replanning.now is not None and replanning.earlier is not None
-        self._instance, self._position, self.vehicle = instance, position, instance.vehicles[position]
+        self._instance, self.position, self.vehicle = instance, position, instance.vehicles[position]
         self.now, self.duty, self.is_off_road = replanning.now, route.start, position in replanning.without
         self.has_ended = self.is_off_road  # its route is complete, unless it leaves again
         self.is_at_depot = False  # its last stop is its end or a reload, where it has loaded nothing yet
@@ -110,11 +110,11 @@ class Past:
 
     def _price(self) -> None:
         instance, entries = self._instance, self.entries
-        calls = list_calls(instance, self._position, [*entries, *self.aboard])
+        calls = list_calls(instance, self.position, [*entries, *self.aboard])
         loads = cargo.loads(calls, instance.shipment_of, instance.dimensions)
         count = sum(not isinstance(entry, Rest) for entry in entries)
         self.place, self.load, self.first_load = calls[count].origin, loads[count], as_load(loads[0])
-        self.cost = untimed_cost(instance, self._position, calls[:count], loads[:count])  # without its time on duty
+        self.cost = untimed_cost(instance, self.position, calls[:count], loads[:count])  # without its time on duty
         self.stops: list[Stop] = []
         self.distance, number = 0.0, 0
         for entry, arrival, start, end, _ in self._kept:

@@ -52,7 +52,7 @@ def _for_driver(rest: RestOfDay, position: int, route: Route | None, moves: Sequ
     if len(reloads) > sum(isinstance(entry, Reload) for entry in old):
         yield f"reload at {_listed([f'{stop.reload} at {_when(rest, stop.start)}' for stop in reloads])}"
     if is_reordered([day.customers[visit.customer].id for visit in visits_of(old)], after):
-        yield f"the order is new, and {after[0]} is next"
+        yield f"the stops are in a new order, and {after[0]} is next"
 
 
 def _departure(rest: RestOfDay, position: int, route: Route) -> Iterator[str]:
@@ -71,10 +71,8 @@ def _for_customers(rest: RestOfDay, whole: WholeDay) -> Iterator[Message]:
     assert earlier is not None
     stops = (stop for route in earlier.times.values() for stop in route.stops)
     before = {day.customers[own.entry.customer].id: own.start for own in stops if isinstance(own.entry, Visit)}
-    customers, is_new = {customer.id: customer for customer in day.customers}, earlier.now is None
-    for name, _ in whole.unserved:
-        if name in before or is_new:
-            yield Message("customer", name, "will not be served")
+    customers = {customer.id: customer for customer in day.customers}
+    yield from (Message("customer", name, "will not be served") for name, _ in whole.unserved)
     for route in whole.routes:
         for stop in route.stops:
             if stop.customer is None or stop.kept or stop.start is None or customers[stop.customer].most_visits > 1:

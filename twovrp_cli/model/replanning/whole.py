@@ -73,15 +73,16 @@ def _after_the_past(rest: RestOfDay, past: Past, route: list[Entry], broken: lis
     reloads = [entry.place for entry in since if isinstance(entry, Reload)]
     while reloads and route and isinstance(route[0], Reload) and route[0].place == reloads.pop():
         # A call at a depot is shown as a reload, and is one only if it loads something.
-        if past.is_at_depot and not reloads and any(_is_held(rest, visit) for visit in first_trip(route[1:])):
+        if past.is_at_depot and not reloads and any(_is_held(rest, past, visit) for visit in first_trip(route[1:])):
             break
         route = route[1:]
     return route
 
 
-def _is_held(rest: RestOfDay, visit: Visit) -> bool:
+def _is_held(rest: RestOfDay, past: Past, visit: Visit) -> bool:
     """At the depot."""
-    copy = rest.stops.copies[visit.customer].get(None)
+    copies = rest.stops.copies[visit.customer]
+    copy = copies.get(past.position, copies.get(None))
     return copy is not None and rest.instance.customers[copy].release > 0
 
 
