@@ -92,9 +92,8 @@ def _write_day(force: bool, folder: str) -> None:
     for path, content in contents.items():
         write_atomically(path, content)
     orders, _, town, _ = contents
-    say(
-        f"Wrote {', '.join(map(str, contents))}. Next:\n  twovrp solve {orders} --roads {town} -o plan.xlsx -o plan.html"
-    )
+    command = f"twovrp solve {orders} --roads {town} -o plan.xlsx -o plan.html"
+    say(f"Wrote {', '.join(map(str, contents))}. Next:\n  {command}")
 
 
 def _require_free(path: Path, content: bytes, force: bool) -> None:

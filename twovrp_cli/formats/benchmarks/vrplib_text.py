@@ -100,6 +100,7 @@ def _losses(instance: Instance) -> list[str]:
     windowed = _is_windowed(instance)
     shifts = {(vehicle.start, vehicle.shift) for vehicle in vehicles}
     checks = {
+        "usual_vehicle": any(customer.usual_vehicle for customer in instance.customers),
         "durations": instance.durations is not None,
         "matrix for each vehicle": any(v.matrix is not first.matrix for v in vehicles),
         "missing roads": any(m is not None and m.max() == inf for m in (instance.matrix, first.matrix)),

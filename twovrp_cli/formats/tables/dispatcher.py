@@ -50,7 +50,7 @@ def files() -> dict[str, bytes]:
         name: workbook_of(Template(_COLUMNS, as_rows(_COLUMNS, rows), vehicle_columns, _VANS), name, "--roads town.osm")
         for name, rows in (("orders.xlsx", _ORDERS), ("noon.xlsx", noon))
     }
-    known = [["address", "lat", "lon"], *([f"{number} {street}", *point] for street, number, point in _houses())]
+    known = [("address", "lat", "lon"), *((f"{number} {street}", *point) for street, number, point in _houses())]
     return books | {"town.osm": "\n".join(_town()).encode(), "book.csv": csv_text(known).encode()}
 
 
