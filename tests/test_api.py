@@ -35,7 +35,7 @@ def test_a_result_can_be_checked_and_started_from():
 
 def test_ctrl_c_reaches_the_caller(monkeypatch):
     stopped = Result("unknown", None, None, "lns", 0, 0.0, interrupted=True)
-    monkeypatch.setattr("twovrp_cli.solvers.dispatch.run", lambda *arguments: stopped)
+    monkeypatch.setattr("twovrp_cli.solvers.again.run_again", lambda *arguments: stopped)
     with pytest.raises(KeyboardInterrupt):
         solve(read(LINE))
 

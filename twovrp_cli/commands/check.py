@@ -11,7 +11,6 @@ from twovrp_cli.commands.terminal import FAILED, note, out, say
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Evaluation
 from twovrp_cli.model.wording import counted, in_full
-from twovrp_cli.reports.plans.route_table import reference_gap
 
 
 def check(
@@ -69,6 +68,8 @@ def check(
 
 
 def _print(instance: Instance, checked: Evaluation) -> None:
+    from twovrp_cli.reports.plans.route_table import reference_gap
+
     cost = f"cost {in_full(checked.cost)}" if isfinite(checked.cost) else "no finite cost"
     if checked.feasible:
         say(f"The plan keeps every rule: {cost}", "bold green", out)

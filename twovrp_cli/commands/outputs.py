@@ -13,7 +13,6 @@ from twovrp_cli.commands.terminal import note, out, say, show
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Evaluation, Result
 from twovrp_cli.model.wording import vehicle_name
-from twovrp_cli.reports.plans.route_table import route_table
 
 Files = Annotated[
     list[str] | None,
@@ -25,6 +24,8 @@ Pictures = Annotated[
 
 
 def print_routes(instance: Instance, plan: Result | Evaluation) -> None:
+    from twovrp_cli.reports.plans.route_table import route_table
+
     if plan.routes or plan.unserved:
         show(
             "\n"

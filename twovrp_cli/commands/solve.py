@@ -15,7 +15,6 @@ from twovrp_cli.commands.terminal import FAILED, INTERRUPTED, note, out, say
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Result
-from twovrp_cli.reports.plans.route_table import headline
 from twovrp_cli.solvers.settings import DEFAULT_WINDOW, METHODS, WINDOWED, Settings
 
 # The methods that each flag has an effect on.
@@ -140,6 +139,7 @@ def _ctrl_c_held_back() -> Iterator[None]:
 
 def _print(instance: Instance, result: Result, json: bool) -> None:
     from twovrp_cli.reports.plans.files import write_result
+    from twovrp_cli.reports.plans.route_table import headline
 
     if json:
         write_result(STANDARD_STREAM, instance, result)
