@@ -17,10 +17,10 @@ def exhaustive(instance, partial=False):
     return None if plan is None else evaluate(instance, plan, partial).cost
 
 
-def exhaustive_plan(instance, partial=False):
+def exhaustive_plan(instance, partial=False, fewest_vehicles=False):
     """The best plan, or None. Under `longest`, ties go to the lower total."""
     if instance.may_wait:
-        return _best_linked_plan(instance, partial)
+        return _best_linked_plan(instance, partial, fewest_vehicles)
     fleet, requests = range(len(instance.vehicles)), instance.requests()
     routes, pricer = {}, Pricer(instance)
     best, best_plan = (inf, inf, inf), None
@@ -34,14 +34,14 @@ def exhaustive_plan(instance, partial=False):
         costs = [routes[share][0] for share in shares]
         prizes = [request.prize for request, crew in zip(requests, choice, strict=True) if not crew]
         cost = (max(costs) if instance.objective == "longest" else fsum(costs)) + sum(filter(None, prizes))
-        value = (prizes.count(None), round(cost, 9), fsum(costs))
+        value = (prizes.count(None), fewest_vehicles * sum(map(bool, counts)), round(cost, 9), fsum(costs))
         if cost < inf and value < best:
             best, best_plan = value, tuple(routes[share][1] for share in shares)
     assert best_plan is None or evaluate(instance, best_plan, partial).feasible
     return best_plan
 
 
-def _best_linked_plan(instance, partial):
+def _best_linked_plan(instance, partial, fewest_vehicles):
     """No route can be priced by itself, so every plan is tried."""
     fleet, best, best_plan = range(len(instance.vehicles)), (inf, inf, inf), None
     shipped = [request for request in instance.requests() if request.customers[0] in instance.shipment_of]
@@ -60,7 +60,8 @@ def _best_linked_plan(instance, partial):
         for plan in product(*map(routes, fleet, shares)):
             if (checked := evaluate(instance, plan, partial, Aim.CHEAPEST)).feasible:
                 missed = sum(request.prize is None for request in left_out_requests(instance, checked.unserved))
-                value = (missed, round(checked.cost, 7), fsum(route.cost for route in checked.routes))
+                driving = fewest_vehicles * sum(map(bool, shares))
+                value = (missed, driving, round(checked.cost, 7), fsum(route.cost for route in checked.routes))
                 best, best_plan = (value, plan) if value < best else (best, best_plan)
     return best_plan
 

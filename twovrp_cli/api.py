@@ -100,6 +100,7 @@ def solve(
     now: float | str | None = None,
     delay: Delays = None,
     without: Without = None,
+    fewest_vehicles: bool = False,
 ) -> Result:
     """Search for the best plan. The keywords are the flags of `twovrp solve`.
 
@@ -126,6 +127,7 @@ def solve(
         threads=threads,
         prove=prove,
         partial=bool(partial),
+        fewest_vehicles=bool(fewest_vehicles),
     )
     replanning, notes = Again(in_memory(start_from, "start_from"), change_cost, now, delay, without).read(instance)
 

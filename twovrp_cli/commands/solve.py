@@ -54,6 +54,9 @@ def solve(
     delay: options.Delay = None,
     without: options.Without = None,
     partial: options.Partial = False,
+    fewest_vehicles: Annotated[
+        bool, typer.Option("--fewest-vehicles", help="Use as few vehicles as possible, and only then save cost.")
+    ] = False,
     vehicles: options.Vehicles = None,
     metric: options.Metric = None,
     objective: options.Objective = None,
@@ -79,9 +82,9 @@ def solve(
     plot: outputs.Pictures = None,
 ) -> None:
     """Find the best routes for an instance."""
-    settings = Settings(
-        method, _parse_window(window), iterations, time_limit, target, seed or 0, threads, prove, partial=partial
-    )
+    limits = (iterations, time_limit, target)
+    aims = {"prove": prove, "partial": partial, "fewest_vehicles": fewest_vehicles}
+    settings = Settings(method, _parse_window(window), *limits, seed or 0, threads, checkpoints=(), **aims)
     given = {"--window": window, "--iterations": iterations, "--seed": seed, "--threads": threads}
     for flag, value in given.items():
         if value is not None and method not in HEEDED_BY[flag]:

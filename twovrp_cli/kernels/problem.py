@@ -163,6 +163,7 @@ class Problem(NamedTuple):
     reversible: bool  # it is additive, no road is missing, and any stretch costs the same in both directions
     longest: bool  # the objective is the largest route cost
     pays_changes_apart: bool  # and the costs of changes are added to it, although the routes' prices hold them
+    counts_vehicles: bool  # plans are ranked by the vehicles that serve anyone, and only then by cost
     has_floors: bool  # some items must be laid out
     has_walks: bool  # some vehicle or visit `walks`
     has_cargo: bool  # what is aboard is no plain sum of demands

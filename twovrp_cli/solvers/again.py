@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.reasons import why_infeasible
 from twovrp_cli.model.replanning.changes import changes, revision
@@ -22,7 +23,12 @@ MOST_NAMED = 12  # stops in a reason
 def run_again(
     instance: Instance, settings: Settings, replanning: Replanning, watch: Callable[[Tracker], None] | None = None
 ) -> Result:
-    rest, earlier = RestOfDay(instance, replanning), replanning.earlier
+    if settings.fewest_vehicles and any(request.prize is not None for request in instance.requests()):
+        raise InputError(
+            "--fewest-vehicles does not go with prizes, since the fewest would serve no customer that has one. "
+            "Give those a priority instead, or give the vehicles a fixed cost"
+        )
+    rest, earlier = RestOfDay(instance, replanning, settings.fewest_vehicles), replanning.earlier
     # During the day any stop may be left out, so that a day without a plan can say which stops suffer.
     own = replace(settings, partial=settings.partial or replanning.now is not None)
     if own.target is not None:

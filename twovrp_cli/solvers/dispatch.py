@@ -1,7 +1,7 @@
 """From an instance and settings to a checked result."""
 
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from importlib import import_module
 from math import inf, isclose
@@ -18,7 +18,8 @@ from twovrp_cli.model.reasons import why_infeasible
 from twovrp_cli.model.replanning.changes import keep_drivers
 from twovrp_cli.model.result import Evaluation, Result
 from twovrp_cli.model.terms import LIMIT_TOLERANCE
-from twovrp_cli.model.wording import nearest_in_brief
+from twovrp_cli.model.wording import counted, nearest_in_brief
+from twovrp_cli.solvers.fleet_bound import fleet_bound
 from twovrp_cli.solvers.methods import method_named, refusal
 from twovrp_cli.solvers.settings import Settings
 from twovrp_cli.solvers.tracker import Record, Tracker
@@ -48,7 +49,7 @@ def attempt(
     if not settings.partial and (reason := why_infeasible(instance)):
         result = Result("infeasible", None, None, settings.method, settings.seed, 0.0)
         return _without_plan(instance, result, reason), True
-    problem = build_problem(instance, settings.partial)
+    problem = build_problem(instance, settings.partial, settings.fewest_vehicles)
     if cause := refusal(settings.method, problem):
         raise InputError(cause)
     tracker = Tracker(problem, settings, instance)
@@ -145,7 +146,7 @@ def _result(instance: Instance, tracker: Tracker, start: Plan | None) -> Result:
         tracker.settings.seed,
         tracker.clock.seconds(),
         iterations=tracker.iterations,
-        notes=tuple(tracker.notes),
+        notes=(*tracker.notes, *_on_the_fleet(tracker)),
         checkpoints=tracker.checkpoints(),
         trace=tuple(tracker.trace),
     )
@@ -162,6 +163,20 @@ def _result(instance: Instance, tracker: Tracker, start: Plan | None) -> Result:
     if tracker.proven:
         return replace(result, status="optimal", bound=checked.cost - tracker.tolerance)
     return replace(result, status="feasible", bound=None if tracker.bound is None else min(tracker.bound, checked.cost))
+
+
+def _on_the_fleet(tracker: Tracker) -> Iterator[str]:
+    if not (tracker.problem.counts_vehicles and (best := tracker.best)):
+        return
+    uses, bound = f"The plan uses {counted(best.vehicles, 'vehicle')}", tracker.shared(fleet_bound)
+    if tracker.proven:
+        yield f"{uses}, and no smaller fleet can serve as much."
+    elif best.missed:
+        yield f"{uses}. A smaller fleet that serves as much was not found, but may exist."
+    elif best.vehicles <= bound.vehicles:
+        yield f"{uses}, and no smaller fleet exists, because {bound.cause}."
+    else:
+        yield f"{uses}. A smaller fleet was not found, but may exist: every plan needs at least {bound.vehicles}."
 
 
 def _checked(instance: Instance, tracker: Tracker, best: Record, start: Plan | None) -> tuple[Plan, Evaluation]:

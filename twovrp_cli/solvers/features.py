@@ -33,6 +33,7 @@ class Feature(StrEnum):
     FREE_START = "routes without a start"
     DAYS = "visits on different days"
     PARTIAL = "--partial"
+    FEWEST_VEHICLES = "--fewest-vehicles"
     CHANGES_APART = "--change-cost under the objective longest"
 
 
@@ -74,6 +75,7 @@ def features_of(problem: Problem) -> list[str]:
         Feature.FREE_START: (vehicles["start"] == OPEN_END).any(),
         Feature.DAYS: problem.has_weeks,
         Feature.PARTIAL: is_partial and "priority" not in problem.keys,
+        Feature.FEWEST_VEHICLES: problem.counts_vehicles,
         Feature.CHANGES_APART: problem.pays_changes_apart,
     }
     return [*(feature for feature, is_used in present.items() if is_used), *sorted(problem.keys - _ACCOUNTED_FOR)]

@@ -35,6 +35,7 @@ class Settings:
     prove: bool = False
     checkpoints: tuple[int, ...] = ()
     partial: bool = False
+    fewest_vehicles: bool = False
 
     def __post_init__(self) -> None:
         if self.method not in tuple(METHODS):

@@ -35,10 +35,11 @@ class Record(NamedTuple):
     missed: int = 0  # the weight of the requests that have no prize and are left out
     amounts: Amounts = MappingProxyType({})
     plan: Plan | None = None  # if the cost is the evaluator's, for these breaks and times
+    vehicles: int = 0  # those that serve anyone, if the problem counts them
 
-    def rank(self) -> tuple[int, float, float, int, Routes]:
+    def rank(self) -> tuple[int, int, float, float, int, Routes]:
         """The least is the best, whichever thread finds it first. Costs that differ only by rounding tie."""
-        return self.missed, _rounded(self.cost), _rounded(self.total), self.start, self.routes
+        return self.missed, self.vehicles, _rounded(self.cost), _rounded(self.total), self.start, self.routes
 
 
 def _rounded(cost: float) -> float:
@@ -62,6 +63,7 @@ class Tracker:
         self.cancelled = False
         self.time_is_up = False  # by the word of the caller, whatever the time limit
         self.brief = False  # the search is only a prelude, as to a proof
+        self.removes_routes = problem.counts_vehicles  # a target waits for that
         self._kept_back = 0.0  # seconds
         self.iterations = 0
         self.planned: int | None = None  # the iterations that the method means to make, for the progress bar
@@ -82,7 +84,7 @@ class Tracker:
     def target(self) -> float:
         """The cost at or below which the search ends."""
         target = self.settings.target
-        return -inf if target is None else target + TARGET_TOLERANCE * abs(target)
+        return -inf if target is None or self.removes_routes else target + TARGET_TOLERANCE * abs(target)
 
     @contextmanager
     def briefly(self) -> Iterator[None]:
@@ -96,11 +98,12 @@ class Tracker:
     @contextmanager
     def keeping_back(self, share: float) -> Iterator[None]:
         """For a stage that leaves this share of the remaining time to the next one, as soon as there is a plan."""
-        self._kept_back = share and share * max(self.seconds_left(), 0)
+        earlier, left = self._kept_back, self.seconds_left()
+        self._kept_back += share * max(left, 0) if left < inf else 0.0
         try:
             yield
         finally:
-            self._kept_back = 0.0
+            self._kept_back = earlier
 
     def seconds_left(self) -> float:
         limit = 0.0 if self.time_is_up else self.settings.time_limit or inf
@@ -125,12 +128,14 @@ class Tracker:
         self._keep(Record(checked.cost, total, start, routes, missed, amounts, plan))
 
     def _keep(self, record: Record) -> None:
+        record = record._replace(vehicles=sum(map(bool, record.routes)) * self.problem.counts_vehicles)
         with self._lock:
             if record.cost == inf:
                 return
-            if self.best is None or (record.missed, record.cost) < (self.best.missed, self.best.cost):
+            best = self.best
+            if best is None or (record.missed, record.vehicles, record.cost) < (best.missed, best.vehicles, best.cost):
                 self.trace.append((self.clock.seconds(), record.cost))
-            if self.best is None or record.rank() < self.best.rank():
+            if best is None or record.rank() < best.rank():
                 self.best = record
 
     def offer_nearest(self, routes: Routes, amounts: Amounts, violation: float) -> None:

@@ -23,7 +23,7 @@ from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.metrics import Floats
 
 
-def build_problem(instance: Instance, partial: bool = False) -> Problem:
+def build_problem(instance: Instance, partial: bool = False, fewest_vehicles: bool = False) -> Problem:
     """With `partial`, any request may be left out."""
     kinds = find_kinds(instance)
     models = np.unique(kinds, return_index=True)[1].tolist()
@@ -40,6 +40,7 @@ def build_problem(instance: Instance, partial: bool = False) -> Problem:
         days=len(instance.days),
         balance=len(visits) if instance.balance is None else min(instance.balance, len(visits)),
         longest=instance.objective == "longest",
+        counts_vehicles=fewest_vehicles and len(vans) > 1,
         keys=instance.keys_in_use,
         **_roads(distance, duration),
         **_stops(instance, visits, models),

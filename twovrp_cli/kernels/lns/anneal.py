@@ -4,7 +4,7 @@ from math import exp, inf, log
 
 from twovrp_cli.kernels.jit import inline, routine, specialised
 from twovrp_cli.kernels.lns.excursion import focus_on, is_kick, steer_excursion
-from twovrp_cli.kernels.lns.fleet import list_spares, update_spares
+from twovrp_cli.kernels.lns.fleet import count_driving, list_spares, update_spares
 from twovrp_cli.kernels.lns.perturb import perturb
 from twovrp_cli.kernels.lns.plans import keep_if_best, restore_plan
 from twovrp_cli.kernels.lns.prices import (
@@ -40,6 +40,7 @@ def advance(search: Search, until: int, insertions: int) -> None:
         start.unchecked = False
         for index in range(start.active):
             settle(search, search.active[index])
+        start.driving = count_driving(search)
     for _ in range(insertions):
         if step.absent:
             recreate_next(search)

@@ -19,6 +19,16 @@ def list_spares(search: Search) -> None:
 
 
 @inline
+def count_driving(search: Search) -> int:
+    """Before the present step."""
+    driving = 0
+    for slot in range(search.start.active):
+        vehicle = search.active[slot]
+        driving += (search.saved_routes if search.routes[vehicle].changed else search.routes)[vehicle].count > 0
+    return driving
+
+
+@inline
 def spare_like(search: Search, vehicle: int, otherwise: int) -> int:
     """Taking any idle vehicle of its kind would make ever more of them active."""
     for slot in range(search.start.spares):

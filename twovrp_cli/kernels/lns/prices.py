@@ -12,6 +12,7 @@ from twovrp_cli.kernels.segments.cost import OVERLOAD, Excess
 PRICE_PERIOD = 50  # the steps between two changes of the prices
 LOWEST_PRICE = 0.02
 LAST_CAP = 20.0  # on lax prices
+FLEET_PRICE = 1e15  # of a vehicle too many. No other price gets so high, since no small step would win it back
 FORCED_BALANCE = 0.2  # the chance of aiming at another number of stops, though the plan does not have it
 
 
@@ -48,6 +49,17 @@ def balance_rise(search: Search, before: int, after: int) -> float:
 
 
 @inline
+def fleet_penalty(search: Search, more: int) -> float:
+    """If so many vehicles more were driving than this step has left."""
+    driving = search.start.driving + more
+    for index in range(search.step.changed):
+        vehicle = search.changed[index]
+        driving += (search.routes[vehicle].count > 0) - (search.saved_routes[vehicle].count > 0)
+    before, most = search.start.driving, search.start.most_driving
+    return FLEET_PRICE * search.start.scale * (max(driving, most) - max(before, most))
+
+
+@inline
 def load_rise(search: Search, vehicle: int, dimension: int, before: float, after: float) -> float:
     rise = _overload(search, vehicle, dimension, after) - _overload(search, vehicle, dimension, before)
     return search.rules[LOAD + dimension].price * rise
@@ -64,9 +76,11 @@ def overload_penalty(search: Search, vehicle: int, owner: int) -> float:
 
 @inline
 def visits_penalty(search: Search, vehicle: int, first: int, last: int) -> float:
-    """What these visits add to the vehicle's penalties for load and balance, wherever they are put."""
+    """What these visits add to the vehicle's penalties for load, balance and the fleet, wherever they are put."""
     count = search.routes[vehicle].visits
     penalty = balance_rise(search, count, count + 1 + last - first)
+    if search.problem.counts_vehicles and count == 0:
+        penalty += fleet_penalty(search, 1) - fleet_penalty(search, 0)
     for dimension in range(search.load.shape[1]):
         demand = search.problem.demand[first, dimension]
         demand += search.problem.demand[last, dimension] if last != first else 0.0
@@ -148,6 +162,8 @@ def step_rise(search: Search) -> tuple[float, float]:
         for dimension in range(search.load.shape[1]):
             before, after = search.saved_load[vehicle, dimension], search.load[vehicle, dimension]
             penalties += load_rise(search, vehicle, dimension, before, after)
+    if search.problem.counts_vehicles:
+        penalties += fleet_penalty(search, 0)
     if search.problem.has_links:
         now, before = total_surcharge(search), search.timetable.accepted[0]
         cost += now.cost - before.cost
@@ -195,6 +211,7 @@ def evaluate_plan(search: Search) -> float:
             load = search.load[vehicle, dimension]
             rules[LOAD + dimension].excess += _overload(search, vehicle, dimension, load)
     start.cost, start.excess = _longest_objective(search) if search.problem.longest else total, 0.0
+    start.excess += max(start.driving - start.most_driving, 0)
     for rule in range(len(rules)):
         start.excess += rules[rule].excess / rules[rule].unit
     if search.problem.has_optional:

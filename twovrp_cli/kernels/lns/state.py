@@ -63,6 +63,7 @@ class Start(Record):
     hot: float  # its first temperature
     seeds: int  # the visits in `Search.seeds`
     driving: int  # the vehicles that have stops
+    most_driving: int  # that a plan may have
     spares: int  # the vehicles in `Search.spares`
     unchecked: bool  # its routes are still as they were given
     fresh: bool  # its first plan is still being built

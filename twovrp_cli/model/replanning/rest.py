@@ -28,7 +28,8 @@ _LIMITS = ("shift", "max_duration", "max_distance", "break")
 
 
 class RestOfDay:
-    def __init__(self, day: Instance, replanning: Replanning) -> None:
+    def __init__(self, day: Instance, replanning: Replanning, counts_vehicles: bool = False) -> None:
+        self.counts_vehicles = counts_vehicles  # then one that has set off counts, whatever it does from now on
         self.day, self.replanning, self.notes = _with_change_costs(day, replanning), replanning, list[str]()
         self.pasts = {v: past for v in range(len(day.vehicles)) if (past := past_of(day, v, replanning))}
         self.breaks: dict[int, list[int]] = {}  # by vehicle: the numbers of those that are left
@@ -138,7 +139,8 @@ class RestOfDay:
             return _with_vehicle(instance, position, replace(vehicle, fixed_cost=fixed))
         # Standing by is not paid for unless it leaves again, so it may go without its anchor.
         is_linked = any(own.customer in link[:2] for link in instance.links for own in head)
-        if instance.objective == "longest" or instance.balance is not None or head[1:] or is_linked:
+        is_compared = instance.objective == "longest" or instance.balance is not None or self.counts_vehicles
+        if is_compared or head[1:] or is_linked:
             self.is_exact = False
             return instance
         customers = list(instance.customers)

@@ -42,7 +42,7 @@ class Enumeration:
         self.restless, vans = Pricer(replace(self.instance, vehicles=fleet), Aim.ANY), self.problem.vehicles
         solves = ((vans["shift_start"] < vans["latest_start"]) & (vans["per_time"] + vans["per_overtime"] > 0)).any()
         self.effort = EFFORT_OF_A_PROGRAMME if solves else EFFORT_OF_A_ROUTE  # where times that keep the rules exist
-        self.missed, self.lost = 0, 0.0  # of the sharing in hand
+        self.missed, self.driving, self.lost = 0, 0, 0.0  # of the sharing in hand
         self._routes: dict[tuple[int, int], Iterator[tuple[float, list[int]]]] = {}
         self._ways: dict[tuple[int, ...], list[Way]] = {}
 
@@ -52,9 +52,10 @@ class Enumeration:
         bounds = np.column_stack([self.tables[v][sharings.sets[:, k]] for k, v in enumerate(self.vehicles)])
         (missed, lost), totals = sharings.left_out(), bounds.sum(axis=1)
         costs = lost + (bounds.max(axis=1) if self.problem.longest else totals)
-        order = np.lexsort((totals, costs.round(DIGITS), missed))
+        driving = np.count_nonzero(sharings.sets, axis=1) * self.problem.counts_vehicles
+        order = np.lexsort((totals, costs.round(DIGITS), driving, missed))
         for row in order[costs[order] < inf]:
-            self.missed, self.lost = int(missed[row]), float(lost[row])
+            self.missed, self.driving, self.lost = int(missed[row]), int(driving[row]), float(lost[row])
             if not self._may_win(bounds[row].tolist()):
                 return
             self._complete(sharings.sets[row].tolist(), bounds[row].tolist(), [])
@@ -66,7 +67,8 @@ class Enumeration:
             return True
         cost = self.lost + (max(bounds) if longest else fsum(bounds))
         ours, theirs = (cost, fsum(bounds) * longest), (best.cost, best.total * longest)
-        return (self.missed, *np.round(ours, DIGITS)) < (best.missed, *np.round(theirs, DIGITS))
+        rank = (self.missed, self.driving, *np.round(ours, DIGITS))
+        return rank < (best.missed, best.vehicles, *np.round(theirs, DIGITS))
 
     def _complete(self, sets: list[int], bounds: list[float], chosen: list[Entries]) -> None:
         """Try each way for the next vehicle, after those chosen for the first ones."""

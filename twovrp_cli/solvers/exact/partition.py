@@ -2,6 +2,9 @@
 
 Each customer has a small *automaton*, whose state says which visits it still needs. The vehicles, or the days, are the
 *layers*, and each either serves a customer or not. The state of the whole is the states of all customers together.
+
+Where vehicles are counted, a value is a complex number: the vehicles, and as its imaginary part the cost. NumPy orders
+those by the real part first.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -11,6 +14,7 @@ from math import ceil, inf, prod
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from twovrp_cli.kernels.arrays import Ints
 from twovrp_cli.kernels.problem import Problem, first_visits, rounding_in
@@ -20,6 +24,9 @@ from twovrp_cli.solvers.tracker import Unfinished
 BLOCK = 1 << 17  # transitions at a time
 MOST_STATES = 1 << 27
 SERVED, LEFT_OUT, UNFINISHED = range(3)
+
+Values = NDArray[Any]
+Combine = Callable[[Values, Values], Values]
 
 
 class Automaton(NamedTuple):
@@ -89,17 +96,30 @@ def count_steps(problem: Problem, vehicles: Sequence[int]) -> float:
     return steps * len(_fewest_stops(problem)) * (1 + problem.longest)
 
 
+def _paired(vehicles: Any, costs: Any) -> Values:
+    """Multiplying by 1j would spoil infinite costs."""
+    values = np.where(costs < inf, vehicles, inf).astype(complex)
+    values.imag = costs
+    return values
+
+
+def _longer(one: Values, other: Values) -> Values:
+    if np.iscomplexobj(one):
+        return _paired(one.real + other.real, np.maximum(one.imag, other.imag))
+    return np.asarray(np.maximum(one, other))
+
+
 class _Chain:
     """The least value of each state after each layer. `tables` has the layers' values of the sets."""
 
     def __init__(
-        self, automata: list[Automaton], tables: list[Floats], combine: np.ufunc, stopped: Callable[[], bool]
+        self, automata: list[Automaton], tables: list[Values], combine: Combine, stopped: Callable[[], bool]
     ) -> None:
         self.automata, self.tables, self.combine = automata, tables, combine
-        self.values = [np.full(prod(automaton.sizes[0] for automaton in automata), inf)]
+        self.values = [np.full(prod(automaton.sizes[0] for automaton in automata), inf, tables[0].dtype)]
         self.values[0][0] = 0.0
         for layer, table in enumerate(tables):
-            values = np.full(prod(automaton.sizes[layer + 1] for automaton in automata), inf)
+            values = np.full(prod(automaton.sizes[layer + 1] for automaton in automata), inf, table.dtype)
             for before, after, sets in self._transitions(layer, [automaton.edges[layer] for automaton in automata]):
                 if stopped():
                     raise Unfinished
@@ -156,30 +176,32 @@ class Partition:
 
     def best(self) -> dict[int, int] | None:
         """Each vehicle's set, or None if there is no plan. Under `longest`, a second pass finds the least total."""
-        (missed, cost, state), shares = self._solve(np.maximum if self.problem.longest else np.add, inf, self.lost)
-        if cost == inf or not self.problem.longest:
+        (missed, _, state), shares = self._solve(_longer if self.problem.longest else np.add, inf, self.lost)
+        if shares is None or not self.problem.longest:
             return shares
         tied = (self.missed == missed) & (self.lost <= self.lost[state])
-        longest = max(self.tables[vehicle][share] for vehicle, share in (shares or {}).items())
+        longest = max(self.tables[vehicle][share] for vehicle, share in shares.items())
         return self._solve(np.add, longest + rounding_in(longest), np.where(tied, self.lost, inf))[1]
 
     def _solve(
-        self, combine: np.ufunc, costliest: float, lost: Floats
+        self, combine: Combine, costliest: float, lost: Floats
     ) -> tuple[tuple[float, float, int], dict[int, int] | None]:
         best, shares = (inf, inf, 0), None
         for fewest in _fewest_stops(self.problem):
             balanced = (fewest <= self.sizes) & (self.sizes <= fewest + self.problem.balance)
             tables = {v: np.where(balanced & (table <= costliest), table, inf) for v, table in self.tables.items()}
+            if self.problem.counts_vehicles:
+                tables = {vehicle: _paired(self.sizes > 0, table) for vehicle, table in tables.items()}
             chain, share_out = self._chain(tables, combine)
-            costs = chain.values[-1] + lost
+            costs = chain.values[-1] + (_paired(0, lost) if self.problem.counts_vehicles else lost)
             missed = np.where(costs < inf, self.missed, inf)
             state = int(np.where(missed == missed.min(), costs, inf).argmin())
-            if (missed[state], costs[state]) < best[:2]:
+            if missed[state] < inf and (missed[state], costs[state]) < best[:2]:
                 best, shares = (missed[state], costs[state], state), share_out(chain.sets_for(state))
         return best, shares
 
     def _chain(
-        self, tables: dict[int, Floats], combine: np.ufunc
+        self, tables: dict[int, Values], combine: Combine
     ) -> tuple[_Chain, Callable[[list[int]], dict[int, int]]]:
         """And a function from its layers' sets to the vehicles'. A day's vehicles first share each set among them."""
         if not self.problem.days:

@@ -56,9 +56,10 @@ class RandomPlans:
     @cached_property
     def repair(self) -> Callable[[Routes, int], Routes | None]:
         # Imported here because most instances never need the default search's kernels.
-        from twovrp_cli.solvers.search.lns import Repair
+        from twovrp_cli.solvers.search.repair import Repair
+        from twovrp_cli.solvers.search.setup import prepare
 
-        return Repair(self.tracker)
+        return Repair(self.tracker, self.tracker.shared(prepare))
 
     def is_feasible(self, routes: Routes) -> bool:
         problem, counts = self.problem, [len(route) for route in routes]

@@ -19,13 +19,15 @@ def _limit(problem: Problem) -> str | None:
     customers = problem.visits[first_visits(problem)]
     if len(problem.vehicles) > 2 and problem.vehicles["kind"].any():
         return "more than two vehicles that are not all identical"
+    if problem.counts_vehicles and (problem.vehicles["kind"].any() or problem.balance < len(problem.visits)):
+        return "--fewest-vehicles with a balance or with vehicles that differ"
     if (1 + customers["two_way"]).sum() > MOST_NODES:
         return f"more than {MOST_NODES} customers, where one with two ways in counts twice"
     return None
 
 
 # That of the integer program.
-SUPPORT = Support((*PAPER_MODEL, Feature.THIRD_VISITS), _limit)
+SUPPORT = Support((*PAPER_MODEL, Feature.THIRD_VISITS, Feature.FEWEST_VEHICLES), _limit)
 
 
 def search(tracker: Tracker) -> None:

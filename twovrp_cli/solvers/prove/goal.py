@@ -45,7 +45,7 @@ class Goal:
 
     def offer(self, routes: Routes) -> None:
         """A later start number makes the tracker keep its own plan in a tie."""
-        self.tracker.offer(routes, sys.maxsize)
+        self.tracker.offer([*routes, *([] for _ in self.tracker.problem.vehicles[len(routes) :])], sys.maxsize)
 
     def report(self, bound: float) -> None:
         """Publish a bound on the plans that are better than the best."""

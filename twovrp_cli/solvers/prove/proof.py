@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from functools import partial
 
 from twovrp_cli.kernels import jit
-from twovrp_cli.kernels.problem import MOST_HIDDEN
+from twovrp_cli.kernels.problem import MOST_HIDDEN, Problem
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers import exact
+from twovrp_cli.solvers.fleet_bound import fleet_bound
 from twovrp_cli.solvers.prove.cuts import KERNELS
 from twovrp_cli.solvers.prove.goal import TOLERANCE, Goal
 from twovrp_cli.solvers.prove.linking import Linking
@@ -29,16 +30,31 @@ def prove(tracker: Tracker) -> None:
     The time of `exact` depends on the size alone, so where its tables fit it takes over from a search that drags on.
     """
     fits = exact.SUPPORT.covers(tracker.problem)
-    branch_and_cut(tracker, PATIENCE if fits else None)
+    if _knows_its_fleet(tracker):
+        branch_and_cut(tracker, PATIENCE if fits else None)
+    elif not fits:
+        tracker.notes.append("No proof: branch and cut needs a bound which shows that no smaller fleet exists.")
+        return
     if fits and not tracker.stopped():
         exact.prove(tracker)
     elif not tracker.stopped():
         tracker.notes.append("No proof: the costs are too large for the precision of the linear programs.")
 
 
+def _knows_its_fleet(tracker: Tracker) -> bool:
+    best = tracker.best
+    return not tracker.problem.counts_vehicles or bool(best and best.vehicles <= tracker.shared(fleet_bound).vehicles)
+
+
+def _with_its_fleet(tracker: Tracker) -> Problem:
+    """Where vehicles are counted, they are alike, and the best plan has no more of them than it must."""
+    problem, used = tracker.problem, slice((tracker.best and tracker.best.vehicles) or None)
+    return problem._replace(vehicles=problem.vehicles[used], capacity=problem.capacity[used], hold=problem.hold[used])
+
+
 def branch_and_cut(tracker: Tracker, most_nodes: int | None = None) -> None:
     jit.prepare(*KERNELS)
-    networks = build_networks(tracker.problem)
+    networks = build_networks(_with_its_fleet(tracker))
     goal = Goal(tracker, networks[-1])
     try:
         if any(explored == most_nodes for explored, _ in enumerate(_nodes(goal, networks))):

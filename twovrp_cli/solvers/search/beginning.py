@@ -53,6 +53,7 @@ def begin(
     rng = np.random.default_rng(state.rng)
     if routes is None and setup.uses_savings:
         routes = savings.savings_routes(problem, setup.neighbours, shape=rng.uniform(1, savings.MOST_SHAPE))
+        routes = routes[: setup.most_driving]
     _load(state, dict(enumerate(routes or [])))
     for visit, amount in (amounts or {}).items():
         set_amount(state.problem, visit, amount)
@@ -65,7 +66,7 @@ def begin(
     state.rules["free_price"] = max(parameters.first_price * setup.scale, least) / setup.units
     state.rules["price"] = start.markup * state.rules["free_price"]
     start.scale = start.cost_scale = setup.scale
-    start.first_cap = START_CAP
+    start.first_cap, start.most_driving = START_CAP, setup.most_driving
     start.hot, start.fewest = parameters.hot, _fewest_stops(problem, number, rng)
 
 
@@ -93,6 +94,7 @@ def begin_region(
     start.scale, start.cost_scale, state.rules["price"] = learnt
     state.rules["free_price"] = learnt.prices
     start.hot, start.first_cap, start.markup = GRAFT_HOT if graft else REGION_HOT, REGION_CAP, 1.0
+    start.most_driving = sum(map(bool, region.values())) if problem.counts_vehicles else len(region)
 
 
 def _fewest_stops(problem: Problem, number: int, rng: np.random.Generator) -> int:

@@ -29,7 +29,7 @@ SUPPORT = Support(
 
 
 def savings_routes(problem: Problem, neighbours: Indices, shape: float) -> Routes:
-    """`shape` weighs the leg that a join adds. Routes for which no vehicle is left are dropped, the shortest first."""
+    """`shape` weighs the leg that a join adds. The routes with the most stops come first."""
     distance, places, price = problem.distance[0], problem.entry[0::2], RoutePricer(problem)
     neighbours = neighbours[:, :NEIGHBOURS]
     one = np.repeat(np.arange(len(places)), neighbours.shape[1])
@@ -54,4 +54,4 @@ def savings_routes(problem: Problem, neighbours: Indices, shape: float) -> Route
             del ends[tail], ends[head]
             ends[joined[0]] = ends[joined[-1]] = (joined, load)
     routes = sorted((route for end, (route, _) in ends.items() if route[0] == end), key=len, reverse=True)
-    return [[2 * visit for visit in route] for route in routes[: len(problem.vehicles)]]
+    return [[2 * visit for visit in route] for route in routes]

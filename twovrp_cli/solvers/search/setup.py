@@ -26,6 +26,7 @@ class Setup(NamedTuple):
     scale: float  # a first guess at it
     units: Floats  # for each rule, a typical excess
     uses_savings: bool
+    most_driving: int  # vehicles
 
     def new_search(self) -> Search:
         return new_search(self.problem, self.parameters, self.neighbours, self.orders)
@@ -39,8 +40,9 @@ def prepare(problem: Problem) -> Setup:
     demand = (problem.orders + problem.pickup + problem.shipped)[problem.requests["begin"]]
     bulk = (demand / np.maximum(demand.max(axis=0), 1e-300)).sum(axis=1)
     scale, units = _first_scales(problem, neighbours.spacing or problem.detour)
-    uses_savings = parameters.greedy_start and savings.SUPPORT.covers(problem)
-    return Setup(problem, parameters, neighbours.visits, _orders(problem, bulk), bulk, scale, units, uses_savings)
+    uses_savings = parameters.greedy_start and savings.SUPPORT.covers(problem._replace(counts_vehicles=False))
+    orders, fleet = _orders(problem, bulk), len(problem.vehicles)
+    return Setup(problem, parameters, neighbours.visits, orders, bulk, scale, units, uses_savings, fleet)
 
 
 def _first_scales(problem: Problem, spacing: float) -> tuple[float, Floats]:
