@@ -18,38 +18,50 @@ UNBOUNDED_WIDTH = 200
 
 
 def report(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A folder that `bench` wrote.")]) -> None:
-    """Rebuild an experiment's tables, figures and page from its stored runs."""
+    """Rebuild an experiment's conclusions, tables, figures and page from its stored runs."""
     report_on(folder)
 
 
 def report_on(folder: Path) -> None:
-    from twovrp_cli.reports.studies.build import write_report
+    from twovrp_cli.reports.studies.build import FEW_GROUPS, write_report
 
-    findings, tables = write_report(folder)
-    closing = "overview" if "overview" in tables else "summary"
-    for name in ("instances", "solved", "paired", closing):
+    findings, tables, conclusions = write_report(folder)
+    closing = "overview" if len(findings.groups) > FEW_GROUPS else "summary"
+    for name in ("instances", "solved", closing):
         if name in tables and (name == closing or sum(len(block.rows) for block in tables[name].blocks) <= MOST_ROWS):
             for block in tables[name].blocks:
                 _show_block(tables[name].title, block)
+    for conclusion in conclusions:
+        show(f"Conclusion: {conclusion.group}", "bold")
+        for paragraph in conclusion.paragraphs:
+            _show_prose(paragraph)
+        if conclusion.terms:
+            _show_prose(conclusion.terms, "dim")
+        out.line()
     for warning in findings.warnings():
         say(warning, "red")
     say(f"Wrote the tables and figures to {folder}. To see them all, open {folder / 'report.html'}")
 
 
-def _show_block(title: str, block: "Block") -> None:
+def _width() -> int:
+    return out.width if out.file.isatty() else UNBOUNDED_WIDTH
+
+
+def _show_prose(text: str, style: str | None = None) -> None:
     from textwrap import fill
 
+    show(fill(printable(text), min(_width(), 110), break_on_hyphens=False), style)
+
+
+def _show_block(title: str, block: "Block") -> None:
     from rich import box
     from rich.segment import Segments
     from rich.table import Table
     from rich.text import Text
 
-    width = out.width if out.file.isatty() else UNBOUNDED_WIDTH
+    width = _width()
     show(f"{title}: {printable(block.heading)}", "bold")
-    show(
-        fill(printable(block.caption) + " A * marks the best value in each row." * block.has_marks, min(width, 110)),
-        "dim",
-    )
+    _show_prose(block.caption + " A * marks the best value in each row." * block.has_marks, "dim")
     for piece in block.pieces(width, padding=2):
         grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
         for column in piece.columns:

@@ -1,21 +1,24 @@
 """Tables and pages from made-up stored runs, whose figures can be worked out by hand."""
 
+import csv
 import re
 import shutil
 import subprocess
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
 from tests.studies import ROOT, read_csv, store_runs
 from twovrp_cli.experiments.records import Publication, Setup, Subject
 from twovrp_cli.experiments.store import Store
+from twovrp_cli.reports.studies.beside import solved_table
 from twovrp_cli.reports.studies.build import write_report
 from twovrp_cli.reports.studies.findings import Findings
 from twovrp_cli.reports.studies.listings import instance_table
-from twovrp_cli.reports.studies.paired import holm, paired_table
-from twovrp_cli.reports.studies.progress import gap_curve, stages_by_setup
-from twovrp_cli.reports.studies.summary import summary_table
+from twovrp_cli.reports.studies.markup import as_csv
+from twovrp_cli.reports.studies.progress import gap_curve, share_curve, stages_by_setup
+from twovrp_cli.reports.studies.summary import overview_table, summary_table
 
 KSH, LNS = Setup(method="ksh", window=(3, 1)), Setup(method="lns")
 AWKWARD = "=1+1 <script>&|_%$#{}\\^~ [b]Müller 東京\x1b[2J\n--"
@@ -76,19 +79,12 @@ def test_a_setting_that_failed_on_the_hard_instance_is_not_marked_best(tmp_path)
     assert texts(instance_table(findings).blocks[0])[1] == ["i1", "100.0000", "*104.0000", "failed"]
 
 
-def test_several_seeds_give_mean_spread_and_a_paired_test(tmp_path):
+def test_several_seeds_give_mean_and_spread(tmp_path):
     outcomes = {(i, s, seed): 100 + 2 * seed + s * (i + 1) for i in range(7) for s in (0, 1) for seed in (0, 1, 2)}
     findings = findings_of(tmp_path, subjects(7), [KSH, LNS], outcomes)
     assert texts(instance_table(findings).blocks[0])[0] == ["i0", "100", "*102.0 ± 2.0", "103.0 ± 2.0"]
     spreads = {row[1]: row[2] for row in texts(summary_table(findings).blocks[0])}
     assert (spreads["Mean SD %"], spreads["Widest spread %"]) == ("1.96", "4.00")
-    (row,) = paired_table(findings).blocks[0].rows
-    # Seven wins of seven: p = 2 / 2**7.
-    assert [cell.value for cell in row[2:]] == pytest.approx([7, 7, 0, 0, -4, 1 / 64, 1 / 64])
-
-
-def test_holm():
-    assert holm([0.04, 0.01, 0.03]) == pytest.approx([0.06, 0.03, 0.06])
 
 
 def test_checkpoints_count_only_where_every_run_has_an_answer(tmp_path):
@@ -110,9 +106,37 @@ def test_the_curve_starts_when_all_runs_have_a_plan(tmp_path):
         (1, 0, 0): {"cost": 104, "trace": [(0.1, 104)]},
     }
     findings = findings_of(tmp_path, subjects(2, reference=100), [LNS], outcomes)
-    times, gaps = gap_curve(findings.groups[0], 0, findings.yardstick(findings.groups[0]))
+    times, gaps = gap_curve(findings.groups[0].outcomes[0], findings.yardstick(findings.groups[0]))
     assert (times[0], times[-1]) == (0.1, 1.0)
     assert gaps.tolist() == [12 if time < 0.5 else 2 for time in times]
+
+
+def test_the_share_within_a_gap_counts_failures_and_runs_without_a_trace(tmp_path):
+    outcomes = {
+        (0, 0, 0): {"cost": 100, "trace": [(0.01, 30), (0.1, 104), (0.2, 101), (0.5, 100)]},  # 30 left customers out
+        (1, 0, 0): {"cost": 103, "seconds": 2.0},
+        (1, 0, 1): {"error": "broken"},
+        (2, 0, 0): {"status": "unknown"},
+        (3, 0, 0): 120,
+        (4, 0, 0): None,
+    }
+    findings = findings_of(tmp_path, subjects(5, reference=100), [LNS], outcomes)
+    runs, yardstick = findings.ranked(findings.groups[0])[0], findings.yardstick(findings.groups[0])
+    curves = [share_curve(runs, yardstick, within) for within in (5, 1, 0)]
+    assert curves == [([0.1, 2.0], [25, 37.5]), ([0.2], [25]), ([0.5], [25])]
+    assert texts(overview_table(findings).blocks[0])[0][5:7] == ["1/5", "3/5"]
+
+
+def test_a_setting_that_ran_only_on_the_easy_instance_is_not_marked_best(tmp_path):
+    outcomes = {(0, 0, 0): 100, (1, 0, 0): 104, (0, 1, 0): 100}
+    findings = findings_of(tmp_path, subjects(2, reference=100), [KSH, LNS], outcomes)
+    assert not any(row[-1].best for row in summary_table(findings).blocks[0].rows)
+
+
+def test_a_failed_run_is_among_the_runs_of_a_checkpoint(tmp_path):
+    outcomes = {(0, 0, 0): {"cost": 100, "checkpoints": [(1, 100, 100, 0.1)]}, (1, 0, 0): {"error": "broken"}}
+    findings = findings_of(tmp_path, subjects(2, reference=100), [KSH], outcomes, checkpoints=[1])
+    assert texts(solved_table(findings).blocks[0]) == [["KSH H(3,1)", "this study", "2", "1"]]
 
 
 @pytest.fixture(scope="module")
@@ -120,9 +144,9 @@ def awkward(tmp_path_factory):
     folder = tmp_path_factory.mktemp("awkward")
     instances = [Subject(name=f"[{AWKWARD}" if i else AWKWARD, group=AWKWARD, baselines={"a_b": 9}) for i in range(50)]
     outcomes = {(i, s, 0): 10.5 + s for i in range(50) for s in (0, 1)} | {(0, 1, 0): {"error": AWKWARD}}
-    store_runs(folder, instances, [KSH, LNS], outcomes, name=AWKWARD, comment=AWKWARD)
+    store_runs(folder, instances, [KSH, Setup(method=f"_{AWKWARD}")], outcomes, name=AWKWARD, comment=AWKWARD)
     (folder / "figures").mkdir()
-    for name in ("figures/checkpoints-old.png", "figures/mine.png", "paired.csv"):
+    for name in ("figures/checkpoints-old.png", "figures/share-within-gap-2.svg", "figures/mine.png", "solved.csv"):
         (folder / name).touch()
     write_report(folder)
     return folder
@@ -136,18 +160,22 @@ def test_users_text_stays_text(awkward):
         assert read_csv(awkward / name)[0]["instance"] == f"'{AWKWARD}"
     rows = [line for line in (awkward / "instances.md").read_text("utf-8").splitlines() if line.startswith("|")]
     assert [len(re.findall(r"(?<!\\)\|", row)) for row in rows] == [6] * 52
+    assert "\\<script\\>" in (awkward / "conclusions.md").read_text("utf-8")
+    # An SVG file has each of its texts in a comment, beside the outlines of its letters.
+    picture = (awkward / "figures/share-within-gap.svg").read_text("utf-8")
+    assert "_=1+1" in picture and ElementTree.fromstring(picture).find(".//{*}script") is None
 
 
 def test_outdated_tables_and_figures_go_and_other_files_stay(awkward):
-    assert {path.stem for path in (awkward / "figures").iterdir()} == {"mine", "gap-against-time"}
-    assert not (awkward / "paired.csv").exists()
+    assert {path.stem for path in (awkward / "figures").iterdir()} == {"mine", "gap-against-time", "share-within-gap"}
+    assert not (awkward / "solved.csv").exists()
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 @pytest.mark.parametrize("name", ["instances.tex", "paper.tex"])
 def test_latex_compiles_alone_and_inside_a_document_without_packages(awkward, name):
     (awkward / "paper.tex").write_text(
-        r"\documentclass{article}\begin{document}\input{summary}\input{instances}\end{document}"
+        r"\documentclass{article}\begin{document}\input{summary}\input{paired}\input{instances}\end{document}"
     )
     compiled(awkward, name)
 
@@ -191,8 +219,16 @@ def test_runs_stored_in_format_1_still_open():
 
 @pytest.mark.parametrize("name", ["best", "Reference", "instance", "group"])
 def test_a_baseline_does_not_take_the_heading_of_another_column(tmp_path, name):
-    store_runs(tmp_path, subjects(1, reference=8, baselines={name: 9}), [LNS], {(0, 0, 0): 10})
-    write_report(tmp_path)
-    (row,) = read_csv(tmp_path / "instances.csv")
+    findings = findings_of(tmp_path, subjects(1, reference=8, baselines={name: 9}), [LNS], {(0, 0, 0): 10})
+    (row,) = csv.DictReader(as_csv(instance_table(findings)).splitlines())
     assert (float(row[f"{name} (baseline)"]), float(row["reference"])) == (9, 8)
     assert (row["instance"], row["group"]) == ("i0", "g")
+
+
+def test_nor_does_a_method(tmp_path):
+    setups = [Setup(method="best"), Setup(method="hgs")]
+    findings = findings_of(tmp_path, subjects(1, baselines={"hgs": 9}), setups, {(0, 0, 0): 10, (0, 1, 0): 11})
+    assert as_csv(instance_table(findings)).splitlines() == [
+        "group,instance,reference,hgs (baseline),best (setting),hgs,best",
+        "g,i0,10,9,10,11,hgs (baseline)",
+    ]

@@ -7,13 +7,12 @@ from twovrp_cli.experiments.records import PublishedCounts, Setup
 from twovrp_cli.reports.studies.findings import Findings
 from twovrp_cli.reports.studies.groups import Group, Yardstick, records
 from twovrp_cli.reports.studies.progress import stages_by_setup
-from twovrp_cli.reports.studies.summary import summary_table
+from twovrp_cli.reports.studies.summary import matched_cells, summary_table
 from twovrp_cli.reports.studies.table import (
     BLANK,
     Block,
     Cell,
     Table,
-    count_cell,
     label,
     mark_best,
     percent_cell,
@@ -48,7 +47,7 @@ def solved_table(findings: Findings) -> Table:
     for group in findings.groups:
         counts: list[tuple[list[Cell], dict[int, int]]] = []
         for setup, stages in stages_by_setup(findings, group).items():
-            name, runs = Cell(findings.setups[setup].label), len(stages[0].seconds)
+            name, runs = Cell(findings.setups[setup].label), stages[0].runs
             counts.append(([name, Cell(HERE), Cell(str(runs), runs)], {s.iterations: s.solved for s in stages}))
             if theirs := published_counts(findings, findings.setups[setup]):
                 counts.append(([name, Cell(THERE), Cell(str(theirs.instances), theirs.instances)], theirs.solved))
@@ -59,7 +58,7 @@ def solved_table(findings: Findings) -> Table:
         ]
         caption = (
             f"Each column counts the runs that had matched {findings.yardstick(group).meaning} after the number of "
-            "iterations in its heading."
+            "iterations in its heading, a checkpoint. An iteration is one start or one step of a method."
         )
         if findings.manifest.published and any(row[1].text == THERE for row in rows):
             caption += f" The published counts are for the instances of {findings.manifest.published.source}."
@@ -97,7 +96,8 @@ def _beside(ours: Findings, our_group: Group, theirs: Findings, their_group: Gro
 def _measures(group: Group, setups: list[int]) -> Iterator[tuple[str, list[Cell]]]:
     best = group.runs[group.runs.setup.isin(setups)].groupby("instance").cost.min().dropna()
     figures = records(group.by_setup(Yardstick("", "", dict(zip(best.index, best, strict=True)))).loc[setups])
-    yield "Mean %", mark_best([percent_cell(own.mean_gap, signed=True) for own in figures])
-    yield "Worst %", mark_best([percent_cell(own.worst_gap, signed=True) for own in figures])
-    yield "Best found", mark_best([count_cell(own.matched, own.gaps) for own in figures], max)
+    whole = [own.is_whole for own in figures]
+    yield "Mean %", mark_best([percent_cell(own.mean_gap, signed=True) for own in figures], among=whole)
+    yield "Worst %", mark_best([percent_cell(own.worst_gap, signed=True) for own in figures], among=whole)
+    yield "Best found", matched_cells(figures)
     yield "Mean seconds", [seconds_cell(own.seconds) for own in figures]

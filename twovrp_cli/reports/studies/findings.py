@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cached_property
 
 from twovrp_cli.experiments.records import Manifest, Publication, Setup, Slot, Subject
 from twovrp_cli.experiments.store import Store
@@ -30,8 +31,14 @@ class Findings:
     @classmethod
     def stored(cls, store: Store) -> "Findings":
         manifest = store.manifest()
-        runs = ((slot, store.latest(slot.key)) for slot in manifest.runs)
-        return cls(manifest, [Outcome(s, r.cost, r.seconds, r) if r else Outcome(s, None, None) for s, r in runs])
+        runs = [(slot, store.latest(slot.key)) for slot in manifest.runs]
+        served = {slot.instance for slot, run in runs if run and run.cost is not None and run.status != "partial"}
+        outcomes = []
+        for slot, run in runs:
+            # Leaving customers out is cheap, so it is no plan where another run serves them all.
+            cost = run.cost if run and not (run.status == "partial" and slot.instance in served) else None
+            outcomes.append(Outcome(slot, cost, run.seconds if run else None, run))
+        return cls(manifest, outcomes)
 
     @classmethod
     def published(cls, publication: Publication) -> "Findings":
@@ -61,6 +68,42 @@ class Findings:
                 columns[name][instance] = cost
         source = f" ({self.manifest.baseline_source})" if self.manifest.baseline_source else ""
         return [Yardstick(name, f"the published {name} cost{source}", costs) for name, costs in columns.items()]
+
+    @cached_property
+    def unranked(self) -> dict[str, set[int]]:
+        """The instances on which costs cannot tell the better setting, by cause."""
+        served: dict[int, set[frozenset[str]]] = defaultdict(set)
+        for slot, cost, _, run in self.outcomes:
+            if run and run.status == "partial" and cost is not None:
+                stops = (stop for route in run.routes for stop in route["stops"] if "customer" in stop)
+                served[slot.instance].add(frozenset(stop["customer"] for stop in stops))
+        infeasible = {o.slot.instance for o in self.outcomes if o.run and o.run.status == "infeasible"}
+        return {
+            "proven to have no plan": infeasible - self.best.keys(),
+            "whose plans leave out different customers": {i for i, choices in served.items() if len(choices) > 1},
+        }
+
+    def ranked(self, group: Group) -> dict[int, list[Outcome]]:
+        """The runs by which each setup is judged, if it has any."""
+        left_out = set[int]().union(*self.unranked.values())
+        runs = {
+            s: [o for o in own if o.counts and o.slot.instance not in left_out] for s, own in group.outcomes.items()
+        }
+        return {setup: own for setup, own in runs.items() if own}
+
+    @cached_property
+    def scopes(self) -> list[Group]:
+        """The groups, after all of them taken as one. An instance that is in several groups counts once in that."""
+        if len(self.groups) < 2 or len(self.setups) < 2:
+            return self.groups
+        firsts: dict[str | int, int] = {}
+        runs: dict[int, dict[tuple[int, int], Outcome]] = {setup: {} for setup in self.column_order()}
+        for outcome in self.outcomes:
+            slot = outcome.slot
+            first = firsts.setdefault((outcome.run and outcome.run.instance_hash) or slot.instance, slot.instance)
+            runs[slot.setup].setdefault((first, slot.seed), outcome._replace(slot=slot._replace(instance=first)))
+        whole = Group("All groups", sorted({*firsts.values()}), {s: [*own.values()] for s, own in runs.items() if own})
+        return [whole, *self.groups]
 
     def captioned(self, kind: str, subject: str, caption: str) -> tuple[str, str]:
         """A table's or figure's caption with the config's remark on it, and what it mirrors in the publication."""

@@ -19,6 +19,11 @@ class Outcome(NamedTuple):
     seconds: float | None
     run: Run | None = None  # None if it is still to be made, or was published
 
+    @property
+    def counts(self) -> bool:
+        """A failed run does, but not one that is still to be made, or whose method cannot model the instance."""
+        return self.cost is not None or (self.run is not None)
+
 
 class Yardstick(NamedTuple):
     """Costs to compare with, by instance."""
@@ -46,7 +51,7 @@ class Group:
     @property
     def seeded(self) -> bool:
         """Whether some setup has several seeds."""
-        return any(len(outcomes) > len(self.instances) for outcomes in self.outcomes.values())
+        return any(len(own) > len({o.slot.instance for o in own}) for own in self.outcomes.values())
 
     @property
     def matches(self) -> dict[int, int]:
@@ -57,20 +62,24 @@ class Group:
     def runs(self) -> pd.DataFrame:
         """A row for each run. Without a plan its cost is NaN."""
         outcomes = (outcome for own in self.outcomes.values() for outcome in own)
-        rows = [(*o.slot[:3], o.cost, o.seconds, o.run and o.run.status) for o in outcomes]
-        frame = pd.DataFrame(rows, columns=["instance", "setup", "seed", "cost", "seconds", "status"])
+        rows = [(*o.slot[:3], o.cost, o.seconds, o.run and o.run.status, o.counts) for o in outcomes]
+        frame = pd.DataFrame(rows, columns=["instance", "setup", "seed", "cost", "seconds", "status", "counts"])
         return frame.astype({"cost": float, "seconds": float})
 
     def with_gaps(self, yardstick: Yardstick) -> pd.DataFrame:
         """The runs, each with its `gap`, and whether it `is_compared` at all."""
         gaps = [gap(o.cost, yardstick.costs.get(o.slot.instance)) for own in self.outcomes.values() for o in own]
-        return self.runs.assign(gap=pd.Series(gaps, dtype=float), is_compared=self.runs.instance.isin(yardstick.costs))
+        is_compared = self.runs.counts & self.runs.instance.isin(yardstick.costs)
+        return self.runs.assign(gap=pd.Series(gaps, dtype=float), is_compared=is_compared)
 
     def by_setup(self, yardstick: Yardstick) -> pd.DataFrame:
-        """In the order of the columns. Of the `compared` runs, the `matched` ones cost no more than the yardstick."""
+        """In the order of the columns. Of the `compared` runs, the `matched` ones cost no more than the yardstick.
+
+        A setup `is_whole` if its gaps leave out none of its runs, and no instance that another setup ran on.
+        """
         runs = self.with_gaps(yardstick)
-        return (
-            runs.assign(is_matched=runs.gap <= 0, is_planless=runs.cost.isna())
+        figures = (
+            runs.assign(is_matched=runs.gap <= 0, tried=runs.instance.where(runs.is_compared))
             .groupby("setup", sort=False)
             .agg(
                 mean_gap=("gap", "mean"),
@@ -79,11 +88,14 @@ class Group:
                 gaps=("gap", "count"),
                 matched=("is_matched", "sum"),
                 compared=("is_compared", "sum"),
-                planless=("is_planless", "sum"),
-                runs=("gap", "size"),
+                instances=("tried", "nunique"),
+                plans=("cost", "count"),
+                runs=("counts", "sum"),
                 seconds=("seconds", "mean"),
             )
         )
+        instances = runs.instance[runs.is_compared].nunique()
+        return figures.assign(is_whole=(figures.gaps == figures.compared) & (figures.instances == instances))
 
     @cached_property
     def by_instance(self) -> pd.DataFrame:
@@ -94,7 +106,7 @@ class Group:
             lowest=("cost", "min"),
             highest=("cost", "max"),
             plans=("cost", "count"),
-            runs=("cost", "size"),
+            runs=("counts", "sum"),
             status=("status", "first"),
             seconds=("seconds", "mean"),
         )

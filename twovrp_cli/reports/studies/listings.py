@@ -3,9 +3,10 @@
 from typing import Any
 
 from twovrp_cli.reports.studies.findings import Findings
-from twovrp_cli.reports.studies.groups import Group, Yardstick, gap, records
+from twovrp_cli.reports.studies.groups import Group, gap, records
 from twovrp_cli.reports.studies.table import (
     BLANK,
+    OUR_HEADINGS,
     Block,
     Cell,
     Column,
@@ -49,7 +50,7 @@ def run_rows(findings: Findings) -> list[dict[str, Any]]:
         reference, kind = findings.reference(slot.instance)
         window = ",".join(map(str, setup.window or ()))
         values = (
-            *(subject.name, subject.group, setup.method, window, slot.seed, run.status, cost, reference),
+            *(subject.name, subject.group, setup.method, window, slot.seed, run.status, run.cost, reference),
             *(gap(cost, reference), seconds and round(seconds, 6), run.iterations, run.error, setup.label),
             *(None if reference is None else kind, run.settings.get("time_limit"), run.bound, run.method),
             *(run.version, run.machine, slot.key),
@@ -61,7 +62,8 @@ def run_rows(findings: Findings) -> list[dict[str, Any]]:
 def _instance_block(findings: Findings, group: Group) -> Block:
     yardstick, baselines = findings.yardstick(group), findings.baselines(group)
     timed = set(group.matches.values())
-    columns = [label("Instance"), Column("reference", yardstick.name), *map(_baseline_column, baselines)]
+    columns = [label("Instance"), Column("reference", yardstick.name)]
+    columns += [_baseline_column(stick.name, [setup.label for setup in findings.setups]) for stick in baselines]
     for setup in group.outcomes:
         column = setup_column(findings.setups[setup])
         columns += [Column(f"{column.key} seconds", "time", column.top)] * (setup in timed) + [column]
@@ -92,10 +94,9 @@ def _instance_block(findings: Findings, group: Group) -> Block:
     return Block(group.name, caption, columns, rows)
 
 
-def _baseline_column(baseline: Yardstick) -> Column:
-    """In CSV, it must not take the heading of one of our own columns."""
-    is_taken = baseline.name.casefold() in ("best", "reference", "instance", "group")
-    return Column(f"{baseline.name} (baseline)", baseline.name) if is_taken else plain(baseline.name)
+def _baseline_column(name: str, settings: list[str]) -> Column:
+    is_taken = name.casefold() in OUR_HEADINGS or name in settings
+    return Column(f"{name} (baseline)", name) if is_taken else plain(name)
 
 
 def _given_cell(cost: float | None, decimals: int) -> Cell:

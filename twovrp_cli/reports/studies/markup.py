@@ -1,4 +1,4 @@
-"""Tables as CSV and Markdown. Users' text stays text in each."""
+"""Tables as CSV and Markdown, and conclusions as Markdown. Users' text stays text in each."""
 
 import re
 from collections.abc import Sequence
@@ -8,6 +8,7 @@ import pandas as pd
 
 from twovrp_cli.formats.tables.safe_cells import safe_cell
 from twovrp_cli.model.wording import printable
+from twovrp_cli.reports.studies.conclusions import Conclusion
 from twovrp_cli.reports.studies.table import BLANK, Table
 
 
@@ -37,10 +38,18 @@ def as_csv(table: Table) -> str:
     return rows_as_csv(rows, columns + ["best"] * any(row["best"] for row in rows))
 
 
-def as_markdown(table: Table) -> str:
-    def escaped(text: str) -> str:
-        return re.sub(r"([\\`*_\[\]<>|&~#$])", r"\\\1", printable(text))
+def escaped(text: str) -> str:
+    return re.sub(r"([\\`*_\[\]<>|&~#$])", r"\\\1", printable(text))
 
+
+def conclusions_as_markdown(conclusions: list[Conclusion], warnings: list[str]) -> str:
+    parts = ["# Conclusions", *(f"**Warning:** {escaped(warning)}" for warning in warnings)]
+    for group, paragraphs, terms in conclusions:
+        parts += [f"## {escaped(group)}", *map(escaped, paragraphs), *[f"*{terms}*"] * bool(terms)]
+    return "\n\n".join(parts) + "\n"
+
+
+def as_markdown(table: Table) -> str:
     lines = [f"# {table.title}"]
     for block in table.blocks:
         legend = " The best value in each row is bold." * block.has_marks

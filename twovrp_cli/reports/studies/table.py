@@ -17,6 +17,8 @@ class Cell(NamedTuple):
 
 
 BLANK = Cell("-")
+# In CSV, a column that a user has named must not take one of these.
+OUR_HEADINGS = ("best", "reference", "instance", "group", "compared_with", "measure", "from")
 
 
 class Column(NamedTuple):
@@ -89,7 +91,8 @@ def plain(heading: str) -> Column:
 
 
 def setup_column(setup: Setup) -> Column:
-    return Column(setup.label, setup.model_copy(update={"window": None}).label, setup.family)
+    key = f"{setup.label} (setting)" if setup.label.casefold() in OUR_HEADINGS else setup.label
+    return Column(key, setup.model_copy(update={"window": None}).label, setup.family)
 
 
 def mark_best(cells: list[Cell], pick: Callable[..., float] = min, among: Sequence[bool] | None = None) -> list[Cell]:
