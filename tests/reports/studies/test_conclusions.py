@@ -6,8 +6,9 @@ import shutil
 import pytest
 
 from tests.cli import twovrp
-from tests.studies import store_runs
+from tests.studies import SMALL, InProcess, run_study, store_runs, write_config
 from twovrp_cli.experiments.records import Setup, Subject
+from twovrp_cli.experiments.store import Store
 from twovrp_cli.reports.studies.conclusions import conclusions
 from twovrp_cli.reports.studies.findings import Findings
 from twovrp_cli.reports.studies.paired import Contest
@@ -113,12 +114,25 @@ def test_the_test_may_contradict_the_mean(said):
 
 def test_a_method_on_some_instances_is_compared_on_those(concluded):
     (found,) = concluded(a=[101, 101, 130], b=[102, 102, 140], c=[100, 100, NOT_GIVEN], d=[105, NOT_GIVEN])
-    assert found.paragraphs[0].startswith("On 3 instances, a is best, with a mean gap of 10.67%")
+    assert found.paragraphs[0].startswith("Of the 2 settings that ran on all 3 instances, a is best")
     assert found.paragraphs[1].startswith(
         "c ran on only 2 of these 3 instances. There, c is best, with a mean gap of 0.00% to the optimum. Next is a, "
         "whose mean gap is 1.00 percentage points higher."
     )
-    assert "There, c is best" in found.paragraphs[2] and "Next is d, whose mean gap is 5.00" in found.paragraphs[2]
+    assert (
+        "There, c is best" in found.paragraphs[2]
+        and "Further behind is d, whose mean gap is 5.00" in found.paragraphs[2]
+    )
+
+
+def test_an_instance_that_a_method_refuses_does_not_count_against_it(tmp_path):
+    instances = [{**SMALL, "group": "g"}, {"generate": "fleet", "n": 6, "slack": 10, "group": "g"}]
+    methods = [{"method": "ks"}, {"method": "lns", "iterations": 20}]
+    run_study(write_config(tmp_path, instances=instances, methods=methods), InProcess())
+    findings = Findings.stored(Store(tmp_path / "out"))
+    text = " ".join(conclusions(findings, [Contest(findings, findings.groups[0])])[0].paragraphs)
+    assert "KS could run on only 2 of these 3 instances" in text and "failed" not in text
+    assert findings.warnings()[0].startswith("1 of 6 runs failed. In 1 of them the method cannot model")
 
 
 def test_a_run_that_is_still_to_be_made_is_no_failure(said):

@@ -71,7 +71,8 @@ def _tables(findings: Findings, contests: list[Contest]) -> dict[str, Table]:
     tables = [overview_table(findings), summary_table(findings), solved_table(findings), *published_tables(findings)]
     tables += [paired_table(findings, contests), instance_table(findings)]
     tables = [_captioned(findings, table) for table in tables]
-    return {table.name: table for table in (*tables, failure_table(findings)) if table.blocks}
+    tables.insert(1, failure_table(findings))
+    return {table.name: table for table in tables if table.blocks}
 
 
 def _captioned(findings: Findings, table: Table) -> Table:

@@ -71,9 +71,10 @@ class _Writer:
             fields.setdefault(widest.intersection(scores[setup]), []).append(setup)
         for instances, own in fields.items():
             if instances == widest:
-                yield self._verdict(instances, own, f"On {counted(len(instances), 'instance')}")
+                some = f"Of the {len(own)} settings that ran on all" if 1 < len(own) < len(scores) else "On"
+                yield self._verdict(widest, own, f"{some} {counted(len(widest), 'instance')}")
             elif instances:
-                fewer = f"{self._listed(own)} ran on only {len(instances)} of these {len(widest)} instances."
+                fewer = f"{self._ran(own)} on only {len(instances)} of these {len(widest)} instances."
                 yield [fewer, *self._verdict(instances, own, "There")]
             else:
                 yield [f"{self._listed(own)} ran only on other instances, and cannot be compared."]
@@ -102,21 +103,24 @@ class _Writer:
         else:
             yield f"{where}, {self.names[best]} is the only setting that ran{' on all' * (len(scores) > 1)}{figure}."
         if behind:
-            yield from self._margin(best, behind[0], standings[behind[0]][0] > standings[best][0])
+            # Only settings that are new to this paragraph are named, and others may lie between.
+            between = any(standings[best] < standing < standings[behind[0]] for standing in standings.values())
+            place = "Further behind" if between else "Next"
+            yield from self._margin(best, behind[0], place, standings[behind[0]][0] > standings[best][0])
             yield from self._noise(best, behind, len(instances))
         if others:
             yield from self._times(best, (behind or level)[0], others)
 
-    def _margin(self, best: int, second: int, fails_more: bool) -> Iterator[str]:
+    def _margin(self, best: int, second: int, place: str, fails_more: bool) -> Iterator[str]:
         duel, name = self.contest.duel(best, second), self.names[second]
         points = percent_cell(abs(duel.difference or 0))
         size = f"{points.text} percentage points {'higher' if (duel.difference or 0) < 0 else 'lower'}"
         margin = f"mean gap is {size if points.value else 'the same'}"
         if fails_more:
-            yield f"Next is {name}, which more often has no plan."
+            yield f"{place} is {name}, which more often has no plan."
             yield from [f"Where both have one, its {margin}."] * (duel.difference is not None)
         else:
-            yield f"Next is {name}{f', whose {margin}' * bool(points.value)}."
+            yield f"{place} is {name}{f', whose {margin}' * bool(points.value)}."
         tally = f"{counted(duel.wins, 'instance')}, loses on {duel.losses} and ties on {duel.ties}"
         yield f"Against it, {self.names[best]} wins on {tally}."
 
@@ -174,7 +178,7 @@ class _Writer:
         if not self.contest.runs:
             yield "There are no runs to compare."
         elif absent := [setup for setup in self.names if setup not in self.contest.runs]:
-            yield f"{self._listed(absent)} ran on none of these instances."
+            yield f"{self._ran(absent)} on none of these instances."
         planless = []
         for setup, runs in self.contest.runs.items():
             limit = self.findings.setups[setup].time_limit
@@ -190,6 +194,10 @@ class _Writer:
         for cause, left_out in self.findings.unranked.items():
             if count := len(left_out.intersection(self.contest.group.instances)):
                 yield f"This leaves out {counted(count, 'instance')} {cause}."
+
+    def _ran(self, setups: list[int]) -> str:
+        were_refused = all(any(o.is_refused for o in self.contest.group.outcomes[setup]) for setup in setups)
+        return f"{self._listed(setups)} {'could run' if were_refused else 'ran'}"
 
     def _listed(self, setups: Sequence[int]) -> str:
         return _joined([self.names[setup] for setup in setups])

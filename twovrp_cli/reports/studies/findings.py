@@ -118,6 +118,11 @@ class Findings:
         failed = sum(run.error is not None for run in self.runs)
         missing, total = len(self.outcomes) - len(self.runs), len(self.outcomes)
         found = [f"{failed} of {total} runs failed."] * bool(failed)
+        if refused := sum(outcome.is_refused for outcome in self.outcomes):
+            found[0] += (
+                f" In {refused} of them the method cannot model the instance or is not installed, which does not "
+                "count against it."
+            )
         found += [f"{missing} of {total} runs are still to be made."] * bool(missing)
         if partial := sum(run.status == "partial" for run in self.runs):
             found.append(f"{partial} of {total} runs leave customers out, so a lower cost need not be a better plan.")

@@ -1,5 +1,6 @@
 """A group's runs, and their figures by setting and by instance."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from math import isclose
@@ -11,6 +12,8 @@ from twovrp_cli.experiments.records import Run, Slot
 
 # Costs this close are the same cost, summed in another order.
 TOLERANCE = 1e-9
+# A stored run tells only by its error that its method never began: ours, a peer, or a program whose format falls short.
+REFUSAL = re.compile(r"^(method \w+ does not cover |cannot model |is not installed;)|; use the format json$")
 
 
 class Outcome(NamedTuple):
@@ -20,9 +23,13 @@ class Outcome(NamedTuple):
     run: Run | None = None  # None if it is still to be made, or was published
 
     @property
+    def is_refused(self) -> bool:
+        return bool(self.run and self.run.error and REFUSAL.search(self.run.error))
+
+    @property
     def counts(self) -> bool:
-        """A failed run does, but not one that is still to be made, or whose method cannot model the instance."""
-        return self.cost is not None or (self.run is not None)
+        """A failed run does, but not one that was refused or is still to be made."""
+        return self.cost is not None or (self.run is not None and not self.is_refused)
 
 
 class Yardstick(NamedTuple):

@@ -1,7 +1,9 @@
-"""The tables with a row for each instance (the paper's Appendices B and C), run or failure."""
+"""The tables with a row for each instance (the paper's Appendices B and C), run or cause of failure."""
 
+from collections import defaultdict
 from typing import Any
 
+from twovrp_cli.experiments.records import Slot
 from twovrp_cli.reports.studies.findings import Findings
 from twovrp_cli.reports.studies.groups import Group, gap, records
 from twovrp_cli.reports.studies.table import (
@@ -31,12 +33,16 @@ def instance_table(findings: Findings) -> Table:
 
 
 def failure_table(findings: Findings) -> Table:
-    rows = [
-        [*map(Cell, (findings.instances[slot.instance].name, findings.setups[slot.setup].label, str(slot.seed), error))]
-        for slot, _, _, run in findings.outcomes
-        if run and (error := run.error)
-    ]
-    columns = [*map(label, ("Instance", "Setting", "Seed", "Error"))]
+    slots: dict[tuple[int, str], list[Slot]] = defaultdict(list)
+    for slot, _, _, run in findings.outcomes:
+        if run and run.error:
+            slots[slot.setup, run.error].append(slot)
+    rows = []
+    for (setup, error), (first, *others) in slots.items():
+        example = f"{findings.instances[first.instance].name}, seed {first.seed}"
+        texts = findings.setups[setup].label, error, str(1 + len(others)), example, f"runs/{first.key}.failed"
+        rows.append([*map(Cell, texts)])
+    columns = [*map(label, ("Setting", "Error", "Runs", "The first", "Its details"))]
     block = Block("Failed runs", "Run twovrp bench again to retry them.", columns, rows)
     return Table("failures", "Failures", [block] if rows else [], block_heading=None)
 
