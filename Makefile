@@ -7,7 +7,7 @@ PEERS := .venv-peers/bin
 
 .PHONY: demo test test-roads test-page test-windows test-arm lint typecheck boundscheck check-wheel reproduce variants pins clean
 .PHONY: benchmark benchmark-prove benchmark-runner benchmark-limits benchmark-peers benchmark-roads benchmark-vroom benchmark-fresh
-.PHONY: benchmark-steps benchmark-days benchmark-addresses benchmark-page
+.PHONY: benchmark-steps benchmark-days benchmark-addresses benchmark-page benchmark-public benchmark-threads test-peers
 .PRECIOUS: .venv-%/ready
 .NOTPARALLEL:
 
@@ -31,6 +31,10 @@ test: .venv-test/ready
 
 test-roads: .venv-roads/ready
 	.venv-roads/bin/python -m pytest tests/osrm $(ARGS)
+
+# `make test` has only two of the four peers.
+test-peers: .venv-peers/ready
+	$(PEERS)/python -m pytest tests/peers $(ARGS)
 
 # Needs Chromium or Chrome on the PATH.
 test-page: .venv-test/ready
@@ -76,10 +80,16 @@ benchmark-vroom: .venv-test/ready
 	$(TEST)/python -m benchmarks.vroom_files $(ARGS)
 
 benchmark-peers: .venv-peers/ready
-	$(PEERS)/python -m benchmarks.peers $(if $(FILES),"$(FILES)") $(ARGS)
+	$(PEERS)/twovrp bench configs/peers.yaml $(ARGS)
 
+# One of its methods is the command `twovrp`.
 benchmark-fresh: .venv-peers/ready
-	$(PEERS)/python -m benchmarks.peers.fresh $(ARGS)
+	$(PEERS)/python -m benchmarks.towns
+	PATH="$(abspath $(PEERS)):$$PATH" twovrp bench configs/fresh.yaml $(ARGS)
+
+# DATA is a folder of the public files, laid out as configs/public.yaml says.
+benchmark-public benchmark-threads: benchmark-%: .venv-peers/ready
+	$(PEERS)/twovrp bench configs/$*.yaml $(if $(DATA),--data "$(DATA)") $(ARGS)
 
 reproduce: .venv-demo/ready
 	$(DEMO)/twovrp bench configs/bassetto.yaml $(ARGS)

@@ -15,12 +15,11 @@ from statistics import fmean, median
 from time import perf_counter
 from typing import NamedTuple
 
-from benchmarks.peers.encoding import encode
-from benchmarks.peers.report import DASH, table_head, table_row
-from benchmarks.peers.runs import new_case, read_best_known
 from twovrp_cli import Instance, read, solve
+from twovrp_cli.experiments.best_known import BestKnown, read_known
 from twovrp_cli.experiments.work import machine
 from twovrp_cli.generators import GENERATORS
+from twovrp_cli.peers.encoding import encode
 
 INSTANCES = Path(__file__).parents[1] / "instances"
 
@@ -35,6 +34,14 @@ class Outcome(NamedTuple):
     is_proven: bool
     seconds: float
     gap: float  # of the bound, in percent below the best known plan or else our own
+
+
+def table_row(cells: list[object]) -> str:
+    return f"| {' | '.join(map(str, cells))} |"
+
+
+def table_head(names: list[object]) -> str:
+    return f"{table_row(names)}\n{'|---' * len(names)}|"
 
 
 def stock_model(instance: Instance, limit: float) -> tuple[float | None, float]:
@@ -82,7 +89,7 @@ def measure(problem: Problem, limit: float, against_stock: bool) -> Outcome:
         raise SystemExit(f"{instance.name}: our optimum is {ours.cost}, but CP-SAT's is {optimum}")
     best = known or ours.cost
     gap = 100 * (1 - (ours.bound or 0) / best) if best else 100.0
-    stock = DASH if stock_seconds is None else f"{'over ' * (optimum is None)}{stock_seconds:.2f}"
+    stock = "-" if stock_seconds is None else f"{'over ' * (optimum is None)}{stock_seconds:.2f}"
     print(table_row([instance.name, ours.cost, ours.status, f"{gap:.2f}%", f"{ours.seconds:.2f}", stock]), flush=True)
     return Outcome(ours.status == "optimal", ours.seconds, gap)
 
@@ -103,9 +110,9 @@ def parse() -> argparse.Namespace:
 
 def find_problems(options: argparse.Namespace) -> list[Problem]:
     shipped = [] if options.generate else [*sorted(INSTANCES.glob("period/*")), *sorted(INSTANCES.glob("fleet/*"))]
-    known = read_best_known(options.best_known) if options.best_known else {}
-    cases = [new_case(path, {}, known) for path in options.files or shipped]
-    problems = [Problem(case.family, read(case.path, **case.flags), case.best) for case in cases]
+    known = BestKnown(options.best_known) if options.best_known else None
+    files = {path: read_known(path, known, {}) for path in options.files or shipped}
+    problems = [Problem(path.parent.name, own, own.reference and own.reference.cost) for path, own in files.items()]
     for family in options.generate:
         name, *shape = family.split(",")
         seeds = range(options.first, options.first + options.count)

@@ -158,7 +158,7 @@ def test_schema(kind, key):
 
 
 def test_example_lists_writes_and_never_overwrites_silently():
-    assert [line.split()[0] for line in twovrp("example").stdout.splitlines()] == ["dispatcher", *examples()]
+    assert [line.split()[0] for line in twovrp("example").stdout.splitlines()] == ["dispatcher", *examples(), "mine"]
     Path("blood.yaml").write_text("mine")
     assert "--force" in twovrp("example blood", 2).stderr
     assert Path("blood.yaml").read_text() == "mine"

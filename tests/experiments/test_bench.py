@@ -151,6 +151,30 @@ def test_no_worker_outlives_the_command(tmp_path, ctrl_c):
     assert len(Runner(Study(tmp_path / "study.yaml"), Store(tmp_path)).missing()) == 2
 
 
+STUBBORN = """
+import ctypes, subprocess
+def solve(instance, seed, time_limit):
+    subprocess.Popen(["sleep", "600"], start_new_session=True)
+    open("began", "w").close()
+    ctypes.PyDLL(None).sleep(600)  # which keeps any other thread of this Python from running
+"""
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs process groups")
+def test_no_process_of_a_function_outlives_a_killed_command(tmp_path):
+    (tmp_path / "mine.py").write_text(STUBBORN)
+    (scratch := tmp_path / "scratch").mkdir()
+    config = write_config(tmp_path, methods=[{"python": "mine.py:solve"}])
+    command = [sys.executable, "-m", "twovrp_cli", "bench", config, "--out", tmp_path, "--jobs", "1"]
+    with psutil.Popen(command, cwd=ROOT, env=os.environ | {"TMPDIR": str(scratch)}) as bench:
+        wait_until(lambda: bench.poll() is not None or (tmp_path / "began").exists())
+        children = bench.children(recursive=True)
+        bench.kill()
+    assert len(children) == 4  # the worker, the guard, the function's process, and its child
+    wait_until(lambda: all(map(has_ended, children)))
+    assert list(scratch.iterdir()) == []
+
+
 @pytest.fixture(scope="module")
 def cluster():
     distributed = pytest.importorskip("distributed")
@@ -169,6 +193,16 @@ def test_a_cluster_gives_the_costs_of_the_local_pool(tmp_path, cluster):
     )
     assert here == there
     assert len(here) == 8 and len({cost for _, cost in here}) > 2
+
+
+def test_a_cluster_runs_a_function(tmp_path, cluster, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    twovrp("example", "mine")
+    config = write_config(tmp_path, methods=[{"python": "mine.py:solve", "options": {"tries": 2}}])
+    runner = runner_for(config, tmp_path)
+    (tmp_path / "mine.py").unlink()  # as on another machine
+    with Cluster(cluster.scheduler_address) as workers:
+        assert [run.status for run in runner.run(workers)] == ["feasible"] * 2
 
 
 def test_a_cluster_worker_killed_in_mid_run_loses_nothing(tmp_path, cluster):

@@ -6,6 +6,7 @@ import pytest
 from tests.studies import ROOT, SMALL, write_config, write_points
 from twovrp_cli import InputError
 from twovrp_cli.experiments.config import config_schema, load_config
+from twovrp_cli.experiments.keys import code_hash, hash_of
 from twovrp_cli.experiments.study import Study
 from twovrp_cli.experiments.work import perform
 
@@ -92,6 +93,41 @@ def test_four_keys_turn_a_file_into_a_variant_without_its_known_costs(tmp_path):
     assert (len(changed.vehicles), changed.metric, changed.objective) == (3, "manhattan", "latency")
     assert changed.vehicles[0].end is None
     assert [(s.reference, s.baselines) for s in study.manifest.instances] == [(11, {"theirs": 12}), (None, {})]
+
+
+def test_a_table_s_depot_can_be_named(tmp_path):
+    (tmp_path / "stops.csv").write_text("name,x,y\nMill,0,0\nYard,3,4\nFarm,1,1\n")
+    (case,) = Study(write_config(tmp_path, instances=[{"files": "stops.csv", "depot": "Yard"}])).cases
+    assert [customer.id for customer in case.instance.customers] == ["Mill", "Farm"]
+
+
+def test_threads_are_a_setting_and_earlier_keys_hold(tmp_path):
+    study = Study(write_config(tmp_path, methods=[{"method": "lns", "time_limit": 1, "threads": [1, 2]}]))
+    one, two = study.manifest.runs[:2]
+    assert labels(study) == ["lns", "lns 2 threads"]
+    assert [study.job(slot)[0].settings.threads for slot in (one, two)] == [1, 2]
+    released = {"method": "lns", "time_limit": 1.0, "prove": False} | dict.fromkeys(
+        ["window", "iterations", "match", "target"]
+    )
+    assert two.key != one.key == hash_of([study.cases[0].digest, released, 0, [], None, code_hash()])
+
+
+def test_a_folder_of_data_with_its_best_known_costs(tmp_path, caplog):
+    (data := tmp_path / "the data [1]").mkdir()
+    for file in ("one/p1.json", "two/p1.json", "two/p2.json"):
+        write_points(data / file)
+    (data / "best.csv").write_text("File;Best;metric;vehicles\none/p1.json;12,5;;\ntwo\\p1.json;14;manhattan;3\n")
+    entry = {"files": "{data}/*/*.json", "best_known": "{data}/best.csv", "group": "{folder}"}
+    config = write_config(tmp_path, instances=[entry, {"files": "absent/*", "group": "three"}])
+    study = Study(config, data, ["one", "tw?"])
+    assert [subject.reference for subject in study.manifest.instances] == [12.5, 14, None]
+    assert (len(study.cases[1].instance.vehicles), study.cases[1].instance.metric) == (3, "manhattan")
+    assert "has no row for p2.json" in caplog.text
+    assert [case.group for case in Study(config, data, ["one"]).cases] == ["one"]
+    with pytest.raises(InputError, match="name that folder with --data"):
+        Study(config)
+    with pytest.raises(InputError, match="no instances in a group that matches 'four'"):
+        Study(config, data, ["one", "four"])
 
 
 def test_baselines_that_fit_no_instance_get_a_note(tmp_path):

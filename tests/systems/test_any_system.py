@@ -4,10 +4,12 @@ import csv
 import json
 import os
 import re
+import sys
 import time
 from pathlib import Path
 
 import openpyxl
+import psutil
 import pytest
 
 from tests.systems.installed import PATIENCE, family, has_ended, press_ctrl_c, running, twovrp, wait_until
@@ -100,6 +102,63 @@ def test_no_worker_outlives_a_study(how):
         said = bench.communicate()[1]
     assert "Traceback" not in said
     assert how == "killed" or (bench.returncode == 130 and "Stopped with 2 runs to make" in said)
+
+
+OWN = """
+import json, os, subprocess, sys, time
+def solve(instance, seed, time_limit, then="return"):
+    print("Łódź 東")
+    helper = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(9000)"])
+    open(f"{helper.pid}.pid", "w").close()
+    time.sleep(9000 * (then == "hang"))
+    then == "crash" and os._exit(7)
+    return {"routes": [{"vehicle": instance["vehicles"][0]["id"], "stops": [c["id"] for c in instance["customers"]]}]}
+if __name__ == "__main__":
+    sys.stdout.reconfigure(encoding="utf-8")
+    json.dump(solve(json.load(open(sys.argv[1])), 0, None), open(sys.argv[2], "w"))
+"""
+
+
+def own_study(*methods):
+    Path("my code").mkdir()
+    Path("my code/own.py").write_text(OWN, "utf-8")
+    Path("stops.csv").write_text("name,x,y\nDepot,0,0\nMill,3,4\n")
+    Path("study.yaml").write_text(json.dumps({"instances": ["stops.csv"], "methods": methods}))
+    return "bench study.yaml --out out --jobs 1"
+
+
+def helpers():
+    return [int(file.stem) for file in Path().glob("*.pid")]
+
+
+def is_gone(pid):
+    try:
+        return has_ended(psutil.Process(pid))
+    except psutil.NoSuchProcess:
+        return True
+
+
+def test_a_function_and_a_command_are_methods():
+    function = {"python": "my code\\own.py:solve", "options": {"then": ["return", "crash"]}}
+    command = {"command": f'"{sys.executable}" "my code\\own.py" {{instance}} {{plan}}', "label": "program"}
+    twovrp(own_study(function, command), status=1)
+    with open("out/runs.csv", encoding="utf-8-sig") as table:
+        rows = list(csv.DictReader(table))
+    assert [(row["method"], row["cost"]) for row in rows] == [("own", "10.0"), ("own", ""), ("program", "10.0")]
+    assert "exit status 7; it last printed: Łódź 東" in rows[1]["error"]
+    assert len(helpers()) == 3
+    wait_until(lambda: all(map(is_gone, helpers())))
+
+
+@pytest.mark.parametrize("how", ["ctrl-c", "killed"])
+def test_no_process_of_a_function_outlives_a_study(how):
+    with running(own_study({"python": "my code/own.py:solve", "options": {"then": "hang"}})) as bench:
+        wait_until(lambda: bench.poll() is not None or helpers())
+        members = family(bench)
+        assert helpers()[0] in [member.pid for member in members]
+        press_ctrl_c(bench) if how == "ctrl-c" else bench.kill()
+        wait_until(lambda: all(map(has_ended, members[1:])))
+        assert "Traceback" not in bench.communicate()[1]
 
 
 def test_a_closed_pipe_loses_no_file():

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from twovrp_cli.experiments.work import Workers
 
 MOST_NOTES = 5
+ADVICE = "The key `groups` keeps a method to some of the instances."
 
 
 def bench(
@@ -29,13 +30,19 @@ def bench(
         str | None, typer.Option(metavar="ADDRESS", help="Send the runs to this Dask scheduler.")
     ] = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Check the config and list its runs.")] = False,
+    data: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="The folder that {data} stands for in the config's paths.")
+    ] = None,
+    group: Annotated[
+        list[str] | None, typer.Option(metavar="PATTERN", help="Only these groups of instances. May be repeated.")
+    ] = None,
 ) -> None:
     """Make the runs of an experiment that are not yet stored, and write its tables and figures."""
     from twovrp_cli.experiments.runner import Runner
     from twovrp_cli.experiments.store import Store
     from twovrp_cli.experiments.study import Study
 
-    study = Study(config)
+    study = Study(config, data, group or ())
     folder = out or Path("results", study.manifest.name)
     runner = Runner(study, Store(folder))
     notes = study.notes
@@ -46,12 +53,14 @@ def bench(
     if dry_run:
         _list_runs(runner)
         if misfits:
-            raise InputError("\n".join([f"{config}: a method does not fit its instances; set its `groups`", *misfits]))
+            raise InputError(
+                "\n".join([f"{config}: a method is missing, or does not fit its instances", *misfits, ADVICE])
+            )
         return
     note(*misfits)
     try:
         with ExitStack() as stack:
-            workers = _workers(stack, scheduler, jobs)
+            workers = _workers(stack, scheduler, jobs, max(setup.threads for setup in study.manifest.setups))
             runner.store.save_manifest(study.manifest)
             failed = _run(runner, workers)
         report_on(folder)
@@ -72,15 +81,18 @@ def _list_runs(runner: "Runner") -> None:
     show("\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines))
 
 
-def _workers(stack: ExitStack, scheduler: str | None, jobs: int | None) -> "Workers":
+def _workers(stack: ExitStack, scheduler: str | None, jobs: int | None, threads: int) -> "Workers":
     from twovrp_cli.experiments.cluster import Cluster
     from twovrp_cli.experiments.pool import LocalPool
     from twovrp_cli.model.machine import available_cores
 
     if scheduler is None:
-        if jobs and jobs > available_cores():
-            note(f"{jobs} jobs share {counted(available_cores(), 'core')}, which lengthens the measured times")
-        return stack.enter_context(LocalPool(jobs or available_cores()))
+        cores = available_cores()
+        jobs = jobs or max(cores // threads, 1)
+        if jobs * threads > cores:
+            sharing = f"{jobs * threads} {'threads' if threads > 1 else 'jobs'}"
+            note(f"{sharing} share {counted(cores, 'core')}, which lengthens the measured times")
+        return stack.enter_context(LocalPool(jobs))
     cluster = stack.enter_context(Cluster(scheduler, jobs))
     if not cluster.has_workers():
         note("the scheduler has no workers yet; waiting for them")

@@ -16,7 +16,7 @@ _PACKAGE = Path(__file__).parent.parent
 ROOT = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
 _WORKBOOKS = [Path(f"{name}.xlsx") for name in ("workbook", "homecare", "minibus")]  # each made when it is asked for
 
-_DAY = "dispatcher"  # which is several files
+_DAY, _STUDY = "dispatcher", "mine"  # each of which is several files
 
 # A YAML file describes itself in its first line.
 _DESCRIPTIONS = {
@@ -26,6 +26,7 @@ _DESCRIPTIONS = {
     "homecare": "Such a workbook for carers, with visits that need two of them or follow each other.",
     "minibus": "Such a workbook for riders, with two places in a row and a longest ride.",
     _DAY: "A day from addresses to a change at noon: two workbooks, a small map and an address book.",
+    _STUDY: "A study that sets a short Python function against ksh and lns: edit it into a method of your own.",
 }
 
 
@@ -39,10 +40,14 @@ def examples() -> dict[str, Path]:
     return {path.stem: path for path in paths}
 
 
+def _names() -> list[str]:
+    return [_DAY, *examples(), _STUDY]
+
+
 def example(
     name: Annotated[
         str | None,
-        typer.Argument(metavar="[NAME]", help="Without it, list them.", autocompletion=lambda: [_DAY, *examples()]),
+        typer.Argument(metavar="[NAME]", help="Without it, list them.", autocompletion=_names),
     ] = None,
     output: Destinations = None,
     force: Annotated[bool, typer.Option("--force", help="Replace a file that is already there.")] = False,
@@ -50,14 +55,14 @@ def example(
     """Write an example instance or a starter config."""
     shipped = examples()
     if name is None:
-        show("\n".join(f"{name:<12}{_describe(path)}" for name, path in ({_DAY: Path(_DAY)} | shipped).items()))
+        show("\n".join(f"{name:<12}{_DESCRIPTIONS.get(name) or _first_line(shipped[name])}" for name in _names()))
         return
-    if name == _DAY:
-        write_each(output or ["."], partial(_write_day, force))
+    if name in (_DAY, _STUDY):
+        write_each(output or ["."], partial(_write_several, name, force))
         return
     source = next((path for path in shipped.values() if name in (path.stem, path.name)), None)
     if source is None:
-        raise InputError(f"there is no example {name!r}; choose from {', '.join([_DAY, *shipped])}")
+        raise InputError(f"there is no example {name!r}; choose from {', '.join(_names())}")
     write_each(output or ["."], partial(_write, source, force))
 
 
@@ -79,21 +84,28 @@ def _write(source: Path, force: bool, output: str) -> None:
     say(f"Wrote {path}. Next:" + ("\n  " if flags else " ") + command)
 
 
-def _write_day(force: bool, folder: str) -> None:
+def _write_several(name: str, force: bool, folder: str) -> None:
     from twovrp_cli.formats.files import write_atomically, writing
-    from twovrp_cli.formats.tables.dispatcher import files
 
     if not os.path.isdir(folder):
         raise InputError(f"{folder}: this example has several files, so it needs a folder that exists")
-    with writing(_DAY):
-        contents = {Path(folder, name): content for name, content in files().items()}
+    with writing(name):
+        files, command = _several(name)
+    contents = {Path(folder, file): content for file, content in files.items()}
     for path, content in contents.items():
         _require_free(path, content, force)
     for path, content in contents.items():
         write_atomically(path, content)
-    orders, _, town, _ = contents
-    command = f"twovrp solve {orders} --roads {town} -o plan.xlsx -o plan.html"
-    say(f"Wrote {', '.join(map(str, contents))}. Next:\n  {command}")
+    say(f"Wrote {', '.join(map(str, contents))}. Next:\n  {command.format(*contents)}")
+
+
+def _several(name: str) -> tuple[dict[str, bytes], str]:
+    """The files, and the next command, in which a file is its number."""
+    if name == _STUDY:
+        return {file: (ROOT / "configs" / file).read_bytes() for file in ("mine.yaml", "mine.py")}, "twovrp bench {0}"
+    from twovrp_cli.formats.tables.dispatcher import files
+
+    return files(), "twovrp solve {0} --roads {2} -o plan.xlsx -o plan.html"
 
 
 def _require_free(path: Path, content: bytes, force: bool) -> None:
@@ -110,5 +122,5 @@ def _content(source: Path) -> bytes:
     return workbook_of((BAKERY, HOME_CARE, MINIBUS)[_WORKBOOKS.index(source)], source.name)
 
 
-def _describe(path: Path) -> str:
-    return _DESCRIPTIONS.get(path.stem) or path.read_text("utf-8").partition("\n")[0].removeprefix("# ")
+def _first_line(path: Path) -> str:
+    return path.read_text("utf-8").partition("\n")[0].removeprefix("# ")

@@ -4,10 +4,12 @@ import glob
 import inspect
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fnmatch import fnmatchcase
 from pathlib import Path
 
+from twovrp_cli.experiments.best_known import BestKnown, read_known
 from twovrp_cli.experiments.config import Config, Files, Generated
 from twovrp_cli.experiments.keys import instance_hash
 from twovrp_cli.formats.reader import read_instance
@@ -28,12 +30,16 @@ class Case:
     draw: bool
 
 
-def load_cases(config: Config, path: Path) -> list[Case]:
+def load_cases(config: Config, path: Path, data: Path | None = None, only: Sequence[str] = ()) -> list[Case]:
+    """`data` is the folder that {data} stands for, and `only` has patterns for the groups to keep."""
     cases: dict[tuple[str, str], Case] = {}
     for number, given in enumerate(config.instances, 1):
         source = Files(files=[given]) if isinstance(given, str) else given
+        if source.group is not None and "{" not in source.group and not _is_among(source.group, only):
+            continue  # unread, since its files need not be there
         try:
-            for case in _from_files(source, path.parent) if isinstance(source, Files) else _generated(source):
+            found = _from_files(source, path, data) if isinstance(source, Files) else _generated(source)
+            for case in (case for case in found if _is_among(case.group, only)):
                 # Patterns may overlap, and then an instance counts once.
                 if cases.setdefault((case.group, case.name), case).digest != case.digest:
                     raise InputError(
@@ -42,9 +48,16 @@ def load_cases(config: Config, path: Path) -> list[Case]:
                     )
         except InputError as error:
             raise InputError(f"{path}: instances, entry {number}: {error}") from None
+    for pattern in only:
+        if not any(_is_among(group, [pattern]) for group, _ in cases):
+            raise InputError(f"--group: {path} has no instances in a group that matches {pattern!r}")
     if not cases:
         raise InputError(f"{path}: instances: every entry is optional, and none matches a file")
     return list(cases.values())
+
+
+def _is_among(group: str, patterns: Sequence[str]) -> bool:
+    return not patterns or any(group == pattern or fnmatchcase(group, pattern) for pattern in patterns)
 
 
 def fill(template: str, values: dict[str, object]) -> str:
@@ -58,26 +71,35 @@ def fill(template: str, values: dict[str, object]) -> str:
     return re.sub(r"\{(\w+)\}", value, template)
 
 
-def _from_files(source: Files, folder: Path) -> Iterator[Case]:
+def _from_files(source: Files, config: Path, data: Path | None) -> Iterator[Case]:
+    def placed(path: str) -> tuple[str, Path]:
+        """The path, and the folder that it is relative to."""
+        if not re.match(r"\{data\}[/\\]", path):
+            return path, config.parent
+        if data is None:
+            raise InputError(f"{path} is in a folder of data; name that folder with --data")
+        return path[len("{data}/") :], data
+
+    known = BestKnown(matches(*placed(source.best_known))[0]) if source.best_known else None
     for pattern in source.files:
-        files = _matches(pattern, folder)
-        if not files and not source.optional:
-            advice = "; for all of a folder, add /*" if (folder / pattern).is_dir() else ""
-            raise InputError(f"no file matches {pattern!r} (paths are relative to the config){advice}")
-        for file in files:
-            instance = read_instance(file.absolute() if str(file) == "-" else file, **source.changes)
+        for file in matches(*placed(pattern), source.optional):
+            instance = read_known(file.absolute() if str(file) == "-" else file, known, source.changes)
             yield _case(source, instance, DEFAULT_GROUP, {"folder": file.resolve().parent.name})
 
 
-def _matches(pattern: str, folder: Path) -> list[Path]:
-    pattern = re.sub(r"^~(?=/)", lambda _: str(Path.home()), pattern.replace("\\", "/"))
+def matches(pattern: str, folder: Path, optional: bool = False) -> list[Path]:
+    path = re.sub(r"^~(?=/)", lambda _: str(Path.home()), pattern.replace("\\", "/"))
     try:
-        if (folder / pattern).is_file():
-            return [folder / pattern]
-        names = sorted(glob.glob(pattern, root_dir=folder, recursive=True), key=_natural)
+        if (folder / path).is_file():
+            return [folder / path]
+        names = sorted(glob.glob(path, root_dir=folder, recursive=True), key=_natural)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot look for {pattern!r}: {error}") from None
-    return [folder / name for name in names if (folder / name).is_file()]
+    files = [folder / name for name in names if (folder / name).is_file()]
+    if not files and not optional:
+        advice = "; for all of a folder, add /*" if (folder / path).is_dir() else ""
+        raise InputError(f"no file matches {pattern!r} in {folder.absolute()}{advice}")
+    return files
 
 
 def _natural(name: str) -> list[str | int]:

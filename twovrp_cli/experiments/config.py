@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Strict, Tag
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, JsonValue, Strict, Tag
 
 from twovrp_cli.experiments.records import FIGURES, TABLES
 from twovrp_cli.formats.document import values
@@ -14,10 +14,13 @@ from twovrp_cli.formats.validation import validate
 from twovrp_cli.generators import GENERATORS
 from twovrp_cli.model.instance import OBJECTIVES
 from twovrp_cli.model.metrics import METRICS
+from twovrp_cli.peers import PEERS
 from twovrp_cli.solvers.settings import METHODS
 
 MOST_RUNS = 1_000_000
 PARTS = (*TABLES, *FIGURES)
+PLAN_ENDINGS = {"json": ".json", "vrp": ".sol"}  # by the format in which a command gets the instance
+GIVEN = ("instance", "plan", "seed", "time_limit")  # to a function or a command, beside its options
 
 
 def _one_of(choices: Sequence[str]) -> BeforeValidator:
@@ -42,13 +45,14 @@ Count = Annotated[int, Strict(), Field(ge=1)]
 Number = Annotated[float, Strict()]
 Seconds = Annotated[Number, Field(gt=0)]
 Flag = Annotated[bool, Strict()]
-Method = Annotated[str, _one_of(METHODS)]
+Method = Annotated[str, _one_of([*METHODS, *PEERS])]
 Window = Annotated[list[Count], Field(min_length=2, max_length=2)]
 
 Texts = Annotated[list[Text], *_one_or_more(Text)]
 Wholes = Annotated[list[Whole], *_one_or_more(Whole)]
 Counts = Annotated[list[Count], *_one_or_more(Count)]
 Methods = Annotated[list[Method], *_one_or_more(Method)]
+Values = Annotated[list[JsonValue], *_one_or_more(JsonValue)]
 Windows = Annotated[list[Window], *_one_or_more(Window, _as_windows)]
 
 
@@ -63,15 +67,18 @@ class Source(Section):
     metric: Annotated[str, _one_of(list(METRICS))] | None = None
     objective: Annotated[str, _one_of(OBJECTIVES)] | None = None
     open: Flag = Field(default=False, description="Routes end at their last stop.")
+    depot: Text | list[Number] | None = Field(default=None, description="The depot of a table, as --depot names it.")
 
     @property
     def changes(self) -> dict[str, Any]:
         """The keywords for `read` that turn an instance into a variant."""
-        return {key: value for key in ("vehicles", "metric", "objective", "open") if (value := getattr(self, key))}
+        keys = ("vehicles", "metric", "objective", "open", "depot")
+        return {key: value for key in keys if (value := getattr(self, key))}
 
 
 class Files(Source):
-    files: Texts = Field(description="Paths or patterns, relative to the config.")
+    files: Texts = Field(description="Paths or patterns, relative to the config. {data} stands for --data.")
+    best_known: Text | None = Field(default=None, description="A table of file, best, and maybe metric and vehicles.")
     optional: Flag = Field(default=False, description="It is no error if nothing matches.")
 
 
@@ -106,7 +113,7 @@ Instances = Annotated[
 
 
 class Match(Section):
-    match: Method = Field(description="Use this method's mean time in the group, at the same window.")
+    match: Text = Field(description="Use this method's mean time in the group, at the same window.")
 
 
 TimeLimit = Annotated[
@@ -116,15 +123,48 @@ TimeLimit = Annotated[
 TimeLimits = Annotated[list[TimeLimit], *_one_or_more(TimeLimit)]
 
 
-class MethodGrid(Section):
+class Grid(Section):
+    time_limit: TimeLimits | None = None
+    groups: Texts | None = Field(default=None, description="Run only on these groups; * and ? are wildcards.")
+    seeds: Wholes | None = Field(default=None, description="Instead of the config's seeds.")
+
+
+class MethodGrid(Grid):
     method: Methods
     window: Windows | None = Field(default=None, description="S and L of H(S,L), for ksh and rndh.")
     iterations: Counts | None = None
-    time_limit: TimeLimits | None = None
     target: Number | None = None
     prove: Flag = False
-    groups: Texts | None = Field(default=None, description="Run only on these groups; * and ? are wildcards.")
-    seeds: Wholes | None = Field(default=None, description="Instead of the config's seeds.")
+    threads: Counts | None = Field(default=None, description="For each run. The default is 1.")
+
+
+class OwnGrid(Grid):
+    label: Text | None = Field(default=None, description="Its name in the tables. The default is that of its file.")
+    options: dict[Text, Values] = Field(default={}, description="Its own settings. A list of values is a grid.")
+    sources: Texts | None = Field(default=None, description="Further files whose change makes its runs again.")
+
+
+class PythonGrid(OwnGrid):
+    python: Text = Field(description="FILE:FUNCTION, which is called with the instance, seed, time_limit and options.")
+
+
+class CommandGrid(OwnGrid):
+    command: Text = Field(description="A program and its arguments, with {instance}, {plan}, {seed} and {time_limit}.")
+    format: Annotated[str, _one_of(list(PLAN_ENDINGS))] = Field(default="json", description="Of {instance}.")
+
+
+def _kind_of_grid(value: Any) -> str:
+    keys = [str(key).lower() for key in value] if isinstance(value, dict) else []
+    kind = next((kind for kind in ("python", "command") if get_close_matches(kind, keys, cutoff=0.7)), "method")
+    return f"{kind.title()}Grid"
+
+
+AnyGrid = Annotated[
+    Annotated[MethodGrid, Tag("MethodGrid")]
+    | Annotated[PythonGrid, Tag("PythonGrid")]
+    | Annotated[CommandGrid, Tag("CommandGrid")],
+    Discriminator(_kind_of_grid),
+]
 
 
 class Baselines(Section):
@@ -169,7 +209,7 @@ class Config(Section):
     name: Text | None = Field(default=None, description="Results go to results/NAME. The default is the file's stem.")
     comment: Text | None = Field(default=None, description="Shown at the top of the report.")
     instances: Annotated[list[Instances], *_one_or_more(Instances)]
-    methods: Annotated[list[MethodGrid], *_one_or_more(MethodGrid)]
+    methods: Annotated[list[AnyGrid], *_one_or_more(AnyGrid)]
     seeds: Wholes = [0]
     checkpoints: Annotated[list[Count], BeforeValidator(_as_list, json_schema_input_type=Count | list[Count])] = []
     baselines: Baselines | None = None

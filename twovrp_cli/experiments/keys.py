@@ -19,10 +19,10 @@ _OF_REPLANNING = {"change_cost", "kept", "lag", "shipped"}  # which no experimen
 
 
 @cache
-def code_hash(root: Path = Path(__file__).parents[1]) -> str:
+def code_hash(root: Path = Path(__file__).parents[1], packages: tuple[str, ...] = SOLVER_PACKAGES) -> str:
     """Of the code that can change a result. Line ends do not count, so checkouts on any system agree."""
     digest = hashlib.sha256()
-    sources = [source for package in SOLVER_PACKAGES for source in (root / package).rglob("*.py")]
+    sources = [source for package in packages for source in (root / package).rglob("*.py")]
     for name in sorted(source.relative_to(root).as_posix() for source in sources):
         digest.update(f"{name}\0{(root / name).read_text('utf-8')}\0".encode())
     return digest.hexdigest()[:16]

@@ -1,8 +1,10 @@
 """Worker processes on this machine. Each makes one run at a time, so a death is charged to that run alone."""
 
+import os
 import threading
 from collections.abc import Iterator, Sequence
 
+from twovrp_cli.experiments.outside.process import USERS_PYTHONPATH
 from twovrp_cli.experiments.records import Run
 from twovrp_cli.experiments.work import Job, perform
 from twovrp_cli.model.children import Child, ChildDiedError, side_by_side
@@ -30,7 +32,7 @@ class _Worker:
             if self._stopped:
                 return job.record(error="the pool was closed")
             if self.child is None or self.child.process.poll() is not None:
-                self.child, self._holds = Child(), None
+                self.child, self._holds = Child(**{USERS_PYTHONPATH: os.environ.get("PYTHONPATH", "")}), None
         sent, self._holds = None if self._holds == job.digest else instance, job.digest
         try:
             return self.child.call(f"{__name__}:perform_on_held", job, sent)

@@ -1,6 +1,5 @@
 """Figures from elsewhere that a config names: costs to compare with, and another study's results."""
 
-import logging
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,13 +8,10 @@ from pathlib import Path
 from twovrp_cli.experiments.cases import fill
 from twovrp_cli.experiments.config import Baselines, Published, Solved
 from twovrp_cli.experiments.records import Publication, PublishedCost, PublishedCounts, Setup, Subject
-from twovrp_cli.formats.tables.cells.numbers import Numerals
-from twovrp_cli.formats.tables.grid.files import file_grids
+from twovrp_cli.experiments.tables import column_named, numbers_in, read_table
 from twovrp_cli.formats.tables.layout import Table
-from twovrp_cli.formats.tables.layout.rows import as_table
-from twovrp_cli.formats.tables.layout.sheets import beside, best_grid
 from twovrp_cli.formats.tables.roles.words import heading_key
-from twovrp_cli.formats.validation import show, suggestion
+from twovrp_cli.formats.validation import show
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.solvers.settings import METHODS, WINDOWED
 
@@ -24,7 +20,6 @@ Costs = dict[str, dict[str, float]]
 
 _NAME_HEADINGS = ("instance", "name")
 _WINDOWED_SETTING = re.compile(rf"({'|'.join(WINDOWED)})h?([1-9])([0-9]+)")
-_NO_COST = ("", "-", "na", "n/a")
 
 
 def read_baselines(baselines: Baselines, config: Path) -> Costs:
@@ -34,8 +29,8 @@ def read_baselines(baselines: Baselines, config: Path) -> Costs:
         headings = baselines.columns or {heading: heading for heading in others}
         if not headings or len(set(headings.values())) < len(headings):
             raise InputError(f"{table.source}: needs columns of costs, each with a heading of its own")
-        columns = {shown: _column(table, heading) for heading, shown in headings.items()}
-        numbers = _numbers(table, list(columns.values()))
+        columns = {shown: column_named(table, heading) for heading, shown in headings.items()}
+        numbers = numbers_in(table, list(columns.values()))
     return {
         name.casefold(): {shown: row[column] for shown, column in columns.items() if column in row}
         for name, row in zip(names, numbers, strict=True)
@@ -54,22 +49,9 @@ def read_publication(published: Published, baselines: Costs, config: Path) -> Pu
 @contextmanager
 def _reading(config: Path, key: str, file: str) -> Iterator[Table]:
     try:
-        grids = file_grids(config.parent / file.replace("\\", "/"), _names_instances)
-        (grid := best_grid(grids, _names_instances)).require_calculated()
-        table = as_table(grid, _names_instances)
-        yield table
+        yield read_table(config.parent / file.replace("\\", "/"), _NAME_HEADINGS)
     except InputError as error:
         raise InputError(f"{config}: {key}: {error}") from None
-    for note in (*beside(grid, grids), *table.warnings):
-        _note(table, note)
-
-
-def _names_instances(heading: str) -> bool:
-    return heading_key(heading) in _NAME_HEADINGS
-
-
-def _note(table: Table, note: str) -> None:
-    logging.getLogger("twovrp").warning("Note: %s: %s", table.source, note)
 
 
 def _setting(key: str) -> Setup | None:
@@ -90,7 +72,7 @@ def _add_results(publication: Publication, table: Table, group: str, baselines: 
         raise InputError(f"{table.source}: no column is named after a setting, like ks or ksh_h31")
     timed = {column: keys.index(key) for column, setup in settings.items() if (key := _seconds_key(setup)) in keys}
     publication.setups.extend(settings.values())
-    rows = zip(_names(table), table.rows, _numbers(table, [*settings, *timed.values()]), strict=True)
+    rows = zip(_names(table), table.rows, numbers_in(table, [*settings, *timed.values()]), strict=True)
     for instance, (name, row, numbers) in enumerate(rows):
         cells: dict[str, object] = dict(zip(table.header, row.cells, strict=True))
         cells |= zip(keys, row.cells, strict=True)
@@ -110,20 +92,9 @@ def _counts(solved: Solved, place: str) -> PublishedCounts:
     return PublishedCounts(setup=setup, instances=solved.instances, solved=counts)
 
 
-def _column(table: Table, heading: str) -> int:
-    """By its very heading, or else whatever the letter case, spaces and punctuation."""
-    found = [column for column, given in enumerate(table.header) if given == heading]
-    found = found or [column for column, given in enumerate(table.header) if heading_key(given) == heading_key(heading)]
-    if len(found) > 1:
-        raise InputError(f"{table.source}: the column {show(heading)} is there twice; rename one")
-    if not found:
-        raise InputError(f"{table.source}: has no column {show(heading)}{suggestion(heading, table.header)}")
-    return found[0]
-
-
 def _name_column(table: Table) -> int:
     keys = [heading_key(heading) for heading in table.header]
-    return _column(table, next((key for key in _NAME_HEADINGS if key in keys), _NAME_HEADINGS[0]))
+    return column_named(table, next((key for key in _NAME_HEADINGS if key in keys), _NAME_HEADINGS[0]))
 
 
 def _names(table: Table) -> list[str]:
@@ -134,20 +105,3 @@ def _names(table: Table) -> list[str]:
             raise table.error(row, column, f"{show(name)} is repeated" if name else "needs an instance's name")
         seen.add(name.casefold())
     return table.cells(column)
-
-
-def _numbers(table: Table, columns: list[int]) -> list[dict[int, float]]:
-    """For each row, the numbers in those of the columns where it has one."""
-    number, rows = Numerals([cell for column in columns for cell in table.cells(column)], table.grid.separator), []
-    for row in table.rows:
-        found = {}
-        for column in columns:
-            if row.cells[column].casefold() not in _NO_COST:
-                try:
-                    found[column] = number(row.cells[column])
-                except ValueError as error:
-                    raise table.error(row, column, str(error)) from None
-        rows.append(found)
-    if number.guess:
-        _note(table, number.guess)
-    return rows

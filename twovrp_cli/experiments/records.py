@@ -1,5 +1,6 @@
 """What is kept on disk. Later releases must read it: add fields with defaults, or raise `FORMAT` and convert."""
 
+import json
 from fnmatch import fnmatchcase
 from typing import Any, NamedTuple
 
@@ -17,13 +18,16 @@ FIGURES = ("plan", "gap-against-time", "iterations", "checkpoints")
 class Setup(BaseModel, frozen=True):
     """A method with its settings: one column of the tables."""
 
-    method: str
+    method: str  # ours, a peer, or the label of a function or a command
     window: tuple[int, int] | None = None
     iterations: int | None = None
     time_limit: float | None = None
     match: str | None = None  # the method whose mean time is the limit
     target: float | None = None
     prove: bool = False
+    threads: int = 1
+    options: tuple[tuple[str, str], ...] = ()  # of a function or a command, each with its value in JSON
+    source: str = ""  # the hash of a method that is not ours
     detail: str = ""  # what tells it from other setups with this method and window
 
     @property
@@ -44,7 +48,19 @@ class Setup(BaseModel, frozen=True):
             "match": f"time of {SHOWN_AS.get(self.match, self.match)}" if self.match else "",
             "target": f"target {self.target:.15g}" if self.target is not None else "",
             "prove": "with proof" if self.prove else "",
+            "threads": f"{self.threads} threads" if self.threads > 1 else "",
+            **{f"option {name}": f"{name}={value}" for name, value in self.options},
         }
+
+    @property
+    def keywords(self) -> dict[str, Any]:
+        return {name: json.loads(value) for name, value in self.options}
+
+    @property
+    def keyed(self) -> dict[str, Any]:
+        """What a run's key holds of it. The later fields count only if they are set, so that earlier keys hold."""
+        first = self.model_dump(include={"method", "window", "iterations", "time_limit", "match", "target", "prove"})
+        return first | self.model_dump(exclude={"detail"}, exclude_defaults=True)
 
 
 class Subject(BaseModel):
@@ -133,6 +149,7 @@ class Run(BaseModel):
     status: str = "failed"
     error: str | None = None
     traceback: str | None = None
+    output: str = ""  # the end of what another's method printed
     method: str | None = None  # the one that `auto` chose
     cost: float | None = None
     bound: float | None = None

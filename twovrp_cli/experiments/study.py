@@ -1,7 +1,7 @@
 """A config, checked from end to end and laid out as a list of runs."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from twovrp_cli.experiments.cases import Case, load_cases
@@ -18,13 +18,15 @@ from twovrp_cli.model.wording import counted
 
 
 class Study:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, data: Path | None = None, only: Sequence[str] = ()) -> None:
+        """`data` and `only` are the flags --data and --group."""
         config = load_config(path)
         name = _name(config, path)
         baselines = read_baselines(config.baselines, path) if config.baselines else {}
         published = read_publication(config.published, baselines, path) if config.published else None
-        self.cases = load_cases(config, path)
-        coverage = lay_out(config, list(dict.fromkeys(case.group for case in self.cases)), path)
+        self.cases = load_cases(config, path, data, only)
+        groups = list(dict.fromkeys(case.group for case in self.cases))
+        coverage, self.others = lay_out(config, groups, path, is_whole=not only)
         self.manifest = Manifest(
             name=name,
             comment=config.comment,
@@ -38,7 +40,7 @@ class Study:
         self.notes = [f"{case.name}: {note}" for case in self.cases for note in case.instance.warnings]
         if config.baselines and not any(subject.baselines for subject in self.manifest.instances):
             self.notes.insert(0, f"{config.baselines.file} has no cost under the name of any of these instance files")
-        self._settings = [setup.model_dump(exclude={"detail"}) for setup in coverage]
+        self._settings = [setup.keyed for setup in coverage]
         self.manifest.runs = self._slots(coverage, path)
         self.match_times(lambda _: True)
 
@@ -49,24 +51,34 @@ class Study:
             # The default search covers every instance.
             if (method := self.manifest.setups[slot.setup].method) not in ("auto", "lns"):
                 methods[slot.instance][method] = None
-        if not methods:
-            return []
-        from twovrp_cli.solvers.dispatch import refusals
-
         names: dict[tuple[str, str], list[str]] = defaultdict(list)
         for instance, chosen in methods.items():
             case = self.cases[instance]
-            for cause in refusals(case.instance, chosen):
+            for cause in self._refusals(case.instance, list(chosen)):
                 names[case.group, cause].append(case.name)
         return [
             f"in the group {group!r}, runs on {counted(len(found), 'instance')} such as {found[0]} will fail: {cause}"
             for (group, cause), found in names.items()
         ]
 
+    def _refusals(self, instance: Instance, methods: list[str]) -> Iterator[str]:
+        if ours := [method for method in methods if method not in self.others]:
+            from twovrp_cli.solvers.dispatch import refusals
+
+            yield from refusals(instance, ours)
+        for method in (method for method in methods if method in self.others):
+            try:
+                self.others[method].check(instance)
+            except InputError as error:
+                yield f"{method}: {error}"
+
     def job(self, slot: Slot, matched_limit: float | None = None, rehearsal: bool = False) -> tuple[Job, Instance]:
         case, setup = self.cases[slot.instance], self.manifest.setups[slot.setup]
         settings = settings_for(setup, slot.seed, matched_limit or setup.time_limit, tuple(self.manifest.checkpoints))
-        return Job(slot.key, case.name, case.group, case.digest, code_hash(), settings, rehearsal), case.instance
+        outside = (self.others[setup.method], setup) if setup.source else None
+        return Job(
+            slot.key, case.name, case.group, case.digest, code_hash(), settings, rehearsal, outside
+        ), case.instance
 
     def match_times(self, counts: Callable[[str], bool]) -> dict[tuple[str, int], list[str]]:
         """Key each run at matched time on the runs that set its limit, and return those by group and setup.
@@ -87,7 +99,11 @@ class Study:
 
     def _key(self, instance: int, setup: int, seed: int, source: str | None = None) -> str:
         digest, checkpoints = self.cases[instance].digest, self.manifest.checkpoints
-        return hash_of([digest, self._settings[setup], seed, checkpoints, source, code_hash()])
+        ours = [checkpoints, source, code_hash()]
+        # Another's method has no checkpoints, and a change to our search leaves its runs as they are.
+        return hash_of(
+            [digest, self._settings[setup], seed, *([source] if "source" in self._settings[setup] else ours)]
+        )
 
     def _slots(self, coverage: Coverage, path: Path) -> list[Slot]:
         """Instance by instance, so that a worker is sent each once and all methods meet the same load."""

@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from twovrp_cli.experiments.keys import code_hash
-from twovrp_cli.experiments.records import Run
+from twovrp_cli.experiments.outside.method import Outside
+from twovrp_cli.experiments.records import Run, Setup
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.machine import available_cores
@@ -29,6 +30,7 @@ class Job:
     code: str
     settings: Settings
     rehearsal: bool = False  # compile what the run needs, and stop there
+    outside: tuple[Outside, Setup] | None = None  # a method that is not ours, which takes only the seed and the limit
 
     @property
     def kind(self) -> tuple[object, ...]:
@@ -36,10 +38,15 @@ class Job:
         return self.group, self.settings.method, self.settings.window, self.settings.prove
 
     def record(self, **outcome: Any) -> Run:
+        settings = asdict(self.settings)
+        if self.outside:
+            method, setup = self.outside
+            settings = {key: settings[key] for key in ("seed", "time_limit")}
+            settings |= {"method": setup.method, "source": method.text, "options": setup.keywords}
         return Run(
             instance=self.name,
             instance_hash=self.digest,
-            settings=asdict(self.settings),
+            settings=settings,
             seed=self.settings.seed,
             version=_version(),
             code=self.code,
@@ -67,10 +74,15 @@ def perform(job: Job, instance: Instance) -> Run:
 
 
 def _solve(job: Job, instance: Instance) -> dict[str, Any]:
-    from twovrp_cli.solvers import dispatch
-
     if job.code != code_hash():
         raise InputError("the worker has other solver code than this command; install the same twovrp on both")
+    if job.outside:
+        method, setup = job.outside
+        return (
+            {} if job.rehearsal else method.solve(instance, job.settings.seed, job.settings.time_limit, setup.keywords)
+        )
+    from twovrp_cli.solvers import dispatch
+
     if job.kind not in _warm:
         # Besides compiling, this keeps a process's first imports out of the run's time.
         dispatch.warm_up(instance, job.settings)

@@ -5,12 +5,14 @@ balance of two vehicles becomes a capacity for stops. An order that may be split
 Golden, Wang and Wasil (2017) propose.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import inf
+from typing import cast
 
 import numpy as np
 
+from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance, Vehicle
 from twovrp_cli.model.plan import Plan, Reload, Visit
 
@@ -22,15 +24,18 @@ ENCODED_KEYS = {
     *("max_duration", "flexible_start", "reload", "release", "prize", "shipments"),
     *("late_penalty", "max_ride", "links", "split"),
 }
+TIMED_BY_OTHERS = ("late_penalty", "max_ride", "links")  # which only OR-Tools can model
 PIECE = 0.25  # of a vehicle. In seconds, smaller pieces give worse plans
 
 
-# A peer's plans in the order found, each with the seconds that it took.
+# A peer's plans in the order found, each with the seconds that it took. The last comes when the search ends.
 Found = list[tuple[float, Plan]]
 
 
-class Unsupported(Exception):
-    """The peer, as it is set up here, cannot model the instance."""
+def refuse(features: Mapping[str, object]) -> None:
+    """Raises an error that names those of the features that are true."""
+    if present := [name for name, is_present in features.items() if is_present]:
+        raise InputError(f"cannot model {', '.join(present)}")
 
 
 @dataclass(frozen=True)
@@ -51,7 +56,7 @@ class Client:
 class Van:
     start: int
     end: int
-    capacity: list[int]
+    capacity: Sequence[int]
     roads: int  # its place in `Encoding.costs` and `Encoding.durations`
     fixed: int
     shift: tuple[int, int | None]
@@ -73,15 +78,14 @@ class Encoding:
     keys: frozenset[str]
     points: np.ndarray | None  # the coordinates of the places
 
-    def plan(self, routes: dict[int, list[int | Reload]]) -> Plan:
+    def plan(self, routes: Mapping[int, Sequence[int | Reload]]) -> Plan:
         """From each vehicle's clients and reloads."""
         stops = (routes.get(van, ()) for van in range(len(self.vans)))
         visits = [Visit(c.customer, amount=None if c.amount is None else float(c.amount)) for c in self.clients]
         return tuple(tuple(s if isinstance(s, Reload) else visits[s] for s in own) for own in stops)
 
     def require_none_of(self, *keys: str) -> None:
-        if self.keys.intersection(keys):
-            raise Unsupported
+        refuse({key: key in self.keys for key in keys})
 
 
 def encode(instance: Instance) -> Encoding:
@@ -90,8 +94,7 @@ def encode(instance: Instance) -> Encoding:
     profiles = {_profile(vehicle): vehicle for vehicle in vehicles}
     is_open = any(vehicle.end is None for vehicle in vehicles)
     distances = [np.pad(instance.distance_matrix(vehicle), (0, int(is_open))) for vehicle in profiles.values()]
-    if any(np.isinf(matrix).any() for matrix in distances):
-        raise Unsupported
+    refuse({"missing roads": any(np.isinf(matrix).any() for matrix in distances)})
     costs = [matrix * vehicle.cost_per_distance for matrix, vehicle in zip(distances, profiles.values(), strict=True)]
     cost_scale = _scale(*costs, np.array([v.fixed_cost for v in vehicles] + [c.prize or 0 for c in customers]))
     time_scale = _scale(*distances, np.array([(c.service, c.window[0], c.release) for c in customers]))
@@ -120,7 +123,7 @@ def encode(instance: Instance) -> Encoding:
         clients = [piece for client in clients for piece in _pieces(instance, client, capacities[0][0])]
     vans = [
         Van(
-            v.start,
+            cast(int, v.start),
             len(instance.locations) if v.end is None else v.end,
             capacity,
             list(profiles).index(_profile(v)),
@@ -156,31 +159,32 @@ def _pieces(instance: Instance, client: Client, capacity: int) -> Iterator[Clien
     if not instance.customers[client.customer].is_divisible:
         yield client
         return
-    if client.service or client.prize is not None or [instance.customers[client.customer].demand[0]] != client.demand:
-        raise Unsupported
+    is_plain = client.prize is None and [instance.customers[client.customer].demand[0]] == client.demand
+    refuse({"split orders with a service, a prize, decimals or several loads": client.service or not is_plain})
     (order,), size = client.demand, max(int(PIECE * capacity), 1)
     for amount in (min(size, order - brought) for brought in range(0, order, size)):
         yield replace(client, demand=[amount], amount=amount)
 
 
 def _check(instance: Instance) -> None:
-    fleet = len(instance.vehicles)
-    plain_customers = all(
-        c.left == c.right and c.forward == c.backward == 0 and c.visits in (1, fleet) for c in instance.customers
-    )
-    plain_rules = instance.durations is None and (instance.balance is None or fleet < 3)
-    plain_vehicles = all(
-        v.start is not None and (v.flexible_start or v.max_duration == inf) and not (v.reload and v.reload.service)
-        for v in instance.vehicles
-    )
-    keys = instance.keys_in_use
+    vehicles, customers, keys = instance.vehicles, instance.customers, instance.keys_in_use
     # Second visits, ties and the balance are encoded as loads or copies, which these rules would upset.
-    clash = keys & {"visits", "vehicles", "balance"} and keys & {"reload", "shipments", "prize"}
-    mixed_pairs = "shipments" in keys and (
-        keys & {"demand", "release", "reload"} or any(s.prize is not None for s in instance.shipments)
+    copied, upsetting = keys & {"visits", "vehicles", "balance"}, keys & {"reload", "shipments", "prize"}
+    refuse(
+        {
+            **dict.fromkeys(sorted(keys - ENCODED_KEYS), True),
+            "customers with two ends": any(c.left != c.right or c.forward != 0 or c.backward != 0 for c in customers),
+            "visits by several vehicles but not all": any(c.visits not in (1, len(vehicles)) for c in customers),
+            "durations": instance.durations is not None,
+            "a balance of three or more vehicles": instance.balance is not None and len(vehicles) > 2,
+            "routes without a start": any(v.start is None for v in vehicles),
+            "max_duration without flexible_start": any(v.max_duration < inf and not v.flexible_start for v in vehicles),
+            "service at a reload": any(v.reload and v.reload.service for v in vehicles),
+            f"{' and '.join(sorted(copied))} beside {' and '.join(sorted(upsetting))}": copied and upsetting,
+            "shipments beside other loads": "shipments" in keys and keys & {"demand", "release", "reload"},
+            "shipments with a prize": any(s.prize is not None for s in instance.shipments),
+        }
     )
-    if not (plain_customers and plain_rules and plain_vehicles and keys <= ENCODED_KEYS) or clash or mixed_pairs:
-        raise Unsupported
 
 
 def _profile(vehicle: Vehicle) -> tuple[int, float]:

@@ -1,1 +1,0 @@
-"""twovrp beside PyVRP, VROOM and OR-Tools. See `python -m benchmarks.peers --help`."""

@@ -1,0 +1,56 @@
+"""A peer as a method."""
+
+from dataclasses import dataclass
+from importlib import import_module, metadata
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from twovrp_cli.experiments.keys import code_hash
+from twovrp_cli.experiments.outside.method import Options, Outside, Priced
+from twovrp_cli.experiments.outside.process import Process
+from twovrp_cli.model.errors import InputError
+from twovrp_cli.model.evaluator import evaluate
+from twovrp_cli.model.instance import Instance
+from twovrp_cli.peers import PEERS
+from twovrp_cli.peers.encoding import Encoding, encode
+
+
+@dataclass(frozen=True)
+class Peer(Outside):
+    name: str
+    version: str | None  # None where it is not installed
+
+    @property
+    def identity(self) -> list[Any]:
+        return [self.text, code_hash(packages=("peers",))]
+
+    def check(self, instance: Instance) -> None:
+        self._encoded(instance)
+
+    def plans(self, process: Process, instance: Instance, seed: int, limit: float | None, options: Options) -> Priced:
+        if (here := installed(self.name)) != self.version:
+            raise InputError(f"the worker has {here or 'no version'} of {PEERS[self.name]}, and not {self.version}")
+        source = f"from {self._module.__name__} import search".encode()
+        arguments = self._encoded(instance), limit, seed
+        # It keeps its own clock, which leaves out building the model.
+        found, _ = process.call(Path("peer.py"), source, "search", arguments, {}, is_timed=False)
+        return [(seconds, evaluate(instance, plan)) for seconds, plan in found]
+
+    @property
+    def _module(self) -> ModuleType:
+        return import_module(f"twovrp_cli.peers.{self.name}")
+
+    def _encoded(self, instance: Instance) -> Encoding:
+        if self.version is None:
+            raise InputError(f"is not installed; run pip install {PEERS[self.name]}")
+        self._module.check(encoding := encode(instance))
+        return encoding
+
+
+def installed(name: str) -> str | None:
+    """The peer's version."""
+    try:
+        return metadata.version(PEERS[name])
+    except metadata.PackageNotFoundError:
+        return None
