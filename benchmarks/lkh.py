@@ -7,7 +7,7 @@ from twovrp_cli.peers.encoding import encode, refuse
 from twovrp_cli.peers.hgs import plain_matrix
 
 
-def solve(instance: dict, seed: int, time_limit: float) -> dict:
+def solve(instance: dict, seed: int, time_limit: float) -> dict | None:
     """elkai's public functions take neither a time limit nor a seed, so this calls the one beneath them."""
     given = read(instance)
     _, matrix = plain_matrix(encode(given))
@@ -22,6 +22,8 @@ def solve(instance: dict, seed: int, time_limit: float) -> dict:
     tour = _elkai.solve_problem(
         "".join(f"{k} = {v}\n" for k, v in settings.items()) + "PROBLEM_FILE = :stdin:\n", problem
     )
+    if 1 not in tour:  # the time ran out before its first tour
+        return None
     depot = tour.index(1)
     stops = [given.customers[node - 2].id for node in tour[depot + 1 :] + tour[:depot]]
     return {"routes": [{"vehicle": given.vehicles[0].id, "stops": stops}]}

@@ -75,7 +75,7 @@ def unnamed(instance: Instance) -> Instance:
 
 def _outcome(instance: Instance, plans: Priced) -> dict[str, Any]:
     if not plans:
-        raise InputError("it found no plan")
+        raise InputError("it found no plan within its time limit")
     best, trace = None, list[tuple[float, float]]()
     for seconds, checked in sorted(plans, key=lambda plan: plan[0]):
         if checked.feasible and checked.cost < (best.cost if best else inf):
