@@ -2,6 +2,8 @@
 
 import random
 import shutil
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -53,7 +55,7 @@ def test_a_clear_lead(said):
 
 def test_a_lead_that_may_be_noise_and_one_that_is_not(said):
     text = said(a=[103] * 8, b=[101, 106] * 4, c=[110] * 8)
-    assert "That may be noise" in text and text.endswith("The lead of a over c is more than noise.")
+    assert "That may be noise" in text and text.endswith("The lead of a over c (7.00 points) is more than noise.")
 
 
 @pytest.mark.parametrize(("methods", "least"), [(2, 6), (3, 7), (5, 9), (12, 12)])
@@ -135,6 +137,21 @@ def test_an_instance_that_a_method_refuses_does_not_count_against_it(tmp_path):
     assert findings.warnings()[0].startswith("1 of 6 runs failed. In 1 of them the method cannot model")
 
 
+def test_peers_and_programs_that_refuse_are_told_from_those_that_fail(tmp_path, monkeypatch):
+    for module in ("setups", "outside.peer"):
+        monkeypatch.setattr(f"twovrp_cli.experiments.{module}.installed", {"hgs": "1.0"}.get)
+    (tmp_path / "mine.py").write_text("def solve(instance, **_):\n    raise ValueError('cannot model this')")
+    program = f'"{Path(sys.executable).as_posix()}" mine.py {{instance}} {{plan}}'
+    methods = [
+        {"method": ["hgs", "vroom"], "time_limit": 1},
+        {"command": program, "format": "vrp", "label": "theirs"},
+        {"python": "mine.py:solve"},
+    ]
+    run_study(write_config(tmp_path, instances=[{**SMALL, "count": 1}], methods=methods), InProcess())
+    outcomes = Findings.stored(Store(tmp_path / "out")).outcomes
+    assert [outcome.is_refused for outcome in outcomes] == [True, True, True, False], [o.run.error for o in outcomes]
+
+
 def test_a_run_that_is_still_to_be_made_is_no_failure(said):
     text = said(a=[100, None], b=[101, 101], c=[None, None])
     assert "There, a is best" in text and "c ran on none" in text and "failed" not in text
@@ -144,10 +161,18 @@ def test_a_run_that_is_still_to_be_made_is_no_failure(said):
 def test_unequal_time_is_said(said):
     costs = {"a": [100], "b": [101], "c": [102]}
     assert "time" not in said(**costs)
-    assert "not equal: a took 1.00 s a run with a limit of 5 s, and b took 1.00" in said(**costs, limits={"a": 5})
+    assert "same time limit: a took 1.00 s a run with a limit of 5 s, and b took 1.00" in said(**costs, limits={"a": 5})
     assert "c did not have the same time limit as a" in said(**costs, limits={"c": 5})
     assert "with no time limit" in said(**costs, limits=dict.fromkeys(costs))
     assert "a took 3.00 s a run with a limit of 1 s" in said(a=[{"cost": 100, "seconds": 3}], b=[101])
+
+
+def test_unequal_threads_are_said(tmp_path):
+    methods = [Setup(method="lns", time_limit=1, threads=2), Setup(method="mine", time_limit=1)]
+    outcomes = {(0, 0, 0): 100, (0, 1, 0): 101}
+    findings = Findings.stored(store_runs(tmp_path, [Subject(name="i", group="g")], methods, outcomes))
+    (text,) = conclusions(findings, [Contest(findings, findings.groups[0])])[0].paragraphs
+    assert text.endswith("mine did not have the same number of threads as lns.")
 
 
 def test_a_matched_time_is_an_equal_time(tmp_path):
@@ -189,6 +214,8 @@ def test_all_groups_come_first_and_each_term_is_explained_once(concluded):
     assert "That is more than noise" in found[0].paragraphs[0] and "too few" in found[1].paragraphs[0]
     assert all(term in found[0].terms for term in ("A setting is", "A gap is", "Noise is", "p is"))
     assert "known cost" not in found[0].terms and not found[1].terms
+    apart = concluded(a=[100, 100], b=[101, NOT_GIVEN], c=[NOT_GIVEN, 101], groups="gh")
+    assert [conclusion.group for conclusion in apart] == ["g", "h"]
 
 
 def test_an_instance_in_two_groups_counts_once(tmp_path):

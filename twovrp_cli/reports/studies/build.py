@@ -60,6 +60,7 @@ def write_report(folder: Path) -> tuple[Findings, dict[str, Table], list[Conclus
         machines=sorted({f"twovrp {run.version} on {run.machine}" for run in findings.runs if run.machine}),
         conclusions=verdicts,
         has_many_groups=len(findings.groups) > FEW_GROUPS,
+        sources={slot.setup: run.settings.get("source") for slot, _, _, run in findings.outcomes if run},
         tables=tables,
         pictures=pictures,
     )

@@ -143,19 +143,25 @@ class _Writer:
         if upsets := [setup for setup in rest if _is_clear(duels[setup].turned())]:
             yield f"Instance by instance, {self.names[best]} loses to {self._listed(upsets)} by more than noise."
         if unclear := [setup for setup in rest if duels[setup].corrected >= LEVEL]:
-            yield f"The lead of {self.names[best]} over {self._listed(unclear)} may be noise."
+            yield f"The lead of {self.names[best]} over {self._leads(best, unclear)} may be noise."
         if clear := [setup for setup in rest if _is_clear(duels[setup])]:
-            whom = f"each of the other {len(clear)} settings" if len(clear) > 2 else self._listed(clear)
+            whom = f"each of the other {len(clear)} settings" if len(clear) > 2 else self._leads(best, clear)
             yield f"The lead of {self.names[best]} over {whom} is more than noise."
+
+    def _leads(self, best: int, setups: list[int]) -> str:
+        leads = {setup: -(self.contest.duel(best, setup).difference or 0) for setup in setups}
+        return _joined([self.names[s] + f" ({percent_cell(d).text} points)" * (d > 0) for s, d in leads.items()])
 
     def _times(self, best: int, second: int, others: list[int]) -> Iterator[str]:
         def has_equal_time(setup: int) -> bool:
             return self._allowance(setup) == self._allowance(best) != (None, None)
 
         if not has_equal_time(second):
-            yield f"The time was not equal: {self._time(best)}, and {self._time(second)}."
+            yield f"They did not have the same time limit: {self._time(best)}, and {self._time(second)}."
         elif unequal := [setup for setup in others if not has_equal_time(setup)]:
             yield f"{self._listed(unequal)} did not have the same time limit as {self.names[best]}."
+        if other := [s for s in others if self.findings.setups[s].threads != self.findings.setups[best].threads]:
+            yield f"{self._listed(other)} did not have the same number of threads as {self.names[best]}."
 
     def _allowance(self, setup: int) -> tuple[int | None, float | None]:
         """The setup whose time it has, as a match or as that setup, or else its time limit."""

@@ -93,8 +93,8 @@ class Findings:
 
     @cached_property
     def scopes(self) -> list[Group]:
-        """The groups, after all of them taken as one. An instance that is in several groups counts once in that."""
-        if len(self.groups) < 2 or len(self.setups) < 2:
+        """The groups, after all of them as one if two setups are in each. There, a repeated instance counts once."""
+        if len(self.groups) < 2 or sum(all(s in g.outcomes for g in self.groups) for s in range(len(self.setups))) < 2:
             return self.groups
         firsts: dict[str | int, int] = {}
         runs: dict[int, dict[tuple[int, int], Outcome]] = {setup: {} for setup in self.column_order()}

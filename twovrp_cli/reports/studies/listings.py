@@ -38,7 +38,7 @@ def failure_table(findings: Findings) -> Table:
         if run and run.error:
             slots[slot.setup, run.error].append(slot)
     rows = []
-    for (setup, error), (first, *others) in slots.items():
+    for (setup, error), (first, *others) in sorted(slots.items()):
         example = f"{findings.instances[first.instance].name}, seed {first.seed}"
         texts = findings.setups[setup].label, error, str(1 + len(others)), example, f"runs/{first.key}.failed"
         rows.append([*map(Cell, texts)])
