@@ -1,5 +1,6 @@
 """Adds the rules of a working day to a random instance document."""
 
+import random
 from itertools import combinations
 
 DAYS = ("Mon", "Tue", "Wed")
@@ -12,6 +13,27 @@ def add_working_day(rng, has, document, horizon):
         _time(rng, has, customer, document["customers"], horizon)
     _load(rng, has, document)
     _choose(rng, has, document)
+
+
+def with_driving_rules(seed, document):
+    """Prices and limits on travel time beside those on distance, and breaks that must be taken."""
+    rng, size = random.Random(f"driving {seed}"), len(document["locations"])
+    if rng.random() < 0.8:
+        document["durations"] = [[rng.randint(3, 35) for _ in range(size)] for _ in range(size)]
+    for vehicle in document["vehicles"]:
+        vehicle.pop("cost_per_load", None)
+        begins, width = rng.randint(10, 90), rng.randint(0, 40)
+        rules = {
+            "cost_per_distance": rng.choice([0, 0.3]),
+            "cost_per_travel_time": rng.choice([0.5, 2]),
+            "max_distance": rng.randint(50, 120),
+            "max_travel_time": rng.randint(30, 100),
+            "breaks": [{"window": [opens, opens + width], "duration": 10} for opens in (begins, begins + 60)],
+            "min_breaks": rng.randint(1, 2),
+        }
+        vehicle |= {key: value for key, value in rules.items() if rng.random() < 0.6}
+        vehicle["speed"] = rng.choice([0.8, 1, 2])
+    return document
 
 
 def _limit(rng, has, vehicle, horizon):

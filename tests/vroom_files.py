@@ -1,13 +1,20 @@
 """Random files in VROOM's format, and what pyvroom makes of them."""
 
+import io
 import json
+import random
 import tempfile
+from contextlib import redirect_stdout
 from datetime import timedelta
 from pathlib import Path
 
 import numpy as np
 
 FAMILIES = ("capacity", "windows", "shipments", "fleet", "breaks", "priorities", "mix")
+KEYS = (
+    *("shifts", "coordinates", "setup", "windows", "text", "priority", "fixed", "tasks", "costs", "per_hour", "metres"),
+    *("loads", "breaks", "speed", "driving", "range", "shipments"),
+)
 DAY = 36_000  # seconds
 
 
@@ -70,16 +77,90 @@ def _vehicle(rng, number, has):
     return vehicle
 
 
-def run_vroom(document, level=5, seconds=None):
-    """Its whole answer."""
+def any_vroom_file(seed, jobs=7):
+    """Small and tight, with any mix of the keys that reach the response."""
+    rng = random.Random(seed)
+    has = {key for key in KEYS if rng.random() < 0.5}.__contains__
+    size, epoch = jobs + 1, rng.choice([0, 0, 1_700_000_000]) * has("shifts")
+
+    def some(key, **fields):
+        return fields if has(key) and rng.random() < 0.7 else {}
+
+    def place(key="location"):
+        index = rng.randrange(size)
+        return {f"{key}_index": index} | some("coordinates", **{key: [2 + index / 8, 48.5]})
+
+    def load(most=6):
+        return [rng.randrange(most // 3, most), rng.randrange(most)]
+
+    def windows(count, length):
+        opens = [epoch + rng.randrange(6000) + 9000 * k for k in range(count)]
+        return [[time, time + rng.randrange(length)] for time in opens]
+
+    def task(number):
+        times = some("setup", setup=rng.randrange(200)) | some(
+            "windows", time_windows=windows(rng.choice([1, 1, 2]), 3000)
+        )
+        return {"id": number, "service": rng.randrange(400)} | place() | times | some("text", description=f"é {number}")
+
+    def order():
+        return some("priority", priority=rng.randrange(9))
+
+    def vehicle(number):
+        ends = [place("start"), place("end")]
+        rests = [
+            {"id": 5 - k, "service": rng.randrange(900), "time_windows": [window]} | some("text", description="rest")
+            for k, window in enumerate(windows(rng.choice([1, 1, 2]), 3000))
+        ]
+        costs = some("fixed", fixed=rng.randrange(500)) | some("tasks", per_task_hour=0 if has("setup") else 1000)
+        if not has("costs"):
+            costs |= some("per_hour", per_hour=rng.choice([0, 1000, 5000]))
+            costs |= some("metres", per_km=rng.choice([0, 0, 77]))
+        return (
+            {"id": number, "costs": costs}
+            | {key: value for end in rng.sample(ends, rng.choice([1, 2, 2])) for key, value in end.items()}
+            | ({"capacity": load(24)} if has("loads") else {})
+            | ({"time_window": [epoch, epoch + rng.randrange(19_000, 25_000)]} if has("shifts") else {})
+            | some("breaks", breaks=rng.sample(rests, len(rests)))
+            | some("speed", speed_factor=rng.choice([0.7, 1.3, 0.33, 2]))
+            | some("text", description="van")
+            | some("driving", max_travel_time=rng.randrange(500, 3000))
+            | (some("range", max_distance=rng.randrange(5000, 30_000)) if has("metres") and not has("costs") else {})
+        )
+
+    def matrix(most):
+        return [[rng.randrange(most // 9, most) * (i != j) for j in range(size)] for i in range(size)]
+
+    pairs, matrices = has("shipments") * rng.randint(1, 2), {"durations": matrix(900)}
+    matrices |= {"distances": matrix(9000)} if has("metres") and not has("costs") else {}
+    matrices |= {"costs": matrix(90)} if has("costs") else {}
+    return {
+        "vehicles": [vehicle(number) for number in range(rng.randint(1, 3))],
+        "jobs": [
+            task(k) | order() | some("loads", delivery=load()) | some("loads", pickup=load())
+            for k in range(jobs - 2 * pairs)
+        ],
+        "shipments": [
+            {"pickup": task(k), "delivery": task(k + 50)} | order() | some("loads", amount=load()) for k in range(pairs)
+        ],
+        "matrices": {"car": matrices},
+    }
+
+
+def run_vroom(document, level=5, seconds=None, plan_mode=False):
+    """Its whole answer. In plan mode it only times the vehicles' steps, and lists the rules that they break."""
     import vroom
 
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "input.json").write_text(json.dumps(document))
         problem = vroom.Input.from_json(Path(folder, "input.json"))
-        solution = problem.solve(level, nb_threads=1, timeout=seconds and timedelta(seconds=seconds))
-        solution.to_json(Path(folder, "output.json"))
-        return json.loads(Path(folder, "output.json").read_text())
+    timeout = seconds and timedelta(seconds=seconds)
+    solution = problem.check() if plan_mode else problem.solve(level, nb_threads=1, timeout=timeout)
+    # VROOM writes the distances whenever the file has them, and pyvroom only as part of a geometry.
+    has_distances = any("distances" in own for own in document.get("matrices", {}).values())
+    with redirect_stdout(text := io.StringIO()):
+        (solution._geometry_solution_json if has_distances else solution._solution_json)()
+    return json.loads(text.getvalue())
 
 
 def our_names(document):
@@ -118,6 +199,16 @@ def with_steps(document, result):
     return document | {
         "vehicles": [vehicle | {"steps": steps.get(vehicle["id"], [])} for vehicle in document["vehicles"]]
     }
+
+
+def with_fixed_steps(document, response):
+    """Unless it is told otherwise, VROOM's plan mode lets no route begin before the first of its windows opens."""
+    shifts = {vehicle["id"]: vehicle.get("time_window", [0]) for vehicle in document["vehicles"]}
+    steps = {
+        route["vehicle"]: [{"type": "start", "service_after": shifts[route["vehicle"]][0]}, *route["steps"][1:]]
+        for route in response["routes"]
+    }
+    return document | {"vehicles": [own | {"steps": steps.get(own["id"], [])} for own in document["vehicles"]]}
 
 
 def standing(instance, plan):

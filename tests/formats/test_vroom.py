@@ -1,12 +1,14 @@
 """Against pyvroom, on the same files."""
 
 import re
+from pathlib import Path
 
 import pytest
 
 from tests.vroom_files import FAMILIES, as_our_plan, run_vroom, standing, vroom_file, with_steps
 from twovrp_cli import InputError, check, read, solve
 from twovrp_cli.formats.document.export import instance_document
+from twovrp_cli.reports.plans.route_table import route_table
 
 TIMES = [[0, 21, 26], [21, 0, 17], [26, 17, 0]]
 BOTH = {"car": {"durations": TIMES, "distances": [[0, 300, 200], [300, 0, 150], [200, 150, 0]]}}
@@ -51,6 +53,13 @@ def test_each_accepts_the_others_plan_at_its_cost(family, seed):
         small({"max_tasks": 1}, {"priority": 1}),
         small({"max_distance": 450, "costs": {"per_hour": 0, "per_km": 1000}}, matrices=BOTH),
         small({"max_distance": 10_000}, matrices=BOTH),
+        small({"max_distance": 450}, matrices=BOTH),
+        small({"max_travel_time": 50, "costs": {"per_km": 1000}}, matrices=BOTH),
+        small({"max_travel_time": 50, "costs": {"per_km": 1000, "per_hour": 0}}, matrices=BOTH),
+        small({"max_travel_time": 50, "max_distance": 450}, matrices=BOTH),
+        small({"profile": "", "start": [2, 48, 35], "end": [2, 48, 35, 0]}, {"location_id": "a", "jobDescription": ""}),
+        small({"time_window": [5, 90], "breaks": [{"id": 1, "service": 30, "time_windows": [[5, 5]]}]}),
+        small({"costs": {"per_task_hour": 3600}, "breaks": [{"id": 1, "service": 30}]}),
         small({"type": "quick", "time_window": [0, 70]}, {"service": 100, "service_per_type": {"quick": 1}}),
         small({"time_window": [0, 70], "breaks": [{"id": 1, "service": 10}]}),
         small({}, {"time_windows": [[50, 60], [0, 10]]}),
@@ -79,14 +88,49 @@ def test_under_partial_a_stop_without_a_priority_comes_before_all_that_have_one(
     assert [entry.customer for entry in result.unserved] == [2]
 
 
+@pytest.mark.parametrize(
+    ("name", "cost"),
+    [("breaks-out-of-order", 2200), ("end-description", 2200), ("elevation", 2200), ("speed-factor", 3142)],
+)
+def test_files_from_the_field(name, cost):
+    result = solve(read(Path(__file__).parents[1] / "field" / "vroom" / f"{name}.json"))
+    assert (result.status, int(result.cost)) == ("optimal", cost)
+
+
+@pytest.mark.parametrize("costs", [{}, {"per_km": 500}, {"per_km": 500, "per_hour": 0}])
+@pytest.mark.parametrize(
+    ("limits", "would"),
+    [
+        ({"max_distance": 640, "max_travel_time": 500}, "drive 650 m, over its limit of 640 m"),
+        ({"max_distance": 5000, "max_travel_time": 120}, "drive for 128 s, over its limit of 120 s"),
+    ],
+)
+def test_a_reason_names_the_limit_in_its_own_unit(costs, limits, would):
+    result = solve(read(small({"costs": costs, "speed_factor": 0.5, **limits}, {"priority": 1}, matrices=BOTH)))
+    assert would in result.unserved[0].reason
+    assert (result.routes[0].distance, result.routes[0].end) == (600, 84)
+
+
+def test_seconds_are_never_shown_as_a_distance():
+    result = solve(instance := read(small()))
+    assert (result.cost, result.routes[0].distance) == (64, 0)
+    assert "distance" not in route_table(instance, result.routes)
+
+
+def test_a_vehicle_with_a_break_leaves_so_as_to_wait_least():
+    rest = {"id": 1, "service": 10, "time_windows": [[500, 600]]}
+    (route,) = solve(read(small({"breaks": [rest]}, {"time_windows": [[1000, 1100]]}))).routes
+    assert (route.start, route.stops[0].break_number) == (600, 0)
+
+
 LUNCH = {"id": 1, "service": 5}
 
 
 @pytest.mark.parametrize(
     ("document", "message"),
     [
-        (small({"max_distance": 450}, matrices=BOTH), "vehicles[0] (id 1).max_distance: cannot honour"),
-        (small({"max_travel_time": 50, "costs": {"per_km": 1}}, matrices=BOTH), "max_travel_time: cannot honour"),
+        (small({"max_distance": 450}), "vehicles[0] (id 1).max_distance: needs a matrix of 'distances'"),
+        (small({"maxTravelTime": 50}), "did you mean 'max_travel_time'?"),
         (small({"breaks": [LUNCH | {"max_load": [1]}]}), "breaks[0] (id 1).max_load: cannot honour"),
         (small({"breaks": [LUNCH | {"time_windows": [[0, 1], [5, 9]]}]}), "time_windows: cannot honour more than one"),
         (small({"costs": {"per_km": 1}}), "per_km: needs a matrix of 'distances'"),

@@ -1,7 +1,7 @@
 """The arguments and flags that several commands share, most of which change an instance."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Annotated, Any
 
 import typer
@@ -111,15 +111,17 @@ _PASSED_ON = (
 )
 
 
-def load_instance(context: typer.Context) -> Instance:
-    """From the command's FILE, and the flags above."""
+def load_instance(context: typer.Context, document: Mapping[str, Any] | None = None) -> Instance:
+    """From the command's FILE, or its `document` if that has been read already, and the flags above."""
     from twovrp_cli.formats.reader import read_instance
 
     flags = context.params
     passed_on: dict[str, Any] = {key: flags[key] for key in _PASSED_ON}
     passed_on |= {key: flags[key] or None for key in ("capacity", "demand")}
     with work_bar() as report:
-        instance = read_instance(flags["file"], columns=_columns(flags["column"] or ()), report=report, **passed_on)
+        instance = read_instance(
+            document or flags["file"], columns=_columns(flags["column"] or ()), report=report, **passed_on
+        )
     for line in instance.account:
         say(line)
     for warning in instance.warnings:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -14,6 +14,7 @@ from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Evaluation, Result
 from twovrp_cli.model.wording import vehicle_name
 
+Respond = Callable[[Result], dict[str, Any]]
 Files = Annotated[
     list[str] | None,
     typer.Option("-o", "--output", metavar="FILE", help="Write the plan: .xlsx, .html, .csv, .json, .geojson, .sol."),
@@ -40,15 +41,21 @@ def say_whom_to_ring(instance: Instance, plan: Result | Evaluation) -> None:
 
 
 class Outputs:
-    """From the command's `-o` and `--plot`. Making one checks that they can be written."""
+    """From the command's `-o` and `--plot`. Making one checks that they can be written.
 
-    def __init__(self, context: typer.Context, instance: Instance, given_plan: str | None) -> None:
-        from twovrp_cli.reports.plans.files import check_result_path
+    `respond` gives the JSON in another program's format, which is printed unless a file takes it.
+    """
 
-        self._instance, self._given_plan = instance, given_plan
+    def __init__(
+        self, context: typer.Context, instance: Instance, given_plan: str | None, respond: Respond | None = None
+    ) -> None:
+        from twovrp_cli.reports.plans.files import check_result_path, is_json
+
+        self._instance, self._given_plan, self._respond = instance, given_plan, respond
         self._files = [path for path in context.params["output"] or () if path != STANDARD_STREAM]
         self._pictures = list(context.params["plot"] or ())
         self.prints_json = context.params["json"] or STANDARD_STREAM in (context.params["output"] or ())
+        self.prints_json |= respond is not None and not any(map(is_json, self._files))
         for path in self._files:
             options.check_not_an_input(path, *options.inputs(context))
             check_result_path(path, instance)
@@ -64,11 +71,21 @@ class Outputs:
     def draw(self, plan: Result | Evaluation) -> None:
         options.write_each(self._pictures, partial(self._draw, plan))
 
+    def write_to(self, path: str, plan: Result | Evaluation) -> None:
+        from twovrp_cli.formats.files import write_atomically
+        from twovrp_cli.formats.writer import DUMPS
+        from twovrp_cli.reports.plans.files import is_json, write_result
+
+        if self._respond and isinstance(plan, Result) and is_json(path):
+            write_atomically(path, DUMPS[".json"](self._respond(plan)))
+        else:
+            write_result(path, self._instance, plan)
+
     def _write(self, plan: Result | Evaluation, path: str) -> None:
-        from twovrp_cli.reports.plans.files import can_hold, write_result
+        from twovrp_cli.reports.plans.files import can_hold
 
         if can_hold(path, plan) and not (plan.cost is None and options.is_same_file(path, self._given_plan)):
-            _save(path, lambda name: write_result(name, self._instance, plan))
+            _save(path, lambda name: self.write_to(name, plan))
         else:
             note(f"there is no plan, so {path} was {'left as it was' if os.path.exists(path) else 'not written'}")
 

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from twovrp_cli.commands import options, outputs
+from twovrp_cli.commands import options, outputs, vroom
 from twovrp_cli.commands.options import STANDARD_STREAM
 from twovrp_cli.commands.progress import progress_bar
 from twovrp_cli.commands.terminal import FAILED, INTERRUPTED, note, out, say
@@ -17,6 +17,7 @@ from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Result
 from twovrp_cli.solvers.settings import DEFAULT_WINDOW, METHODS, WINDOWED, Settings
 
+FORMATS = ("twovrp", "vroom")
 # The methods that each flag has an effect on.
 HEEDED_BY = {
     "--window": WINDOWED,
@@ -78,38 +79,44 @@ def solve(
     roads: options.Roads = None,
     address_book: options.AddressBook = None,
     json: options.Json = False,
+    format: Annotated[str, options.choice("--format", FORMATS, "The format of the result in JSON")] = "twovrp",
     output: outputs.Files = None,
     plot: outputs.Pictures = None,
 ) -> None:
     """Find the best routes for an instance."""
-    limits = (iterations, time_limit, target)
-    aims = {"prove": prove, "partial": partial, "fewest_vehicles": fewest_vehicles}
-    settings = Settings(method, _parse_window(window), *limits, seed or 0, threads, checkpoints=(), **aims)
-    given = {"--window": window, "--iterations": iterations, "--seed": seed, "--threads": threads}
-    for flag, value in given.items():
-        if value is not None and method not in HEEDED_BY[flag]:
-            note(f"{flag} has no effect with --method {method}; it is for {', '.join(HEEDED_BY[flag])}")
-    options.check_inputs(context, start_from)
-    instance = options.load_instance(context)
+    if format not in FORMATS:
+        raise InputError(f"--format: needs {' or '.join(FORMATS)}, not {format!r}")
+    with vroom.errors_in_json(as_vroom := format == "vroom"):
+        limits = (iterations, time_limit, target)
+        aims = {"prove": prove, "partial": partial, "fewest_vehicles": fewest_vehicles}
+        settings = Settings(method, _parse_window(window), *limits, seed or 0, threads, checkpoints=(), **aims)
+        given = {"--window": window, "--iterations": iterations, "--seed": seed, "--threads": threads}
+        for flag, value in given.items():
+            if value is not None and method not in HEEDED_BY[flag]:
+                note(f"{flag} has no effect with --method {method}; it is for {', '.join(HEEDED_BY[flag])}")
+        options.check_inputs(context, start_from)
+        instance, respond = vroom.load(context) if as_vroom else (options.load_instance(context), None)
 
-    from twovrp_cli.formats.files import source_name
-    from twovrp_cli.formats.plans.again import Again
+        from twovrp_cli.formats.files import source_name
+        from twovrp_cli.formats.plans.again import Again
 
-    replanning, notes = Again(start_from, change_cost, now, delay, without).read(instance)
-    note(*notes)
-    wanted = outputs.Outputs(context, instance, start_from)
+        replanning, notes = Again(start_from, change_cost, now, delay, without).read(instance)
+        note(*notes)
+        wanted = outputs.Outputs(context, instance, start_from, respond)
 
-    from twovrp_cli.solvers.again import run_again
+        from twovrp_cli.solvers.again import run_again
 
-    with progress_bar() as watch:
-        result = run_again(instance, settings, replanning, watch)
-    with _ctrl_c_held_back():
+        with progress_bar() as watch:
+            result = run_again(instance, settings, replanning, watch)
+    with _ctrl_c_held_back(), vroom.errors_in_json(as_vroom and not wanted.prints_json):
         if result.interrupted:
             say("Interrupted." if result.cost is None else "Interrupted: this is the best plan so far.", "yellow")
         note(*result.notes)
         result = replace(result, notes=(*notes, *result.notes))
         # Printed first, so that the plan survives a disk that has filled up meanwhile.
-        _print(instance, result, wanted.prints_json)
+        _print(instance, result, wanted)
+        if as_vroom and wanted.prints_json:  # the response has no place for them
+            note(*(f"{entry.customer} is unassigned. {entry.reason}" for entry in result.unserved))
         if result.changes:
             source = source_name(start_from) if start_from else "the usual vehicles"
             say("\n  ".join([f"Changes from {source}:", *result.changes]))
@@ -140,12 +147,11 @@ def _ctrl_c_held_back() -> Iterator[None]:
         signal.raise_signal(signal.SIGINT)
 
 
-def _print(instance: Instance, result: Result, json: bool) -> None:
-    from twovrp_cli.reports.plans.files import write_result
+def _print(instance: Instance, result: Result, wanted: outputs.Outputs) -> None:
     from twovrp_cli.reports.plans.route_table import headline
 
-    if json:
-        write_result(STANDARD_STREAM, instance, result)
+    if wanted.prints_json:
+        wanted.write_to(STANDARD_STREAM, result)
         if result.cost is None:
             say(f"No plan: {result.reason}")
     else:

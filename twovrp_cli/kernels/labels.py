@@ -144,7 +144,7 @@ def _unreleased(work: Labels, now: float) -> tuple[int, float]:
 def _as_prefix(work: Labels, label: int) -> Segment:
     """One that has cost only its distance so far. The walk sees to its clock."""
     own = work.labels[label]
-    haul = Haul(own.haul.delivered, own.haul.collected, own.haul.shipped, own.haul.closed, 0.0)
+    haul = Haul(own.haul.delivered, own.haul.collected, own.haul.shipped, own.haul.closed, 0.0, own.haul.meter)
     return Segment(0, own.place, work.run.stops, 0, Travel(own.distance, 0.0, 0.0), haul, NO_TIMING, 0.0, NO_TIMING)
 
 
@@ -260,7 +260,10 @@ def _is_as_good(work: Labels, label: int, other: int) -> bool:
     van = problem.vehicles[work.run.vehicle]
     if one.barred & ~two.barred or one.furnished & ~two.furnished:
         return False
-    if one.distance > two.distance and van.max_distance < inf:
+    is_longer = one.haul.meter.length > two.haul.meter.length if problem.has_meters else one.distance > two.distance
+    if is_longer and van.max_distance < inf:
+        return False
+    if one.haul.meter.driving > two.haul.meter.driving and van.max_travel_time < inf:
         return False
     if one.distance - one.haul.closed > two.distance - two.haul.closed and van.per_load:
         return False

@@ -47,6 +47,7 @@ class Van(Record):
     end: int
     roads: int  # which matrix of `Problem.distance` it uses
     times: int  # and which of `Problem.duration`
+    lengths: int  # and of `Problem.length`
     pace: float  # the time that a unit of duration takes at its top speed
     fixed: float  # the cost of leaving home
     per_distance: float
@@ -59,6 +60,7 @@ class Van(Record):
     latest_start: float  # no later beginning is allowed, or of any use
     shift_end: float
     max_distance: float
+    max_travel_time: float
     max_duration: float
     max_stops: float
     always_drives: bool
@@ -67,6 +69,7 @@ class Van(Record):
     speeds_to: int
     breaks_from: int  # and of `Problem.breaks`
     breaks_to: int
+    owed_to: int  # the breaks before this row are taken however short its day is
     most_reloads: int
     reload_service: float
     day: int  # 0 without days
@@ -140,7 +143,9 @@ class Problem(NamedTuple):
     hold: Annotated[Floats, "vehicle, dimension"]  # for what is aboard at one time
     capacity: Annotated[Floats, "vehicle, dimension"]  # for the sum of its demands; infinite if it may reload
     load_weight: Annotated[Floats, "dimension"]  # 1 over a typical amount
+    # What `Van.per_distance` is paid for: a mean of length and travel time, where both have a price.
     distance: Annotated[Floats, "roads, from, to"]  # infinite where there is no road
+    length: Annotated[Floats, "lengths, from, to"]  # what `max_distance` limits
     duration: Annotated[Floats, "times, from, to"]  # at speed 1
     speeds: Annotated[Floats, "period, until or speed"]
     windows: Annotated[Floats, "window, opens or closes"]
@@ -153,6 +158,7 @@ class Problem(NamedTuple):
     balance: int  # the number of visits where there is no limit
     detour: float  # what a walk counts for a missing road: more than any two real ones
     delay: float  # the same for its duration
+    length_weight: float  # the distance that a unit of length is typically worth
     roads_missing: bool  # some distance is infinite
     symmetric: bool  # every distance matrix is
     timed: bool  # the clock affects a cost or a rule
@@ -171,6 +177,7 @@ class Problem(NamedTuple):
     has_shipments: bool
     has_releases: bool
     has_setups: bool
+    has_meters: bool  # some limit on driving is not on `distance`
     has_marks: bool
     has_overtime: bool
     has_links: bool  # or ride limits. The timetable of `links/` then takes the place of the walks
@@ -185,7 +192,7 @@ class Problem(NamedTuple):
 _PLAIN_TRIPS = dict.fromkeys(("has_walks", "has_reloads", "has_releases", "has_setups"), False)
 _PLAIN_ROUTES = _PLAIN_TRIPS | dict.fromkeys(("has_cargo", "has_shipments"), False)
 _PLAIN_REQUESTS = dict.fromkeys(("has_optional", "has_weeks", "skips_visits"), False)
-_NO_LINKS = dict.fromkeys(("has_marks", "has_overtime", "has_links", "has_splits"), False)
+_NO_LINKS = dict.fromkeys(("has_marks", "has_overtime", "has_links", "has_splits", "has_meters"), False)
 # The sets of flags for which a kernel may be compiled apart, so that a problem does not pay for rules that it lacks.
 FORMS = (
     {"additive": True} | _PLAIN_ROUTES | _PLAIN_REQUESTS | _NO_LINKS,

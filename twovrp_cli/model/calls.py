@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from math import inf, isinf
 from typing import NamedTuple
 
-from twovrp_cli.model.instance import Customer, Instance
+from twovrp_cli.model.instance import Customer, Instance, Vehicle
 from twovrp_cli.model.plan import Entry, Reload, Rest, Visit
 
 
@@ -35,6 +35,10 @@ class Call(NamedTuple):
 def list_calls(instance: Instance, position: int, route: Sequence[Entry]) -> list[Call]:
     vehicle, calls = instance.vehicles[position], []
     here, breaks, first = vehicle.start, list[int](), 0
+    if vehicle.min_breaks and any(isinstance(entry, Visit) for entry in route):
+        # Those that the plan does not place are taken on the last leg.
+        placed = {entry.number for entry in route if isinstance(entry, Rest)}
+        route = (*route, *(Rest(k) for k in range(len(vehicle.breaks))[: vehicle.min_breaks] if k not in placed))
     for entry in (*route, None):
         if isinstance(entry, Rest):
             breaks.append(entry.number)
@@ -49,6 +53,11 @@ def list_calls(instance: Instance, position: int, route: Sequence[Entry]) -> lis
             calls.append(Call(entry, None, here, place, 0.0, 0.0, 0.0, tuple(breaks), first))
             here, breaks, first = place, [], first + len(breaks) + 1
     return _with_roads(instance, position, calls)
+
+
+def travel_time(vehicle: Vehicle, calls: Sequence[Call]) -> float:
+    """At its top speed, which is its only one wherever a rule asks for this."""
+    return vehicle.pace * sum(call.duration + call.inside for call in calls)
 
 
 def _with_roads(instance: Instance, position: int, calls: list[Call]) -> list[Call]:

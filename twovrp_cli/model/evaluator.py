@@ -6,7 +6,7 @@ from itertools import pairwise
 from math import fsum, inf, isinf
 
 from twovrp_cli.model import cargo
-from twovrp_cli.model.calls import Call, list_calls, trips
+from twovrp_cli.model.calls import Call, list_calls, travel_time, trips
 from twovrp_cli.model.coverage import Coverage
 from twovrp_cli.model.floor import lay_out
 from twovrp_cli.model.instance import Instance
@@ -63,6 +63,7 @@ def untimed_cost(instance: Instance, position: int, calls: Sequence[Call], aboar
     if instance.objective != "latency":
         rates = (vehicle.cost_per_distance + vehicle.cost_per_load * load[0] for load in aboard)
         cost += sum((call.distance + call.inside) * rate for call, rate in zip(calls, rates, strict=True))
+        cost += vehicle.cost_per_travel_time and vehicle.cost_per_travel_time * travel_time(vehicle, calls)
     return cost
 
 
@@ -87,7 +88,7 @@ class _CheckedRoute:
     def faults(self, times: Timetable) -> list[Violation]:
         self._check_duty(times)
         self.violations += times.faults
-        self._check_limits()
+        self._check_limits(times)
         self._check_reloads()
         self._check_order_of_breaks()
         return self.violations
@@ -152,10 +153,13 @@ class _CheckedRoute:
             way = "backward" if visit.reversed else "forward"
             self._break("direction", f"may not drive through customer {customer.id} {way}", call)
 
-    def _check_limits(self) -> None:
+    def _check_limits(self, times: Timetable) -> None:
         limit, stops = self.vehicle.max_distance, self.vehicle.max_stops
         if not isinf(self.distance) and exceeds(self.distance, limit):
             self._break("max_distance", f"drives {self.distance:.10g}, over its limit of {limit:.10g}")
+        driving, most = travel_time(self.vehicle, self.calls), self.vehicle.max_travel_time
+        if not isinf(driving) and exceeds(driving, most):
+            self._break("max_travel_time", f"drives for {times.text(driving)}, over its limit of {times.text(most)}")
         if stops is not None and len(self.customers) > stops:
             self._break("max_stops", f"makes {counted(len(self.customers), 'stop')}, over its limit of {stops}")
 

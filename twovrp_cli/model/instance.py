@@ -1,6 +1,6 @@
 """An instance after validation. Locations, vehicles and customers refer to each other by position."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import ceil, inf
@@ -8,6 +8,7 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
+from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.keys import declared, given, key
 from twovrp_cli.model.metrics import METRICS, Floats
 from twovrp_cli.model.terms import (
@@ -39,6 +40,7 @@ class Vehicle:
     matrix: Floats | None = key("matrix", None, "Distances for this vehicle alone.")
     durations: Floats | None = key("matrix", None, "Travel times for this vehicle alone.")
     cost_per_distance: float = key("amount", 1.0)
+    cost_per_travel_time: float = key("amount", 0.0, "The cost of each unit of time that it spends driving.")
     cost_per_load: float = key(
         "amount", 0.0, "The cost of carrying one unit of the first kind of load over one unit of distance."
     )
@@ -49,6 +51,7 @@ class Vehicle:
     shift: Pair = key("period", (0.0, inf), "When it leaves, and when it must be done.")
     floor: Pair | None = key("rectangle", None, "Length and width of the loading floor.")
     max_distance: float = key("limit", inf, "The longest route that it may drive, with distances inside customers.")
+    max_travel_time: float = key("limit", inf, "The longest that it may spend driving, inside customers too.")
     max_duration: float = key("time limit", inf, "The longest time from coming on duty until it finishes.")
     max_stops: int | None = key("whole", None, "The most customers that it may serve.")
     always_drives: bool = key("flag", False, "It goes from its start to its end even if it has no stops.")
@@ -57,10 +60,23 @@ class Vehicle:
         "reload", None, "Where it may reload. True means at its start, in no time, and without a limit."
     )
     breaks: tuple[Break, ...] = key("breaks", (), "In order of time.")
+    min_breaks: int = key("whole", 0, "With any stops it takes its first so many breaks, however short its day is.")
     day: str | None = key("word", None, "The day on which it works. All vehicles have one, or none has.")
     skills: tuple[str, ...] = key("skills", (), "What it can do or has aboard.")
     extras: Mapping[str, Any] = key("texts", {}, "Further columns, such as the driver, which are only shown.")
     group: Id | None = None  # the id of the entry with `count` that it came from
+
+    def __post_init__(self) -> None:
+        if self.speed[1:] and (self.cost_per_travel_time or self.max_travel_time < inf):
+            rule = "cost_per_travel_time" if self.cost_per_travel_time else "max_travel_time"
+            raise InputError(f"vehicle {self.id}: '{rule}' cannot go with a 'speed' that changes during the day")
+        if self.cost_per_travel_time and self.cost_per_load:
+            raise InputError(f"vehicle {self.id}: 'cost_per_travel_time' cannot go with 'cost_per_load'")
+
+    @property
+    def pace(self) -> float:
+        """The time that a unit of duration takes at its top speed."""
+        return 1 / max(speed for _, speed in self.speed)
 
     @property
     def drives_when_idle(self) -> bool:
@@ -211,11 +227,15 @@ class Instance:
     notes: tuple[str, ...] = ()  # what the user should hear about how the file was read
     account: tuple[str, ...] = ()  # the first of the notes, which say what was read from a table
     location_extras: Mapping[int, Mapping[str, Any]] = field(default_factory=dict)  # as a customer's, for depots
-    distance_unit: str = ""  # where it is known. With "km", times are minutes
+    distance_unit: str = ""  # where it is known. With "km", times are minutes, and with "m" seconds
     load_names: tuple[str, ...] = ()  # the heading of each kind of load, if they come from a table
     doubt: str | None = None  # about a unit of time. While it stands, having no plan proves nothing
     # With real roads: the longitudes and latitudes on the way from one location to another, where they can be had.
     leg_shape: Callable[[int, int], Floats | None] | None = None
+
+    def __post_init__(self) -> None:
+        if (strict := next((v for v in self.vehicles if v.min_breaks), None)) and self.may_wait:
+            raise InputError(f"vehicle {strict.id}: 'min_breaks' cannot go with 'links' or 'max_ride'")
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {len(self.customers)} customers, {len(self.vehicles)} vehicles>"
@@ -275,6 +295,12 @@ class Instance:
         """Whether a plan must say which way some customer is passed."""
         return any(customer.has_direction for customer in self.customers)
 
+    @cached_property
+    def has_distances(self) -> bool:
+        """If not, only the travel times are known, and a matrix of zeros stands for the distances."""
+        matrices = {id(own): own for own in map(self.matrix_of, self.vehicles)}
+        return self.durations is None or any(own is None or own.any() for own in matrices.values())
+
     @property
     def loaded(self) -> bool:
         """Whether anything is carried."""
@@ -294,13 +320,17 @@ class Instance:
             )
             or any(v.max_duration < inf or v.flexible_start or v.breaks or v.reload for v in self.vehicles)
             or any(link.gap for link in self.links)
-            or not self.keys_in_use.isdisjoint({"overtime", "max_ride"})
+            or not self.keys_in_use.isdisjoint({"overtime", "max_ride", "max_travel_time", "cost_per_travel_time"})
         )
 
     @property
     def in_minutes(self) -> bool:
         """Whether times are known to be minutes, so that drivers can be shown hours and minutes."""
         return self.clock_times or self.distance_unit == "km"
+
+    @property
+    def in_seconds(self) -> bool:
+        return self.distance_unit in ("m", "cost")
 
     @property
     def days(self) -> tuple[str, ...]:
@@ -335,7 +365,7 @@ class Instance:
         apart = METRICS[self.metric](x[origins], y[origins], x[destinations], y[destinations])
         return np.where(origins == destinations, 0.0, apart)
 
-    def travel_times(self, vehicle: Vehicle, origins: Sequence[int], destinations: Sequence[int]) -> Floats:
+    def travel_times(self, vehicle: Vehicle, origins: Any, destinations: Any) -> Floats:
         """The vehicle's travel times at speed 1."""
         durations = self.durations if vehicle.durations is None else vehicle.durations
         if durations is None:

@@ -122,7 +122,7 @@ class Timetable:
         """Whether the vehicle comes on duty too late for this break to be due."""
         rest = self._vehicle.breaks[number]
         self.clock.watch(self.duty - rest.window[1], 1.0)
-        return not rest.closes_after(self.duty)
+        return not (self._vehicle.min_breaks or rest.closes_after(self.duty))
 
     def _take_leg(self, call: Call) -> None:
         clock, arrived = self.clock, None

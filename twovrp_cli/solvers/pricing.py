@@ -72,7 +72,8 @@ def _longest(problem: Problem, routes: Routes, costs: list[float]) -> float:
 def place_breaks(price: RoutePricer, vehicle: int, stops: list[int]) -> list[int]:
     """For each of the vehicle's breaks, the leg that it stands on, or NO_LEG. The pricer keeps them there.
 
-    Of the cheapest ways, one that leaves a break out is taken; else the one with the shortest day, on the latest leg.
+    Of the cheapest ways, one that leaves a break out is taken; else the one with the shortest day, the earliest
+    start, and the latest leg.
     """
     rows = range(price.problem.vehicles[vehicle].breaks_from, price.problem.vehicles[vehicle].breaks_to)
     if not (rows and stops):
@@ -80,15 +81,18 @@ def place_breaks(price: RoutePricer, vehicle: int, stops: list[int]) -> list[int
     price.schedule.state.shortens_day = True
     for row in rows:
         outcomes = {leg: _outcome(price, vehicle, stops, row, leg) for leg in (NO_LEG, *range(len(stops), -1, -1))}
-        warp, cost, _ = min(outcomes.values())
+        warp, cost, *_ = min(outcomes.values())
         best = [leg for leg, outcome in outcomes.items() if outcome[0] <= warp and outcome[1] <= cost * (1 + 1e-11)]
-        price.schedule.legs[row] = NO_LEG if NO_LEG in best else min(best, key=lambda leg: outcomes[leg][2])
+        price.schedule.legs[row] = NO_LEG if NO_LEG in best else min(best, key=lambda leg: outcomes[leg][2:])
     return price.schedule.legs[rows.start : rows.stop].tolist()
 
 
-def _outcome(price: RoutePricer, vehicle: int, stops: list[int], row: int, leg: int) -> tuple[float, float, float]:
-    """The time warp, the cost, and the least time on duty."""
+def _outcome(price: RoutePricer, vehicle: int, stops: list[int], row: int, leg: int) -> tuple[float, ...]:
+    """The time warp, the cost, the least time on duty, and the first time of coming on duty that has it."""
     price.schedule.legs[row] = leg
     cost, pieces = price(vehicle, stops), price.schedule.pieces[: price.schedule.state.pieces]
-    on_duty = pieces["clock"] - pieces["duty"] + np.minimum(pieces["slope"] - 1, 0) * pieces["span"]
-    return pieces["time_warp"][0], cost, round(float(on_duty.min()), 6)
+    if not len(pieces):  # the break must be taken, and cannot be there
+        return inf, inf
+    later = pieces["span"] * (pieces["slope"] < 1)
+    on_duty = pieces["clock"] - pieces["duty"] + (pieces["slope"] - 1) * later
+    return pieces["time_warp"][0], cost, *min(np.round([on_duty, pieces["duty"] + later], 6).T.tolist())

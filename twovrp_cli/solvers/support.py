@@ -36,6 +36,7 @@ WORKING_DAY = (
     *(Feature.FREE_START, Feature.DAYS, Feature.PARTIAL),
     *("max_distance", "max_duration", "max_stops", "always_drives", "flexible_start", "reload", "breaks", "shipments"),
     *("pickup", "prize", "priority", "windows", "late_penalty", "release", "setup", "patterns"),
+    *("max_travel_time", "min_breaks"),
 )
 
 LINKING = ("stage", "goods", "overtime", "max_ride", "links", "split")

@@ -16,8 +16,6 @@ from twovrp_cli.model.result import Evaluation
 from twovrp_cli.model.terms import exceeds
 from twovrp_cli.model.wording import DAY, moment, vehicle_name
 
-_IN_SECONDS = ("m", "s", "cost")  # the units of distance of VROOM's files
-
 
 @dataclass(frozen=True)
 class Again:
@@ -102,7 +100,7 @@ def _vehicles(flag: str, instance: Instance, name: Id) -> list[int]:
 
 
 def _time(flag: str, instance: Instance, given: Any) -> float:
-    is_in_seconds = values.is_clock(given) and instance.distance_unit in _IN_SECONDS
+    is_in_seconds = values.is_clock(given) and instance.in_seconds
     return _value(flag, values.time, given) * (60 if is_in_seconds else 1)
 
 

@@ -69,9 +69,13 @@ def shared_decimals(values: Iterable[Value]) -> int:
 def distance_column(instance: Instance) -> Column:
     in_km = instance.matrix is None and instance.metric == "haversine" and "matrix" not in instance.keys_in_use
     unit = "km" if in_km else instance.distance_unit
-    heading = {"km": "km", "m": "Metres", "s": "Seconds driven", "cost": "Cost of driving"}.get(unit, "Distance")
+    heading = {"km": "km", "m": "Metres", "cost": "Cost of driving"}.get(unit, "Distance")
     decimals = 1 if unit == "km" else None
-    return Column(heading, lambda line: rounded(line.distance, decimals or 2), "distance", decimals)
+
+    def driven(line: Line) -> Value:
+        return rounded(line.distance, decimals or 2) if instance.has_distances else None
+
+    return Column(heading, driven, "distance", decimals)
 
 
 def figure_columns(instance: Instance) -> list[Column]:

@@ -18,6 +18,7 @@ from twovrp_cli.formats.plans import res, sol
 from twovrp_cli.formats.plans.edited import is_plan_heading, read_edited
 from twovrp_cli.formats.tables.grid.files import file_content, text_grid
 from twovrp_cli.formats.validation import Keys, misspelling, show, suggestion, validate
+from twovrp_cli.formats.vroom.plan import as_our_plan
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Customer, Instance
 from twovrp_cli.model.plan import Entry, OnDuty, Plan, Reload, Rest, Visit
@@ -100,8 +101,10 @@ def check_plan(
 
 def read_draft(source: PlanSource, instance: Instance, with_times: bool = False) -> Draft:
     if isinstance(source, Result | Evaluation | Mapping):
-        return Draft(source if isinstance(source, Mapping) else source.to_dict(), "plan")
-    return _read_file(source, instance, with_times and instance.timed)
+        draft = Draft(source if isinstance(source, Mapping) else source.to_dict(), "plan")
+    else:
+        draft = _read_file(source, instance, with_times and instance.timed)
+    return as_our_plan(draft, instance)
 
 
 def routes_of(draft: Draft) -> list[RouteEntry]:

@@ -93,6 +93,7 @@ def route_summary(itinerary: Itinerary) -> tuple[list[Facts], Facts]:
     loaded, length = instance.loaded, distance_column(instance)
     rows = [_facts(instance, sheet, loaded, length) for sheet in itinerary.sheets]
     names = [name for name in rows[0] if any(row[name] is not None for row in rows)] if rows else []
+    names = [name for name in names if name != length.heading or instance.has_distances]
     on_duty = fsum(_on_duty(instance, route) or 0 for route in routes)
     total: Facts = {
         VEHICLE: "Total",

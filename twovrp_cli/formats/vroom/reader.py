@@ -9,13 +9,14 @@ from twovrp_cli.formats.roads.network import Network
 from twovrp_cli.formats.validation import Keys, describe, show, validate
 from twovrp_cli.formats.vroom import schema
 from twovrp_cli.formats.vroom.places import Mention, Places
-from twovrp_cli.formats.vroom.vehicles import HOUR, METRES, SECONDS, Vehicles
+from twovrp_cli.formats.vroom.request import Request
+from twovrp_cli.formats.vroom.vehicles import HOUR, Vehicles
 from twovrp_cli.model.instance import Id
 
 _OUR_KEYS = {"demand": "delivery", "windows": "time_windows", "window": "time_windows", "shift": "time_window"}
 
 
-class _Task(NamedTuple):
+class Task(NamedTuple):
     keys: Keys
     kind: str  # job, pickup or delivery
     own: schema.Task
@@ -29,10 +30,12 @@ class _Task(NamedTuple):
 
 
 def read_vroom(document: Any, source: str, speed: float | None, network: Network | None) -> Draft:
-    given, original = validate(schema.Input, document, source), Draft(document, source)
-    tasks = list(_tasks(given))
+    source, on_reading = (document.source, document.notes) if isinstance(document, Request) else (source, [])
+    given, original = validate(schema.Input, document, source), Draft(document, source, [*on_reading])
+    tasks = list(tasks_of(given))
     places = Places(original, given, [task.mention for task in tasks])
-    vehicles = Vehicles(original, given, places, places.profiles(speed, network))
+    profiles = places.profiles(speed, network)
+    vehicles = Vehicles(original, given, places, profiles)
     customers = _Customers(original, given.vehicles, places, tasks).entries
     ends = [customer["id"] for customer in customers[len(given.jobs) :]]
     ours = {
@@ -45,27 +48,25 @@ def read_vroom(document: Any, source: str, speed: float | None, network: Network
             for origin, destination, shipment in zip(ends[::2], ends[1::2], given.shipments, strict=True)
         ],
     }
-    measure = vehicles.measures.pop() if len(vehicles.measures) == 1 else "costs"
-    notes = [
-        f"this is VROOM's format, so times are in seconds, and distances are the {measure} that vehicles pay for",
-        *original.notes,
-        *_unused(given),
-    ]
+    unit = "cost" if any(own.costs is not None for own in profiles.values()) else "m"
+    lengths = "are metres" if unit == "m" else "are the costs of driving"
+    if unit == "m" and any(own.distances is None for own in profiles.values()):
+        lengths = "count as 0 where it gives none"
+    notes = [f"this is VROOM's format, so times are seconds, and distances {lengths}", *original.notes, *_unused(given)]
 
     def locate(keys: Keys) -> str | None:
         start = tasks[int(keys[1])].keys if keys[0] == "customers" and len(keys) > 1 else keys[:2]
         return describe([*start, *(_OUR_KEYS.get(str(key), key) for key in keys[2:3])], document)
 
-    unit = {SECONDS: "s", METRES: "m"}.get(measure, "cost")
     return Draft(ours, source, notes, locate, is_vroom=True, distance_unit=unit)
 
 
-def _tasks(given: schema.Input) -> Iterator[_Task]:
+def tasks_of(given: schema.Input) -> Iterator[Task]:
     for position, job in enumerate(given.jobs):
-        yield _Task(("jobs", position), "job", job, job)
+        yield Task(("jobs", position), "job", job, job)
     for position, shipment in enumerate(given.shipments):
         for kind, step in (("pickup", shipment.pickup), ("delivery", shipment.delivery)):
-            yield _Task(("shipments", position, kind), kind, step, shipment)
+            yield Task(("shipments", position, kind), kind, step, shipment)
 
 
 def _unused(given: schema.Input) -> Iterator[str]:
@@ -76,7 +77,7 @@ def _unused(given: schema.Input) -> Iterator[str]:
 
 
 class _Customers:
-    def __init__(self, draft: Draft, fleet: Sequence[schema.Vehicle], places: Places, tasks: Sequence[_Task]) -> None:
+    def __init__(self, draft: Draft, fleet: Sequence[schema.Vehicle], places: Places, tasks: Sequence[Task]) -> None:
         self._draft, self._fleet, self._places = draft, fleet, places
         # Jobs, pickups and deliveries are each numbered by themselves.
         self._kinds_with_id = Counter(name for name, _ in {(str(task.own.id), task.kind) for task in tasks})
@@ -85,10 +86,10 @@ class _Customers:
         self._has_capacity = any(vehicle.capacity for vehicle in fleet)
         self.entries = [self._entry(task) for task in tasks]
 
-    def _place(self, task: _Task) -> int | None:
+    def _place(self, task: Task) -> int | None:
         return self._places.id_of(task.own.location_index, task.own.location)
 
-    def _entry(self, task: _Task) -> RawEntry:
+    def _entry(self, task: Task) -> RawEntry:
         own, order = task.own, task.order
         able = [vehicle for vehicle in self._fleet if set(order.skills) <= set(vehicle.skills)]
         setup, service = (self._for_all(task, key, able) for key in ("setup", "service"))
@@ -107,7 +108,7 @@ class _Customers:
             "extras": {"description": own.description} if own.description else None,
         }
 
-    def _loads(self, task: _Task) -> RawEntry:
+    def _loads(self, task: Task) -> RawEntry:
         job = task.order
         loads = {"amount": job.amount}
         if isinstance(job, schema.Job):
@@ -119,14 +120,14 @@ class _Customers:
             raise self._draft.error(task.keys[:2], "has a load, but no vehicle has a 'capacity'")
         return {key: load or None for key, load in loads.items() if key != "amount"}
 
-    def _for_all(self, task: _Task, key: str, able: Sequence[schema.Vehicle]) -> float:
+    def _for_all(self, task: Task, key: str, able: Sequence[schema.Vehicle]) -> float:
         usual, by_type = getattr(task.own, key), getattr(task.own, f"{key}_per_type")
         if len(times := {by_type.get(vehicle.type, usual) for vehicle in able}) > 1:
             cause = "cannot honour times that differ between the vehicles that may serve a stop"
             raise self._draft.error((*task.keys, f"{key}_per_type"), cause)
         return next(iter(times), usual)
 
-    def _task_costs(self, task: _Task, setup: float, service: float, able: Sequence[schema.Vehicle]) -> dict[Id, float]:
+    def _task_costs(self, task: Task, setup: float, service: float, able: Sequence[schema.Vehicle]) -> dict[Id, float]:
         paid = [vehicle for vehicle in able if vehicle.costs.per_task_hour and setup + service]
         if paid and setup and self._calls_at[self._place(task)] > 1:
             cause = "cannot honour 'per_task_hour' for a setup that another stop or a start at this place may save"

@@ -1,16 +1,23 @@
 """VROOM's keys, each checked by itself. Times are seconds and distances metres."""
 
 from collections.abc import Iterator, Mapping
+from math import inf
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field, PlainValidator, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, model_validator
 
 from twovrp_cli.formats import limits
 from twovrp_cli.formats.document import values
 from twovrp_cli.formats.document.kinds import Amount, Id, Period, Real, Text, Whole
 from twovrp_cli.formats.validation import misspelling, show
 
-Position = tuple[Real, Real]  # longitude, latitude
+
+def _first_two(value: Any) -> Any:
+    return value[:2] if values.is_list(value) else value
+
+
+# Longitude and latitude. VROOM passes over what follows, such as an elevation.
+Position = Annotated[tuple[Real, Real], BeforeValidator(_first_two)]
 Priority = Annotated[int, PlainValidator(lambda value: values.whole(0, 100)(value))]
 
 
@@ -18,6 +25,10 @@ def _speed_factor(value: Any) -> float:
     if (factor := values.positive(value)) > 5:
         raise ValueError(f"{show(value)} is more than VROOM's limit of 5")
     return factor
+
+
+def _letters(key: Any) -> int:
+    return sum(map(str.isalnum, str(key)))
 
 
 class Part(BaseModel):
@@ -31,7 +42,9 @@ class Part(BaseModel):
         if not isinstance(data, Mapping):
             return data
         for key in data.keys() - cls.model_fields.keys():
-            if hint := misspelling(key, cls.model_fields, cutoff=0.85):
+            # A further word, as in `endDescription` or `location_id`, makes another key and no slip.
+            near = [name for name in cls.model_fields.keys() - data.keys() if abs(_letters(name) - _letters(key)) < 2]
+            if hint := misspelling(key, near, cutoff=0.85):
                 raise ValueError(f"unknown key {show(key)}{hint}")
         return {key: value for key, value in data.items() if value is not None}
 
@@ -85,10 +98,14 @@ class Break(Part):
     description: Text = ""
     max_load: list[Amount] | None = None
 
+    @property
+    def window(self) -> tuple[float, float]:
+        return min(self.time_windows, default=(0.0, inf))
+
 
 class Vehicle(Part):
     id: Id
-    profile: Text = "car"
+    profile: Annotated[Text, AfterValidator(lambda name: name or "car")] = "car"
     description: Text = ""
     start: Position | None = None
     start_index: Whole | None = None
@@ -106,11 +123,22 @@ class Vehicle(Part):
     max_distance: Amount | None = None
     steps: Any = None
 
+    @property
+    def ordered_breaks(self) -> list[tuple[int, Break]]:
+        """In the order in which they are taken, each with its position in the file."""
+        return sorted(enumerate(self.breaks), key=lambda pair: pair[1].window)
+
 
 class Profile(Part):
     durations: Any = None
     distances: Any = None
     costs: Any = None
+
+
+class Options(Part):
+    """Those that VROOM's server takes from the file."""
+
+    g: bool = False
 
 
 class Input(Part):
@@ -119,3 +147,9 @@ class Input(Part):
     shipments: list[Shipment] = Field([], max_length=limits.CUSTOMERS, fail_fast=True)
     matrices: dict[str, Profile] = {}
     matrix: Any = None  # VROOM's deprecated name for the durations of the profile `car`
+    options: Options = Options()
+
+    @property
+    def has_windows(self) -> bool:
+        tasks = [*self.jobs, *(end for shipment in self.shipments for end in (shipment.pickup, shipment.delivery))]
+        return any(task.time_windows for task in tasks) or any(v.time_window or v.breaks for v in self.vehicles)

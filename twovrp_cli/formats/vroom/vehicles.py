@@ -1,7 +1,6 @@
-"""A VROOM vehicle as one of ours. Its `matrix` holds whatever VROOM charges for: seconds, metres or costs."""
+"""A VROOM vehicle as one of ours."""
 
 from collections.abc import Mapping
-from functools import cache
 from math import floor, inf
 
 import numpy as np
@@ -10,106 +9,95 @@ from twovrp_cli.formats.draft import Draft, RawEntry
 from twovrp_cli.formats.validation import Keys
 from twovrp_cli.formats.vroom import schema
 from twovrp_cli.formats.vroom.places import Places, Profile
-from twovrp_cli.model.metrics import Floats
 
 HOUR, KM = 3600, 1000
-SECONDS, METRES, COSTS = "seconds", "metres", "costs"
 
 
 class Vehicles:
     def __init__(self, draft: Draft, given: schema.Input, places: Places, profiles: Mapping[str, Profile]) -> None:
         self._draft, self._places, self._profiles = draft, places, profiles
-        self._mixed = cache(self._mix)
-        self._has_windows = any(job.time_windows for job in given.jobs) or any(
-            step.time_windows for shipment in given.shipments for step in (shipment.pickup, shipment.delivery)
-        )
+        self._has_windows = given.has_windows
         self._dimensions = max(len(vehicle.capacity or ()) for vehicle in given.vehicles)
+        self._no_distances = np.zeros_like(next(iter(profiles.values())).durations)
         self._most_legs = 1 + len(given.jobs) + 2 * len(given.shipments)
-        self.measures: set[str] = set()
         self.entries = [self._entry(vehicle, ("vehicles", k)) for k, vehicle in enumerate(given.vehicles)]
 
     def _entry(self, vehicle: schema.Vehicle, keys: Keys) -> RawEntry:
-        # VROOM rounds the factor by which it stretches times to hundredths.
-        stretch = floor(100 / vehicle.speed_factor + 0.5) / 100
-        measure, matrix, rate = self._tariff(vehicle, stretch, keys)
-        self.measures.add(measure)
+        profile = self._profiles[vehicle.profile]
+        for key, is_used in (
+            (("costs", "per_km"), vehicle.costs.per_km),
+            (("max_distance",), vehicle.max_distance is not None),
+        ):
+            if is_used and profile.distances is None:
+                raise self._draft.error(
+                    (*keys, *key), "needs a matrix of 'distances' for the vehicle's profile, or --roads"
+                )
+        # VROOM counts breaks as time spent on tasks.
+        paid_breaks = vehicle.costs.per_task_hour * sum(rest.service for rest in vehicle.breaks) / HOUR
         return {
             "id": vehicle.id,
             "start": self._places.id_of(vehicle.start_index, vehicle.start),
             "end": self._places.id_of(vehicle.end_index, vehicle.end),
             "capacity": vehicle.capacity or [0] * self._dimensions or None,
-            "matrix": matrix,
-            "durations": self._profiles[vehicle.profile].durations,
-            "cost_per_distance": rate,
-            "fixed_cost": vehicle.costs.fixed,
-            "speed": 1 / stretch,
+            "matrix": self._no_distances if profile.distances is None else profile.distances,
+            "durations": profile.durations,
+            "fixed_cost": vehicle.costs.fixed + paid_breaks,
+            "speed": 1 / _stretch(vehicle),
             "shift": vehicle.time_window and [vehicle.time_window[0], _finite(vehicle.time_window[1])],
-            # To come on duty late would be a way round a break, which VROOM does not allow.
-            "flexible_start": self._has_windows and not vehicle.breaks,
+            "flexible_start": self._has_windows,
             "breaks": self._breaks(vehicle, keys) or None,
+            "min_breaks": len(vehicle.breaks),
             "skills": vehicle.skills or None,
             "max_stops": vehicle.max_tasks,
-            "max_distance": self._limit(vehicle, measure, stretch, keys),
+            "max_distance": vehicle.max_distance,
+            "max_travel_time": vehicle.max_travel_time,
             "extras": {"description": vehicle.description} if vehicle.description else None,
+            **self._tariff(vehicle, keys),
         }
 
-    def _tariff(self, vehicle: schema.Vehicle, stretch: float, keys: Keys) -> tuple[str, Floats, float]:
+    def _tariff(self, vehicle: schema.Vehicle, keys: Keys) -> RawEntry:
         costs, profile = vehicle.costs, self._profiles[vehicle.profile]
         if profile.costs is not None:
             if costs.per_hour != HOUR or costs.per_km:
                 raise self._draft.error((*keys, "costs"), "'per_hour' and 'per_km' cannot go with a matrix of costs")
-            return COSTS, profile.costs, 1.0
-        per_second, per_metre = stretch * costs.per_hour / HOUR, costs.per_km / KM
-        if not per_metre:
-            return SECONDS, profile.durations, per_second
-        distances = self._distances(vehicle, (*keys, "costs", "per_km"))
-        if not per_second:
-            return METRES, distances, per_metre
-        return COSTS, self._mixed(vehicle.profile, per_second, per_metre), 1.0
-
-    def _mix(self, profile: str, per_second: float, per_metre: float) -> Floats:
-        durations, distances, _ = self._profiles[profile]
-        assert distances is not None
-        return per_second * durations + per_metre * distances
-
-    def _distances(self, vehicle: schema.Vehicle, keys: Keys) -> Floats:
-        if (distances := self._profiles[vehicle.profile].distances) is None:
-            raise self._draft.error(keys, "needs a matrix of 'distances' for the vehicle's profile, or --roads")
-        return distances
-
-    def _limit(self, vehicle: schema.Vehicle, measure: str, stretch: float, keys: Keys) -> float | None:
-        """A route has one length, so a limit must be on what the vehicle pays for, or else out of its reach."""
-        limits = {}
-        if vehicle.max_travel_time is not None:
-            durations = self._profiles[vehicle.profile].durations
-            limits["max_travel_time"] = SECONDS, durations, vehicle.max_travel_time / stretch
-        if vehicle.max_distance is not None:
-            limits["max_distance"] = METRES, self._distances(vehicle, (*keys, "max_distance")), vehicle.max_distance
-        for key, (own, matrix, limit) in limits.items():
-            if own != measure and limit < self._most_legs * matrix.max(where=np.isfinite(matrix), initial=0):
-                alone = "time alone, with no 'per_km'" if own == SECONDS else "distance alone, with a 'per_hour' of 0"
-                raise self._draft.error((*keys, key), f"cannot honour this limit unless the vehicle pays for {alone}")
-        return next((limit for own, _, limit in limits.values() if own == measure), None)
+            if vehicle.max_distance is not None and profile.distances is not None:
+                longest = profile.distances.max(where=np.isfinite(profile.distances), initial=0)
+                if vehicle.max_distance < self._most_legs * longest:
+                    raise self._draft.error((*keys, "max_distance"), "cannot honour this beside a matrix of costs")
+            return {"matrix": profile.costs, "max_distance": None}
+        # With windows, VROOM prices the times that it reports. Without, it rounds the rate and not the factor.
+        per_hour = _hundredths(costs.per_hour / vehicle.speed_factor) / _stretch(vehicle)
+        per_hour = costs.per_hour if self._has_windows else per_hour
+        return {"cost_per_distance": costs.per_km / KM, "cost_per_travel_time": per_hour / HOUR}
 
     def _breaks(self, vehicle: schema.Vehicle, keys: Keys) -> list[RawEntry]:
-        """VROOM takes them all. We skip one after the last stop, so its window must leave room for it in the shift."""
+        """Each window is narrowed to what the shift and the other breaks leave of it."""
         opens, closes = vehicle.time_window or (0.0, inf)
-        windows = []
-        for position, rest in enumerate(vehicle.breaks):
+        breaks, windows = vehicle.ordered_breaks, []
+        for position, rest in breaks:
             if rest.max_load is not None:
                 raise self._draft.error((*keys, "breaks", position, "max_load"), "cannot honour a limit on the load")
             if len(rest.time_windows) > 1:
                 raise self._draft.error((*keys, "breaks", position, "time_windows"), "cannot honour more than one")
-            earliest, latest = rest.time_windows[0] if rest.time_windows else (0.0, inf)
-            windows.append([opens := max(opens, earliest), latest])
+            windows.append([opens := max(opens, rest.window[0]), rest.window[1]])
             opens += rest.service
-        for position, rest in reversed(list(enumerate(vehicle.breaks))):
-            windows[position][1] = closes = min(closes - rest.service, windows[position][1])
-            if closes < windows[position][0]:
-                raise self._draft.error((*keys, "breaks", position), "does not fit in the vehicle's time_window")
-        pairs = zip(windows, vehicle.breaks, strict=True)
-        return [{"window": [opens, _finite(closes)], "duration": rest.service} for (opens, closes), rest in pairs]
+        pairs = list(zip(windows, breaks, strict=True))
+        for window, (position, rest) in reversed(pairs):
+            window[1] = closes = min(closes - rest.service, window[1])
+            if closes < window[0]:
+                cause = "does not fit in the vehicle's time_window" + " with its other breaks" * (len(breaks) > 1)
+                raise self._draft.error((*keys, "breaks", position), cause)
+        return [{"window": [opens, _finite(closes)], "duration": rest.service} for (opens, closes), (_, rest) in pairs]
 
 
 def _finite(limit: float) -> float | None:
     return None if limit == inf else limit
+
+
+def _stretch(vehicle: schema.Vehicle) -> float:
+    """Of its travel times."""
+    return _hundredths(1 / vehicle.speed_factor)
+
+
+def _hundredths(value: float) -> float:
+    return floor(100 * value + 0.5) / 100

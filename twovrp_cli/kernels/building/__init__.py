@@ -27,10 +27,10 @@ def build_problem(instance: Instance, partial: bool = False, fewest_vehicles: bo
     """With `partial`, any request may be left out."""
     kinds = find_kinds(instance)
     models = np.unique(kinds, return_index=True)[1].tolist()
-    distance, duration, roads, times = matrices(instance, [instance.vehicles[model] for model in models])
+    layers = matrices(instance, [instance.vehicles[model] for model in models])
     has_floors = any(v.floor for v in instance.vehicles) and any(c.items for c in instance.customers)
     visits = build_visits(instance, has_floors)
-    vans = build_vans(instance, kinds, roads, times, len(visits))
+    vans = build_vans(instance, kinds, layers, len(visits))
     requests, patterns = build_requests(instance, visits, partial)
     problem = Problem(
         vehicles=vans,
@@ -42,7 +42,7 @@ def build_problem(instance: Instance, partial: bool = False, fewest_vehicles: bo
         longest=instance.objective == "longest",
         counts_vehicles=fewest_vehicles and len(vans) > 1,
         keys=instance.keys_in_use,
-        **_roads(distance, duration),
+        **_roads(*(own.matrices for own in layers)),
         **_stops(instance, visits, models),
         **_loads(instance, visits, vans, has_floors),
         **_clock(instance, vans),
@@ -62,10 +62,13 @@ def serving_all(problem: Problem) -> Problem:
     return with_flags(problem._replace(requests=requests, keys=problem.keys - {"priority"}))
 
 
-def _roads(distance: Floats, duration: Floats) -> dict[str, Any]:
+def _roads(distance: Floats, duration: Floats, length: Floats) -> dict[str, Any]:
     longest_road, roads_missing = largest_finite(distance)
+    greatest_length = longest_road if length is distance else largest_finite(length)[0]
     return {
         "distance": distance,
+        "length": length,
+        "length_weight": longest_road / greatest_length if longest_road and greatest_length else 1.0,
         "duration": duration,
         "detour": 3 * longest_road or 1.0,
         "delay": 3 * (longest_road if duration is distance else largest_finite(duration)[0]) or 1.0,

@@ -21,6 +21,7 @@ def with_flags(problem: Problem) -> Problem:
         has_shipments=bool((visits["partner"] != NOWHERE).any()),
         has_releases=problem.timed and "release" in keys,
         has_setups=problem.timed and "setup" in keys,
+        has_meters="max_travel_time" in keys or problem.length is not problem.distance or _differ_in_layers(problem),
         has_marks=bool(problem.marks.any()),
         has_overtime=bool(vans["per_overtime"].any()),
         has_links=len(problem.ties) > 0,
@@ -36,9 +37,13 @@ def with_flags(problem: Problem) -> Problem:
     return problem._replace(additive=additive, reversible=additive and two_way, has_walks=has_walks)
 
 
+def _differ_in_layers(problem: Problem) -> bool:
+    return bool((problem.vehicles["lengths"] != problem.vehicles["roads"]).any())
+
+
 def _is_additive(problem: Problem) -> bool:
     vans = problem.vehicles
-    limited = np.isfinite(vans["max_distance"]) | np.isfinite(vans["max_stops"])
+    limited = np.isfinite(vans["max_distance"]) | np.isfinite(vans["max_travel_time"]) | np.isfinite(vans["max_stops"])
     unusual_ends = (vans["start"] == OPEN_END) | (vans["always_drives"] > 0)
     return not (problem.timed or problem.weighed or problem.has_cargo or (limited | unusual_ends).any())
 

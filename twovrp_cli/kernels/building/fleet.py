@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from math import inf
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,26 +24,56 @@ def find_kinds(instance: Instance) -> Ints:
     return np.array(kinds, np.int64)
 
 
-def matrices(instance: Instance, models: Sequence[Vehicle]) -> tuple[Floats, Floats, list[int], list[int]]:
-    """The distinct distance and duration matrices, and which of them each kind uses."""
+class Layers(NamedTuple):
+    matrices: Floats  # the distinct ones
+    of_kind: list[int]
+
+
+def matrices(instance: Instance, models: Sequence[Vehicle]) -> tuple[Layers, Layers, Layers]:
+    """The `distance`, `duration` and `length` of a problem."""
+    lengths: dict[Any, Floats] = {}
     distances: dict[Any, Floats] = {}
-    durations: dict[Any, Floats] = {}
-    roads, times = [], []
+    rows = []
     for vehicle in models:
         clocked = instance.durations if vehicle.durations is None else vehicle.durations
         # A road without a duration is no road either.
         closed = np.isinf(clocked) if clocked is not None and np.isinf(clocked.max()) else None
         key = (id(vehicle.matrix), None if closed is None else id(clocked))
-        if key not in distances:
+        if key not in lengths:
             matrix = instance.distance_matrix(vehicle)
-            distances[key] = matrix if closed is None else np.where(closed, inf, matrix)
-        clocked = distances[key] if clocked is None else clocked
-        durations.setdefault(id(clocked), clocked)
-        roads.append(list(distances).index(key))
-        times.append(list(durations).index(id(clocked)))
-    distance = _stack(list(distances.values()))
-    same = list(durations) == [id(matrix) for matrix in distances.values()]
-    return distance, distance if same else _stack(list(durations.values())), roads, times
+            lengths[key] = matrix if closed is None else np.where(closed, inf, matrix)
+        length = lengths[key]
+        clocked = length if clocked is None else clocked
+        share = 1 - vehicle.cost_per_distance / _per_distance(vehicle) if vehicle.cost_per_travel_time else 0.0
+        if (tariff := (key, share and id(clocked), share)) not in distances:
+            distances[tariff] = _mean(length, clocked, share)
+        rows.append((distances[tariff], clocked, length if vehicle.max_distance < inf else distances[tariff]))
+    stacks: dict[Any, Floats] = {}
+    distance, duration, length_layers = (_layers(column, stacks) for column in zip(*rows, strict=True))
+    return distance, duration, length_layers
+
+
+def _per_distance(vehicle: Vehicle) -> float:
+    """The cost of a stretch whose length and duration are both 1, as inside a customer."""
+    return vehicle.cost_per_distance + vehicle.cost_per_travel_time * vehicle.pace
+
+
+def _mean(length: Floats, duration: Floats, share: float) -> Floats:
+    """In which the duration has this share."""
+    if share == 0 or length is duration:
+        return length
+    if share == 1:
+        return duration if length.max() < inf else np.where(np.isinf(length), inf, duration)
+    return (1 - share) * length + share * duration
+
+
+def _layers(of_kinds: Sequence[Floats], stacks: dict[Any, Floats]) -> Layers:
+    """The same matrices are stacked only once."""
+    distinct = {id(matrix): matrix for matrix in of_kinds}
+    if (key := tuple(distinct)) not in stacks:
+        stacks[key] = _stack(list(distinct.values()))
+    numbers = {name: number for number, name in enumerate(key)}
+    return Layers(stacks[key], [numbers[id(matrix)] for matrix in of_kinds])
 
 
 def _stack(layers: list[Floats]) -> Floats:
@@ -74,27 +104,30 @@ def speed_rows(vehicle: Vehicle) -> list[tuple[float, float]]:
     return [(until, speed) for until, (_, speed) in zip(ends, vehicle.speed, strict=True)]
 
 
-def build_vans(instance: Instance, kinds: Ints, roads: list[int], times: list[int], visits: int) -> Records[Van]:
+def build_vans(instance: Instance, kinds: Ints, layers: Sequence[Layers], visits: int) -> Records[Van]:
     def column(key: str) -> Floats:
         return np.array([getattr(vehicle, key) for vehicle in instance.vehicles], np.float64)
 
     fleet, vans = instance.vehicles, new_records(Van, len(kinds))
-    vans["kind"], vans["roads"], vans["times"] = kinds, np.take(roads, kinds), np.take(times, kinds)
+    vans["kind"] = kinds
+    vans["roads"], vans["times"], vans["lengths"] = (np.take(own.of_kind, kinds) for own in layers)
     vans["start"], vans["end"] = (np.nan_to_num(column(end), nan=OPEN_END) for end in ("start", "end"))
     vans["speeds_from"], vans["speeds_to"] = ranges([len(v.speed) for v in fleet])
-    vans["pace"] = [1 / max(speed for _, speed in v.speed) for v in fleet]
+    vans["pace"] = column("pace")
     vans["fixed"] = column("fixed_cost")
     if instance.objective == "latency":
         vans["per_start"] = 1
     else:
-        for rate in ("per_distance", "per_load", "per_time"):
-            vans[rate] = column(f"cost_{rate}")
+        vans["per_distance"] = list(map(_per_distance, fleet))
+        vans["per_load"], vans["per_time"] = column("cost_per_load"), column("cost_per_time")
         vans["overtime_after"], vans["per_overtime"] = np.transpose([v.overtime or (0.0, 0.0) for v in fleet])
     vans["shift_start"], vans["shift_end"] = (column("shift") * (1, SLACK)).T
     vans["max_distance"], vans["max_duration"] = SLACK * column("max_distance"), column("max_duration")
+    vans["max_travel_time"] = SLACK * column("max_travel_time")
     vans["max_stops"] = np.nan_to_num(column("max_stops"), nan=inf)
     vans["floor_length"], vans["floor_width"] = SLACK * np.array([v.floor or (inf, inf) for v in fleet]).T
     vans["breaks_from"], vans["breaks_to"] = ranges([len(v.breaks) for v in fleet])
+    vans["owed_to"] = vans["breaks_from"] + [min(v.min_breaks, len(v.breaks)) for v in fleet]
     days, last_opening = instance.days, max((max(c.release, c.periods[-1][0]) for c in instance.customers), default=0.0)
     vans["latest_start"] = [_latest_start(v, last_opening) for v in fleet]
     vans["day"] = [0 if v.day is None else days.index(v.day) for v in fleet]

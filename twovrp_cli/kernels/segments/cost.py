@@ -15,7 +15,7 @@ class Excess(NamedTuple):
     missing_roads: float
     time_warp: float
     distance: float  # beyond `max_distance`
-    duration: float  # beyond `max_duration`
+    duration: float  # beyond `max_duration` and `max_travel_time`
     stops: float  # beyond `max_stops`
     overload: float  # by its cargo, of all trips and dimensions
 
@@ -83,5 +83,9 @@ def route_price(problem: Problem, van: Van, route: Segment, times: Times, overlo
     if not drives(van, route):
         return 0.0, NO_EXCESS
     cost = (van.fixed if route.stops else 0.0) + untimed_cost(problem, van, route) + times.cost
-    too_far, too_many = max(route.travel.distance - van.max_distance, 0.0), max(route.stops - van.max_stops, 0.0)
-    return cost, Excess(route.travel.missing, times.time_warp, too_far, times.overstay, too_many, overload)
+    too_far, too_long = max(route.travel.distance - van.max_distance, 0.0), times.overstay
+    if problem.has_meters:
+        too_far = problem.length_weight * max(route.haul.meter.length - van.max_distance, 0.0)
+        too_long += max(route.haul.meter.driving - van.max_travel_time, 0.0)
+    too_many = max(route.stops - van.max_stops, 0.0)
+    return cost, Excess(route.travel.missing, times.time_warp, too_far, too_long, too_many, overload)

@@ -11,9 +11,27 @@ from typing import NamedTuple
 
 from twovrp_cli.kernels.jit import inline
 from twovrp_cli.kernels.problem import Problem, Van, is_reload
-from twovrp_cli.kernels.segments.haul import NO_HAUL, Haul, haul_past_reload, join_haul, stop_haul
+from twovrp_cli.kernels.segments.haul import (
+    NO_HAUL,
+    Haul,
+    Meter,
+    haul_past_reload,
+    join_haul,
+    join_meter,
+    stop_haul,
+    with_meter,
+)
 from twovrp_cli.kernels.segments.timing import NO_TIMING, Timing, held_until, join_timing, road_duration, service_time
-from twovrp_cli.kernels.segments.travel import NO_TRAVEL, Travel, join_travel, road_travel, stop_travel, way_in, way_out
+from twovrp_cli.kernels.segments.travel import (
+    NO_TRAVEL,
+    Travel,
+    join_travel,
+    road_length,
+    road_travel,
+    stop_travel,
+    way_in,
+    way_out,
+)
 
 
 class Segment(NamedTuple):
@@ -64,6 +82,8 @@ def of_stop(problem: Problem, van: Van, origin: int, stop: int) -> Segment:
     visit, travel, haul, timing = problem.visits[stop >> 1], stop_travel(problem, van, stop), NO_HAUL, NO_TIMING
     if not problem.additive:
         haul = stop_haul(problem, stop >> 1, travel.distance) if problem.weighed else NO_HAUL
+        if problem.has_meters:
+            haul = with_meter(haul, Meter(travel.distance, van.pace * travel.distance))
         duration = van.pace * travel.distance + service_time(problem, origin, stop)
         timing = Timing(visit.earliest, visit.latest, duration, 0.0, 0.0)
     walks, release = visit.walks if problem.has_walks else 0, visit.release if problem.has_releases else 0.0
@@ -77,6 +97,10 @@ def join(problem: Problem, van: Van, first: Segment, second: Segment) -> Segment
     if not problem.additive:
         if problem.weighed:
             haul = join_haul(haul, first.travel.distance, road.distance, second.haul, second.travel.distance)
+        if problem.has_meters:
+            length = road_length(problem, van, first.exit, second.entry)
+            between = Meter(length, van.pace * road_duration(problem, van, first.exit, second.entry))
+            haul = with_meter(haul, join_meter(first.haul.meter, between, second.haul.meter))
         if problem.timed:
             driving = van.pace * road_duration(problem, van, first.exit, second.entry)
             timing = join_timing(timing, driving, second.timing, second.stops)

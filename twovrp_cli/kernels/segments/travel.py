@@ -33,6 +33,13 @@ def road_travel(problem: Problem, van: Van, origin: int, destination: int) -> Tr
 
 
 @inline
+def road_length(problem: Problem, van: Van, origin: int, destination: int) -> float:
+    """A missing road is an excess of its own, and has no length."""
+    length = 0.0 if min(origin, destination) == OPEN_END else problem.length[van.lengths, origin, destination]
+    return length if length < inf else 0.0
+
+
+@inline
 def stop_travel(problem: Problem, van: Van, stop: int) -> Travel:
     inside, surcharge = problem.inside[van.kind, stop], problem.surcharge[van.kind, stop >> 1]
     return Travel(problem.detour, 1.0, surcharge) if inside == inf else Travel(inside, 0.0, surcharge)

@@ -19,6 +19,7 @@ class Call(NamedTuple):
     deadline: float
     inside: float
     service: float
+    is_last: bool
 
 
 @inline
@@ -26,21 +27,20 @@ def call_at(problem: Problem, van: Van, origin: int, stop: int, release: float) 
     """`release` is when the goods of the next trip are ready, if the stop is a reload."""
     driving = road_duration(problem, van, origin, way_in(problem, stop))
     if is_reload(problem, stop):
-        return Call(driving, NOWHERE, release, inf, 0.0, van.reload_service)
+        return Call(driving, NOWHERE, release, inf, 0.0, van.reload_service, False)
     visit, inside = problem.visits[stop >> 1], stop_travel(problem, van, stop).distance
-    return Call(driving, stop >> 1, visit.earliest, visit.latest, inside, service_time(problem, origin, stop))
+    return Call(driving, stop >> 1, visit.earliest, visit.latest, inside, service_time(problem, origin, stop), False)
 
 
 @inline
 def call_home(problem: Problem, van: Van, origin: int) -> Call:
-    return Call(road_duration(problem, van, origin, van.end), NOWHERE, 0.0, van.shift_end, 0.0, 0.0)
+    return Call(road_duration(problem, van, origin, van.end), NOWHERE, 0.0, van.shift_end, 0.0, 0.0, True)
 
 
 @inline
 def within(call: Call, opens: float, deadline: float) -> Call:
-    return Call(
-        call.driving, call.visit, max(call.opens, opens), min(call.deadline, deadline), call.inside, call.service
-    )
+    opens, deadline = max(call.opens, opens), min(call.deadline, deadline)
+    return Call(call.driving, call.visit, opens, deadline, call.inside, call.service, call.is_last)
 
 
 @inline
@@ -51,9 +51,9 @@ def come_on_duty(problem: Problem, schedule: Schedule, van: Van, has_stops: bool
         if earliest <= van.latest_start:
             keep(van, schedule, Piece(earliest, van.latest_start - earliest, earliest, 1.0, 0.0, 0.0, 0.0, row))
         if row < van.breaks_to:
-            earliest = max(earliest, problem.breaks[row].latest)
+            earliest = inf if row < van.owed_to else max(earliest, problem.breaks[row].latest)
     if release > van.shift_start:
-        make_call(problem, schedule, van, Call(0.0, NOWHERE, release, inf, 0.0, 0.0), NOWHERE)
+        make_call(problem, schedule, van, Call(0.0, NOWHERE, release, inf, 0.0, 0.0, False), NOWHERE)
 
 
 @routine
@@ -65,7 +65,8 @@ def make_call(problem: Problem, schedule: Schedule, van: Van, call: Call, leg: i
     for index in range(count):
         piece = schedule.earlier[index]
         for row in range(piece.next_break, van.breaks_to + 1):
-            leaves = _follow(problem, schedule, van, piece, call, row)
+            is_owed = row < van.owed_to and leg != NOWHERE and (call.is_last or schedule.legs[row] == leg)
+            leaves = inf if is_owed else _follow(problem, schedule, van, piece, call, row)
             if row == van.breaks_to or leg == NOWHERE:
                 break
             # A break that cannot begin before the vehicle would leave the stop is better taken after it.

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from twovrp_cli.model.calls import list_calls, travel_time
 from twovrp_cli.model.instance import Customer, Id, Instance
 from twovrp_cli.model.left_out.places import Party
 from twovrp_cli.model.left_out.trials import Trial
@@ -52,6 +53,7 @@ class Faults:
             "shift": self._shift,
             "max_duration": self._duration,
             "max_distance": self._distance,
+            "max_travel_time": self._driving,
             "break": self._break,
             "link": self._link,
             "max_ride": self._ride,
@@ -81,7 +83,7 @@ class Faults:
         return told_apart(time or 0.0, limit, self._instance.in_minutes)
 
     def _length(self, time: float) -> str:
-        return length_of_time(time, self._instance.in_minutes)
+        return length_of_time(time, self._instance.in_minutes) + " s" * self._instance.in_seconds
 
     def _window(self, violation: Violation) -> _Fault:
         customer = self._customer(violation.customer)
@@ -108,10 +110,18 @@ class Faults:
         return _Fault(f"be on duty for {self._length(over)} more than its limit of {limit}", "a longer time on duty")
 
     def _distance(self, _: Violation) -> _Fault:
-        unit, limit = " km" * (self._instance.distance_unit == "km"), self._vehicle.max_distance
-        has_begun = self._customer(self._route.stops[0].customer).kept if self._route.stops[0].customer else False
-        allowed = f"the {number(limit)}{unit} that it has left" if has_begun else f"its limit of {number(limit)}{unit}"
+        unit = {"km": " km", "m": " m"}.get(self._instance.distance_unit, "")
+        allowed = self._allowance(f"{number(self._vehicle.max_distance)}{unit}")
         return _Fault(f"drive {number(self._route.distance)}{unit}, over {allowed}", "a higher limit on distance")
+
+    def _driving(self, _: Violation) -> _Fault:
+        driving = travel_time(self._vehicle, list_calls(self._instance, self._trial.vehicle, self._trial.entries))
+        allowed = self._allowance(self._length(self._vehicle.max_travel_time))
+        return _Fault(f"drive for {self._length(driving)}, over {allowed}", "a higher limit on travel time")
+
+    def _allowance(self, limit: str) -> str:
+        has_begun = self._customer(self._route.stops[0].customer).kept if self._route.stops[0].customer else False
+        return f"the {limit} that it has left" if has_begun else f"its limit of {limit}"
 
     def _break(self, violation: Violation) -> _Fault:
         taken = None if violation.stop is None else self._route.stops[violation.stop]

@@ -94,7 +94,9 @@ def _promise(draft: Draft, party: Party, places: Places, wish: Wish) -> np.ndarr
         vehicle.fixed_cost * (not draft.counts[k]) + sum(member.customer.terms(k)[1] for member in party.members)
         for k, vehicle in enumerate(vehicles)
     ]
-    return np.nan_to_num(places.detour, posinf=0.0) * rates[owners] + np.array(lumps)[owners]
+    wages = np.array([vehicle.cost_per_travel_time for vehicle in vehicles])
+    detour, driving = np.nan_to_num([places.detour, places.driving], posinf=0.0)
+    return detour * rates[owners] + driving * wages[owners] + np.array(lumps)[owners]
 
 
 def _in_turns(choices: Positions, owners: Positions, wish: Wish) -> Positions:

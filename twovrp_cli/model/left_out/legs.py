@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from twovrp_cli.model import cargo
-from twovrp_cli.model.calls import Call, list_calls
+from twovrp_cli.model.calls import Call, list_calls, travel_time
 from twovrp_cli.model.instance import Customer, Instance, Vehicle
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.model.plan import Entry, Reload, Visit
@@ -28,6 +28,7 @@ _FIELDS = {
     "place": int,
     "customer": int,  # at its place
     "distance": float,  # that a detour saves
+    "driving": float,  # likewise, in time
     "pace": float,  # time for each unit of duration
     "rest": float,  # the length of its breaks
     "setup": float,  # at its place
@@ -39,6 +40,7 @@ _FIELDS = {
     "trip_due": float,  # the latest time for that
     "spare_duration": float,
     "spare_distance": float,
+    "spare_driving": float,
     "spare_stops": float,
     "may_reload": bool,
     "follows_visit": bool,
@@ -64,6 +66,8 @@ def route_legs(instance: Instance, position: int, route: Sequence[Entry]) -> Any
     legs["customer"] = [call.entry.customer if isinstance(call.entry, Visit) else NOWHERE for call in calls]
     legs["distance"] = [call.distance for call in calls]
     legs["spare_distance"] = vehicle.max_distance - sum(call.distance + call.inside for call in calls)
+    legs["driving"] = [vehicle.pace * call.duration for call in calls]
+    legs["spare_driving"] = vehicle.max_travel_time - travel_time(vehicle, calls)
     legs["spare_stops"] = inf if vehicle.max_stops is None else vehicle.max_stops - len(customers)
     legs["may_reload"] = sum(isinstance(call.entry, Reload) for call in calls) + 1 < vehicle.most_trips
     legs["follows_visit"] = [False, *(call.customer is not None for call in calls[:-1])]
@@ -94,11 +98,11 @@ def _fill_trip(legs: Any, customers: Sequence[Customer]) -> None:
 
 
 def _fill_times(legs: Any, vehicle: Vehicle, calls: Sequence[Call], trips: Sequence[slice]) -> None:
-    pace = legs["pace"] = 1 / max(speed for _, speed in vehicle.speed)
+    pace = legs["pace"] = vehicle.pace
     reloading = vehicle.reload.service if vehicle.reload else 0.0
     legs["rest"] = [sum(vehicle.breaks[number].duration for number in call.breaks) for call in calls]
     legs["setup"] = [call.service - call.customer.service if call.customer else 0.0 for call in calls]
-    drives = (legs["rest"] + [pace * call.duration for call in calls]).tolist()
+    drives = (legs["rest"] + legs["driving"]).tolist()
     stays = [reloading if isinstance(c.entry, Reload) else pace * c.inside + c.service for c in calls]
     releases = {t.start: max((c.customer.release for c in calls[t] if c.customer), default=0.0) for t in trips}
     time, leaves = max(vehicle.shift[0], releases[0]), []

@@ -18,7 +18,7 @@ from twovrp_cli.model.terms import Pair
 class Bar(IntEnum):
     """In the order in which they are asked. A place that gets further is nearer to being possible."""
 
-    STOPS, LEFT, GOODS, STAGE, ROOM, ROAD, DISTANCE, TIME, NONE = range(9)
+    STOPS, LEFT, GOODS, STAGE, ROOM, ROAD, DISTANCE, DRIVING, TIME, NONE = range(10)
 
 
 class Member(NamedTuple):
@@ -47,6 +47,7 @@ class Places(NamedTuple):
     bar: Positions
     excess: Floats  # over that rule's limit
     detour: Floats
+    driving: Floats  # the detour, in time
     room: Floats  # for each of the party's needs
 
 
@@ -56,6 +57,7 @@ class _Drive(NamedTuple):
     reaches: Floats
     lateness: Floats
     detour: Floats
+    driving: Floats
     takes: Floats  # longer than the leg did, without any waiting
 
 
@@ -105,7 +107,9 @@ class _Screen:
         lateness = np.max([one.lateness, other.lateness, held], axis=0)
         # Each end's own load is on its own trip, and the larger one has to fit at least the roomier trip.
         before, after = (np.maximum(own[first], own[second]) for own in (legs.room_before, legs.room_after))
-        drive = _Drive(other.reaches, lateness, one.detour + other.detour, one.takes + other.takes)
+        drive = _Drive(
+            other.reaches, lateness, one.detour + other.detour, one.driving + other.driving, one.takes + other.takes
+        )
         return self._judged([first, second], drive, np.stack([before, after, between], axis=1))
 
     def _with_reload(self, at: Positions, depot: int) -> Places:
@@ -129,6 +133,7 @@ class _Screen:
         """`stops` are numbers of members, and None for a reload."""
         legs, vehicles = self.legs, self.legs.vehicle[at]
         here, time, lateness, length, run = legs.origin[at], leaves, np.full(len(at), -inf), 0.0, 0.0
+        driving = -legs.driving[at]
         for number in stops:
             member = None if number is None else self.party.members[number]
             way_in, way_out = member.customer.ends(self.reverses[number or 0]) if member else (depot, depot)
@@ -141,12 +146,13 @@ class _Screen:
             else:
                 inside, start, stay = 0.0, np.maximum(time + takes, self.release), self.reloading[vehicles]
             here, time, length, run = way_out, start + stay, length + distance + inside, run + takes + stay
+            driving = driving + takes + inside * legs.pace[at]
         distance, takes = legs.drive(at, here, legs.place[at])
         run, saved = run + takes + legs.rest[at], legs.setup[at] * (here == legs.place[at])
         reaches = np.maximum(time + takes, leaves + run)
         longer = run - saved - (legs.run_to_place[at] - legs.run_to_origin[at])
         lateness = np.maximum(lateness, reaches - saved - legs.due[at])
-        return _Drive(reaches, lateness, length + distance - legs.distance[at], longer)
+        return _Drive(reaches, lateness, length + distance - legs.distance[at], driving + takes, longer)
 
     def _judged(self, at: Sequence[Positions], drive: _Drive, room: Floats, depot: int = NOWHERE) -> Places:
         legs, first, nothing = self.legs, at[0], np.zeros(len(at[0]))
@@ -157,6 +163,7 @@ class _Screen:
             Bar.ROOM: shortfall.max(axis=(1, 2)),
             Bar.ROAD: np.isinf(drive.detour),
             Bar.DISTANCE: drive.detour - legs.spare_distance[first],
+            Bar.DRIVING: drive.driving - legs.spare_driving[first],
             Bar.TIME: np.maximum(drive.lateness, drive.takes - legs.spare_duration[first]),
         }
         for member, own in zip(self.party.members, at, strict=True):
@@ -164,10 +171,12 @@ class _Screen:
         table = np.array([*excesses.values(), nothing + inf])
         noise = np.ones_like(table)
         noise[Bar.DISTANCE], noise[Bar.TIME] = 1 + legs.distance[first] + abs(drive.detour), 1 + drive.reaches
+        noise[Bar.DRIVING] = 1 + legs.driving[first] + abs(drive.driving)
         bar = (table > MARGIN * np.nan_to_num(noise, posinf=1.0)).argmax(axis=0)
         excess = np.where(bar == Bar.NONE, 0.0, table[bar, np.arange(len(first))])
         reverses = np.tile(self.reverses, (len(first), 1))
-        return Places(np.stack(at, axis=1), reverses, np.full(len(first), depot), bar, excess, drive.detour, room)
+        depots = np.full(len(first), depot)
+        return Places(np.stack(at, axis=1), reverses, depots, bar, excess, drive.detour, drive.driving, room)
 
     def _on_trip(self, member: Member, at: Positions, depot: int) -> Iterator[tuple[Bar, Any]]:
         """After a reload, it shares a trip only with the stops that follow."""

@@ -21,6 +21,7 @@ _BARS = {
     Bar.ROOM: ("has no room for it", "have no room for it"),
     Bar.ROAD: ("has no road to it and on", "have no road to it and on"),
     Bar.DISTANCE: ("would drive too far",) * 2,
+    Bar.DRIVING: ("would drive for too long",) * 2,
     Bar.TIME: ("has no time for it", "have no time for it"),
     Bar.NONE: ("would break a rule too",) * 2,
 }

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from math import floor, inf
 from typing import Any, NamedTuple
@@ -47,6 +48,15 @@ class Draft:
     @cached_property
     def legs(self) -> Legs:
         return Legs(self.instance, self._records)
+
+    @cached_property
+    def _placer(self) -> Pricer:
+        """It adds no break to a route, and lets none lapse through a late start where some must be taken."""
+        vehicles = (
+            replace(own, min_breaks=0, flexible_start=False) if own.min_breaks else own
+            for own in self.instance.vehicles
+        )
+        return Pricer(replace(self.instance, vehicles=tuple(vehicles)), Aim.ANY)
 
     @cached_property
     def counts(self) -> list[int]:
@@ -114,13 +124,13 @@ class Draft:
 
     def _with_due_breaks(self, vehicle: int, route: Entries) -> Entries:
         """Each at the first stop before which it is in time and breaks no further rule, or else does least harm."""
-        priced, before = self._pricer(vehicle, route)
+        priced, before = self._placer(vehicle, route)
         earliest = sum(self.instance.customers[visit.customer].kept for visit in visits_of(route))
         for number, rest in enumerate(self.instance.vehicles[vehicle].breaks):
             if rest.closes_after(priced.start or 0) and exceeds(priced.end or 0, rest.window[1]):
                 trials = []
                 for at in _positions_within(rest.window, route, priced, earliest):
-                    own, broken = self._pricer(vehicle, entries := (*route[:at], Rest(number), *route[at:]))
+                    own, broken = self._placer(vehicle, entries := (*route[:at], Rest(number), *route[at:]))
                     trials.append(((len(broken), own.end or 0, at), entries, own, broken))
                     if len(broken) < len(before):
                         break

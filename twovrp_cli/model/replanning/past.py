@@ -6,7 +6,7 @@ from itertools import takewhile
 from math import fsum
 
 from twovrp_cli.model import cargo
-from twovrp_cli.model.calls import list_calls
+from twovrp_cli.model.calls import list_calls, travel_time
 from twovrp_cli.model.evaluator import as_load, untimed_cost
 from twovrp_cli.model.instance import Customer, Instance
 from twovrp_cli.model.plan import Entry, Reload, Rest, Visit, visits_of
@@ -115,6 +115,7 @@ class Past:
         count = sum(not isinstance(entry, Rest) for entry in entries)
         self.place, self.load, self.first_load = calls[count].origin, loads[count], as_load(loads[0])
         self.cost = untimed_cost(instance, self.position, calls[:count], loads[:count])  # without its time on duty
+        self.travel_time = travel_time(self.vehicle, calls[:count])
         self.stops: list[Stop] = []
         self.distance, number = 0.0, 0
         for entry, arrival, start, end, _ in self._kept:

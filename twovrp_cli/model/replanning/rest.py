@@ -24,7 +24,7 @@ from twovrp_cli.model.result import Route
 from twovrp_cli.model.terms import Break, exceeds
 from twovrp_cli.model.wording import moment, vehicle_name
 
-_LIMITS = ("shift", "max_duration", "max_distance", "break")
+_LIMITS = ("shift", "max_duration", "max_distance", "max_travel_time", "break")
 
 
 class RestOfDay:
@@ -86,9 +86,11 @@ class RestOfDay:
             always_drives=False,
             fixed_cost=past.cost + vehicle.fixed_cost * (not past.visits) - latency,
             max_distance=max(vehicle.max_distance - past.distance, 0.0),
+            max_travel_time=max(vehicle.max_travel_time - past.travel_time, 0.0),
             max_stops=None if stops_left is None else stops_left + len(head),
             reload=reloading,
             breaks=tuple(breaks.values()),
+            min_breaks=sum(number < vehicle.min_breaks for number in breaks),
         )
 
     def _breaks_left(self, past: Past) -> Iterator[tuple[int, Break]]:
@@ -124,7 +126,8 @@ class RestOfDay:
         vehicle, head = instance.vehicles[position], self.stops.heads[position]
         direct, is_too_late = self._direct(instance, position)
         if is_too_late or past.is_off_road:
-            vehicle = replace(vehicle, shift=(past.duty, inf), max_duration=inf, max_distance=inf, max_stops=len(head))
+            vehicle = replace(vehicle, max_duration=inf, max_distance=inf, max_travel_time=inf)
+            vehicle = replace(vehicle, shift=(past.duty, inf), max_stops=len(head))
             instance = _with_vehicle(instance, position, vehicle)
             direct, _ = self._direct(instance, position)
             if not past.has_ended:

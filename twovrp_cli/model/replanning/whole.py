@@ -146,7 +146,8 @@ class WholeDay:
         """One of the rest of the day, at its stop of the whole route."""
         if violation.vehicle not in self._shifts:
             return violation
-        what = violation.what + " for the rest of the day" * (violation.rule in ("max_distance", "max_stops"))
+        is_a_share = violation.rule in ("max_distance", "max_travel_time", "max_stops")
+        what = violation.what + " for the rest of the day" * is_a_share
         stop = None if violation.stop is None else max(violation.stop + self._shifts[violation.vehicle], 0)
         return violation._replace(what=what, stop=stop)
 

@@ -33,6 +33,10 @@ def can_hold(path: PathLike, result: Result | Evaluation) -> bool:
     return result.cost is not None or Path(path).suffix.lower() in ("", *DUMPS)
 
 
+def is_json(path: PathLike) -> bool:
+    return Path(path).suffix.lower() in ("", ".json")
+
+
 def write_result(path: PathLike, instance: Instance, result: Result | Evaluation) -> None:
     if (ending := _ending(path, instance)) in DUMPS:
         write_atomically(path, DUMPS[ending](result.to_dict()))

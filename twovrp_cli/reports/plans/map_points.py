@@ -65,8 +65,9 @@ def _embed(instance: Instance) -> Floats:
     """Classical multidimensional scaling of the first vehicle's distances."""
     everywhere = np.arange(len(instance.locations))
     landmarks = np.linspace(0, everywhere[-1], min(len(everywhere), LANDMARKS)).astype(int)
-    there = instance.distances(instance.vehicles[0], everywhere[:, None], landmarks)
-    back = instance.distances(instance.vehicles[0], landmarks, everywhere[:, None])
+    measure = instance.distances if instance.has_distances else instance.travel_times
+    there = measure(instance.vehicles[0], everywhere[:, None], landmarks)
+    back = measure(instance.vehicles[0], landmarks, everywhere[:, None])
     distances = np.minimum(there, back)
     if np.isinf(distances).any():
         distances = _with_detours(distances, landmarks)

@@ -109,7 +109,7 @@ def _route_lines(
     instance: Instance, routes: Sequence[Route], width: int | None, revision: Revision | None
 ) -> list[str]:
     table, sheets = _Table(instance), Itinerary(instance, Evaluation(0, [], tuple(routes), revision=revision)).sheets
-    lines = _aligned([*map(table.totals, sheets), *([_sum(routes)] if len(routes) > 1 else [])])
+    lines = _aligned([*map(table.totals, sheets), *([_sum(instance, routes)] if len(routes) > 1 else [])])
     streets = any(c.left != c.right or c.forward or c.items for c in instance.customers)
     if instance.timed or streets or instance.keys_in_use & {"pickup", "shipments", "links", "split", "stage", "goods"}:
         return [*lines, "", *_aligned([row for sheet in sheets for row in table.itinerary(sheet)], _ITINERARY)]
@@ -132,7 +132,7 @@ class _Table:
             "trips": str(sheet.trips) if vehicle.reload else "",
             "load": amounts(sheet.peak_load) if self.loaded else "",
             "capacity": amounts(vehicle.capacity) if self.loaded else "",
-            "distance": number(route.distance),
+            "distance": number(route.distance) * self.instance.has_distances,
             "starts": self._time(route.start, sets_out=True) if vehicle.flexible_start else "",
             "ends": self._time(route.end),
             "cost": number(route.cost),
@@ -152,7 +152,7 @@ class _Table:
         return row | {
             "direction": way if line.places[1:] else "backward" * line.reversed,
             "aboard": amounts(line.aboard) if self.loaded and line.kind != "end" else "",
-            "distance": number(line.distance or 0),
+            "distance": number(line.distance or 0) * self.instance.has_distances,
             "items at": line.layout,
             "note": "reload" if line.kind == "reload" else printable(line.note),
         }
@@ -169,11 +169,11 @@ def _name(line: Line) -> str:
     return printable(line.name) + "*" * bool(line.customer and line.customer.most_visits > 1)
 
 
-def _sum(routes: Sequence[Route]) -> Row:
+def _sum(instance: Instance, routes: Sequence[Route]) -> Row:
     return {
         "vehicle": "total",
         "stops": str(sum(route.served for route in routes)),
-        "distance": number(fsum(route.distance for route in routes)),
+        "distance": number(fsum(route.distance for route in routes)) * instance.has_distances,
         "cost": number(fsum(route.cost for route in routes)),
     }
 
