@@ -111,6 +111,12 @@ def test_a_reason_names_the_limit_in_its_own_unit(costs, limits, would):
     assert (result.routes[0].distance, result.routes[0].end) == (600, 84)
 
 
+def test_numbers_may_be_text_and_ids_may_have_a_point():
+    matrices = {"car": {"durations": [list(map(str, row)) for row in TIMES]}}
+    (route,) = solve(read(small({}, {"id": 7.0, "location_index": 2}, matrices=matrices))).routes
+    assert (route.cost, {stop.customer for stop in route.stops}) == (52, {7, 8})
+
+
 def test_seconds_are_never_shown_as_a_distance():
     result = solve(instance := read(small()))
     assert (result.cost, result.routes[0].distance) == (64, 0)

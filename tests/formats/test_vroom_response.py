@@ -7,6 +7,7 @@ import pytest
 
 from tests.cli import twovrp
 from tests.formats.test_vroom import BOTH, small
+from tests.straight_roads import use_straight_roads
 from tests.vroom_files import any_vroom_file, run_vroom, with_fixed_steps
 from twovrp_cli import InputError, check, read, solve
 from twovrp_cli.formats.vroom.response import Response, polyline
@@ -63,6 +64,19 @@ def test_the_polyline_is_that_of_googles_example():
     assert (
         polyline([[-120.2, 38.5], [-120.2, 38.5], [-120.95, 40.7], [-126.453, 43.252]]) == "_p~iF~ps|U_ulLnnqC_mqNvxq`@"
     )
+
+
+def test_with_roads_a_route_has_its_metres_and_on_request_its_geometry(tmp_path, monkeypatch):
+    use_straight_roads(monkeypatch, tmp_path)
+    (town := tmp_path / "town.osm").write_text("<osm/>")
+    document = {"vehicles": [{"id": 1, "start": [0, 50]}], "jobs": [{"id": 1, "location": [0.03, 50]}]}
+    words = f"solve - --format vroom --roads {town}"
+    plain, drawn = (
+        json.loads(twovrp(words, stdin=json.dumps(document | {"options": {"g": wanted}})).stdout)["routes"][0]
+        for wanted in (False, True)
+    )
+    assert (plain["distance"], plain["duration"], "geometry" in plain) == (3000, 300, False)
+    assert drawn["geometry"] == polyline([[0, 50], [0.03, 50]])
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """The places of a VROOM file, and the matrices of each profile between them."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -114,7 +115,11 @@ class Places:
             if index >= size:
                 cause = f"its index, {index}, is beyond the {size} rows of {self._draft.place(keys)}"
                 raise self._draft.error(first.keys[:-1], cause)
-            if rows[index][index] and any(m.keys[0] != "vehicles" for m in (first, *others)) and others:
+            if (
+                _is_more_than_0(rows[index][index])
+                and any(m.keys[0] != "vehicles" for m in (first, *others))
+                and others
+            ):
                 raise self._draft.error(keys, f"cannot honour an entry other than 0 from place {index} to itself")
         return matrix[np.ix_(list(self._mentions), list(self._mentions))]
 
@@ -138,6 +143,13 @@ class Places:
         if speed or not network:
             seconds = 3.6 * metres / (speed or USUAL_SPEED)
         return Profile(np.floor(seconds + 0.5), np.floor(metres + 0.5))
+
+
+def _is_more_than_0(entry: Any) -> bool:
+    """On the diagonal, where any entry that is no number is passed over."""
+    with suppress(ValueError):
+        return values.finite(entry) > 0
+    return False
 
 
 def _only_cars(profile: str) -> str:

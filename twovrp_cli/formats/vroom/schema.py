@@ -7,8 +7,8 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, model_validator
 
 from twovrp_cli.formats import limits
-from twovrp_cli.formats.document import values
-from twovrp_cli.formats.document.kinds import Amount, Id, Period, Real, Text, Whole
+from twovrp_cli.formats.document import kinds, values
+from twovrp_cli.formats.document.kinds import Amount, Period, Real, Text, Whole
 from twovrp_cli.formats.validation import misspelling, show
 
 
@@ -19,6 +19,14 @@ def _first_two(value: Any) -> Any:
 # Longitude and latitude. VROOM passes over what follows, such as an elevation.
 Position = Annotated[tuple[Real, Real], BeforeValidator(_first_two)]
 Priority = Annotated[int, PlainValidator(lambda value: values.whole(0, 100)(value))]
+
+
+def _without_point(value: Any) -> Any:
+    """VROOM's ids are whole numbers, so 7.0 can only be a 7 that has passed through a table."""
+    return int(value) if isinstance(value, float) and value.is_integer() and value < 2**53 else value
+
+
+Id = Annotated[kinds.Id, BeforeValidator(_without_point)]
 
 
 def _speed_factor(value: Any) -> float:
