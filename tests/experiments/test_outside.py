@@ -75,7 +75,7 @@ def test_a_function_may_return_a_result(folder):
         ("sys.exit(3)", "SystemExit: 3"),
         ("input()", "EOFError"),
         ("os._exit(0)", "without returning a plan"),
-        ("os.kill(os.getpid(), 9)", "signal 9"),
+        ("print('step 7'); os.kill(os.getpid(), 11)", "Segmentation fault; it last printed: step 7"),
         ("pass", "returned no plan"),
         ("return [['a'], ['b']]", "returned a list, where a plan is a dict"),
         ("return {'routes': [{'vehicle': 1, 'stops': ['c']}]}", "unknown customer 'c'"),

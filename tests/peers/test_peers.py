@@ -90,5 +90,8 @@ def test_a_dry_run_names_the_peers_that_are_missing_or_unfit(tmp_path, monkeypat
     monkeypatch.setattr(setups, "installed", lambda name: None if name == "vroom" else "1.0")
     config = write_config(tmp_path, instances=[SMALL], methods=[{"method": list(PEERS), "time_limit": 1}])
     said = twovrp(f"bench {config} --dry-run", 2).stderr
-    assert "vroom: is not installed; run pip install pyvroom" in said and "hgs: cannot model balance, visits" in said
+    assert (
+        "vroom: the solver is not installed; run pip install pyvroom" in said
+        and "hgs: cannot model balance, visits" in said
+    )
     assert "pyvrp:" not in said and "ortools:" not in said

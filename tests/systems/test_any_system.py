@@ -64,17 +64,46 @@ def test_addresses():
     assert "Muehlweg 2,0.0000000,10.0125000" in Path("Büch-東.csv").read_text()
 
 
-def study(*methods):
+OWN = """
+import json, os, subprocess, sys, time
+def solve(instance, seed, time_limit, then="return"):
+    print("Łódź 東")
+    helper = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(9000)"])
+    open(f"{helper.pid}.{time.time_ns()}.pid", "w").close()
+    time.sleep(9000 * (then == "hang"))
+    then == "crash" and os._exit(7)
+    both, once = ([c["id"] for c in instance["customers"] if c.get("visits", 1) == visits] for visits in (2, 1))
+    return {"routes": [{"vehicle": v["id"], "stops": both + once[k::2]} for k, v in enumerate(instance["vehicles"])]}
+if __name__ == "__main__":
+    sys.stdout.reconfigure(encoding="utf-8")
+    json.dump(solve(json.load(open(sys.argv[1])), 0, None), open(sys.argv[2], "w"))
+"""
+
+
+def study(*methods, jobs=2):
+    Path("my code").mkdir()
+    Path("my code/own.py").write_text(OWN, "utf-8")
     instances = [{"generate": "euclidean", "n": 30, "fixed": 8, "count": 2}]
     Path("study.yaml").write_text(json.dumps({"instances": instances, "methods": methods}))
-    return "bench study.yaml --out out --jobs 2"
+    return f"bench study.yaml --out out --jobs {jobs}"
 
 
-def test_a_small_study():
-    twovrp(study({"method": "ks"}, {"method": "lns", "iterations": 200}))
+def helpers():
+    """The processes that the user's code has started."""
+    return [int(file.name.partition(".")[0]) for file in Path().glob("*.pid")]
+
+
+def test_a_small_study_with_a_function_and_a_command():
+    function = {"python": "my code\\own.py:solve", "options": {"then": ["return", "crash"]}}
+    command = {"command": f'"{sys.executable}" "my code\\own.py" {{instance}} {{plan}}', "label": "program"}
+    twovrp(study({"method": "ks"}, {"method": "lns", "iterations": 200}, function, command), status=1)
     with open("out/runs.csv", encoding="utf-8-sig") as table:
-        assert [row["status"] for row in csv.DictReader(table)] == ["feasible"] * 4
+        rows = list(csv.DictReader(table))
+    assert [row["status"] for row in rows] == ["feasible", "feasible", "feasible", "failed", "feasible"] * 2
+    assert "exit status 7; it last printed: Łódź 東" in rows[3]["error"] and rows[2]["cost"] == rows[4]["cost"]
     assert "<table" in Path("out/report.html").read_text("utf-8")
+    assert len(helpers()) == 6
+    wait_until(lambda: not set(helpers()) & {own.pid for own in psutil.process_iter() if not has_ended(own)})
 
 
 def test_ctrl_c_keeps_the_best_plan():
@@ -93,72 +122,16 @@ def test_ctrl_c_keeps_the_best_plan():
 
 @pytest.mark.parametrize("how", ["ctrl-c", "killed"])
 def test_no_worker_outlives_a_study(how):
-    with running(study({"method": "ks"}, {"method": "lns", "time_limit": 9000})) as bench:
-        wait_until(lambda: bench.poll() is not None or len(list(Path().glob("out/runs/*.json"))) == 2)
+    hanging = {"python": "my code/own.py:solve", "options": {"then": "hang"}}
+    with running(study({"method": "ks"}, {"method": "lns", "time_limit": 9000}, hanging, jobs=3)) as bench:
+        wait_until(lambda: bench.poll() is not None or (len(list(Path().glob("out/runs/*.json"))) == 2 and helpers()))
         members = family(bench)
-        assert len(members) >= 3
+        assert len(members) >= 7 and helpers()[0] in [member.pid for member in members]
         press_ctrl_c(bench) if how == "ctrl-c" else bench.kill()
         wait_until(lambda: all(map(has_ended, members[1:])))
         said = bench.communicate()[1]
     assert "Traceback" not in said
-    assert how == "killed" or (bench.returncode == 130 and "Stopped with 2 runs to make" in said)
-
-
-OWN = """
-import json, os, subprocess, sys, time
-def solve(instance, seed, time_limit, then="return"):
-    print("Łódź 東")
-    helper = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(9000)"])
-    open(f"{helper.pid}.pid", "w").close()
-    time.sleep(9000 * (then == "hang"))
-    then == "crash" and os._exit(7)
-    return {"routes": [{"vehicle": instance["vehicles"][0]["id"], "stops": [c["id"] for c in instance["customers"]]}]}
-if __name__ == "__main__":
-    sys.stdout.reconfigure(encoding="utf-8")
-    json.dump(solve(json.load(open(sys.argv[1])), 0, None), open(sys.argv[2], "w"))
-"""
-
-
-def own_study(*methods):
-    Path("my code").mkdir()
-    Path("my code/own.py").write_text(OWN, "utf-8")
-    Path("stops.csv").write_text("name,x,y\nDepot,0,0\nMill,3,4\n")
-    Path("study.yaml").write_text(json.dumps({"instances": ["stops.csv"], "methods": methods}))
-    return "bench study.yaml --out out --jobs 1"
-
-
-def helpers():
-    return [int(file.stem) for file in Path().glob("*.pid")]
-
-
-def is_gone(pid):
-    try:
-        return has_ended(psutil.Process(pid))
-    except psutil.NoSuchProcess:
-        return True
-
-
-def test_a_function_and_a_command_are_methods():
-    function = {"python": "my code\\own.py:solve", "options": {"then": ["return", "crash"]}}
-    command = {"command": f'"{sys.executable}" "my code\\own.py" {{instance}} {{plan}}', "label": "program"}
-    twovrp(own_study(function, command), status=1)
-    with open("out/runs.csv", encoding="utf-8-sig") as table:
-        rows = list(csv.DictReader(table))
-    assert [(row["method"], row["cost"]) for row in rows] == [("own", "10.0"), ("own", ""), ("program", "10.0")]
-    assert "exit status 7; it last printed: Łódź 東" in rows[1]["error"]
-    assert len(helpers()) == 3
-    wait_until(lambda: all(map(is_gone, helpers())))
-
-
-@pytest.mark.parametrize("how", ["ctrl-c", "killed"])
-def test_no_process_of_a_function_outlives_a_study(how):
-    with running(own_study({"python": "my code/own.py:solve", "options": {"then": "hang"}})) as bench:
-        wait_until(lambda: bench.poll() is not None or helpers())
-        members = family(bench)
-        assert helpers()[0] in [member.pid for member in members]
-        press_ctrl_c(bench) if how == "ctrl-c" else bench.kill()
-        wait_until(lambda: all(map(has_ended, members[1:])))
-        assert "Traceback" not in bench.communicate()[1]
+    assert how == "killed" or (bench.returncode == 130 and "Stopped with 4 runs to make" in said)
 
 
 def test_a_closed_pipe_loses_no_file():

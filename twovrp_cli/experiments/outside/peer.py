@@ -43,7 +43,7 @@ class Peer(Outside):
 
     def _encoded(self, instance: Instance) -> Encoding:
         if self.version is None:
-            raise InputError(f"is not installed; run pip install {PEERS[self.name]}")
+            raise InputError(f"the solver is not installed; run pip install {PEERS[self.name]}")
         self._module.check(encoding := encode(instance))
         return encoding
 

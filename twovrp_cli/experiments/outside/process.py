@@ -3,6 +3,7 @@
 import json
 import os
 import pickle
+import re
 import signal
 import subprocess
 import sys
@@ -17,6 +18,7 @@ from twovrp_cli.model.errors import InputError
 # A local worker's PYTHONPATH leads to this Python's own libraries, which would break a program that uses another.
 USERS_PYTHONPATH = "TWOVRP_USERS_PYTHONPATH"
 OUTPUT_BYTES = 4000
+_CRASH_REPORT = re.compile("Fatal Python error|Windows fatal exception")  # which ends with nothing of use
 _HERE = Path(__file__).parent
 
 
@@ -77,7 +79,7 @@ class Process:
         return answer, seconds
 
     def failure(self, cause: str) -> InputError:
-        last = self.output.strip().splitlines()[-1:]
+        last = _CRASH_REPORT.split(self.output)[0].strip().splitlines()[-1:]
         return InputError("; it last printed: ".join([cause, *(line.strip()[:200] for line in last)]))
 
     def _wait_for(self, guard: "subprocess.Popen[bytes]") -> None:
