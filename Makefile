@@ -7,7 +7,7 @@ PEERS := .venv-peers/bin
 
 .PHONY: demo test test-roads test-page test-windows test-arm lint typecheck boundscheck check-wheel reproduce variants pins clean
 .PHONY: benchmark benchmark-prove benchmark-runner benchmark-limits benchmark-peers benchmark-roads benchmark-vroom benchmark-fresh
-.PHONY: benchmark-steps benchmark-days benchmark-addresses benchmark-page benchmark-public benchmark-threads test-peers
+.PHONY: benchmark-steps benchmark-days benchmark-addresses benchmark-page benchmark-public benchmark-threads benchmark-x test-peers
 .PRECIOUS: .venv-%/ready
 .NOTPARALLEL:
 
@@ -88,7 +88,7 @@ benchmark-fresh: .venv-peers/ready
 	PATH="$(abspath $(PEERS)):$$PATH" twovrp bench configs/fresh.yaml $(ARGS)
 
 # DATA is a folder of the public files, laid out as configs/public.yaml says.
-benchmark-public benchmark-threads: benchmark-%: .venv-peers/ready
+benchmark-public benchmark-threads benchmark-x: benchmark-%: .venv-peers/ready
 	$(PEERS)/twovrp bench configs/$*.yaml $(if $(DATA),--data "$(DATA)") $(ARGS)
 
 reproduce: .venv-demo/ready

@@ -226,3 +226,14 @@ def test_a_time_matched_to_a_method_that_did_not_search_gets_a_warning(tmp_path)
     answer = twovrp("bench", config, "--out", tmp_path / "out", "--jobs", 1)
     assert "is no fair test" in " ".join(answer.output.split())
     assert "is no fair test" in (tmp_path / "out/report.html").read_text()
+
+
+@pytest.mark.parametrize(("best", "has_gap"), [("3.41", False), ("3.411", True), ("3", True)])
+def test_a_plan_that_rounds_to_the_best_known_cost_has_no_gap(tmp_path, best, has_gap):
+    places = [{"id": k, "x": x, "y": y} for k, (x, y) in enumerate([(0, 0), (1, 0), (1, 1)])]
+    (tmp_path / "p.json").write_text(json.dumps({"locations": places}))
+    (tmp_path / "best.csv").write_text(f"file,best\np.json,{best}\n")
+    instances = [{"files": "p.json", "best_known": "best.csv"}]
+    config = write_config(tmp_path, instances=instances, methods=[{"method": "exact"}])
+    assert CliRunner().invoke(app, ["bench", str(config), "--out", str(tmp_path / "out"), "--jobs", "1"]).exit_code == 0
+    assert [float(run["gap_percent"]) != 0 for run in read_csv(tmp_path / "out/runs.csv")] == [has_gap]

@@ -1,6 +1,7 @@
 """A table of the best known cost of each file, with the metric and the fleet under which it holds."""
 
 from dataclasses import replace
+from decimal import Decimal
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -41,9 +42,13 @@ class BestKnown:
         return dict(fitting[0][1]) if fitting else {}
 
 
-def read_known(file: Path, known: BestKnown | None, changes: dict[str, Any]) -> Instance:
-    """The `changes` go before the table's, and the table's cost before the file's own."""
+def read_known(file: Path, known: BestKnown | None, changes: dict[str, Any]) -> tuple[Instance, float]:
+    """And the rounding of its cost. The `changes` go before the table's, and the table's cost before the file's own."""
     row = known.row_for(file) if known else {}
     best = row.pop("best", None)
     instance = read_instance(file, **(row | changes))
-    return instance if best is None else replace(instance, reference=Reference(best))
+    if best is None:
+        return instance, 0.0
+    # A whole number is mostly an exact sum of whole distances.
+    rounding = 0.0 if best == int(best) else 0.5 * 10.0 ** int(Decimal(repr(best)).as_tuple().exponent)
+    return replace(instance, reference=Reference(best)), rounding

@@ -5,7 +5,7 @@ import inspect
 import itertools
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from pathlib import Path
 
@@ -28,6 +28,7 @@ class Case:
     digest: str
     original: bool  # a file as it stands, so that published costs under its name apply to it
     draw: bool
+    rounding: float = 0.0  # of its reference
 
 
 def load_cases(config: Config, path: Path, data: Path | None = None, only: Sequence[str] = ()) -> list[Case]:
@@ -83,8 +84,9 @@ def _from_files(source: Files, config: Path, data: Path | None) -> Iterator[Case
     known = BestKnown(matches(*placed(source.best_known))[0]) if source.best_known else None
     for pattern in source.files:
         for file in matches(*placed(pattern), source.optional):
-            instance = read_known(file.absolute() if str(file) == "-" else file, known, source.changes)
-            yield _case(source, instance, DEFAULT_GROUP, {"folder": file.resolve().parent.name})
+            instance, rounding = read_known(file.absolute() if str(file) == "-" else file, known, source.changes)
+            case = _case(source, instance, DEFAULT_GROUP, {"folder": file.resolve().parent.name})
+            yield replace(case, rounding=rounding)
 
 
 def matches(pattern: str, folder: Path, optional: bool = False) -> list[Path]:

@@ -12,7 +12,7 @@ FORMAT = 1
 SHOWN_AS = {"ks": "KS", "ksh": "KSH", "rndh": "RndH"}
 # The kinds that a report may have. The names of their files begin with these.
 TABLES = ("overview", "summary", "beside", "published", "solved", "paired", "instances")
-FIGURES = ("plan", "gap-against-time", "iterations", "checkpoints")
+FIGURES = ("plan", "share-within-gap", "gap-against-time", "iterations", "checkpoints")
 
 
 class Setup(BaseModel, frozen=True):
@@ -69,6 +69,7 @@ class Subject(BaseModel):
     name: str
     group: str
     reference: float | None = None
+    rounding: float = 0.0  # by how much the true reference may differ, since it was published with few decimals
     optimal: bool = False
     baselines: dict[str, float] = {}
     document: dict[str, Any] | None = None  # the whole instance, if its plan is to be drawn

@@ -141,6 +141,7 @@ def _subject(case: Case, baselines: dict[str, dict[str, float]]) -> Subject:
         name=case.name,
         group=case.group,
         reference=reference.cost if reference else None,
+        rounding=case.rounding,
         optimal=reference is not None and reference.optimal,
         baselines=baselines.get(case.name.casefold(), {}) if case.original else {},
         document=instance_document(case.instance) if case.draw else None,

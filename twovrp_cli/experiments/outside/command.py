@@ -14,7 +14,7 @@ from typing import Any
 from twovrp_cli.experiments.config import GIVEN, PLAN_ENDINGS
 from twovrp_cli.experiments.outside.method import Options, Outside, Priced, hashes, unnamed
 from twovrp_cli.experiments.outside.process import Process
-from twovrp_cli.formats.benchmarks.vrplib_text import _depots_first, vrplib_text
+from twovrp_cli.formats.benchmarks.vrplib_text import depots_first, vrplib_text
 from twovrp_cli.formats.document.export import instance_document
 from twovrp_cli.formats.document.values import tidy
 from twovrp_cli.formats.keyed.json_text import dump_json
@@ -61,7 +61,7 @@ class Command(Outside):
         if not plan.exists() or not plan.stat().st_size:
             raise process.failure("it wrote no plan")
         # A .sol file numbers the nodes in the order of the file that the program was given.
-        return [(seconds, check_plan(plan, _depots_first(instance) if self.format == "vrp" else instance))]
+        return [(seconds, check_plan(plan, depots_first(instance) if self.format == "vrp" else instance))]
 
     def _text(self, instance: Instance) -> str:
         if self.format == "vrp":

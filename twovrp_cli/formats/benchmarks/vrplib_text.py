@@ -31,7 +31,7 @@ def vrplib_text(instance: Instance, target: str, tour: bool) -> str:
     """A `tour` file keeps to plain TSPLIB where it can."""
     if lost := _losses(instance):
         raise InputError(f"{target}: VRPLIB cannot hold this instance's {', '.join(lost)}; write .json or .yaml")
-    instance = _depots_first(instance)
+    instance = depots_first(instance)
     fields = {**_heading(instance, tour), **_roads(instance), **_nodes(instance), **_fleet(instance)}
     lines = [f"{name} : {_word(value)}" for name, value in fields.items() if not name.endswith("_SECTION")]
     lines[1:1] = [f"COMMENT : {comment}" for comment in _comments(instance)]
@@ -68,7 +68,7 @@ def vrplib_notes(instance: Instance) -> Iterator[str]:
         yield "PyVRP counts in whole numbers, and this file has decimals; read it there with round_func='exact'"
 
 
-def _depots_first(instance: Instance) -> Instance:
+def depots_first(instance: Instance) -> Instance:
     """PyVRP needs that order. The locations that no customer uses count as depots."""
     served = {customer.left for customer in instance.customers}
     order = sorted(range(len(instance.locations)), key=served.__contains__)

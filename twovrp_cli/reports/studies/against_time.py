@@ -14,7 +14,6 @@ from twovrp_cli.reports.studies.findings import KNOWN, Findings
 from twovrp_cli.reports.studies.groups import Group, records
 from twovrp_cli.reports.studies.progress import LEAST_SECONDS, gap_curve, share_curve
 
-SHARES = "share-within-gap"
 GAPS = (5, 1, 0)  # percent
 PANELS_A_FIGURE = 12
 # For a line that leaves out runs or instances.
@@ -36,7 +35,7 @@ def share_within_gap(findings: Findings) -> Iterator[Chart]:
             _share_panels(list(row), findings, group)
         add_legend(figure, findings, (setup for group in groups for setup in findings.ranked(group)))
         figure.suptitle("Share of runs within a gap, against time")
-        yield Chart(SHARES, subject, caption, figure)
+        yield Chart("share-within-gap", subject, caption, figure)
 
 
 def gap_against_time(findings: Findings) -> Iterator[Chart]:

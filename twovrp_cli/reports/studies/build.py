@@ -16,7 +16,6 @@ from twovrp_cli.experiments.records import FIGURES, TABLES
 from twovrp_cli.experiments.store import Store
 from twovrp_cli.formats.files import make_folder, write_atomically
 from twovrp_cli.reports.studies import charts, drawing, markup
-from twovrp_cli.reports.studies.against_time import SHARES
 from twovrp_cli.reports.studies.beside import published_tables, solved_table
 from twovrp_cli.reports.studies.conclusions import Conclusion, conclusions
 from twovrp_cli.reports.studies.findings import Findings
@@ -103,9 +102,7 @@ def _write_figures(findings: Findings, folder: Path) -> list[Picture]:
             address = f"data:{MEDIA_TYPES[suffix]};base64,{b64encode(images[suffix]).decode()}"
             pictures[stem] = Picture(f"{caption} {mirrors}".strip(), address)
     for old in folder.iterdir():
-        is_ours = old.suffix in MEDIA_TYPES and any(
-            f"{old.stem}-".startswith(f"{kind}-") for kind in (*FIGURES, SHARES)
-        )
+        is_ours = old.suffix in MEDIA_TYPES and any(f"{old.stem}-".startswith(f"{kind}-") for kind in FIGURES)
         if is_ours and old.stem not in pictures:
             old.unlink()
     return list(pictures.values())

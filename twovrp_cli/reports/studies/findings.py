@@ -49,7 +49,9 @@ class Findings:
         """The cost that the instance's gaps are measured from, and what kind of cost that is."""
         subject, proven = self.instances[instance], self.proven.get(instance)
         if subject.reference is not None:
-            return subject.reference, OPTIMUM if subject.optimal or gap(proven, subject.reference) == 0 else KNOWN
+            best = self.best[instance].cost if instance in self.best else None
+            cost = best if best and abs(best - subject.reference) < subject.rounding else subject.reference
+            return cost, OPTIMUM if subject.optimal or gap(proven, cost) == 0 else KNOWN
         if proven is not None:
             return proven, OPTIMUM
         return self.best[instance].cost if instance in self.best else None, BEST_FOUND
