@@ -35,12 +35,15 @@ class Automaton(NamedTuple):
     outcomes: list[int]  # of each last state
 
 
-def _by_count(visits: int, layers: int) -> Automaton:
-    """The state is the number of visits so far."""
-    edges = np.array(
-        [(made, made + visit, visit) for made in range(visits + 1) for visit in (0, 1) if made + visit <= visits]
-    )
-    return Automaton([edges] * layers, [visits + 1] * (layers + 1), [LEFT_OUT, *[UNFINISHED] * (visits - 1), SERVED])
+def _by_count(visits: int, layers: int, is_optional: bool) -> Automaton:
+    """The state is the number of visits so far. Only the edges that some plan can take are listed."""
+    steps = np.array([(made, made + visit, visit) for made in range(visits + 1) for visit in (0, 1)][:-1])
+    before, after, _ = steps.T
+    edges = [
+        steps[(before <= layer) & ((after + layers - layer > visits) | (after == 0) & is_optional)]
+        for layer in range(layers)
+    ]
+    return Automaton(edges, [visits + 1] * (layers + 1), [LEFT_OUT, *[UNFINISHED] * (visits - 1), SERVED])
 
 
 def _by_patterns(patterns: Sequence[int], is_optional: bool, days: int) -> Automaton:
@@ -71,7 +74,7 @@ def _automata(problem: Problem, layers: int) -> list[Automaton]:
         automata.append(
             _by_patterns(patterns, bool(request.prize < inf), layers)
             if patterns
-            else _by_count(int(visit.copies), layers)
+            else _by_count(int(visit.copies), layers, bool(request.prize < inf))
         )
     return automata
 
@@ -210,7 +213,9 @@ class Partition:
             )
         crews = [[v for v in tables if self.problem.vehicles[v].day == day] for day in range(self.problem.days)]
         days = [
-            _Chain([_by_count(1, len(crew))] * len(self.automata), [tables[v] for v in crew], combine, self.stopped)
+            _Chain(
+                [_by_count(1, len(crew), True)] * len(self.automata), [tables[v] for v in crew], combine, self.stopped
+            )
             for crew in crews
         ]
 
