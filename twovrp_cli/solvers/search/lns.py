@@ -11,7 +11,7 @@ from twovrp_cli.solvers.search.regions import Value
 from twovrp_cli.solvers.search.removal import remove_routes
 from twovrp_cli.solvers.search.repair import Repair, run_steps
 from twovrp_cli.solvers.search.setup import Setup, prepare
-from twovrp_cli.solvers.search.starts import make_starts
+from twovrp_cli.solvers.search.starts import Starts
 from twovrp_cli.solvers.search.tuning import share_before_a_proof
 from twovrp_cli.solvers.support import LINKING, PAPER_MODEL, PAPER_VARIANTS, WORKING_DAY, Support
 from twovrp_cli.solvers.tracker import Tracker
@@ -35,18 +35,31 @@ def search(tracker: Tracker) -> None:
 
 def _improve(tracker: Tracker, setup: Setup, steps: int | None) -> None:
     """With so many steps, or until the time is up."""
-    parameters = setup.parameters
+    parameters, settings, starts, earlier = (
+        setup.parameters,
+        tracker.settings,
+        Starts(tracker, setup),
+        tracker.iterations,
+    )
     for_regions = None if steps is None else int(parameters.regions * steps)
-    with tracker.keeping_back(parameters.regions if steps is None else 0):
-        starts = make_starts(tracker, setup, None if steps is None else steps - (for_regions or 0))
+    for_starts = None if steps is None else steps - (for_regions or 0)
+    if for_starts and (settings.iterations, settings.time_limit, settings.target) == (None, None, None):
+        if starts.agree(for_starts if parameters.regions else for_starts / 2):
+            return
+        for_starts -= tracker.iterations - earlier
+    if not starts.made or (for_starts or 0) >= parameters.start_steps / 2:
+        with tracker.keeping_back(parameters.regions if steps is None else 0):
+            starts.make(for_starts)
     if tracker.stopped() or not parameters.regions or for_regions == 0:
         return
     if best := tracker.best:
-        plans = [(start.value, start.routes) for _, start in sorted(starts.items()) if start.value]
+        finished = starts.finished
+        plans = [(start.value, start.routes) for _, start in sorted(finished.items()) if start.value]
         population = Population(setup, [(Value(best.missed, best.cost), best.routes), *plans])
-        Refinement(tracker, setup, population, starts.get(best.start, starts[0]).learnt, for_regions, len(starts)).run()
+        learnt = finished.get(best.start, finished[0]).learnt
+        Refinement(tracker, setup, population, learnt, for_regions, starts.made).run()
     else:
-        make_starts(tracker, setup, for_regions, first=len(starts))
+        starts.make(for_regions)
 
 
 def _shrink_fleet(tracker: Tracker, setup: Setup, steps: int | None) -> tuple[Setup, int | None]:

@@ -1,6 +1,7 @@
 """The first stage of the default search: independent starts, each one cooling from hot to cold."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from math import ceil, inf
 from typing import NamedTuple
 
@@ -19,6 +20,8 @@ from twovrp_cli.solvers.search.slices import FIRST_SLICE, advance_a_slice, must_
 from twovrp_cli.solvers.search.tuning import LARGE
 from twovrp_cli.solvers.tracker import Tracker
 
+AGREEING, ROUND = 5, 8  # a run with no limit ends if so many of so many starts end at its best plan
+SHORTEST, GROWTH = 400, 3  # the steps of a start in the first such round, and how much longer the next are
 RIPE = 0.45  # the share of its usual steps without which a start is not worth crossing
 
 
@@ -30,43 +33,73 @@ class Finished(NamedTuple):
     routes: Routes
 
 
-def make_starts(tracker: Tracker, setup: Setup, steps: int | None, first: int = 0) -> dict[int, Finished]:
-    """So many steps, or until the time is up. Where regions follow, it returns the starts by their numbers."""
-    parameters, earlier, finished = setup.parameters, tracker.iterations, {}
-    length, most = parameters.start_steps, MOST_PLANS if parameters.regions else inf
-    starts = None if steps is None else int(min(max(steps // length, 1), most))
-    least_seconds = _least_seconds(tracker, parameters) if steps is None else None
-    if len(setup.problem.visits) > LARGE and parameters.regions:
-        starts = 1  # it is to make little more than a first plan, which a second start would hold up
+class Starts:
+    """Those of one run, which are numbered as they come."""
 
-    def steps_before(index: int) -> int:
-        return index * length if steps is None or starts is None else index * steps // starts
+    def __init__(self, tracker: Tracker, setup: Setup) -> None:
+        self.tracker, self.setup = tracker, setup
+        self.finished: dict[int, Finished] = {}
+        self.made, self._idle = 0, list[Search]()
 
-    def new_worker() -> Callable[[int], None]:
-        state = setup.new_search()
-        jit.prepare(advance.variant(state), price_route.variant(setup.problem), *[pin_plan] * setup.problem.has_links)
+    def make(self, steps: int | None) -> None:
+        """So many steps, or until the time is up."""
+        parameters = self.setup.parameters
+        most = max(MOST_PLANS - len(self.finished), 1) if parameters.regions else inf
+        starts = None if steps is None else int(min(max(steps // parameters.start_steps, 1), most))
+        if len(self.setup.problem.visits) > LARGE and parameters.regions:
+            starts = 1  # it is to make little more than a first plan, which a second start would hold up
+        self._run(starts, steps)
 
-        def work(index: int) -> None:
-            number = first + index
-            begin(
-                setup,
-                state,
-                tracker.settings.seed,
-                number,
-                tracker.start if number == 0 else None,
-                tracker.start_amounts,
-            )
-            state.start.length = steps_before(index + 1) - steps_before(index)
-            _anneal(tracker, state, number, earlier + steps_before(index), least_seconds)
-            if parameters.regions:
-                is_worth_crossing = state.start.best_excess == 0 and state.start.steps >= RIPE * length
-                value = best_value(state) if is_worth_crossing else None
-                finished[number] = Finished(learnt_by(state), value, best_routes(state))
+    def agree(self, steps: float) -> bool:
+        """Whether enough starts end at the best plan, in rounds of ever longer ones, with about so many steps."""
+        length, limit = max(len(self.setup.problem.visits) ** 3 // 25, SHORTEST), self.tracker.iterations + steps
+        while self.tracker.iterations + AGREEING * length <= limit and not self.tracker.stopped():
+            first, lacking = self.made, AGREEING
+            while 0 < lacking <= ROUND - (self.made - first) and not self.tracker.stopped():
+                self._run(lacking, lacking * length)
+                lacking = AGREEING - sum(map(self._is_best, range(first, self.made)))
+            if lacking <= 0:
+                return True
+            length *= GROWTH
+        return False
 
-        return work
+    def _is_best(self, number: int) -> bool:
+        best, value = self.tracker.best, number in self.finished and self.finished[number].value
+        return bool(best and value and value.ties(Value(best.missed, best.cost)))
 
-    tracker.run_starts(starts, new_worker)
-    return finished
+    def _run(self, starts: int | None, steps: int | None) -> None:
+        tracker, setup, earlier, first = self.tracker, self.setup, self.tracker.iterations, self.made
+        least_seconds = _least_seconds(tracker, setup.parameters) if steps is None else None
+        length, states = setup.parameters.start_steps, list[Search]()
+
+        def steps_before(index: int) -> int:
+            return index * length if steps is None or starts is None else index * steps // starts
+
+        def new_worker() -> Callable[[int], None]:
+            states.append(state := self._new_search())
+
+            def work(index: int) -> None:
+                number = first + index
+                given = tracker.start if number == 0 else None
+                begin(setup, state, tracker.settings.seed, number, given, tracker.start_amounts)
+                state.start.length = steps_before(index + 1) - steps_before(index)
+                _anneal(tracker, state, number, earlier + steps_before(index), least_seconds)
+                is_ripe = steps is not None or state.start.steps >= RIPE * length
+                if steps is not None or setup.parameters.regions:
+                    value = best_value(state) if is_ripe and state.start.best_excess == 0 else None
+                    self.finished[number] = Finished(learnt_by(state), value, best_routes(state))
+
+            return work
+
+        tracker.run_starts(starts, new_worker)
+        self.made, self._idle = max(first + (starts or 0), len(self.finished)), self._idle + states
+
+    def _new_search(self) -> Search:
+        with suppress(IndexError):
+            return self._idle.pop()
+        state, problem = self.setup.new_search(), self.setup.problem
+        jit.prepare(advance.variant(state), price_route.variant(problem), *[pin_plan] * problem.has_links)
+        return state
 
 
 def _least_seconds(tracker: Tracker, parameters: Parameters) -> float:
