@@ -29,6 +29,7 @@ class Parameters(NamedTuple):
     lax: bool = False  # those of the routes' rules are held low at first, and rise as the search cools
     feasible_share: float = 0.45  # of the steps in which each rule should be kept
     price_gain: float = 0.4  # how fast they adapt
+    quick_visits: float = 1e9  # in a search with more visits than this, they adapt more slowly
     closing: float = 0.75  # the share of a start after which they stay high
     closing_markup: float = 10.0
 

@@ -11,6 +11,7 @@ from twovrp_cli.kernels.segments.cost import OVERLOAD, Excess
 
 PRICE_PERIOD = 50  # the steps between two changes of the prices
 LOWEST_PRICE = 0.02
+LEAST_GAIN = 0.02  # as a share of the usual
 LAST_CAP = 20.0  # on lax prices
 FLEET_PRICE = 1e15  # of a vehicle too many. No other price gets so high, since no small step would win it back
 FORCED_BALANCE = 0.2  # the chance of aiming at another number of stops, though the plan does not have it
@@ -248,10 +249,12 @@ def adapt_prices(search: Search) -> None:
     if start.steps % PRICE_PERIOD:
         return
     progress = start.steps / max(parameters.closing * start.length, 1.0)
+    # A large plan answers late, so a quick price would overshoot, and melt the plan at each of its lows.
+    gain = parameters.price_gain * min(max((parameters.quick_visits / start.seeds) ** 2, LEAST_GAIN), 1.0)
     for index in range(len(search.rules)):
         rule = search.rules[index]
         usual = start.scale / rule.unit
-        factor = 1 + parameters.price_gain * (parameters.feasible_share - rule.kept / PRICE_PERIOD)
+        factor = 1 + gain * (parameters.feasible_share - rule.kept / PRICE_PERIOD)
         if start.best_excess > 0:
             factor = 1.0 if rule.kept else 4.0 if parameters.lax else 2.0
         rule.price = max(rule.price * (max(factor, 1.0) if start.closing else factor), LOWEST_PRICE * usual)
