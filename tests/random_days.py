@@ -26,6 +26,7 @@ def with_driving_rules(seed, document):
         rules = {
             "cost_per_distance": rng.choice([0, 0.3]),
             "cost_per_travel_time": rng.choice([0.5, 2]),
+            "cost_matrix": [[rng.choice([None, *range(30)]) for _ in range(size)] for _ in range(size)],
             "max_distance": rng.randint(50, 120),
             "max_travel_time": rng.randint(30, 100),
             "breaks": [{"window": [opens, opens + width], "duration": 10} for opens in (begins, begins + 60)],

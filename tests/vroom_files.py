@@ -125,14 +125,14 @@ def any_vroom_file(seed, jobs=7):
             | some("speed", speed_factor=rng.choice([0.7, 1.3, 0.33, 2]))
             | some("text", description="van")
             | some("driving", max_travel_time=rng.randrange(500, 3000))
-            | (some("range", max_distance=rng.randrange(5000, 30_000)) if has("metres") and not has("costs") else {})
+            | (some("range", max_distance=rng.randrange(5000, 30_000)) if has("metres") else {})
         )
 
     def matrix(most):
         return [[rng.randrange(most // 9, most) * (i != j) for j in range(size)] for i in range(size)]
 
     pairs, matrices = has("shipments") * rng.randint(1, 2), {"durations": matrix(900)}
-    matrices |= {"distances": matrix(9000)} if has("metres") and not has("costs") else {}
+    matrices |= {"distances": matrix(9000)} if has("metres") else {}
     matrices |= {"costs": matrix(90)} if has("costs") else {}
     return {
         "vehicles": [vehicle(number) for number in range(rng.randint(1, 3))],

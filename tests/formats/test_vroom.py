@@ -54,6 +54,10 @@ def test_each_accepts_the_others_plan_at_its_cost(family, seed):
         small({"max_distance": 450, "costs": {"per_hour": 0, "per_km": 1000}}, matrices=BOTH),
         small({"max_distance": 10_000}, matrices=BOTH),
         small({"max_distance": 450}, matrices=BOTH),
+        small(
+            {"max_distance": 450, "max_travel_time": 60},
+            matrices={"car": BOTH["car"] | {"costs": [[0, 1, 2]] + [[3, 0, 0]] * 2}},
+        ),
         small({"max_travel_time": 50, "costs": {"per_km": 1000}}, matrices=BOTH),
         small({"max_travel_time": 50, "costs": {"per_km": 1000, "per_hour": 0}}, matrices=BOTH),
         small({"max_travel_time": 50, "max_distance": 450}, matrices=BOTH),
@@ -115,6 +119,12 @@ def test_numbers_may_be_text_and_ids_may_have_a_point():
     matrices = {"car": {"durations": [list(map(str, row)) for row in TIMES]}}
     (route,) = solve(read(small({}, {"id": 7.0, "location_index": 2}, matrices=matrices))).routes
     assert (route.cost, {stop.customer for stop in route.stops}) == (52, {7, 8})
+
+
+def test_the_flag_for_the_cost_replaces_the_files_own():
+    assert [solve(read(small(matrices=BOTH), cost=cost)).cost for cost in ("distance", "time")] == [650, 64]
+    with pytest.raises(InputError, match="has only travel times"):
+        read(small(), cost="distance")
 
 
 def test_seconds_are_never_shown_as_a_distance():

@@ -122,6 +122,9 @@ BAD = {
     "input.json --now 5": "--now: cannot go with VROOM's response",
     "input.json --cost time": "--cost: cannot go",
     "input.json --method guess": "guess",
+    "input.json --seed x": "--seed",
+    "input.json --colour": "--colour",
+    "": "FILE",
     "input.json -o input.json": "is also the input",
 }
 

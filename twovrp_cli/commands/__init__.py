@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from twovrp_cli.commands import bench, check, convert, example, generate, report, schema, solve
+from twovrp_cli.commands import bench, check, convert, example, generate, report, schema, solve, vroom
 from twovrp_cli.commands.compile import compile_kernels
 from twovrp_cli.commands.terminal import BAD_INPUT, say, showing_log
 from twovrp_cli.model.errors import InputError
@@ -60,7 +60,7 @@ def _twovrp(
     """
 
 
-app.command()(solve.solve)
+app.command(cls=vroom.Command)(solve.solve)
 app.command()(check.check)
 app.command()(convert.convert)
 app.command()(example.example)

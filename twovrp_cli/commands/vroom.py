@@ -4,10 +4,13 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from time import perf_counter
+from typing import Any
 
 import typer
+from typer.core import TyperCommand
 
 from twovrp_cli.commands import options
 from twovrp_cli.commands.outputs import Respond
@@ -25,6 +28,20 @@ _REFUSED = {
 
 def print_error(message: str) -> None:
     print(json.dumps({"code": BAD_INPUT, "error": message}))
+
+
+class Command(TyperCommand):
+    """Flags that cannot be parsed never reach the command."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        is_wanted = "--format=vroom" in args or ("--format", "vroom") in pairwise(args)
+        try:
+            return super().parse_args(ctx, args)
+        except Exception as error:
+            # The class of these errors differs between versions of Typer.
+            if is_wanted and hasattr(error, "format_message"):
+                print_error(error.format_message())
+            raise
 
 
 @contextmanager

@@ -143,7 +143,7 @@ class Problem(NamedTuple):
     hold: Annotated[Floats, "vehicle, dimension"]  # for what is aboard at one time
     capacity: Annotated[Floats, "vehicle, dimension"]  # for the sum of its demands; infinite if it may reload
     load_weight: Annotated[Floats, "dimension"]  # 1 over a typical amount
-    # What `Van.per_distance` is paid for: a mean of length and travel time, where both have a price.
+    # What `Van.per_distance` is paid for: the length or a matrix of costs, or its mean with the travel time.
     distance: Annotated[Floats, "roads, from, to"]  # infinite where there is no road
     length: Annotated[Floats, "lengths, from, to"]  # what `max_distance` limits
     duration: Annotated[Floats, "times, from, to"]  # at speed 1

@@ -1,7 +1,7 @@
 """A route as the evaluator follows it: the places that it calls at, each with the leg that leads there."""
 
 from collections.abc import Iterator, Sequence
-from math import inf, isinf
+from math import inf
 from typing import NamedTuple
 
 from twovrp_cli.model.instance import Customer, Instance, Vehicle
@@ -20,6 +20,7 @@ class Call(NamedTuple):
     inside: float
     breaks: tuple[int, ...]  # those on the leg
     first_stop: int = 0  # how many of the route's stops come before the leg
+    charged: float = 0.0  # what the vehicle pays for on the leg: its distance, or its entry of a `cost_matrix`
 
     @property
     def service(self) -> float:
@@ -66,11 +67,10 @@ def _with_roads(instance: Instance, position: int, calls: list[Call]) -> list[Ca
     origins, destinations = ([leg[side] for leg in legs.values()] for side in (0, 1))
     distances = instance.distances(vehicle, origins, destinations).tolist()
     durations = instance.travel_times(vehicle, origins, destinations).tolist()
-    for index, distance, duration in zip(legs, distances, durations, strict=True):
-        missing = isinf(distance) or isinf(duration)
-        calls[index] = calls[index]._replace(
-            distance=inf if missing else distance, duration=inf if missing else duration
-        )
+    charges = distances if vehicle.cost_matrix is None else vehicle.cost_matrix[origins, destinations].tolist()
+    for index, road in zip(legs, zip(distances, durations, charges, strict=True), strict=True):
+        distance, duration, charged = (inf, inf, inf) if inf in road else road
+        calls[index] = calls[index]._replace(distance=distance, duration=duration, charged=charged)
     return calls
 
 

@@ -62,7 +62,7 @@ def untimed_cost(instance: Instance, position: int, calls: Sequence[Call], aboar
     cost = vehicle.fixed_cost * bool(customers) + sum(c.penalty.get(position, 0.0) for c in customers)
     if instance.objective != "latency":
         rates = (vehicle.cost_per_distance + vehicle.cost_per_load * load[0] for load in aboard)
-        cost += sum((call.distance + call.inside) * rate for call, rate in zip(calls, rates, strict=True))
+        cost += sum((call.charged + call.inside) * rate for call, rate in zip(calls, rates, strict=True))
         cost += vehicle.cost_per_travel_time and vehicle.cost_per_travel_time * travel_time(vehicle, calls)
     return cost
 

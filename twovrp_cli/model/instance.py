@@ -39,6 +39,7 @@ class Vehicle:
     capacity: tuple[float, ...] = key("capacity", (), "One limit, or one for each kind of load.")
     matrix: Floats | None = key("matrix", None, "Distances for this vehicle alone.")
     durations: Floats | None = key("matrix", None, "Travel times for this vehicle alone.")
+    cost_matrix: Floats | None = key("matrix", None, "What it pays for on each road, in place of the distance.")
     cost_per_distance: float = key("amount", 1.0)
     cost_per_travel_time: float = key("amount", 0.0, "The cost of each unit of time that it spends driving.")
     cost_per_load: float = key(
@@ -51,7 +52,7 @@ class Vehicle:
     shift: Pair = key("period", (0.0, inf), "When it leaves, and when it must be done.")
     floor: Pair | None = key("rectangle", None, "Length and width of the loading floor.")
     max_distance: float = key("limit", inf, "The longest route that it may drive, with distances inside customers.")
-    max_travel_time: float = key("limit", inf, "The longest that it may spend driving, inside customers too.")
+    max_travel_time: float = key("time limit", inf, "The longest that it may spend driving, inside customers too.")
     max_duration: float = key("time limit", inf, "The longest time from coming on duty until it finishes.")
     max_stops: int | None = key("whole", None, "The most customers that it may serve.")
     always_drives: bool = key("flag", False, "It goes from its start to its end even if it has no stops.")
@@ -330,7 +331,7 @@ class Instance:
 
     @property
     def in_seconds(self) -> bool:
-        return self.distance_unit in ("m", "cost")
+        return self.distance_unit == "m"
 
     @property
     def days(self) -> tuple[str, ...]:

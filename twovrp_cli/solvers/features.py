@@ -39,7 +39,7 @@ class Feature(StrEnum):
 
 # Whether these keys matter depends on others, as a service time does on a window. Their effects are the features above.
 _ACCOUNTED_FOR = {
-    *("capacity", "matrix", "durations", "speed", "shift", "floor", "balance", "objective"),
+    *("capacity", "matrix", "cost_matrix", "durations", "speed", "shift", "floor", "balance", "objective"),
     *("cost_per_distance", "cost_per_travel_time", "cost_per_load", "cost_per_time", "fixed_cost"),
     *("demand", "visits", "vehicles", "penalty", "service", "window", "items", "skills", "day"),
 }

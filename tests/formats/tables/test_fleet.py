@@ -78,6 +78,8 @@ CELLS = [
     ("max_duration", "480", {"max_duration": 480}),
     ("Max hours", "7.5", {"max_duration": 450}),
     ("Max duration", "7:30", {"max_duration": 450}),
+    ("Max travel time", "4:30", {"max_travel_time": 270}),
+    ("Max travel time (h)", "4", {"max_travel_time": 240}),
     ("Max stops", "9", {"max_stops": 9}),
     ("Always drives", "Yes", {"always_drives": True}),
     ("Floor", "300 x 170", {"floor": [300, 170]}),

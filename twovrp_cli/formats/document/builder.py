@@ -218,7 +218,7 @@ class _Builder:
             return pairs.links(self.draft, value, self.customers, self.document.shipments or ())
         if key.kind == "matrix":
             matrix = self.matrices.read(value, keys)
-            return None if matrix is getattr(self, key.name) else matrix
+            return None if matrix is getattr(self, key.name, None) else matrix
         return value
 
     def _customers(self) -> list[Customer]:

@@ -4,6 +4,8 @@ from dataclasses import replace
 from math import inf
 from typing import Any
 
+import numpy as np
+
 from twovrp_cli.formats import limits
 from twovrp_cli.formats.document import kinds
 from twovrp_cli.formats.document.entry import Entry
@@ -112,7 +114,10 @@ def _with_cost(instance: Instance, measure: str) -> Instance:
     by_time = measure == "time"
     rates: Any = {"cost_per_distance": float(not by_time), "cost_per_time": float(by_time)}
     rates |= {"cost_per_load": 0.0, "fixed_cost": 0.0, "overtime": None}
-    changed = {key for key, rate in rates.items() if any(getattr(v, key) != rate for v in instance.vehicles)}
+    rates |= {"cost_per_travel_time": 0.0, "cost_matrix": None}
+    if not (by_time or instance.has_distances):
+        raise InputError("--cost distance: needs distances, and the file has only travel times")
+    changed = {key for key, rate in rates.items() if any(np.any(getattr(v, key) != rate) for v in instance.vehicles)}
     if not changed:
         return instance
     notes = instance.notes

@@ -69,7 +69,7 @@ def shared_decimals(values: Iterable[Value]) -> int:
 def distance_column(instance: Instance) -> Column:
     in_km = instance.matrix is None and instance.metric == "haversine" and "matrix" not in instance.keys_in_use
     unit = "km" if in_km else instance.distance_unit
-    heading = {"km": "km", "m": "Metres", "cost": "Cost of driving"}.get(unit, "Distance")
+    heading = {"km": "km", "m": "Metres"}.get(unit, "Distance")
     decimals = 1 if unit == "km" else None
 
     def driven(line: Line) -> Value:

@@ -48,17 +48,14 @@ def read_vroom(document: Any, source: str, speed: float | None, network: Network
             for origin, destination, shipment in zip(ends[::2], ends[1::2], given.shipments, strict=True)
         ],
     }
-    unit = "cost" if any(own.costs is not None for own in profiles.values()) else "m"
-    lengths = "are metres" if unit == "m" else "are the costs of driving"
-    if unit == "m" and any(own.distances is None for own in profiles.values()):
-        lengths = "count as 0 where it gives none"
+    lengths = "count as 0 where it gives none" if any(p.distances is None for p in profiles.values()) else "are metres"
     notes = [f"this is VROOM's format, so times are seconds, and distances {lengths}", *original.notes, *_unused(given)]
 
     def locate(keys: Keys) -> str | None:
         start = tasks[int(keys[1])].keys if keys[0] == "customers" and len(keys) > 1 else keys[:2]
         return describe([*start, *(_OUR_KEYS.get(str(key), key) for key in keys[2:3])], document)
 
-    return Draft(ours, source, notes, locate, is_vroom=True, distance_unit=unit)
+    return Draft(ours, source, notes, locate, is_vroom=True, distance_unit="m")
 
 
 def tasks_of(given: schema.Input) -> Iterator[Task]:

@@ -35,7 +35,6 @@ class Response:
         profiles = [self.given.matrices.get(vehicle.profile, schema.Profile()) for vehicle in self.given.vehicles]
         is_on_a_map = instance.leg_shape is not None or not (self.given.matrices or self.given.matrix)
         self.has_metres = is_on_a_map or all(own.distances is not None for own in profiles)
-        self.has_metres &= instance.distance_unit == "m"
 
     def __call__(self, result: Result) -> Fields:
         if result.cost is None:

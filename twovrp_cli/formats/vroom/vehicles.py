@@ -19,7 +19,6 @@ class Vehicles:
         self._has_windows = given.has_windows
         self._dimensions = max(len(vehicle.capacity or ()) for vehicle in given.vehicles)
         self._no_distances = np.zeros_like(next(iter(profiles.values())).durations)
-        self._most_legs = 1 + len(given.jobs) + 2 * len(given.shipments)
         self.entries = [self._entry(vehicle, ("vehicles", k)) for k, vehicle in enumerate(given.vehicles)]
 
     def _entry(self, vehicle: schema.Vehicle, keys: Keys) -> RawEntry:
@@ -60,11 +59,7 @@ class Vehicles:
         if profile.costs is not None:
             if costs.per_hour != HOUR or costs.per_km:
                 raise self._draft.error((*keys, "costs"), "'per_hour' and 'per_km' cannot go with a matrix of costs")
-            if vehicle.max_distance is not None and profile.distances is not None:
-                longest = profile.distances.max(where=np.isfinite(profile.distances), initial=0)
-                if vehicle.max_distance < self._most_legs * longest:
-                    raise self._draft.error((*keys, "max_distance"), "cannot honour this beside a matrix of costs")
-            return {"matrix": profile.costs, "max_distance": None}
+            return {"cost_matrix": profile.costs}
         # With windows, VROOM prices the times that it reports. Without, it rounds the rate and not the factor.
         per_hour = _hundredths(costs.per_hour / vehicle.speed_factor) / _stretch(vehicle)
         per_hour = costs.per_hour if self._has_windows else per_hour

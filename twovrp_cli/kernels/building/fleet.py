@@ -44,9 +44,10 @@ def matrices(instance: Instance, models: Sequence[Vehicle]) -> tuple[Layers, Lay
             lengths[key] = matrix if closed is None else np.where(closed, inf, matrix)
         length = lengths[key]
         clocked = length if clocked is None else clocked
-        share = 1 - vehicle.cost_per_distance / _per_distance(vehicle) if vehicle.cost_per_travel_time else 0.0
-        if (tariff := (key, share and id(clocked), share)) not in distances:
-            distances[tariff] = _mean(length, clocked, share)
+        share = _share_of_time(instance, vehicle)
+        if (tariff := (key, id(vehicle.cost_matrix), share and id(clocked), share)) not in distances:
+            charged = length if vehicle.cost_matrix is None else np.where(np.isinf(length), inf, vehicle.cost_matrix)
+            distances[tariff] = _mean(charged, clocked, share)
         rows.append((distances[tariff], clocked, length if vehicle.max_distance < inf else distances[tariff]))
     stacks: dict[Any, Floats] = {}
     distance, duration, length_layers = (_layers(column, stacks) for column in zip(*rows, strict=True))
@@ -56,6 +57,13 @@ def matrices(instance: Instance, models: Sequence[Vehicle]) -> tuple[Layers, Lay
 def _per_distance(vehicle: Vehicle) -> float:
     """The cost of a stretch whose length and duration are both 1, as inside a customer."""
     return vehicle.cost_per_distance + vehicle.cost_per_travel_time * vehicle.pace
+
+
+def _share_of_time(instance: Instance, vehicle: Vehicle) -> float:
+    if vehicle.cost_per_travel_time:
+        return 1 - vehicle.cost_per_distance / _per_distance(vehicle)
+    # Where driving is free, the search still needs to know which stops are near.
+    return float(not (vehicle.cost_per_distance or vehicle.cost_per_load or instance.has_distances))
 
 
 def _mean(length: Floats, duration: Floats, share: float) -> Floats:

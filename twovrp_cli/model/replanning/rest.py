@@ -187,7 +187,13 @@ def _with_the_past(instance: Instance) -> Instance:
     plain = next((vehicle for vehicle in instance.vehicles if vehicle.matrix is None), None)
     shared = instance.distance_matrix(plain) if plain else None
     vehicles = (
-        replace(v, matrix=with_row(v.matrix, inf), durations=with_row(v.durations, 0.0)) for v in instance.vehicles
+        replace(
+            v,
+            matrix=with_row(v.matrix, inf),
+            durations=with_row(v.durations, 0.0),
+            cost_matrix=with_row(v.cost_matrix, inf),
+        )
+        for v in instance.vehicles
     )
     return replace(
         instance,

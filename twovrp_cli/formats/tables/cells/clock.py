@@ -186,7 +186,11 @@ class Times:
     def _guess_length(self, column: Column) -> str:
         unit = self._units[self._services[0]] if self._services else "minutes"
         is_short = 0 < max(self._lengths(column, unit), default=0) <= 24
-        if column.role in ("max_duration", "overtime_after") and is_short and (self.on_clock or self._clues.real):
+        if (
+            column.role in ("max_duration", "max_travel_time", "overtime_after")
+            and is_short
+            and (self.on_clock or self._clues.real)
+        ):
             name = show(column.heading)
             self.warnings.append(f"the column {name} was read as minutes; if it holds hours, put (h) in its heading")
         return unit

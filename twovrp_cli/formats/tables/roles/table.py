@@ -156,6 +156,7 @@ _OF_FLEET = (
         "max time; max hours; max minutes; max duration; max shift",
         "time duration shift working",
     ),
+    _sure("max_travel_time", "length", standard=f"maxtraveltime{_IN_A_UNIT}"),
     _sure("max_stops", "number", "max stops", "number numero"),
     _sure("speed", "speed", "speed", "average"),
     _sure("fixed_cost", "money", "fixed cost; cost day; daily cost", "day"),
