@@ -7,7 +7,7 @@ PEERS := .venv-peers/bin
 
 .PHONY: demo test test-roads test-page test-windows test-arm lint typecheck boundscheck check-wheel reproduce variants pins clean
 .PHONY: benchmark benchmark-prove benchmark-runner benchmark-limits benchmark-peers benchmark-roads benchmark-vroom benchmark-fresh
-.PHONY: benchmark-steps benchmark-days benchmark-addresses benchmark-page benchmark-public benchmark-threads benchmark-x test-peers
+.PHONY: benchmark-steps benchmark-days benchmark-addresses benchmark-page benchmark-public benchmark-threads benchmark-x benchmark-small test-peers
 .PRECIOUS: .venv-%/ready
 .NOTPARALLEL:
 
@@ -78,6 +78,9 @@ benchmark-page: .venv-roads/ready
 
 benchmark-vroom: .venv-test/ready
 	$(TEST)/python -m benchmarks.vroom_files $(ARGS)
+
+benchmark-small: .venv-test/ready
+	$(TEST)/python -m benchmarks.small_requests $(ARGS)
 
 benchmark-peers: .venv-peers/ready
 	$(PEERS)/twovrp bench configs/peers.yaml $(ARGS)

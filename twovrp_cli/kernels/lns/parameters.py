@@ -13,6 +13,7 @@ class Parameters(NamedTuple):
     # The length of a run.
     run_steps: int  # of a run with no limit
     start_steps: int  # of one start
+    first_round: int  # of one of those that end a run with no limit if they agree
 
     # Regions, which are a few neighbouring routes of a plan.
     regions: float = 0.0  # the share of a run that goes to them, after the starts

@@ -21,7 +21,7 @@ from twovrp_cli.solvers.search.tuning import LARGE
 from twovrp_cli.solvers.tracker import Tracker
 
 AGREEING, ROUND = 5, 8  # a run with no limit ends if so many of so many starts end at its best plan
-SHORTEST, GROWTH = 400, 3  # the steps of a start in the first such round, and how much longer the next are
+GROWTH = 3  # so many times longer are the starts of each further round
 RIPE = 0.45  # the share of its usual steps without which a start is not worth crossing
 
 
@@ -52,7 +52,7 @@ class Starts:
 
     def agree(self, steps: float) -> bool:
         """Whether enough starts end at the best plan, in rounds of ever longer ones, with about so many steps."""
-        length, limit = max(len(self.setup.problem.visits) ** 3 // 25, SHORTEST), self.tracker.iterations + steps
+        length, limit = self.setup.parameters.first_round, self.tracker.iterations + steps
         while self.tracker.iterations + AGREEING * length <= limit and not self.tracker.stopped():
             first, lacking = self.made, AGREEING
             while 0 < lacking <= ROUND - (self.made - first) and not self.tracker.stopped():

@@ -16,6 +16,7 @@ LARGE = 3000  # a start cannot cool so many in a time that anyone would wait
 QUICKLY_PROVEN = 60  # requests
 FULL = 0.97  # of the fleet's capacity
 BRIEF = 0.125  # the share of a run for a search that a proof follows, or that repairs a plan
+SHORTEST_ROUND = 400  # the steps of each of its starts
 FEWEST_STEPS = 20_000  # of a run with no limit: even a handful of customers can need dozens of starts
 
 
@@ -38,6 +39,7 @@ def _by_size(problem: Problem) -> Parameters:
     parameters = Parameters(
         run_steps=_run_steps(problem, full),
         start_steps=max(15 * visits**2, 500),
+        first_round=max(visits**3 // 25, SHORTEST_ROUND),
         # Between two good plans with windows lie late ones, which only a hotter search passes through.
         penalised_scale=2.5 if problem.windowed else 1.0,
     )
@@ -59,9 +61,13 @@ def _for_many_routes(problem: Problem, parameters: Parameters, full: bool) -> Pa
         parameters = parameters._replace(most_draws=30)
         if full:
             # Few steps keep every rule, and prices that demand more of them freeze the plan.
-            parameters = parameters._replace(feasible_share=0.25, exchange=0.25)
+            parameters = parameters._replace(feasible_share=0.25, exchange=0.25, first_round=15 * visits**2)
         if visits > MEDIUM:
             parameters = parameters._replace(removed=11.0, longest_string=35.0, near_visits=20, whole_route=0.03)
+    elif problem.additive and visits > MEDIUM and not problem.skips_visits:
+        # Under steady prices, routes change their shape mainly by trading stretches.
+        steady = parameters._replace(quick_visits=100.0, feasible_share=0.6)
+        parameters = steady._replace(exchange=0.8, route_ends=0.6, longest_string=25.0)
     if problem.has_splits:
         # Most of a visit's neighbours are visits that no plan makes.
         parameters = parameters._replace(near_visits=3 * parameters.near_visits)
@@ -122,6 +128,8 @@ def _for_few_routes(problem: Problem, parameters: Parameters) -> Parameters:
     visits = len(usual_visits(problem))
     parameters = parameters._replace(
         start_steps=max(2 * visits**2, 500),
+        # Cold starts are apt to agree on a plan that is easy to find, but not the best.
+        first_round=max(visits**4 // 280, SHORTEST_ROUND),
         greedy_start=False,
         hot=0.1,
         cold=0.03,
