@@ -13,7 +13,7 @@ from twovrp_cli.experiments.records import Run, Slot
 # Costs this close are the same cost, summed in another order.
 TOLERANCE = 1e-9
 # A stored run tells only by its error that its method never began: ours, a peer, or a program whose format falls short.
-REFUSAL = re.compile(r"^(method \w+ does not cover |cannot model |is not installed;)|; use the format json$")
+REFUSAL = re.compile(r"^(method \w+ does not cover |cannot model |the solver is not installed;)|; use the format json$")
 
 
 class Outcome(NamedTuple):
