@@ -12,7 +12,8 @@ def compare(family: str, jobs: int, seeds: range) -> str:
     ours, theirs, wins, losses = 0.0, 0.0, 0, 0
     for seed in seeds:
         document = vroom_file(family, seed, jobs)
-        solve(read(document), iterations=100, threads=1)  # compiles
+        solve(read(document), threads=1)  # which compiles
+        run_vroom(document, level=0)
         began = perf_counter()
         result = solve(instance := read(document), threads=1)
         between = perf_counter()
