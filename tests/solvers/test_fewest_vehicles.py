@@ -12,7 +12,7 @@ from twovrp_cli.kernels.building import build_problem
 from twovrp_cli.model.coverage import left_out_requests
 from twovrp_cli.model.evaluator import evaluate
 from twovrp_cli.solvers.fleet_bound import fleet_bound
-from twovrp_cli.solvers.search import removal
+from twovrp_cli.solvers.search import removal, slices
 
 
 def driving(plan):
@@ -122,3 +122,17 @@ def test_it_is_refused_with_prizes_and_by_the_papers_methods():
         solve(scattered(3, [{"count": 2}], prize=lambda rng: 5), fewest_vehicles=True)
     with pytest.raises(InputError, match="rndh does not cover --fewest-vehicles; use lns"):
         solve(scattered(3, [{"count": 2}]), "rndh", fewest_vehicles=True)
+
+
+def test_the_plan_does_not_depend_on_the_speed_of_the_machine_where_stops_are_left_out(monkeypatch):
+    def window(rng):
+        return [opens := rng.uniform(150, 200), opens + 30] if rng.random() < 0.5 else [0, 2000]
+
+    def routes(slice_seconds):
+        monkeypatch.setattr(slices, "SLICE_SECONDS", slice_seconds)
+        instance = scattered(40, [{"count": 3}], window=window, service=lambda rng: 25)
+        result = solve(instance, "lns", iterations=2, threads=1, partial=True, fewest_vehicles=True)
+        assert result.status == "partial"
+        return result.routes
+
+    assert routes(1e-4) == routes(1.0)

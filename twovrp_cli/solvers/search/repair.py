@@ -41,12 +41,15 @@ class Repair:
         begin(self.setup, state, self.tracker.settings.seed, number, routes, self.tracker.start_amounts)
         start.length, start.target = self.steps, inf
         insertions = FIRST_SLICE
-        while start.best_excess > 0 or start.best_missed > most_missed:
-            if start.steps >= start.length or must_stop(self.tracker, state):
-                report(self.tracker, state, number)
-                return None
+        # It ends only where the kernel does, since the end of a slice depends on the machine's speed.
+        while start.best_excess + start.best_missed > 0 and start.steps < start.length:
+            if must_stop(self.tracker, state):
+                break
             insertions = advance_a_slice(state, start.length, insertions)
-        return best_routes(state)
+        if start.best_excess == 0 and start.best_missed <= most_missed:
+            return best_routes(state)
+        report(self.tracker, state, number)
+        return None
 
     def offer(self, routes: Routes | None, number: int, most_missed: float = inf) -> bool:
         """Whether it has found a plan for the tracker."""
