@@ -87,9 +87,18 @@ def solve(
     if format not in FORMATS:
         raise InputError(f"--format: needs {' or '.join(FORMATS)}, not {format!r}")
     with vroom.errors_in_json(as_vroom := format == "vroom"):
-        limits = (iterations, time_limit, target)
-        aims = {"prove": prove, "partial": partial, "fewest_vehicles": fewest_vehicles}
-        settings = Settings(method, _parse_window(window), *limits, seed or 0, threads, checkpoints=(), **aims)
+        settings = Settings(
+            method=method,
+            window=_parse_window(window),
+            iterations=iterations,
+            time_limit=time_limit,
+            target=target,
+            seed=seed or 0,
+            threads=threads,
+            prove=prove,
+            partial=partial,
+            fewest_vehicles=fewest_vehicles,
+        )
         given = {"--window": window, "--iterations": iterations, "--seed": seed, "--threads": threads}
         for flag, value in given.items():
             if value is not None and method not in HEEDED_BY[flag]:

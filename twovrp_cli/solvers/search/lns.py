@@ -35,12 +35,8 @@ def search(tracker: Tracker) -> None:
 
 def _improve(tracker: Tracker, setup: Setup, steps: int | None) -> None:
     """With so many steps, or until the time is up."""
-    parameters, settings, starts, earlier = (
-        setup.parameters,
-        tracker.settings,
-        Starts(tracker, setup),
-        tracker.iterations,
-    )
+    parameters, settings = setup.parameters, tracker.settings
+    starts, earlier = Starts(tracker, setup), tracker.iterations
     for_regions = None if steps is None else int(parameters.regions * steps)
     for_starts = None if steps is None else steps - (for_regions or 0)
     if for_starts and (settings.iterations, settings.time_limit, settings.target) == (None, None, None):

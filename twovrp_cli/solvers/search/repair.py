@@ -51,8 +51,7 @@ class Repair:
         report(self.tracker, state, number)
         return None
 
-    def offer(self, routes: Routes | None, number: int, most_missed: float = inf) -> bool:
-        """Whether it has found a plan for the tracker."""
+    def offer(self, routes: Routes | None, number: int, most_missed: float = inf) -> None:
+        """Gives the tracker the plan that it finds, if any."""
         if (routes := self(routes, number, most_missed)) is not None:
             self.tracker.offer(routes, 0, best_amounts(self.state))
-        return routes is not None
