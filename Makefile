@@ -4,10 +4,11 @@ PYTHON ?= python3
 DEMO := .venv-demo/bin
 TEST := .venv-test/bin
 PEERS := .venv-peers/bin
+STUDIES := $(addprefix benchmark-,peers fresh public threads x vroom small days prove fewest)
 
 .PHONY: demo test test-roads test-page test-windows test-arm lint typecheck boundscheck check-wheel reproduce variants pins clean
-.PHONY: benchmark benchmark-prove benchmark-runner benchmark-limits benchmark-peers benchmark-roads benchmark-vroom benchmark-fresh
-.PHONY: benchmark-steps benchmark-days benchmark-addresses benchmark-page benchmark-public benchmark-threads benchmark-x benchmark-small test-peers
+.PHONY: benchmark benchmark-runner benchmark-limits benchmark-roads benchmark-steps benchmark-addresses benchmark-page
+.PHONY: test-peers $(STUDIES)
 .PRECIOUS: .venv-%/ready
 .NOTPARALLEL:
 
@@ -64,11 +65,8 @@ benchmark: .venv-test/ready
 	$(TEST)/python -m benchmarks.search
 	$(TEST)/python -m benchmarks.two_vehicles
 
-benchmark-runner benchmark-limits benchmark-steps benchmark-days benchmark-addresses: benchmark-%: .venv-test/ready
+benchmark-runner benchmark-limits benchmark-steps benchmark-addresses: benchmark-%: .venv-test/ready
 	$(TEST)/python -m benchmarks.$* $(ARGS)
-
-benchmark-prove: .venv-peers/ready
-	$(PEERS)/python -m benchmarks.prove $(ARGS)
 
 benchmark-roads: .venv-roads/ready
 	.venv-roads/bin/python -m benchmarks.roads "$(MAP)" $(ARGS)
@@ -76,23 +74,11 @@ benchmark-roads: .venv-roads/ready
 benchmark-page: .venv-roads/ready
 	.venv-roads/bin/python -m benchmarks.page $(ARGS)
 
-benchmark-vroom: .venv-test/ready
-	$(TEST)/python -m benchmarks.vroom_files $(ARGS)
-
-benchmark-small: .venv-test/ready
-	$(TEST)/python -m benchmarks.small_requests $(ARGS)
-
-benchmark-peers: .venv-peers/ready
-	$(PEERS)/twovrp bench configs/peers.yaml $(ARGS)
-
-# One of its methods is the command `twovrp`.
-benchmark-fresh: .venv-peers/ready
-	$(PEERS)/python -m benchmarks.towns
-	PATH="$(abspath $(PEERS)):$$PATH" twovrp bench configs/fresh.yaml $(ARGS)
-
-# DATA is a folder of the public files, laid out as configs/public.yaml says.
-benchmark-public benchmark-threads benchmark-x: benchmark-%: .venv-peers/ready
-	$(PEERS)/twovrp bench configs/$*.yaml $(if $(DATA),--data "$(DATA)") $(ARGS)
+# Each is a config. DATA is a folder of the public files, laid out as configs/public.yaml says. Its methods may run
+# the command `twovrp`, and import from tests/.
+$(STUDIES): benchmark-%: .venv-peers/ready
+	$(PEERS)/python -m benchmarks.inputs
+	PATH="$(abspath $(PEERS)):$$PATH" PYTHONPATH="$(CURDIR)" twovrp bench configs/$*.yaml $(if $(DATA),--data "$(DATA)") $(ARGS)
 
 reproduce: .venv-demo/ready
 	$(DEMO)/twovrp bench configs/bassetto.yaml $(ARGS)

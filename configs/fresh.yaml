@@ -3,12 +3,12 @@ comment: >-
   twovrp's default search beside four other solvers, on instances that nobody has tuned on. The method "launch" is the
   whole command twovrp solve, so its time is that from launch to answer.
 
-# `python -m benchmarks.towns` writes the files. Other seeds, there and here, give other instances.
+# `python -m benchmarks.inputs` writes the files. Other seeds, there and here, give other instances.
 instances:
   - {generate: euclidean, n: 48, fixed: 16, seed: 20000, count: 8, group: "two-period TSP, 48 nodes"}
   - {generate: fleet, n: 80, slack: 10, seed: 20000, count: 8, group: "a van and a truck, 80 customers"}
-  - {files: ../build/towns/capacities-*.json, group: "capacities, {customers} customers"}
-  - {files: ../build/towns/windows-*.json, group: "time windows, {customers} customers"}
+  - {files: ../build/inputs/fresh/capacities-*.json, group: "capacities, {customers} customers"}
+  - {files: ../build/inputs/fresh/windows-*.json, group: "time windows, {customers} customers"}
 
 methods:
   - {method: &all [auto, pyvrp, vroom, ortools], time_limit: 0.25, groups: two-period*}

@@ -17,6 +17,8 @@ instances:
   - {files: ["{data}/cvrp/X-n1[012][01]-*.vrp", "{data}/cvrp/X-n1[23]9-*.vrp", "{data}/cvrp/X-n148-*.vrp",
              "{data}/cvrp/X-n1[56]7-*.vrp", "{data}/cvrp/X-n1[78]6-*.vrp", "{data}/cvrp/X-n195-*.vrp"],
      best_known: public/tight.csv, group: X with few vehicles}
+  # These two generated files hold their best known costs themselves.
+  - {files: "{data}/full/*.json", group: full vehicles}
   - {<<: *known, files: "{data}/cvrp/CMT*.vrp", group: CMT}
   # These two tables have the costs that Helsgaun published with LKH-3 (2018).
   - {files: &six ["{data}/cvrp/CMT[1-4].vrp", "{data}/cvrp/CMT1[12].vrp"], open: true, best_known: public/open.csv,
@@ -49,6 +51,8 @@ methods:
   - {method: [auto, hgs], time_limit: 30, groups: X 1001}
   - {method: [auto, pyvrp], time_limit: 1, groups: [CMT, asymmetric tour]}
   - {method: [auto, pyvrp], time_limit: 2, groups: [CMT with open routes, depots, windows 100]}
+  - {method: [auto, pyvrp], time_limit: 2, groups: full vehicles,
+     seeds: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19]}
   - {method: [auto, pyvrp], time_limit: 3, groups: X with few vehicles}
   - {method: [auto, pyvrp], time_limit: 5, groups: [kinds of vehicle, reloads, duration and restricted vehicles]}
   - {method: [auto, pyvrp], time_limit: 7, groups: windows 1000}

@@ -12,7 +12,7 @@ import psutil
 import pytest
 from typer.testing import CliRunner
 
-from tests.studies import ROOT, SMALL, read_csv, write_config
+from tests.studies import ROOT, SMALL, InProcess, read_csv, run_study, write_config
 from twovrp_cli import check, read
 from twovrp_cli.commands import app
 from twovrp_cli.experiments.cluster import Cluster
@@ -21,6 +21,8 @@ from twovrp_cli.experiments.runner import Runner
 from twovrp_cli.experiments.store import Store
 from twovrp_cli.experiments.study import Study
 from twovrp_cli.generators import GENERATORS
+from twovrp_cli.reports.studies.findings import Findings
+from twovrp_cli.reports.studies.listings import run_rows
 
 LARGE = {"generate": "euclidean", "n": 30, "fixed": 8, "count": 2}
 
@@ -237,3 +239,21 @@ def test_a_plan_that_rounds_to_the_best_known_cost_has_no_gap(tmp_path, best, ha
     config = write_config(tmp_path, instances=instances, methods=[{"method": "exact"}])
     assert CliRunner().invoke(app, ["bench", str(config), "--out", str(tmp_path / "out"), "--jobs", "1"]).exit_code == 0
     assert [float(run["gap_percent"]) != 0 for run in read_csv(tmp_path / "out/runs.csv")] == [has_gap]
+
+
+def test_the_fewest_vehicles_as_a_setting(tmp_path):
+    places = [{"id": name, "x": x, "y": 0} for name, x in (("west", 0), ("a", 1), ("b", 9), ("east", 10))]
+    day = {"locations": places, "vehicles": [{"id": end, "start": end} for end in ("west", "east")]}
+    (tmp_path / "day.json").write_text(json.dumps(day))
+    (tmp_path / "prizes.json").write_text(json.dumps(day | {"customers": [{"id": "a", "prize": 9}]}))
+    methods = [{"method": "auto"}, {"method": "auto", "fewest_vehicles": True}]
+    store = Store(tmp_path / "out")
+    runs = run_study(write_config(tmp_path, instances=["day.json", "prizes.json"], methods=methods), InProcess())
+    rows = [
+        (row["setting"], row["vehicles"], row["cost"], row["reference"]) for row in run_rows(Findings.stored(store))
+    ]
+    assert rows[:2] == [("auto", 2, 4, 4), ("auto fewest vehicles", 1, 18, 4)]
+    assert runs[3].refused and "does not go with prizes" in runs[3].error
+    assert Findings.stored(store).warnings()[1:] == [
+        "Some settings seek the fewest vehicles first, but the tables rank all plans by their cost."
+    ]

@@ -10,7 +10,7 @@ import pytest
 
 from tests.cli import twovrp
 from tests.experiments.test_bench import has_ended, wait_until
-from tests.studies import ROOT, InProcess, made_up, read_csv, run_study, write_config, write_points
+from tests.studies import ROOT, SMALL, InProcess, made_up, read_csv, run_study, write_config, write_points
 from twovrp_cli import InputError, check, read
 from twovrp_cli.experiments import study as study_module
 from twovrp_cli.experiments.outside import process
@@ -60,6 +60,25 @@ def test_a_function_gets_the_bare_instance_and_each_choice_of_options(folder):
     assert "secret" not in runs[0].output and not {"name", "reference"} & instances[0].keys()
     assert check(read(instances[0]), runs[0].model_dump()).cost == runs[0].cost == pytest.approx(COST)
     assert [setup.label for setup in Study(folder / "study.yaml").manifest.setups] == ["mine depth=2", "mine depth=3"]
+
+
+@pytest.mark.parametrize("method", [FUNCTION, COMMAND])
+def test_the_format_original_gives_the_file_itself_and_no_changed_one(folder, method):
+    script = "def solve(file, **_):\n    print(file.read_text())\n    return PLAN\nif __name__ == '__main__':\n"
+    script += "    json.dump(solve(pathlib.Path(sys.argv[1])), open(sys.argv[2], 'w'))"
+    (folder / "mine.py").write_text(f"import pathlib\n{HEAD}{script}")
+    instances = ["secret.json", {"files": "secret.json", "open": True}, SMALL | {"count": 1}]
+    run, *others = run_study(config_of(folder, method | {"format": "original"}, instances=instances), InProcess())
+    assert run.output.strip() == (folder / "secret.json").read_text() and run.cost == pytest.approx(COST)
+    assert [other.refused and "needs an instance from a file" in other.error for other in others] == [True, True]
+    assert keys_of(folder, method) != keys_of(folder, method | {"format": "original"})
+
+
+def test_a_run_keeps_what_its_plan_leaves_out(folder):
+    customers = [{"id": "a", "priority": 7}, {"id": "b", "prize": 1}]
+    write_points(folder / "secret.json", customers=customers)
+    (run,) = run_function(folder, "return {'routes': []}")
+    assert (run.status, run.left_out) == ("partial", (7, 1))
 
 
 def test_a_function_may_return_a_result(folder):
@@ -214,6 +233,7 @@ def test_a_dry_run_runs_no_code_and_names_what_a_format_cannot_hold(folder, monk
         (COMMAND | {"format": "tsp"}, "'json', 'vrp'"),
         ({"method": "pyvrp"}, "needs a time_limit"),
         ({"method": ["lns", "hgs"], "time_limit": 1, "threads": 2}, "threads: hgs does not take it"),
+        ({"method": "hgs", "time_limit": 1, "fewest_vehicles": True}, "fewest_vehicles: hgs does not take it"),
     ],
 )
 def test_a_mistake_is_named_before_anything_runs(folder, method, message):

@@ -26,8 +26,8 @@ class Case:
     group: str
     instance: Instance
     digest: str
-    original: bool  # a file as it stands, so that published costs under its name apply to it
     draw: bool
+    file: Path | None = None  # if the entry takes it as it stands, so that published costs under its name apply to it
     rounding: float = 0.0  # of its reference
 
 
@@ -86,7 +86,7 @@ def _from_files(source: Files, config: Path, data: Path | None) -> Iterator[Case
         for file in matches(*placed(pattern), source.optional):
             instance, rounding = read_known(file.absolute() if str(file) == "-" else file, known, source.changes)
             case = _case(source, instance, DEFAULT_GROUP, {"folder": file.resolve().parent.name})
-            yield replace(case, rounding=rounding)
+            yield replace(case, file=None if source.changes else file.absolute(), rounding=rounding)
 
 
 def matches(pattern: str, folder: Path, optional: bool = False) -> list[Path]:
@@ -135,5 +135,4 @@ def _case(source: Files | Generated, instance: Instance, default_group: str, val
         group = fill(source.group, {"customers": len(instance.customers), "twice": twice, **values})
     # Within a group that the config names, only the instance's name can tell its variants apart.
     name = f"{instance.name} ({changes})" if changes and source.group is not None else instance.name
-    original = isinstance(source, Files) and not changes
-    return Case(name, group, instance, instance_hash(instance), original, source.draw)
+    return Case(name, group, instance, instance_hash(instance), source.draw)

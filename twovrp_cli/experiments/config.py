@@ -19,7 +19,7 @@ from twovrp_cli.solvers.settings import METHODS
 
 MOST_RUNS = 1_000_000
 PARTS = (*TABLES, *FIGURES)
-PLAN_ENDINGS = {"json": ".json", "vrp": ".sol"}  # by the format in which a command gets the instance
+ORIGINAL = "original"  # the format in which a function or a command gets the instance's own file
 GIVEN = ("instance", "plan", "seed", "time_limit")  # to a function or a command, beside its options
 
 
@@ -135,6 +135,7 @@ class MethodGrid(Grid):
     iterations: Counts | None = None
     target: Number | None = None
     prove: Flag = False
+    fewest_vehicles: Flag = False
     threads: Counts | None = Field(default=None, description="For each run. The default is 1.")
 
 
@@ -146,11 +147,12 @@ class OwnGrid(Grid):
 
 class PythonGrid(OwnGrid):
     python: Text = Field(description="FILE:FUNCTION, which is called with the instance, seed, time_limit and options.")
+    format: Annotated[str, _one_of(["json", ORIGINAL])] = Field(default="json", description="Of the instance.")
 
 
 class CommandGrid(OwnGrid):
     command: Text = Field(description="A program and its arguments, with {instance}, {plan}, {seed} and {time_limit}.")
-    format: Annotated[str, _one_of(list(PLAN_ENDINGS))] = Field(default="json", description="Of {instance}.")
+    format: Annotated[str, _one_of(["json", "vrp", ORIGINAL])] = Field(default="json", description="Of {instance}.")
 
 
 def _kind_of_grid(value: Any) -> str:

@@ -25,6 +25,7 @@ class Setup(BaseModel, frozen=True):
     match: str | None = None  # the method whose mean time is the limit
     target: float | None = None
     prove: bool = False
+    fewest_vehicles: bool = False
     threads: int = 1
     options: tuple[tuple[str, str], ...] = ()  # of a function or a command, each with its value in JSON
     source: str = ""  # the hash of a method that is not ours
@@ -48,6 +49,7 @@ class Setup(BaseModel, frozen=True):
             "match": f"time of {SHOWN_AS.get(self.match, self.match)}" if self.match else "",
             "target": f"target {self.target:.15g}" if self.target is not None else "",
             "prove": "with proof" if self.prove else "",
+            "fewest_vehicles": "fewest vehicles" if self.fewest_vehicles else "",
             "threads": f"{self.threads} threads" if self.threads > 1 else "",
             **{f"option {name}": f"{name}={value}" for name, value in self.options},
         }
@@ -149,10 +151,12 @@ class Run(BaseModel):
     date: str = ""
     status: str = "failed"
     error: str | None = None
+    refused: bool = False  # its method never began, since it cannot model the instance or is not installed
     traceback: str | None = None
     output: str = ""  # the end of what another's method printed
     method: str | None = None  # the one that `auto` chose
     cost: float | None = None
+    left_out: tuple[int, int] = (0, 0)  # the priority and the stops that a partial plan does not serve
     bound: float | None = None
     seconds: float | None = None
     iterations: int | None = None

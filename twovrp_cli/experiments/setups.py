@@ -55,6 +55,7 @@ def settings_for(setup: Setup, seed: int, time_limit: float | None, checkpoints:
         seed=seed,
         threads=setup.threads,
         prove=setup.prove,
+        fewest_vehicles=setup.fewest_vehicles,
         checkpoints=checkpoints,
     )
 
@@ -107,7 +108,7 @@ def _setups(grid: AnyGrid, folder: Path) -> Iterator[tuple[Setup, Outside | None
         choices = itertools.product(windows, grid.iterations or unset, _limits(grid), grid.threads or [1])
         for window, iterations, limit, threads in choices:
             given = {"window": window, "iterations": iterations, "threads": threads, **limit}
-            yield Setup(method=method, target=grid.target, prove=grid.prove, **given), None
+            yield Setup(method=method, **grid.model_dump(include={"target", "prove", "fewest_vehicles"}), **given), None
 
 
 def _limits(grid: Grid) -> list[dict[str, Any]]:
@@ -128,12 +129,12 @@ def _of_another(
 
 
 def _peer(name: str, grid: MethodGrid, folder: Path) -> Peer:
-    for key in sorted(grid.model_fields_set & {"iterations", "target", "prove", "threads"}):
+    for key in sorted(grid.model_fields_set & {"iterations", "target", "prove", "fewest_vehicles", "threads"}):
         raise InputError(f"{key}: {name} does not take it; give that method an entry of its own")
     if not grid.time_limit:
         raise InputError(f"{name} needs a time_limit")
     version = installed(name)
-    return Peer(f"{PEERS[name]} {version}", folder, {}, name, version)
+    return Peer(f"{PEERS[name]} {version}", folder, {}, "", name, version)
 
 
 def _users_method(grid: PythonGrid | CommandGrid, folder: Path) -> tuple[str, Outside]:
@@ -143,7 +144,7 @@ def _users_method(grid: PythonGrid | CommandGrid, folder: Path) -> tuple[str, Ou
     files = hashes([file for pattern in grid.sources or () for file in matches(pattern, folder)])
     outside: Function | Command
     if isinstance(grid, PythonGrid):
-        outside = read_function(grid.python, folder, files)
+        outside = read_function(grid.python, folder, files, grid.format)
     else:
         outside = read_command(grid.command, folder, files, grid.format, grid.options, bool(grid.time_limit))
     label = outside.file.stem if grid.label is None else grid.label.strip()

@@ -1,7 +1,7 @@
 """A config, checked from end to end and laid out as a list of runs."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from twovrp_cli.experiments.cases import Case, load_cases
@@ -46,39 +46,25 @@ class Study:
 
     def misfits(self, slots: list[Slot]) -> list[str]:
         """A line for each group and cause, on those of the runs that their method would refuse."""
-        methods: dict[int, dict[str, None]] = defaultdict(dict)
+        tried = {}
         for slot in slots:
-            # The default search covers every instance.
-            if (method := self.manifest.setups[slot.setup].method) not in ("auto", "lns"):
-                methods[slot.instance][method] = None
+            setup = self.manifest.setups[slot.setup]
+            tried[slot.instance, setup.method, setup.fewest_vehicles] = slot
         names: dict[tuple[str, str], list[str]] = defaultdict(list)
-        for instance, chosen in methods.items():
-            case = self.cases[instance]
-            for cause in self._refusals(case.instance, list(chosen)):
-                names[case.group, cause].append(case.name)
+        for job, instance in map(self.job, tried.values()):
+            if cause := job.refusal(instance):
+                names[job.group, f"{job.outside[1].method}: {cause}" if job.outside else cause].append(job.name)
         return [
             f"in the group {group!r}, runs on {counted(len(found), 'instance')} such as {found[0]} will fail: {cause}"
             for (group, cause), found in names.items()
         ]
 
-    def _refusals(self, instance: Instance, methods: list[str]) -> Iterator[str]:
-        if ours := [method for method in methods if method not in self.others]:
-            from twovrp_cli.solvers.dispatch import refusals
-
-            yield from refusals(instance, ours)
-        for method in (method for method in methods if method in self.others):
-            try:
-                self.others[method].check(instance)
-            except InputError as error:
-                yield f"{method}: {error}"
-
     def job(self, slot: Slot, matched_limit: float | None = None, rehearsal: bool = False) -> tuple[Job, Instance]:
         case, setup = self.cases[slot.instance], self.manifest.setups[slot.setup]
         settings = settings_for(setup, slot.seed, matched_limit or setup.time_limit, tuple(self.manifest.checkpoints))
         outside = (self.others[setup.method], setup) if setup.source else None
-        return Job(
-            slot.key, case.name, case.group, case.digest, code_hash(), settings, rehearsal, outside
-        ), case.instance
+        job = Job(slot.key, case.name, case.group, case.digest, code_hash(), settings, rehearsal, outside, case.file)
+        return job, case.instance
 
     def match_times(self, counts: Callable[[str], bool]) -> dict[tuple[str, int], list[str]]:
         """Key each run at matched time on the runs that set its limit, and return those by group and setup.
@@ -143,6 +129,6 @@ def _subject(case: Case, baselines: dict[str, dict[str, float]]) -> Subject:
         reference=reference.cost if reference else None,
         rounding=case.rounding,
         optimal=reference is not None and reference.optimal,
-        baselines=baselines.get(case.name.casefold(), {}) if case.original else {},
+        baselines=baselines.get(case.name.casefold(), {}) if case.file else {},
         document=instance_document(case.instance) if case.draw else None,
     )

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from twovrp_cli.experiments.keys import code_hash
-from twovrp_cli.experiments.outside.method import Outside
+from twovrp_cli.experiments.outside.method import Outside, Task, plan_fields
 from twovrp_cli.experiments.records import Run, Setup
 from twovrp_cli.model.errors import InputError
 from twovrp_cli.model.instance import Instance
@@ -31,11 +31,33 @@ class Job:
     settings: Settings
     rehearsal: bool = False  # compile what the run needs, and stop there
     outside: tuple[Outside, Setup] | None = None  # a method that is not ours, which takes only the seed and the limit
+    file: Path | None = None  # the instance's own
 
     @property
     def kind(self) -> tuple[object, ...]:
         """Runs of one kind most likely need the same kernels."""
-        return self.group, self.settings.method, self.settings.window, self.settings.prove
+        return (
+            self.group,
+            self.settings.method,
+            self.settings.window,
+            self.settings.prove,
+            self.settings.fewest_vehicles,
+        )
+
+    def refusal(self, instance: Instance) -> str | None:
+        """Why its method cannot begin. A dry run asks the same, so this runs none of another's code."""
+        if self.outside:
+            try:
+                self.outside[0].check(instance, self.file)
+            except InputError as error:
+                return str(error)
+        elif self.settings.fewest_vehicles and any(request.prize is not None for request in instance.requests()):
+            return "fewest_vehicles does not go with prizes, since the fewest would serve no customer that has one"
+        elif self.settings.method not in ("auto", "lns"):  # which cover every instance
+            from twovrp_cli.solvers.dispatch import refusals
+
+            return next(iter(refusals(instance, [self.settings.method])), None)
+        return None
 
     def record(self, **outcome: Any) -> Run:
         settings = asdict(self.settings)
@@ -67,8 +89,8 @@ def perform(job: Job, instance: Instance) -> Run:
     where = {"machine": machine(), "host": platform.node()}
     try:
         return job.record(**_solve(job, instance), **where)
-    except InputError as refusal:
-        return job.record(error=str(refusal) or "refused", **where)
+    except InputError as error:
+        return job.record(error=str(error), **where)
     except Exception as error:
         return job.record(error=f"{type(error).__name__}: {error}", traceback=traceback.format_exc(), **where)
 
@@ -76,11 +98,12 @@ def perform(job: Job, instance: Instance) -> Run:
 def _solve(job: Job, instance: Instance) -> dict[str, Any]:
     if job.code != code_hash():
         raise InputError("the worker has other solver code than this command; install the same twovrp on both")
+    if cause := job.refusal(instance):
+        return {"error": cause, "refused": True}
     if job.outside:
         method, setup = job.outside
-        return (
-            {} if job.rehearsal else method.solve(instance, job.settings.seed, job.settings.time_limit, setup.keywords)
-        )
+        task = Task(instance, job.file, job.settings.seed, job.settings.time_limit, setup.keywords)
+        return {} if job.rehearsal else method.solve(task)
     from twovrp_cli.solvers import dispatch
 
     if job.kind not in _warm:
@@ -93,9 +116,9 @@ def _solve(job: Job, instance: Instance) -> dict[str, Any]:
     if result.interrupted:
         raise InputError("the worker was interrupted")
     return {
-        **{name: getattr(result, name) for name in ("status", "method", "cost", "bound", "seconds", "iterations")},
+        **{name: getattr(result, name) for name in ("status", "method", "bound", "seconds", "iterations")},
         **{name: getattr(result, name) for name in ("reason", "notes", "checkpoints", "trace")},
-        "routes": [route.to_dict() for route in result.routes],
+        **plan_fields(instance, result),
     }
 
 

@@ -208,6 +208,16 @@ def test_instances_that_cannot_tell_methods_apart(said):
     assert said(a=[NO_PLAN], b=[FAILED]).startswith("On 1 instance, no run has a plan.")
 
 
+def test_partial_plans_rank_by_priority_then_stops_then_cost(tmp_path):
+    ranked = [((0, 5), 900), ((1, 1), 800), ((1, 2), 600), ((1, 2), 700)]
+    outcomes = {(0, s, 0): {"status": "partial", "left_out": out, "cost": cost} for s, (out, cost) in enumerate(ranked)}
+    setups = [Setup(method=name) for name in "abcde"]
+    store = store_runs(tmp_path, [Subject(name="i", group="g")], setups, outcomes | {(0, 4, 0): FAILED})
+    contest = Contest(findings := Findings.stored(store), findings.groups[0])
+    assert [duel[:3] for duel in contest.duels.values()] == [(1, 0, 0)] * 10
+    assert findings.reference(0) == (900, "best found")
+
+
 def test_all_groups_come_first_and_each_term_is_explained_once(concluded):
     found = concluded(a=[100] * 6, b=[101] * 6, groups="ggghhh")
     assert [conclusion.group for conclusion in found] == ["All groups", "g", "h"]

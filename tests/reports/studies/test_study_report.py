@@ -50,6 +50,27 @@ def test_a_cost_below_a_claimed_optimum_is_pointed_out(tmp_path):
     assert findings.warnings() == ["i0: its optimum is given as 100.0, but the runs show 99.0."]
 
 
+@pytest.mark.parametrize(
+    ("claim", "reference", "other", "is_false"),
+    [
+        ({"cost": 120, "bound": 101}, 100, 110, True),
+        ({"cost": 120, "bound": 101}, None, 100, True),
+        ({"status": "infeasible"}, None, 100, True),
+        ({"cost": 120, "bound": 100}, 100, 100, False),
+    ],
+)
+def test_a_bound_that_a_plan_belies_is_pointed_out(tmp_path, claim, reference, other, is_false):
+    findings = findings_of(tmp_path, subjects(1, reference=reference), [KSH, LNS], {(0, 0, 0): claim, (0, 1, 0): other})
+    assert [warning.endswith("but one costs 100.0.") for warning in findings.warnings()] == [True] * is_false
+
+
+def test_the_overview_of_proofs(tmp_path):
+    runs = [("optimal", 100, 1), ("feasible", 94, 2), ("optimal", 100, 9)]
+    outcomes = {(i, 0, 0): {"cost": 100, "status": s, "bound": b, "seconds": t} for i, (s, b, t) in enumerate(runs)}
+    findings = findings_of(tmp_path, subjects(3), [LNS.model_copy(update={"prove": True})], outcomes)
+    assert texts(overview_table(findings).blocks[0])[0][7:] == ["2/3", "-2.00", "4.00", "2.00", "9.00"]
+
+
 def test_partial_plans_are_pointed_out(tmp_path):
     outcomes = {(0, 0, 0): 100, (0, 1, 0): {"cost": 60, "status": "partial"}}
     (warning,) = findings_of(tmp_path, subjects(1), [KSH, LNS], outcomes).warnings()

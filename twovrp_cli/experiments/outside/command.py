@@ -9,13 +9,11 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import Path
-from typing import Any
 
-from twovrp_cli.experiments.config import GIVEN, PLAN_ENDINGS
-from twovrp_cli.experiments.outside.method import Options, Outside, Priced, hashes, unnamed
+from twovrp_cli.experiments.config import GIVEN, ORIGINAL
+from twovrp_cli.experiments.outside.method import Outside, Priced, Task, hashes, unnamed, unnamed_document
 from twovrp_cli.experiments.outside.process import Process
 from twovrp_cli.formats.benchmarks.vrplib_text import depots_first, vrplib_text
-from twovrp_cli.formats.document.export import instance_document
 from twovrp_cli.formats.document.values import tidy
 from twovrp_cli.formats.keyed.json_text import dump_json
 from twovrp_cli.formats.plans.reader import check_plan
@@ -32,26 +30,19 @@ _SHELL = re.compile(r"[0-9&]?>>?(&[0-9])?|<|\|\|?|&&?|;")
 class Command(Outside):
     file: Path  # the program, or the script that it interprets
     words: list[str]
-    format: str
 
-    @property
-    def identity(self) -> list[Any]:
-        return [*super().identity, self.format]
-
-    def check(self, instance: Instance) -> None:
+    def check(self, instance: Instance, file: Path | None) -> None:
+        super().check(instance, file)
         if self.format == "vrp":
             self._text(unnamed(instance))
 
-    def plans(self, process: Process, instance: Instance, seed: int, limit: float | None, options: Options) -> Priced:
-        file, plan = process.scratch / f"instance.{self.format}", process.scratch / f"plan{PLAN_ENDINGS[self.format]}"
-        file.write_bytes(self._text(instance).encode())
-        values = {
-            "instance": str(file),
-            "plan": str(plan),
-            "seed": seed,
-            "time_limit": limit and tidy(limit),
-            **options,
-        }
+    def plans(self, process: Process, task: Task) -> Priced:
+        instance, file = task.instance, task.file
+        if self.format != ORIGINAL:
+            (file := process.scratch / f"instance.{self.format}").write_bytes(self._text(instance).encode())
+        plan = process.scratch / ("plan.sol" if self.format == "vrp" else "plan.json")
+        limit = task.limit and tidy(task.limit)
+        values = {"instance": str(file), "plan": str(plan), "seed": task.seed, "time_limit": limit, **task.options}
 
         def value(found: re.Match[str]) -> str:
             given = values.get(found[1], found[1])
@@ -69,7 +60,7 @@ class Command(Outside):
                 return vrplib_text(instance, "format", tour=False)
             except InputError as error:
                 raise InputError(f"{str(error).partition(';')[0]}; use the format json") from None
-        return dump_json({key: value for key, value in instance_document(instance).items() if key != "name"})
+        return dump_json(unnamed_document(instance))
 
 
 def read_command(
@@ -90,7 +81,7 @@ def read_command(
     # An interpreter's script or archive. The files that come later may be ones that the program writes.
     leading = takewhile(lambda word: "{instance}" not in word and "{plan}" not in word, words)
     named = [folder / word for word in leading if os.path.isfile(folder / word)]
-    return Command(text, folder, hashes(named) | files, named[:2][-1], words, format)
+    return Command(text, folder, hashes(named) | files, format, named[:2][-1], words)
 
 
 def _split(text: str) -> list[str]:

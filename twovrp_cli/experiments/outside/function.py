@@ -9,14 +9,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from twovrp_cli.experiments.outside.method import Options, Outside, Priced
+from twovrp_cli.experiments.config import ORIGINAL
+from twovrp_cli.experiments.outside.method import Outside, Priced, Task, unnamed_document
 from twovrp_cli.experiments.outside.process import Process
-from twovrp_cli.formats.document.export import instance_document
 from twovrp_cli.formats.plans.reader import check_plan
 from twovrp_cli.formats.tables.grid.frames import in_memory, is_frame
 from twovrp_cli.formats.validation import show, suggestion
 from twovrp_cli.model.errors import InputError
-from twovrp_cli.model.instance import Instance
 from twovrp_cli.model.result import Evaluation, Result
 
 
@@ -30,21 +29,20 @@ class Function(Outside):
     def identity(self) -> list[Any]:
         return [*super().identity, hashlib.sha256(self.source.replace(b"\r\n", b"\n")).hexdigest()]
 
-    def plans(self, process: Process, instance: Instance, seed: int, limit: float | None, options: Options) -> Priced:
-        document = instance_document(instance)
-        del document["name"]
-        keywords = {"seed": seed, "time_limit": limit, **options}
-        plan, seconds = process.call(self.file, self.source, self.name, (document,), keywords, is_timed=True)
+    def plans(self, process: Process, task: Task) -> Priced:
+        given = task.file if self.format == ORIGINAL else unnamed_document(task.instance)
+        keywords = {"seed": task.seed, "time_limit": task.limit, **task.options}
+        plan, seconds = process.call(self.file, self.source, self.name, (given,), keywords, is_timed=True)
         if isinstance(plan, str | os.PathLike):
             plan = process.folder / plan
         elif plan is None or (isinstance(plan, Result) and plan.cost is None):
             raise InputError("it returned no plan")
         elif not (isinstance(plan, Mapping | Result | Evaluation) or is_frame(plan)):
             raise InputError(f"it returned a {type(plan).__name__}, where a plan is a dict with the key 'routes'")
-        return [(seconds, check_plan(in_memory(plan, "plan"), instance))]
+        return [(seconds, check_plan(in_memory(plan, "plan"), task.instance))]
 
 
-def read_function(text: str, folder: Path, files: dict[Path, str]) -> Function:
+def read_function(text: str, folder: Path, files: dict[Path, str], format: str) -> Function:
     """Parses the file, and runs none of it."""
     path, _, name = (part.strip() for part in text.rpartition(":"))
     if not (path and name.isidentifier()):
@@ -61,4 +59,4 @@ def read_function(text: str, folder: Path, files: dict[Path, str]) -> Function:
     if name not in names and not any(isinstance(node, ast.alias) and node.name == "*" for node in ast.walk(tree)):
         functions = [node.name for node in tree.body if isinstance(node, ast.FunctionDef)]
         raise InputError(f"python: {path} has no function {show(name)}{suggestion(name, functions)}")
-    return Function(text, folder, files, file, name, source)
+    return Function(text, folder, files, format, file, name, source)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
+from math import inf
 
 from twovrp_cli.experiments.records import Manifest, Publication, Setup, Slot, Subject
 from twovrp_cli.experiments.store import Store
@@ -26,18 +27,28 @@ class Findings:
         self.best: dict[int, Outcome] = {}
         for _, outcome in sorted(((o.cost, o) for o in outcomes if o.cost is not None), key=lambda pair: pair[0]):
             self.best.setdefault(outcome.slot.instance, outcome)
-        self.proven = {o.slot.instance: o.cost for o in outcomes if o.run and o.run.status == "optimal"}
+        # A proof of the fewest vehicles says nothing about the lowest cost.
+        self._by_cost = [
+            (o.slot.instance, o.run) for o in outcomes if o.run and not o.run.settings.get("fewest_vehicles")
+        ]
+        self.proven = {instance: run.cost for instance, run in self._by_cost if run.status == "optimal"}
 
     @classmethod
     def stored(cls, store: Store) -> "Findings":
         manifest = store.manifest()
         runs = [(slot, store.latest(slot.key)) for slot in manifest.runs]
-        served = {slot.instance for slot, run in runs if run and run.cost is not None and run.status != "partial"}
-        outcomes = []
-        for slot, run in runs:
-            # Leaving customers out is cheap, so it is no plan where another run serves them all.
-            cost = run.cost if run and not (run.status == "partial" and slot.instance in served) else None
-            outcomes.append(Outcome(slot, cost, run.seconds if run else None, run))
+        planned = [
+            (slot, (run.status == "partial", run.left_out)) for slot, run in runs if run and run.cost is not None
+        ]
+        least: dict[int, tuple[bool, tuple[int, int]]] = {}
+        for slot, missed in planned:
+            least[slot.instance] = min(missed, least.get(slot.instance, missed))
+        # Leaving customers out is cheap, so it is no plan where another run leaves out less.
+        counted = {slot for slot, missed in planned if missed == least[slot.instance]}
+        outcomes = [
+            Outcome(slot, run.cost if slot in counted else None, run.seconds, run) if run else Outcome(slot, None, None)
+            for slot, run in runs
+        ]
         return cls(manifest, outcomes)
 
     @classmethod
@@ -76,7 +87,8 @@ class Findings:
         """The instances on which costs cannot tell the better setting, by cause."""
         served: dict[int, set[frozenset[str]]] = defaultdict(set)
         for slot, cost, _, run in self.outcomes:
-            if run and run.status == "partial" and cost is not None:
+            # Earlier releases did not store the priority that a plan leaves out.
+            if run and run.status == "partial" and cost is not None and not any(run.left_out):
                 stops = (stop for route in run.routes for stop in route["stops"] if "customer" in stop)
                 served[slot.instance].add(frozenset(stop["customer"] for stop in stops))
         infeasible = {o.slot.instance for o in self.outcomes if o.run and o.run.status == "infeasible"}
@@ -127,14 +139,28 @@ class Findings:
             )
         found += [f"{missing} of {total} runs are still to be made."] * bool(missing)
         if partial := sum(run.status == "partial" for run in self.runs):
-            found.append(f"{partial} of {total} runs leave customers out, so a lower cost need not be a better plan.")
+            found.append(
+                f"{partial} of {total} runs leave customers out, so a lower cost need not be a better plan. A run "
+                "counts as having no plan if another leaves out less, by priority and then by stops."
+            )
+        if len({setup.fewest_vehicles for setup in self.setups}) > 1:
+            found.append("Some settings seek the fewest vehicles first, but the tables rank all plans by their cost.")
         for instance, outcome in self.best.items():
             cost, kind = self.reference(instance)
             apart = gap(outcome.cost, cost) or 0
             if kind == OPTIMUM and (apart < 0 or (apart > 0 and instance in self.proven)):
                 name = self.instances[instance].name
                 found.append(f"{name}: its optimum is given as {cost}, but the runs show {outcome.cost}.")
+        found += dict.fromkeys(self._false_bounds())
         return found + [warning for group in self.groups for warning in self._unfair_matches(group)]
+
+    def _false_bounds(self) -> Iterator[str]:
+        for instance, run in self._by_cost:
+            subject, best = self.instances[instance], self.best.get(instance)
+            bound = inf if run.status == "infeasible" else run.bound
+            for cost in (best and best.cost, subject.reference and subject.reference + subject.rounding):
+                if (gap(bound, cost) or 0) > 0:
+                    yield f"{subject.name}: a run claims that no plan costs under {bound}, but one costs {cost}."
 
     def _unfair_matches(self, group: Group) -> Iterator[str]:
         """A matched time says nothing about two methods if one did not search, or the other could not."""

@@ -1,6 +1,5 @@
 """A group's runs, and their figures by setting and by instance."""
 
-import re
 from dataclasses import dataclass
 from functools import cached_property
 from math import isclose
@@ -12,8 +11,6 @@ from twovrp_cli.experiments.records import Run, Slot
 
 # Costs this close are the same cost, summed in another order.
 TOLERANCE = 1e-9
-# A stored run tells only by its error that its method never began: ours, a peer, or a program whose format falls short.
-REFUSAL = re.compile(r"^(method \w+ does not cover |cannot model |the solver is not installed;)|; use the format json$")
 
 
 class Outcome(NamedTuple):
@@ -24,7 +21,7 @@ class Outcome(NamedTuple):
 
     @property
     def is_refused(self) -> bool:
-        return bool(self.run and self.run.error and REFUSAL.search(self.run.error))
+        return bool(self.run and self.run.refused)
 
     @property
     def counts(self) -> bool:
@@ -74,10 +71,14 @@ class Group:
         return frame.astype({"cost": float, "seconds": float})
 
     def with_gaps(self, yardstick: Yardstick) -> pd.DataFrame:
-        """The runs, each with its `gap`, and whether it `is_compared` at all."""
-        gaps = [gap(o.cost, yardstick.costs.get(o.slot.instance)) for own in self.outcomes.values() for o in own]
+        """The runs, each with its `gap` and that of its `bound`, and whether it `is_compared` at all."""
+        outcomes = [outcome for own in self.outcomes.values() for outcome in own]
+        gaps = [gap(o.cost, yardstick.costs.get(o.slot.instance)) for o in outcomes]
+        bounds = [gap(o.run.bound if o.run else None, yardstick.costs.get(o.slot.instance)) for o in outcomes]
         is_compared = self.runs.counts & self.runs.instance.isin(yardstick.costs)
-        return self.runs.assign(gap=pd.Series(gaps, dtype=float), is_compared=is_compared)
+        return self.runs.assign(
+            gap=pd.Series(gaps, dtype=float), bound=pd.Series(bounds, dtype=float), is_compared=is_compared
+        )
 
     def by_setup(self, yardstick: Yardstick) -> pd.DataFrame:
         """In the order of the columns. Of the `compared` runs, the `matched` ones cost no more than the yardstick.
@@ -86,7 +87,11 @@ class Group:
         """
         runs = self.with_gaps(yardstick)
         figures = (
-            runs.assign(is_matched=runs.gap <= 0, tried=runs.instance.where(runs.is_compared))
+            runs.assign(
+                is_matched=runs.gap <= 0,
+                is_proven=runs.status == "optimal",
+                tried=runs.instance.where(runs.is_compared),
+            )
             .groupby("setup", sort=False)
             .agg(
                 mean_gap=("gap", "mean"),
@@ -98,7 +103,11 @@ class Group:
                 instances=("tried", "nunique"),
                 plans=("cost", "count"),
                 runs=("counts", "sum"),
+                proven=("is_proven", "sum"),
+                bound=("bound", "mean"),
                 seconds=("seconds", "mean"),
+                median_seconds=("seconds", "median"),
+                most_seconds=("seconds", "max"),
             )
         )
         instances = runs.instance[runs.is_compared].nunique()

@@ -24,7 +24,7 @@ from twovrp_cli.reports.studies.table import (
 RUN_COLUMNS = (
     *("instance", "group", "method", "window", "seed", "status", "cost", "reference", "gap_percent", "seconds"),
     *("iterations", "error", "setting", "compared_with", "time_limit", "bound", "method_used", "version", "machine"),
-    "key",
+    *("vehicles", "priority_left_out", "stops_left_out", "notes", "key"),
 )
 
 
@@ -59,7 +59,8 @@ def run_rows(findings: Findings) -> list[dict[str, Any]]:
             *(subject.name, subject.group, setup.method, window, slot.seed, run.status, run.cost, reference),
             *(gap(cost, reference), seconds and round(seconds, 6), run.iterations, run.error, setup.label),
             *(None if reference is None else kind, run.settings.get("time_limit"), run.bound, run.method),
-            *(run.version, run.machine, slot.key),
+            *(run.version, run.machine, *((None,) * 3 if run.cost is None else (len(run.routes), *run.left_out))),
+            *(" ".join(run.notes), slot.key),
         )
         rows.append(dict(zip(RUN_COLUMNS, values, strict=True)))
     return rows

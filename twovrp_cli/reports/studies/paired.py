@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from itertools import combinations
-from math import copysign, isclose, sqrt
+from math import copysign, inf, isclose, sqrt
 from statistics import NormalDist, fmean
 from typing import NamedTuple
 
@@ -29,6 +29,7 @@ class Score(NamedTuple):
     planless: float  # the share of its runs
     cost: float | None  # the mean of the others
     gap: float | None
+    nearest: tuple[float, ...] = ()  # of its best plan, even one that does not count: what it leaves out, and its cost
 
 
 class Duel(NamedTuple):
@@ -80,14 +81,16 @@ class Contest:
         return {setup: standing[setup] for setup in sorted(setups, key=standing.__getitem__)}
 
     def _scores(self, runs: list[Outcome]) -> dict[int, Score]:
-        costs: dict[int, list[float | None]] = defaultdict(list)
+        outcomes: dict[int, list[Outcome]] = defaultdict(list)
         for outcome in runs:
-            costs[outcome.slot.instance].append(outcome.cost)
+            outcomes[outcome.slot.instance].append(outcome)
         scores = {}
-        for instance, own in costs.items():
-            planned = [cost for cost in own if cost is not None]
-            mean = fmean(planned) if planned else None
-            scores[instance] = Score(own.count(None) / len(own), mean, gap(mean, self.yardstick.costs.get(instance)))
+        for instance, own in outcomes.items():
+            planned = [o.cost for o in own if o.cost is not None]
+            mean, planless = fmean(planned) if planned else None, (len(own) - len(planned)) / len(own)
+            ranks = [(*o.run.left_out, round(o.run.cost, 6)) for o in own if o.run and o.run.cost is not None]
+            nearest = min(ranks, default=(inf,))
+            scores[instance] = Score(planless, mean, gap(mean, self.yardstick.costs.get(instance)), nearest)
         return scores
 
 
@@ -103,7 +106,9 @@ def _difference(a: Score, b: Score) -> float:
     """Below zero if the first is better. Rounded, so that equal differences share a rank."""
     if a.planless != b.planless:
         return NO_PLAN * round(a.planless - b.planless, 9)
-    if a.cost is None or b.cost is None or isclose(a.cost, b.cost, rel_tol=TOLERANCE):
+    if a.cost is None or b.cost is None:
+        return ABOVE_ZERO * ((a.nearest > b.nearest) - (a.nearest < b.nearest))
+    if isclose(a.cost, b.cost, rel_tol=TOLERANCE):
         return 0.0
     return copysign(ABOVE_ZERO, a.cost - b.cost) if a.gap is None or b.gap is None else round(a.gap - b.gap, 9)
 

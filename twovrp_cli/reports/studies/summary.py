@@ -42,6 +42,7 @@ def summary_table(findings: Findings, published: bool = False) -> Table:
 
 def overview_table(findings: Findings) -> Table:
     seeded = any(group.seeded for group in findings.groups)
+    proves = any(setup.prove for setup in findings.setups)
     rows = []
     for group in findings.groups:
         yardstick = findings.yardstick(group)
@@ -54,18 +55,21 @@ def overview_table(findings: Findings) -> Table:
                     count_cell(own.matched, own.compared),
                     count_cell(own.plans, own.runs),
                     *[percent_cell(own.spread)] * seeded,
-                    seconds_cell(own.seconds),
+                    *[count_cell(own.proven, own.runs), percent_cell(own.bound, signed=True)] * proves,
+                    *map(seconds_cell, (own.seconds, own.median_seconds, own.most_seconds)),
                 ]
             )
-    measures = ["Mean %", "Worst %", "Matched", "With a plan", *["Spread %"] * seeded, "Mean s"]
+    measures = ["Mean %", "Worst %", "Matched", "With a plan", *["Spread %"] * seeded, *["Proven", "Bound %"] * proves]
+    measures += ["Mean s", "Median s", "Slowest s"]
     columns = [*map(label, ("Group", "Setting", "Compared with")), *map(plain, measures)]
     caption = (
         "Each row gives the mean and the worst percentage by which a run's cost exceeds the cost that it is compared "
-        "with, how many of the runs matched or improved that cost, how many have a plan, and the mean seconds of a "
+        "with, how many of the runs matched or improved that cost, how many have a plan, and the seconds of a "
         "run. The percentages are those of the runs with a plan. A setting has no runs where it cannot model the "
         "instance."
     )
     caption += f" {SPREAD}" * seeded
+    caption += " The bound is the mean gap of the proven lower bounds, in the runs that have one." * proves
     return Table("overview", "Overview", [Block("All groups", caption, columns, rows)], block_heading=None)
 
 

@@ -1,13 +1,18 @@
-"""Writes the instances of configs/fresh.yaml that no generator of the package makes, to build/towns/."""
+"""Writes the instances that the configs need and no generator of the package makes, to build/inputs/."""
 
 import json
+from collections.abc import Iterator
+from itertools import product
 from math import ceil
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-SEEDS = range(20_000, 20_008)
+from tests.hidden_days import hidden_day
+from tests.vroom_files import FAMILIES, vroom_file
+from twovrp_cli import check, read
+
 SIDE = 1000
 HORIZON = 4 * SIDE
 SERVICE = 30
@@ -33,10 +38,21 @@ def towns(customers: int, has_windows: bool, seed: int) -> dict[str, Any]:
     return {"metric": "euc_2d", "locations": locations, "vehicles": [van], "customers": stops}
 
 
+def documents() -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each with its path, whose first folder is named after the config. Other seeds give other instances."""
+    kinds = ("capacities", 100), ("capacities", 400), ("windows", 200)
+    for (kind, customers), seed in product(kinds, range(20_000, 20_008)):
+        yield f"fresh/{kind}-{customers}-{seed}", towns(customers, kind == "windows", seed)
+    for family, jobs, seed in product(FAMILIES, (30, 100), range(100, 105)):
+        yield f"vroom/{family} {jobs}/{family}-{jobs}-{seed}", vroom_file(family, seed, jobs)
+    for family, jobs, seed in product(FAMILIES[:5], (10, 15, 25, 50), range(200, 208)):
+        yield f"small/{family} {jobs}/{family}-{jobs}-{seed}", vroom_file(family, seed, jobs)
+    for stops, seed in product((45, 60, 80, 100), range(500, 508)):
+        day, plan = hidden_day(seed, stops)
+        yield f"days/{stops} stops/day-{stops}-{seed}", day | {"reference": {"cost": check(read(day), plan).cost}}
+
+
 if __name__ == "__main__":
-    (folder := Path(__file__).parents[1] / "build/towns").mkdir(parents=True, exist_ok=True)
-    for kind, customers in (("capacities", 100), ("capacities", 400), ("windows", 200)):
-        for seed in SEEDS:
-            (folder / f"{kind}-{customers}-{seed}.json").write_text(
-                json.dumps(towns(customers, kind == "windows", seed))
-            )
+    for name, document in documents():
+        (file := Path(__file__).parents[1] / f"build/inputs/{name}.json").parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(json.dumps(document))
