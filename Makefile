@@ -4,7 +4,7 @@ PYTHON ?= python3
 DEMO := .venv-demo/bin
 TEST := .venv-test/bin
 PEERS := .venv-peers/bin
-STUDIES := $(addprefix benchmark-,peers fresh public threads x vroom small days prove fewest)
+STUDIES := $(addprefix benchmark-,peers fresh public threads x vroom small days prove fewest optimum)
 
 .PHONY: demo test test-roads test-page test-windows test-arm lint typecheck boundscheck check-wheel reproduce variants pins clean
 .PHONY: benchmark benchmark-runner benchmark-limits benchmark-roads benchmark-steps benchmark-addresses benchmark-page

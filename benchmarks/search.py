@@ -1,14 +1,7 @@
-"""How soon the default search reaches proven optima, on one core. Prints Markdown.
+"""Whether polishing pays, and how a step of the default search grows with the instance. Prints Markdown."""
 
-Run from the repository's root: python -m benchmarks.search [--seeds N]
-"""
-
-import argparse
 import tracemalloc
-from math import isclose
 from pathlib import Path
-
-import numpy as np
 
 from twovrp_cli import Instance, read, solve
 from twovrp_cli.generators import GENERATORS
@@ -19,25 +12,6 @@ GROWTH_STEPS = 20_000
 
 def files(*patterns: str) -> list[Instance]:
     return [read(path) for pattern in patterns for path in sorted(INSTANCES.glob(pattern))]
-
-
-def kalmanson(nodes: int, fixed: int, count: int) -> list[Instance]:
-    return [read(GENERATORS["kalmanson"](nodes, fixed, 1000 + seed)) for seed in range(count)]
-
-
-def optimum_row(name: str, instances: list[Instance], seeds: int, allowed: float) -> str:
-    """A run gets eight times the time allowed, so that the tail can be seen."""
-    times = []
-    for instance in instances:
-        optimum = instance.reference.cost
-        for seed in range(seeds):
-            result = solve(instance, method="lns", target=optimum, time_limit=8 * allowed, seed=seed, threads=1)
-            times.append(result.seconds if isclose(result.cost or 0, optimum, rel_tol=1e-9) else np.inf)
-    median, tail, worst = np.quantile(times, [0.5, 0.975, 1], method="higher")
-    never = f"over {8 * allowed:g} s"
-    shown = [f"{1e3 * t:.0f} ms" if t < np.inf else never for t in (median, tail, worst)]
-    in_time = f"{sum(t <= allowed for t in times)} within {allowed:g} s"
-    return f"| {name} | {len(times)} | {in_time} | {' | '.join(shown)} |"
 
 
 def polish_line(instances: list[Instance]) -> str:
@@ -69,19 +43,7 @@ def growth_row(customers: int) -> str:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=10)
-    seeds = parser.parse_args().seeds
-    print("| family | runs | at the optimum | median time | 97.5th percentile | slowest |\n|---|--:|---|--:|--:|--:|")
-    for name, instances, count, allowed in (
-        ("two-period TSP, 48 nodes", files("period/*.json", "lookalikes/*.json", "I55*"), seeds, 0.25),
-        ("a van and a truck, 40 customers", files("fleet/*.json"), seeds, 0.25),
-        ("Kalmanson matrix, 100 nodes", kalmanson(100, 30, 60), 1, 0.25),
-        ("Kalmanson matrix, 300 nodes", kalmanson(300, 90, 10), 1, 2),
-        ("Kalmanson matrix, 1,000 nodes", kalmanson(1000, 300, 3), 1, 20),
-    ):
-        print(optimum_row(name, instances, count, allowed), flush=True)
-    print(f"\n{polish_line(files('period/*.json', 'lookalikes/*.json', 'fleet/*.json'))}")
+    print(polish_line(files("period/*.json", "lookalikes/*.json", "fleet/*.json")))
     print("\n| customers | a step | peak memory of the search | of which the matrix |\n|---|---|---|---|")
     for customers in (100, 1000):
         print(growth_row(customers))

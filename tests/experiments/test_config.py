@@ -190,3 +190,18 @@ def test_two_instances_of_one_name_are_refused(tmp_path):
     write_points(tmp_path / "b.json", name="same", x=5)
     with pytest.raises(InputError, match="two different instances"):
         Study(write_config(tmp_path, instances=["*.json"]))
+
+
+def test_a_target_may_be_each_instance_s_reference(tmp_path):
+    def job(**keys):
+        write_points(tmp_path / "a.json", **keys)
+        methods = [{"method": "lns", "target": "reference"}]
+        study = Study(write_config(tmp_path, instances=["a.json"], methods=methods))
+        return study.job(study.manifest.runs[0])[0]
+
+    one, other = job(reference={"cost": 15}), job(reference={"cost": 16})
+    assert (one.settings.target, other.settings.target) == (15, 16) and one.key != other.key
+    with pytest.raises(InputError, match="target: a has no reference"):
+        job()
+    with pytest.raises(InputError, match="did you mean 'reference'"):
+        Study(write_config(tmp_path, methods=[{"method": "lns", "target": "refrence"}]))

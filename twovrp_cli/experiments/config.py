@@ -120,6 +120,10 @@ TimeLimit = Annotated[
     Annotated[Seconds, Tag("Seconds")] | Annotated[Match, Tag("Match")],
     Discriminator(lambda value: "Match" if isinstance(value, dict) else "Seconds"),
 ]
+Target = Annotated[
+    Annotated[Number, Tag("Number")] | Annotated[str, _one_of(["reference"]), Tag("Word")],
+    Discriminator(lambda value: "Word" if isinstance(value, str) else "Number"),
+]
 TimeLimits = Annotated[list[TimeLimit], *_one_or_more(TimeLimit)]
 
 
@@ -133,7 +137,7 @@ class MethodGrid(Grid):
     method: Methods
     window: Windows | None = Field(default=None, description="S and L of H(S,L), for ksh and rndh.")
     iterations: Counts | None = None
-    target: Number | None = None
+    target: Target | None = Field(default=None, description="A cost, or `reference` for that of each instance.")
     prove: Flag = False
     fewest_vehicles: Flag = False
     threads: Counts | None = Field(default=None, description="For each run. The default is 1.")

@@ -23,7 +23,7 @@ class Setup(BaseModel, frozen=True):
     iterations: int | None = None
     time_limit: float | None = None
     match: str | None = None  # the method whose mean time is the limit
-    target: float | None = None
+    target: float | str | None = None  # the word is "reference"
     prove: bool = False
     fewest_vehicles: bool = False
     threads: int = 1
@@ -47,7 +47,7 @@ class Setup(BaseModel, frozen=True):
             "iterations": f"{self.iterations} {unit}{'s' * (self.iterations != 1)}" if self.iterations else "",
             "time_limit": f"{self.time_limit:.12g} s" if self.time_limit else "",
             "match": f"time of {SHOWN_AS.get(self.match, self.match)}" if self.match else "",
-            "target": f"target {self.target:.15g}" if self.target is not None else "",
+            "target": "" if self.target is None else f"target {self.target}".removesuffix(".0"),
             "prove": "with proof" if self.prove else "",
             "fewest_vehicles": "fewest vehicles" if self.fewest_vehicles else "",
             "threads": f"{self.threads} threads" if self.threads > 1 else "",

@@ -32,7 +32,7 @@ def lay_out(config: Config, groups: list[str], path: Path, is_whole: bool) -> tu
         try:
             chosen = _chosen(grid.groups, groups, is_whole)
             for setup, outside in _setups(grid, path.absolute().parent) if chosen else ():
-                settings_for(setup, 0, setup.time_limit, ())
+                settings_for(setup, 0, setup.time_limit, (), None)
                 if outside and others.setdefault(setup.method, outside) != outside:
                     raise InputError(f"another method is named {setup.method!r} too; give each a `label` of its own")
                 seeds = coverage.setdefault(setup, {})
@@ -43,7 +43,9 @@ def lay_out(config: Config, groups: list[str], path: Path, is_whole: bool) -> tu
     return {_detailed(setup, list(coverage)): seeds for setup, seeds in coverage.items()}, others
 
 
-def settings_for(setup: Setup, seed: int, time_limit: float | None, checkpoints: tuple[int, ...]) -> Settings:
+def settings_for(
+    setup: Setup, seed: int, time_limit: float | None, checkpoints: tuple[int, ...], reference: float | None
+) -> Settings:
     if setup.source:
         return Settings(time_limit=time_limit, seed=seed)
     return Settings(
@@ -51,7 +53,7 @@ def settings_for(setup: Setup, seed: int, time_limit: float | None, checkpoints:
         window=setup.window or DEFAULT_WINDOW,
         iterations=setup.iterations,
         time_limit=time_limit,
-        target=setup.target,
+        target=reference if isinstance(setup.target, str) else setup.target,
         seed=seed,
         threads=setup.threads,
         prove=setup.prove,

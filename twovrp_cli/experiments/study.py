@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
+from itertools import product
 from pathlib import Path
 
 from twovrp_cli.experiments.cases import Case, load_cases
@@ -61,7 +62,8 @@ class Study:
 
     def job(self, slot: Slot, matched_limit: float | None = None, rehearsal: bool = False) -> tuple[Job, Instance]:
         case, setup = self.cases[slot.instance], self.manifest.setups[slot.setup]
-        settings = settings_for(setup, slot.seed, matched_limit or setup.time_limit, tuple(self.manifest.checkpoints))
+        limit, reference = matched_limit or setup.time_limit, self.manifest.instances[slot.instance].reference
+        settings = settings_for(setup, slot.seed, limit, tuple(self.manifest.checkpoints), reference)
         outside = (self.others[setup.method], setup) if setup.source else None
         job = Job(slot.key, case.name, case.group, case.digest, code_hash(), settings, rehearsal, outside, case.file)
         return job, case.instance
@@ -85,7 +87,9 @@ class Study:
 
     def _key(self, instance: int, setup: int, seed: int, source: str | None = None) -> str:
         digest, checkpoints = self.cases[instance].digest, self.manifest.checkpoints
-        ours = [checkpoints, source, code_hash()]
+        ours: list[object] = [checkpoints, source, code_hash()]
+        if self.manifest.setups[setup].target == "reference":
+            ours.append(self.manifest.instances[instance].reference)
         # Another's method has no checkpoints, and a change to our search leaves its runs as they are.
         return hash_of(
             [digest, self._settings[setup], seed, *([source] if "source" in self._settings[setup] else ours)]
@@ -100,6 +104,9 @@ class Study:
         for group in sizes:
             if not any(group in groups for groups in coverage.values()):
                 raise InputError(f"{path}: methods: the `groups` of every entry leave out {group!r}")
+        for case, setup in product(self.cases, (setup for setup in setups if setup.target == "reference")):
+            if case.group in coverage[setup] and case.instance.reference is None:
+                raise InputError(f"{path}: methods: target: {case.name} has no reference")
         matched = {
             (setup, group): setups.index(matched_setup(setup, group, coverage, path))
             for setup in setups
