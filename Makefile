@@ -75,10 +75,10 @@ benchmark-page: .venv-roads/ready
 	.venv-roads/bin/python -m benchmarks.page $(ARGS)
 
 # Each is a config. DATA is a folder of the public files, laid out as configs/public.yaml says. Its methods may run
-# the command `twovrp`, and import from tests/.
+# the command `twovrp`.
 $(STUDIES): benchmark-%: .venv-peers/ready
 	$(PEERS)/python -m benchmarks.inputs
-	PATH="$(abspath $(PEERS)):$$PATH" PYTHONPATH="$(CURDIR)" twovrp bench configs/$*.yaml $(if $(DATA),--data "$(DATA)") $(ARGS)
+	PATH="$(abspath $(PEERS)):$$PATH" twovrp bench configs/$*.yaml $(if $(DATA),--data "$(DATA)") $(ARGS)
 
 reproduce: .venv-demo/ready
 	$(DEMO)/twovrp bench configs/bassetto.yaml $(ARGS)

@@ -44,20 +44,24 @@ class Job:
             self.settings.fewest_vehicles,
         )
 
-    def refusal(self, instance: Instance) -> str | None:
-        """Why its method cannot begin. A dry run asks the same, so this runs none of another's code."""
+    def check(self, instance: Instance) -> None:
+        """Raises an error if the run must not be started. It runs none of another's code."""
         if self.outside:
-            try:
-                self.outside[0].check(instance, self.file)
-            except InputError as error:
-                return str(error)
+            self.outside[0].check(instance, self.file)
         elif self.settings.fewest_vehicles and any(request.prize is not None for request in instance.requests()):
-            return "fewest_vehicles does not go with prizes, since the fewest would serve no customer that has one"
-        elif self.settings.method not in ("auto", "lns"):  # which cover every instance
-            from twovrp_cli.solvers.dispatch import refusals
+            raise InputError("fewest_vehicles does not go with prizes, since the fewest would serve none of those")
 
-            return next(iter(refusals(instance, [self.settings.method])), None)
-        return None
+    def refusal(self, instance: Instance) -> str | None:
+        """Why its method cannot begin, for a dry run and for a run that has failed."""
+        try:
+            self.check(instance)
+        except InputError as error:
+            return str(error)
+        if self.outside or self.settings.method in ("auto", "lns"):  # the default search covers every instance
+            return None
+        from twovrp_cli.solvers.dispatch import refusals
+
+        return next(iter(refusals(instance, [self.settings.method])), None)
 
     def record(self, **outcome: Any) -> Run:
         settings = asdict(self.settings)
@@ -90,7 +94,7 @@ def perform(job: Job, instance: Instance) -> Run:
     try:
         return job.record(**_solve(job, instance), **where)
     except InputError as error:
-        return job.record(error=str(error), **where)
+        return job.record(error=str(error), refused=str(error) == job.refusal(instance), **where)
     except Exception as error:
         return job.record(error=f"{type(error).__name__}: {error}", traceback=traceback.format_exc(), **where)
 
@@ -98,8 +102,7 @@ def perform(job: Job, instance: Instance) -> Run:
 def _solve(job: Job, instance: Instance) -> dict[str, Any]:
     if job.code != code_hash():
         raise InputError("the worker has other solver code than this command; install the same twovrp on both")
-    if cause := job.refusal(instance):
-        return {"error": cause, "refused": True}
+    job.check(instance)
     if job.outside:
         method, setup = job.outside
         task = Task(instance, job.file, job.settings.seed, job.settings.time_limit, setup.keywords)

@@ -110,9 +110,10 @@ def _write_figures(findings: Findings, folder: Path) -> list[Picture]:
 
 def _images(figure: Figure) -> dict[str, bytes]:
     png, svg = io.BytesIO(), io.BytesIO()
-    figure.savefig(png, format="png", dpi=120, bbox_inches="tight")
-    figure.set_layout_engine("none")  # laid out once is enough
-    figure.savefig(
-        svg, format="svg", bbox_inches="tight", metadata=dict.fromkeys(("Date", "Creator", "Type", "Format"))
-    )
+    # Measuring the axes takes longer than drawing them, so both files share one layout and one frame.
+    figure.draw_without_rendering()
+    figure.set_layout_engine(None)
+    frame = figure.get_tightbbox().padded(0.1)
+    figure.savefig(png, format="png", dpi=120, bbox_inches=frame)
+    figure.savefig(svg, format="svg", bbox_inches=frame, metadata=dict.fromkeys(("Date", "Creator", "Type", "Format")))
     return {".png": png.getvalue(), ".svg": svg.getvalue()}
