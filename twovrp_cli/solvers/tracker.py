@@ -152,6 +152,11 @@ class Tracker:
         if self.settings.checkpoints:
             self._noted[iteration] = (own, min(own, best), self.clock.seconds())
 
+    def note_best(self, iteration: int, best: float) -> None:
+        """Note a cost that was reached just after this iteration."""
+        own, earlier, _ = self._noted.get(iteration, (inf, inf, 0.0))
+        self.note_iteration(iteration, own, min(best, earlier))
+
     def finish_start(self, start: int, cost: float) -> None:
         """Count a start of one of the paper's heuristics as an iteration, unless a limit cut it short."""
         if not self.stopped() or self.proven or cost <= self.target:

@@ -8,7 +8,7 @@ recreate     the second half, which puts each absent request back or leaves it o
 nearby       the routes that an insertion tries
 insertion    the scan of one route, which makes offers to the `shortlist`
 reorder, exchange, swap, reassign
-             the moves, each with a function that predicts its change. The long ones draw their `cuts`
+             the moves, and the functions that predict their change. The long ones draw their `cuts`
 shorten      local search in a changed route, by the chains of `lin_kernighan`
 proposals    the price of a route that is put together from stretches
 drafts       the price of a route with a new prefix

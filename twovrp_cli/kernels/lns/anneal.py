@@ -139,7 +139,8 @@ def _is_accepted(search: Search) -> bool:
 @inline
 def _deserves_chains(search: Search, uphill: float) -> bool:
     parameters = search.parameters
-    return uphill < parameters.chain_rise * search.start.scale and uniform(search.rng) < parameters.chain_steps
+    is_near = uphill < parameters.chain_rise * search.start.scale
+    return search.step.is_bridged or (is_near and uniform(search.rng) < parameters.chain_steps)
 
 
 @inline

@@ -10,7 +10,7 @@ from twovrp_cli.kernels.problem import COST_TOLERANCE, NOWHERE
 from twovrp_cli.kernels.segments.travel import road_travel, way_in, way_out
 
 BEFORE, AFTER = 0, 1  # the sides of a gap
-NEIGHBOURS = 10  # that a link tries, the depot among them
+LINKED_NEIGHBOURS = 9  # that a link tries, besides the depot
 NO_LINK = Link(NOWHERE, BEFORE, NOWHERE, 0.0, 0)
 
 
@@ -47,7 +47,7 @@ def _link(search: Search, vehicle: int, depth: int, best_gain: float) -> Link:
         return NO_LINK
     place = way_in(search.problem, loose) if side else way_out(search.problem, loose)
     best_cut, most, rank = NOWHERE, 0.0, first_rank
-    while rank < min(NEIGHBOURS, search.neighbours.shape[1] + 1):
+    while rank <= min(LINKED_NEIGHBOURS, search.neighbours.shape[1]):
         cut = _cut_at(search, vehicle, depth, loose >> 1, rank, side)
         rank += 1
         if cut == NOWHERE or abs(cut - gap) < 2 or _is_linked(search, depth, cut):

@@ -18,6 +18,7 @@ class Parameters(NamedTuple):
     # Regions, which are a few neighbouring routes of a plan.
     regions: float = 0.0  # the share of a run that goes to them, after the starts
     cross: float = 0.9  # the chance that a region begins with the routes of another plan
+    crosses: bool = False  # without regions, the plans of the starts trade roads instead
 
     # Annealing.
     hot: float = 0.9  # the first and the last temperature
@@ -52,7 +53,8 @@ class Parameters(NamedTuple):
     # The long moves.
     reorder: float = 0.1  # the chance of one within a route, before the ruin
     exchange: float = 0.5  # the chance of one between two routes
-    most_draws: int = 10  # the sets of cuts that it chooses from
+    bridge: float = 0.0  # the chance of a double bridge, which needs chains
+    most_draws: int = 10  # the sets of cuts that the first two choose from
     penalty_weight: float = 0.3  # the share of its penalties that the ruin is expected to leave
     own_cut: float = 0.25  # the chance that a cut is made at the next neighbour in the same route
     cut_at_end: float = 0.0  # the chance that a reversal reaches to the start of its route, and likewise to its end

@@ -4,7 +4,7 @@ from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.exchange import exchange
 from twovrp_cli.kernels.lns.excursion import draw_seed
 from twovrp_cli.kernels.lns.recreate import sort_absent
-from twovrp_cli.kernels.lns.reorder import reorder
+from twovrp_cli.kernels.lns.reorder import double_bridge, reorder
 from twovrp_cli.kernels.lns.ruin import complete_ruin, ruin_near, ruin_route
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.problem import NOWHERE
@@ -18,9 +18,10 @@ CEILING_DROP = 2.0  # under `longest`, insertions aim up to so far below the lar
 @routine
 def perturb(search: Search) -> None:
     step, parameters, rng, kicking = search.step, search.parameters, search.rng, search.start.kicking
-    draw, removed = uniform(rng) * (parameters.reorder + parameters.exchange if kicking else 1.0), parameters.removed
+    long_moves = parameters.reorder + parameters.exchange + parameters.bridge
+    draw, removed = uniform(rng) * (long_moves if kicking else 1.0), parameters.removed
     seed = second_seed = draw_seed(search)
-    step.lost, step.missed = 0.0, 0
+    step.lost, step.missed, step.is_bridged = 0.0, 0, False
     draw = 1.0 if search.vehicle_of[seed] == NOWHERE else draw
     if kicking and uniform(rng) < parameters.ruin_kick:
         removed = parameters.kick_removed
@@ -30,6 +31,8 @@ def perturb(search: Search) -> None:
         seed, second_seed = reorder(search, seed, 1 + below(rng, parameters.most_draws))
     elif draw < parameters.reorder + parameters.exchange:
         seed, second_seed = exchange(search, seed, 1 + below(rng, parameters.most_draws))
+    elif draw < long_moves:
+        seed, second_seed = double_bridge(search, seed)
     if step.changed:
         removed *= uniform(rng)
     if second_seed != seed:

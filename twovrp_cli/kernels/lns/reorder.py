@@ -1,4 +1,4 @@
-"""The long move within a route: a stretch is reversed (2-opt)."""
+"""The long moves within a route: a stretch is reversed (2-opt), or three change their order (a double bridge)."""
 
 from math import inf
 
@@ -6,9 +6,11 @@ from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.cuts import cut_near, visit_by
 from twovrp_cli.kernels.lns.proposals import Stretch, cuts_rise, route_rise
 from twovrp_cli.kernels.lns.routes import customer_at
-from twovrp_cli.kernels.lns.splice import reverse_in_place
+from twovrp_cli.kernels.lns.splice import invert_order, reverse_in_place
 from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.rng import below, uniform
+
+HOPS, HOP_RANKS = 16, 10  # from one cut of a double bridge to the next, each to one of so many neighbours
 
 
 @routine
@@ -36,3 +38,20 @@ def reversal_rise(search: Search, stretch: Stretch, limit: float) -> float:
     if rise >= limit or search.problem.reversible:
         return rise
     return route_rise(search, stretch, stretch, search.parameters.penalty_weight)
+
+
+@routine
+def double_bridge(search: Search, visit: int) -> tuple[int, int]:
+    """After Martin, Otto and Felten (1991). No chain of reversals undoes it. A random walk keeps its cuts together."""
+    vehicle, cuts = search.vehicle_of[visit] + 0, search.bridge
+    for made in range(len(cuts)):
+        cut, rank = search.position_of[visit] + below(search.rng, 2), made
+        while rank and cuts[rank - 1] > cut:
+            cuts[rank], rank = cuts[rank - 1], rank - 1
+        cuts[rank] = cut
+        for _ in range(HOPS):
+            neighbour = search.neighbours[visit, below(search.rng, min(search.neighbours.shape[1], HOP_RANKS))] + 0
+            visit = neighbour if search.vehicle_of[neighbour] == vehicle else visit
+    invert_order(search, vehicle, cuts)
+    search.step.is_bridged = True
+    return visit_by(search, vehicle, cuts[0] + 0), visit_by(search, vehicle, cuts[-1] + 0)

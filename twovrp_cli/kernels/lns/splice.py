@@ -39,6 +39,16 @@ def reverse_in_place(search: Search, stretch: Stretch) -> None:
     settle(search, stretch.vehicle)
 
 
+@inline
+def invert_order(search: Search, vehicle: int, cuts: Indices) -> None:
+    """The stretches between these rising cuts are driven in the opposite order, each in its own direction."""
+    _take_up(search, Stretch(vehicle, cuts[0] + 0, cuts[-1] + 0, False))
+    for index in range(len(cuts) - 1):
+        reverse(search, vehicle, cuts[index] + 0, cuts[index + 1] + 0)
+    reverse(search, vehicle, cuts[0] + 0, cuts[-1] + 0)
+    settle(search, vehicle)
+
+
 @routine
 def trade(search: Search, first: Stretch, second: Stretch) -> None:
     _take_up(search, first)

@@ -101,6 +101,7 @@ class Step(Record):
     reach: float  # drawn from 0 to 1; the less it is, the more routes the insertions try
     upgrades: bool  # they may count on a larger vehicle for a route that is full
     ceiling: float  # under `longest`, the route cost that they aim below
+    is_bridged: bool  # it began with a double bridge, which only chains can mend
     relief_due: bool  # overloaded routes have yet to be relieved
     lost: float  # what it has added to `Start.lost`
     missed: int  # and to `Start.missed`
@@ -210,6 +211,7 @@ class Search(NamedTuple):
     focus: Indices  # visits at which the plan has lately changed
     # Scratch.
     spare_stops: Indices
+    bridge: Indices  # the cuts of a double bridge
     shortlist: Records[Offer]  # the best first
     chosen: Records[Offer]  # for each day or visit of the request in hand
     schedule: Schedule
@@ -258,6 +260,7 @@ def new_search(problem: Problem, parameters: Parameters, neighbours: Indices, or
         home=Copy(np.zeros(stops, np.uint32), np.zeros(vehicles, np.uint32), np.zeros(visits)),
         focus=np.zeros(FOCUS_VISITS, np.uint32),
         spare_stops=np.zeros(stops + 1, np.uint32),
+        bridge=np.zeros(4, np.uint32),
         shortlist=new_records(Offer, SHORTLIST),
         chosen=new_records(Offer, max(problem.days, int(problem.visits["copies"].max()))),
         schedule=new_schedule(problem),

@@ -14,6 +14,7 @@ MUTUAL_RANKS = 8
 # In the plane about four in five near neighbours are mutual.
 MUTUAL_ENOUGH = 0.6
 TIME_WEIGHT = 0.06  # of the hours between two stops, against a drive that takes as long. It counts under ties only
+NEVER_HIDDEN = 3  # of the nearest neighbours
 BLOCK_CELLS = 100_000
 
 
@@ -34,6 +35,23 @@ def find_neighbours(problem: Problem, most: int) -> Neighbours:
         return plain
     means = np.concatenate([_apart(problem, rows).sum(axis=1) for rows in blocks]) / max(count - 2, 1)
     return max(plain, _nearest(problem, blocks, means, most), key=_mutual_share)
+
+
+def spread_out(problem: Problem, near: Indices, wanted: int) -> Indices:
+    """The same lists, each of which begins with so many neighbours that lie in different directions.
+
+    At the edge of a cluster the nearest all lie inside it. So neighbours that a nearer one hides, as in a Gabriel graph,
+    give way to those that none does.
+    """
+    spread, ranks = np.empty_like(near), np.arange(near.shape[1])
+    for rows in np.array_split(np.arange(len(near)), 1 + near.size * near.shape[1] // BLOCK_CELLS):
+        places = problem.entry[2 * np.column_stack([rows, near[rows]])]
+        squares = np.minimum(problem.distance[0][places[:, :, None], places[:, None, 1:]] / problem.detour, 1) ** 2
+        own, between = squares[:, :1], squares[:, 1:]
+        is_hidden = (own.transpose(0, 2, 1) + between < own).any(axis=1) & (ranks >= NEVER_HIDDEN)
+        is_passed_over = np.argsort(np.argsort(is_hidden, kind="stable")) >= wanted
+        spread[rows] = np.take_along_axis(near[rows], np.argsort(is_passed_over, kind="stable"), axis=1)
+    return spread
 
 
 def _apart(problem: Problem, rows: Ints) -> Floats:

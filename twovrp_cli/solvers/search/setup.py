@@ -5,13 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from twovrp_cli.kernels.arrays import Indices
+from twovrp_cli.kernels.lns.lin_kernighan import LINKED_NEIGHBOURS
 from twovrp_cli.kernels.lns.parameters import Parameters
 from twovrp_cli.kernels.lns.state import Search, new_search
 from twovrp_cli.kernels.problem import OPEN_END, Problem
 from twovrp_cli.kernels.segments.cost import typical_excess
 from twovrp_cli.model.metrics import Floats
 from twovrp_cli.solvers.search import savings
-from twovrp_cli.solvers.search.neighbours import find_neighbours
+from twovrp_cli.solvers.search.neighbours import find_neighbours, spread_out
 from twovrp_cli.solvers.search.tuning import choose_parameters, with_chains
 
 NEIGHBOURS = 64  # listed for each visit
@@ -37,6 +38,8 @@ def prepare(problem: Problem) -> Setup:
     neighbours = find_neighbours(problem, NEIGHBOURS)
     if problem.reversible and neighbours.is_plain:  # a chain gives up at the first neighbour that is too far
         parameters = with_chains(problem, parameters)
+    if parameters.bridge:
+        neighbours = neighbours._replace(visits=spread_out(problem, neighbours.visits, LINKED_NEIGHBOURS))
     demand = (problem.orders + problem.pickup + problem.shipped)[problem.requests["begin"]]
     bulk = (demand / np.maximum(demand.max(axis=0), 1e-300)).sum(axis=1)
     scale, units = _first_scales(problem, neighbours.spacing or problem.detour)

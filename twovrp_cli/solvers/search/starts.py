@@ -13,6 +13,7 @@ from twovrp_cli.kernels.lns.state import Search
 from twovrp_cli.kernels.problem import Routes
 from twovrp_cli.kernels.walk.route import price_route
 from twovrp_cli.solvers.search.beginning import Learnt, begin, best_amounts, best_routes, learnt_by
+from twovrp_cli.solvers.search.crossing import Crossing
 from twovrp_cli.solvers.search.population import MOST_PLANS
 from twovrp_cli.solvers.search.regions import Value, best_value
 from twovrp_cli.solvers.search.setup import Setup
@@ -40,6 +41,7 @@ class Starts:
         self.tracker, self.setup = tracker, setup
         self.finished: dict[int, Finished] = {}
         self.made, self._idle = 0, list[Search]()
+        self.crossing = Crossing(tracker, setup) if setup.parameters.crosses else None
 
     def make(self, steps: int | None) -> None:
         """So many steps, or until the time is up."""
@@ -88,6 +90,8 @@ class Starts:
                 if steps is not None or setup.parameters.regions:
                     value = best_value(state) if is_ripe and state.start.best_excess == 0 else None
                     self.finished[number] = Finished(learnt_by(state), value, best_routes(state))
+                if self.crossing:
+                    self.crossing.add(number, state, earlier + steps_before(index + 1))
 
             return work
 

@@ -182,7 +182,20 @@ def with_chains(problem: Problem, parameters: Parameters) -> Parameters:
         most_draws=8,
         feasible_share=0.3 if problem.balance < len(problem.visits) else parameters.feasible_share,
     )
-    return _for_shared_customers(parameters, visits) if visits > len(problem.requests) else parameters
+    if visits > len(problem.requests):
+        parameters = _for_shared_customers(parameters, visits)
+    return _for_long_routes(problem, parameters) if visits > MEDIUM and not problem.has_splits else parameters
+
+
+def _for_long_routes(problem: Problem, parameters: Parameters) -> Parameters:
+    """A start soon has most roads right, and each errs in other places. So starts are many, and are crossed."""
+    visits, steps = len(problem.visits), parameters.run_steps
+    parameters = parameters._replace(crosses=True, bridge=0.2, start_steps=15 * visits, run_steps=steps // 2)
+    if len(problem.vehicles) > 1:
+        return parameters
+    # With no stops to share out, a start needs little more than chains.
+    parameters = parameters._replace(bridge=0.6, reorder=0.15, excursion=0, hot=0.6, greedy_start=True)
+    return parameters._replace(start_steps=3 * visits // 2, run_steps=steps // 5)
 
 
 def _for_shared_customers(parameters: Parameters, visits: int) -> Parameters:
