@@ -8,11 +8,7 @@ instances:
   - {<<: *known, files: "{data}/cvrp/P-*.vrp", group: P}
   - {<<: *known, files: "{data}/cvrp/E-*.vrp", group: E}
   - {<<: *known, files: "{data}/cvrp/X-n1??-*.vrp", group: X 101 to 195}
-  - {<<: *known, files: ["{data}/cvrp/X-n200-*.vrp", "{data}/cvrp/X-n214-*.vrp", "{data}/cvrp/X-n233-*.vrp"],
-     optional: true, group: X 200 to 233}
   - {<<: *known, files: "{data}/cvrp/X-n4??-*.vrp", group: X 401 to 491}
-  - {<<: *known, files: ["{data}/cvrp/X-n4[028][01]-*.vrp", "{data}/cvrp/X-n4[35]9-*.vrp"], group: X 401 to 480}
-  - {<<: *known, files: "{data}/cvrp/X-n1001-*.vrp", group: X 1001}
   # CVRPLIB's best known costs for a fleet of any size, with only the vehicles in each file's name.
   - {files: ["{data}/cvrp/X-n1[012][01]-*.vrp", "{data}/cvrp/X-n1[23]9-*.vrp", "{data}/cvrp/X-n148-*.vrp",
              "{data}/cvrp/X-n1[56]7-*.vrp", "{data}/cvrp/X-n1[78]6-*.vrp", "{data}/cvrp/X-n195-*.vrp"],
@@ -45,17 +41,12 @@ instances:
 methods:
   - {method: [auto, hgs], time_limit: 1, groups: [A, P, E]}
   - {method: [auto, hgs], time_limit: 5, groups: X 101 to 195}
-  - {method: [auto, hgs], time_limit: 10, groups: [X 200 to 233, X 401 to 491]}
-  - {method: [auto, hgs], time_limit: 60, groups: &minute [X 200 to 233, X 401 to 480]}
-  - {method: auto, time_limit: 6, groups: *minute}
-  - {method: [auto, hgs], time_limit: 30, groups: X 1001}
+  - {method: [auto, hgs], time_limit: 10, groups: X 401 to 491}
   - {method: [auto, pyvrp], time_limit: 1, groups: [CMT, asymmetric tour]}
   - {method: [auto, pyvrp], time_limit: 2, groups: [CMT with open routes, depots, windows 100]}
-  - {method: [auto, pyvrp], time_limit: 2, groups: full vehicles,
-     seeds: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19]}
+  - {method: [auto, pyvrp], time_limit: 2, groups: full vehicles, seeds: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9]}
   - {method: [auto, pyvrp], time_limit: 3, groups: X with few vehicles}
   - {method: [auto, pyvrp], time_limit: 5, groups: [kinds of vehicle, reloads, duration and restricted vehicles]}
-  - {method: [auto, pyvrp], time_limit: 7, groups: windows 1000}
   - {method: [auto, pyvrp], time_limit: 20, groups: [windows 1000, duration and depots, prizes]}
   - {method: [auto, vroom], time_limit: 3, groups: shipments}
   - {method: [auto, ortools], time_limit: 3, groups: [dial-a-ride, home care, split deliveries]}

@@ -61,6 +61,7 @@ def _many_prizes(seed):
 
 FAMILIES = {
     "two tours": lambda seed: GENERATORS["euclidean"](80, 20, seed),
+    "two long routes": lambda seed: _scattered(seed, 400, [{"count": 2}]) | {"objective": "longest"},
     "a van and a truck": lambda seed: GENERATORS["fleet"](50, 1, seed),
     "a van and a truck, with more stops": lambda seed: GENERATORS["fleet"](80, 10, seed),
     "one tour": lambda seed: _scattered(seed, 400, [{}]),

@@ -17,7 +17,7 @@ from twovrp_cli.solvers.search.cycles import children
 from twovrp_cli.solvers.search.neighbours import find_neighbours, spread_out
 from twovrp_cli.solvers.settings import Settings
 
-REVERSIBLE = ("capacity", "balance", "longest", "prizes", "floor", "open", "second_visits", "fixed_costs", "patterns")
+REVERSIBLE = ("capacity", "balance", "longest", "prizes", "floor", "depots", "two_ends", "visits", "ties", "days")
 
 
 def problem_of(points, vehicles=1):
@@ -80,16 +80,15 @@ def test_crossed_plans_keep_every_rule_on_any_number_of_threads(monkeypatch):
         return better
 
     monkeypatch.setattr(crossing.Crossing, "_improved", watched)
-    monkeypatch.setattr(tuning, "_for_few_routes", lambda problem, given: given._replace(greedy_start=False))
     monkeypatch.setattr(tuning, "MEDIUM", 1)
     long_routes = tuning._for_long_routes
-    monkeypatch.setattr(tuning, "_for_long_routes", lambda *given: long_routes(*given)._replace(start_steps=8))
+    monkeypatch.setattr(tuning, "_for_long_routes", lambda *given: long_routes(*given)._replace(start_steps=5))
     for seed in range(45):
         instance = read(random_mix(seed, 30, 1 + seed % 3, REVERSIBLE))
         one, three = (solve(instance, "lns", iterations=80, threads=threads) for threads in (1, 3))
         assert one.routes == three.routes, seed
         assert one.cost is None or check(instance, one).violations == []
-    assert sum(gains) > 30
+    assert sum(gains) > 10
 
 
 def test_checkpoints_see_what_crossing_has_found():

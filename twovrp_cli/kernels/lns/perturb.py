@@ -1,5 +1,7 @@
 """The first half of a step: perhaps a long move, then a ruin, and the draw of how to recreate."""
 
+from math import inf
+
 from twovrp_cli.kernels.jit import inline, routine
 from twovrp_cli.kernels.lns.exchange import exchange
 from twovrp_cli.kernels.lns.excursion import draw_seed
@@ -22,7 +24,7 @@ def perturb(search: Search) -> None:
     draw, removed = uniform(rng) * (long_moves if kicking else 1.0), parameters.removed
     seed = second_seed = draw_seed(search)
     step.lost, step.missed, step.is_bridged = 0.0, 0, False
-    draw = 1.0 if search.vehicle_of[seed] == NOWHERE else draw
+    draw = inf if search.vehicle_of[seed] == NOWHERE else draw
     if kicking and uniform(rng) < parameters.ruin_kick:
         removed = parameters.kick_removed
     elif draw > 1 - parameters.whole_route and search.vehicle_of[seed] != NOWHERE:

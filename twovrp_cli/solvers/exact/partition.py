@@ -8,7 +8,7 @@ those by the real part first.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import reduce
+from functools import cache, reduce
 from itertools import product
 from math import ceil, inf, prod
 from typing import Any, NamedTuple
@@ -35,6 +35,7 @@ class Automaton(NamedTuple):
     outcomes: list[int]  # of each last state
 
 
+@cache
 def _by_count(visits: int, layers: int, is_optional: bool) -> Automaton:
     """The state is the number of visits so far. Only the edges that some plan can take are listed."""
     steps = np.array([(made, made + visit, visit) for made in range(visits + 1) for visit in (0, 1)][:-1])

@@ -6,7 +6,7 @@ from math import inf
 import numpy as np
 
 from twovrp_cli.kernels import jit
-from twovrp_cli.kernels.arrays import Indices
+from twovrp_cli.kernels.arrays import Indices, Ints
 from twovrp_cli.kernels.labels import Labels, label_bytes, label_sets, new_labels
 from twovrp_cli.kernels.packing import new_packer
 from twovrp_cli.kernels.problem import NOWHERE, Problem, Routes, first_visits
@@ -30,11 +30,14 @@ class RouteFinder:
         self.packer = new_packer(problem)
         self.doubt: str | None = None  # why some route may have been overlooked
         self._by_kind: dict[int, Floats] = {}
+        self._best_stops: dict[int, Ints] = {}
 
     def costs(self, vehicle: int) -> Floats:
         problem, kind = self.problem, int(self.problem.vehicles[vehicle].kind)
         if kind not in self._by_kind:
-            self._by_kind[kind] = costs = self._label(vehicle, self.visits).costs
+            work = self._label(vehicle, self.visits)
+            self._by_kind[kind] = costs = work.costs
+            self._best_stops[kind] = _stops_up_to(work, work.best)
             sets, origins = np.arange(len(costs)), problem.visits["partner"][self.visits] > self.visits
             for bit in np.flatnonzero(origins).tolist():
                 costs[(sets >> bit ^ sets >> bit + 1) & 1 > 0] = inf
@@ -42,20 +45,19 @@ class RouteFinder:
         return self._by_kind[kind]
 
     def routes(self, shares: Mapping[int, int]) -> Routes:
-        """From each vehicle's set. Its labels are made again, which takes less than keeping them."""
-        self.effort_left = inf
+        """From each vehicle's set, once its `costs` are known."""
         routes: Routes = [[] for _ in self.problem.vehicles]
         for vehicle, share in shares.items():
-            work = self._label(vehicle, self._visits_of(share))
-            routes[vehicle] = _stops_up_to(work, work.best[-1] if share else NOWHERE)
+            routes[vehicle] = _listed(self._best_stops[int(self.problem.vehicles[vehicle].kind)][share])
         return with_further_visits(routes, len(self.problem.visits))
 
     def every_route(self, vehicle: int, share: int) -> Iterator[tuple[float, list[int]]]:
         """Through this set, each with its cost, and the cheapest first. A customer is named by its first visit."""
         work, seen = self._label(vehicle, self._visits_of(share), keeps_all=True), set()
         labels = np.flatnonzero(work.finished < inf)
-        for label in labels[np.argsort(work.finished[labels], kind="stable")].tolist():
-            if (route := tuple(stops := _stops_up_to(work, label))) not in seen:
+        labels = labels[np.argsort(work.finished[labels], kind="stable")]
+        for label, row in zip(labels, _stops_up_to(work, labels), strict=True):
+            if (route := tuple(stops := _listed(row))) not in seen:
                 seen.add(route)
                 yield float(work.finished[label]), stops
 
@@ -94,9 +96,14 @@ class RouteFinder:
         self.effort_left -= work.run.effort
 
 
-def _stops_up_to(work: Labels, label: int) -> list[int]:
-    stops: list[int] = []
-    while label != NOWHERE and (stop := int(work.labels["stop"][label])) != NOWHERE:
-        stops.insert(0, stop)
-        label = work.labels["parent"][label]
-    return stops
+def _stops_up_to(work: Labels, labels: Ints) -> Ints:
+    """A row for each of them, which is filled up with NOWHERE. That is far smaller than all labels."""
+    columns = [np.full(len(labels), NOWHERE, np.int32)]
+    while (has_more := labels != NOWHERE).any():
+        columns.append(np.where(has_more, work.labels["stop"][labels], NOWHERE).astype(np.int32))
+        labels = np.where(has_more, work.labels["parent"][labels], NOWHERE)
+    return np.column_stack(columns[::-1])
+
+
+def _listed(row: Ints) -> list[int]:
+    return [stop for stop in row.tolist() if stop != NOWHERE]

@@ -1,7 +1,9 @@
-"""Where routes are few and long, the starts' plans are crossed as they come, so that one gathers the luck of all."""
+"""Where routes are few and long, each start begins with the best plan, which then takes over what it has improved.
+
+A hot start gains in some places and loses in others, and starts on different threads gain in different places.
+"""
 
 import threading
-from collections import deque
 from itertools import islice
 from random import Random
 from typing import NamedTuple
@@ -15,8 +17,8 @@ from twovrp_cli.solvers.search.regions import Value, best_value
 from twovrp_cli.solvers.search.setup import Setup
 from twovrp_cli.solvers.tracker import Tracker
 
-LENDERS = 2  # the earlier plans that a new one takes roads from, before it meets the best
-LATEST = 30  # plans, among which those are drawn
+MOST_AT_ONCE = 4  # starts, in a run that must not depend on the threads
+WAIT_SECONDS = 0.01
 MOST_PRICED = 6  # children that fail, before a lender is taken to have nothing more to give
 
 
@@ -30,26 +32,31 @@ class Crossing:
 
     def __init__(self, tracker: Tracker, setup: Setup) -> None:
         self.tracker, self.setup, self.state = tracker, setup, setup.new_search()
-        self.rng, self.earlier = Random(tracker.settings.seed), deque[Priced](maxlen=LATEST)
+        self.rng = Random(tracker.settings.seed)
         self.best: Priced | None = None
-        self._waiting, self._next, self._lock = dict[int, tuple[Priced | None, int]](), 0, threading.Lock()
+        self._waiting, self._taken = dict[int, tuple[Priced | None, int]](), 0
+        self._earlier, self._change = dict[int, Priced | None](), threading.Condition()
+
+    def routes_for(self, number: int, is_timed: bool) -> Routes | None:
+        """That a start begins with. Without a time limit they must not depend on which starts have ended."""
+        with self._change:
+            while not (is_timed or self._taken > number - MOST_AT_ONCE or self.tracker.stopped()):
+                self._change.wait(WAIT_SECONDS)
+            earlier = self._earlier.pop(number - MOST_AT_ONCE, None)
+            plan = self.best if is_timed else earlier
+        return plan.routes if plan else None
 
     def add(self, number: int, finished: Search, last_step: int) -> None:
-        with self._lock:
+        with self._change:
             self._waiting[number] = _best_of(finished), last_step
-            while self._next in self._waiting:
-                plan, step = self._waiting.pop(self._next)
+            while self._taken in self._waiting:
+                plan, step = self._waiting.pop(self._taken)
                 if plan:
-                    self.tracker.note_best(step, self.tracker.offer(self._take(plan).routes, self._next))
-                self._next += 1
-
-    def _take(self, plan: Priced) -> Priced:
-        """Returns the best plan."""
-        for lender in self.rng.sample(self.earlier, min(len(self.earlier), LENDERS)):
-            plan = self._improved(plan, lender)
-        self.earlier.append(plan)
-        self.best = self._improved(*sorted([plan, self.best or plan]))
-        return self.best
+                    self.best = self._improved(*sorted([plan, self.best or plan]))
+                    self.tracker.note_best(step, self.tracker.offer(self.best.routes, self._taken))
+                self._earlier[self._taken] = self.best
+                self._taken += 1
+            self._change.notify_all()
 
     def _improved(self, plan: Priced, lender: Priced) -> Priced:
         while plan.routes != lender.routes and not self.tracker.stopped():

@@ -120,4 +120,6 @@ def _cycles(problem: Problem, own: Line, lent: Line, rng: Random) -> Iterator[Cy
 
 
 def _length(problem: Problem, origin: int, destination: int) -> float:
-    return 0.0 if OPEN_END in (origin, destination) else min(problem.distance.item(0, origin, destination), problem.detour)
+    return (
+        0.0 if OPEN_END in (origin, destination) else min(problem.distance.item(0, origin, destination), problem.detour)
+    )

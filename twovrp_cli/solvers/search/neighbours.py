@@ -40,8 +40,8 @@ def find_neighbours(problem: Problem, most: int) -> Neighbours:
 def spread_out(problem: Problem, near: Indices, wanted: int) -> Indices:
     """The same lists, each of which begins with so many neighbours that lie in different directions.
 
-    At the edge of a cluster the nearest all lie inside it. So neighbours that a nearer one hides, as in a Gabriel graph,
-    give way to those that none does.
+    At the edge of a cluster the nearest all lie inside it. So neighbours that a nearer one hides, as in a Gabriel
+    graph, give way to those that none does.
     """
     spread, ranks = np.empty_like(near), np.arange(near.shape[1])
     for rows in np.array_split(np.arange(len(near)), 1 + near.size * near.shape[1] // BLOCK_CELLS):

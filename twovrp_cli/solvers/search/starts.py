@@ -1,4 +1,4 @@
-"""The first stage of the default search: independent starts, each one cooling from hot to cold."""
+"""The first stage of the default search: starts, each one cooling from hot to cold."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -83,6 +83,7 @@ class Starts:
             def work(index: int) -> None:
                 number = first + index
                 given = tracker.start if number == 0 else None
+                given = (self.crossing and self.crossing.routes_for(number, steps is None)) or given
                 begin(setup, state, tracker.settings.seed, number, given, tracker.start_amounts)
                 state.start.length = steps_before(index + 1) - steps_before(index)
                 _anneal(tracker, state, number, earlier + steps_before(index), least_seconds)

@@ -53,6 +53,7 @@ def _by_size(problem: Problem) -> Parameters:
 
 def _for_many_routes(problem: Problem, parameters: Parameters, full: bool) -> Parameters:
     visits = len(usual_visits(problem))
+    is_steady = problem.additive and visits > MEDIUM and not problem.skips_visits
     if problem.has_optional:
         # Stops that are dropped together seldom come back, since no single one pays for the way to them all.
         parameters = parameters._replace(longest_string=10.0, hot=parameters.hot if parameters.forfeit else 0.3)
@@ -64,10 +65,10 @@ def _for_many_routes(problem: Problem, parameters: Parameters, full: bool) -> Pa
             parameters = parameters._replace(feasible_share=0.25, exchange=0.25, first_round=15 * visits**2)
         if visits > MEDIUM:
             parameters = parameters._replace(removed=11.0, longest_string=35.0, near_visits=20, whole_route=0.03)
-    elif problem.additive and visits > MEDIUM and not problem.skips_visits:
-        # Under steady prices, routes change their shape mainly by trading stretches.
-        steady = parameters._replace(quick_visits=100.0, feasible_share=0.6)
-        parameters = steady._replace(exchange=0.8, route_ends=0.6, longest_string=25.0)
+            # Only heat and the best of many exchanges give so large a plan its overall shape.
+            parameters = parameters._replace(hot=min(visits / 250, 3.5), most_draws=80, route_ends=0.55)
+    elif is_steady:
+        parameters = _under_steady_prices(parameters)
     if problem.has_splits:
         # Most of a visit's neighbours are visits that no plan makes.
         parameters = parameters._replace(near_visits=3 * parameters.near_visits)
@@ -76,7 +77,7 @@ def _for_many_routes(problem: Problem, parameters: Parameters, full: bool) -> Pa
     has_regions = _suits_regions(problem)
     # With a full fleet and windows, or stops that do not all fit, a short start seldom ends well enough to be crossed.
     is_short = has_regions and not (full and problem.windowed) and not parameters.forfeit
-    share = min(max(visits / LARGE, 0.6 if is_short and visits <= 1.5 * MEDIUM else 0.4), 0.98)
+    share = min(max(visits / LARGE, 0.25 if is_steady else 0.6 if is_short and visits <= 1.5 * MEDIUM else 0.4), 0.98)
     parameters = parameters._replace(
         start_steps=max(2 * visits**2, visits**3 // 100) if is_short else max(parameters.start_steps, visits**3 // 5),
         regions=share * has_regions,
@@ -85,10 +86,17 @@ def _for_many_routes(problem: Problem, parameters: Parameters, full: bool) -> Pa
         far_steps=min(reach * parameters.far_steps, 0.4),
         # A larger vehicle is no help on another day, or against the balance.
         upgrade_steps=parameters.upgrade_steps * (problem.days <= 1 and problem.balance == len(problem.visits)),
-        swap_partners=(25 if full else 16) * (not problem.has_optional),
+        swap_partners=(25 if full or is_steady else 16) * (not problem.has_optional),
         gives_up=_suits_giving_up(problem),
         reassigns=bool(problem.vehicles["kind"].max() + 1 > max(problem.days, 1)),
     )
+
+
+def _under_steady_prices(parameters: Parameters) -> Parameters:
+    """Routes then change their shape mainly by trading stretches."""
+    parameters = parameters._replace(quick_visits=100.0, feasible_share=0.6, cold=0.08)
+    parameters = parameters._replace(exchange=0.7, route_ends=0.6, most_draws=25, reorder=0.02)
+    return parameters._replace(removed=10.0, longest_string=13.0, whole_route=0.01, random_order=0.1)
 
 
 def _for_tight_days(problem: Problem, parameters: Parameters) -> Parameters:
@@ -188,13 +196,13 @@ def with_chains(problem: Problem, parameters: Parameters) -> Parameters:
 
 
 def _for_long_routes(problem: Problem, parameters: Parameters) -> Parameters:
-    """A start soon has most roads right, and each errs in other places. So starts are many, and are crossed."""
+    """A fresh start would not catch up with the best plan, so starts heat that up again, and are crossed with it."""
     visits, steps = len(problem.visits), parameters.run_steps
-    parameters = parameters._replace(crosses=True, bridge=0.2, start_steps=15 * visits, run_steps=steps // 2)
+    parameters = parameters._replace(crosses=True, hot=2.0, bridge=0.2, start_steps=4 * visits, run_steps=steps // 2)
     if len(problem.vehicles) > 1:
         return parameters
     # With no stops to share out, a start needs little more than chains.
-    parameters = parameters._replace(bridge=0.6, reorder=0.15, excursion=0, hot=0.6, greedy_start=True)
+    parameters = parameters._replace(bridge=0.6, reorder=0.15, excursion=0, greedy_start=True)
     return parameters._replace(start_steps=3 * visits // 2, run_steps=steps // 5)
 
 
