@@ -132,3 +132,12 @@ def test_a_later_format_is_refused_by_name(tmp_path):
     path.write_text(json.dumps({**json.loads(path.read_text()), "format": 99}))
     with pytest.raises(InputError, match="later release"):
         stored(tmp_path)
+
+
+@pytest.mark.parametrize(("error", "refused"), [("cannot model breaks", True), ("the function raised an error", False)])
+def test_a_refusal_that_an_earlier_release_stored_is_still_one(tmp_path, error, refused):
+    store = Store(tmp_path)
+    store.folder.mkdir()
+    run = {"format": 1, "instance": "a", "instance_hash": "", "settings": {}, "seed": 0, "version": "", "code": ""}
+    (store.folder / "key.failed").write_text(json.dumps({**run, "error": error}))
+    assert store.latest("key").refused is refused

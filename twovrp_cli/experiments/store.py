@@ -1,6 +1,7 @@
 """The folder `runs/`: a file a run, and the manifest that says which of them the study calls for."""
 
 import json
+import re
 from pathlib import Path
 from typing import TypeVar
 
@@ -9,6 +10,10 @@ from twovrp_cli.formats.files import make_folder, write_atomically
 from twovrp_cli.model.errors import InputError
 
 Record = TypeVar("Record", Manifest, Run)
+# Earlier releases did not store `refused`, and had these errors for it.
+OLD_REFUSAL = re.compile(
+    r"^(method \w+ does not cover |cannot model |the solver is not installed;)|; use the format json$"
+)
 
 
 class Store:
@@ -47,7 +52,10 @@ class Store:
 
     def latest(self, key: str) -> Run | None:
         """The finished run, or else its last failure."""
-        return self.finished(key) or _load(Run, self._paths(key)[1])
+        run = self.finished(key) or _load(Run, self._paths(key)[1])
+        if run and run.error and "refused" not in run.model_fields_set:
+            return run.model_copy(update={"refused": bool(OLD_REFUSAL.search(run.error))})
+        return run
 
     def _paths(self, key: str) -> tuple[Path, Path]:
         return self.folder / f"{key}.json", self.folder / f"{key}.failed"

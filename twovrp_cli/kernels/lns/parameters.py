@@ -18,7 +18,7 @@ class Parameters(NamedTuple):
     # Regions, which are a few neighbouring routes of a plan.
     regions: float = 0.0  # the share of a run that goes to them, after the starts
     cross: float = 0.9  # the chance that a region begins with the routes of another plan
-    crosses: bool = False  # in place of regions, each start begins with the best plan and is crossed with it
+    reheats: bool = False  # in place of regions, each start begins with the best plan and is crossed with it
 
     # Annealing.
     hot: float = 0.9  # the first and the last temperature

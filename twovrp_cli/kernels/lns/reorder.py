@@ -42,7 +42,7 @@ def reversal_rise(search: Search, stretch: Stretch, limit: float) -> float:
 
 @routine
 def double_bridge(search: Search, visit: int) -> tuple[int, int]:
-    """After Martin, Otto and Felten (1991). No chain of reversals undoes it. A random walk keeps its cuts together."""
+    """After Martin, Otto and Felten (1991). Chains seldom undo it. A random walk keeps its cuts near each other."""
     vehicle, cuts = search.vehicle_of[visit] + 0, search.bridge
     for made in range(len(cuts)):
         cut, rank = search.position_of[visit] + below(search.rng, 2), made

@@ -89,7 +89,9 @@ def children(problem: Problem, own: Routes, lent: Routes, rng: Random) -> Iterat
     for links in trades:
         if together.keys().isdisjoint(links) and line.rejoin(together | links):
             together |= links
-    for links in trades if together in trades[:1] else [together] * bool(trades) + trades:
+    if trades and together != trades[0]:
+        trades.insert(0, together)
+    for links in trades:
         yield with_further_visits([line.stops_of(route) for route in line.rejoin(links)], len(problem.visits))
 
 
@@ -120,6 +122,4 @@ def _cycles(problem: Problem, own: Line, lent: Line, rng: Random) -> Iterator[Cy
 
 
 def _length(problem: Problem, origin: int, destination: int) -> float:
-    return (
-        0.0 if OPEN_END in (origin, destination) else min(problem.distance.item(0, origin, destination), problem.detour)
-    )
+    return 0.0 if OPEN_END in (origin, destination) else float(problem.distance[0, origin, destination])

@@ -41,7 +41,7 @@ class Starts:
         self.tracker, self.setup = tracker, setup
         self.finished: dict[int, Finished] = {}
         self.made, self._idle = 0, list[Search]()
-        self.crossing = Crossing(tracker, setup) if setup.parameters.crosses else None
+        self.crossing = Crossing(tracker, setup) if setup.parameters.reheats else None
 
     def make(self, steps: int | None) -> None:
         """So many steps, or until the time is up."""

@@ -77,7 +77,8 @@ def _for_many_routes(problem: Problem, parameters: Parameters, full: bool) -> Pa
     has_regions = _suits_regions(problem)
     # With a full fleet and windows, or stops that do not all fit, a short start seldom ends well enough to be crossed.
     is_short = has_regions and not (full and problem.windowed) and not parameters.forfeit
-    share = min(max(visits / LARGE, 0.25 if is_steady else 0.6 if is_short and visits <= 1.5 * MEDIUM else 0.4), 0.98)
+    least_share = 0.6 if is_short and visits <= 1.5 * MEDIUM else 0.4
+    share = min(max(visits / LARGE, 0.25 if is_steady else least_share), 0.98)
     parameters = parameters._replace(
         start_steps=max(2 * visits**2, visits**3 // 100) if is_short else max(parameters.start_steps, visits**3 // 5),
         regions=share * has_regions,
@@ -198,7 +199,7 @@ def with_chains(problem: Problem, parameters: Parameters) -> Parameters:
 def _for_long_routes(problem: Problem, parameters: Parameters) -> Parameters:
     """A fresh start would not catch up with the best plan, so starts heat that up again, and are crossed with it."""
     visits, steps = len(problem.visits), parameters.run_steps
-    parameters = parameters._replace(crosses=True, hot=2.0, bridge=0.2, start_steps=4 * visits, run_steps=steps // 2)
+    parameters = parameters._replace(reheats=True, hot=2.0, bridge=0.2, start_steps=4 * visits, run_steps=steps // 2)
     if len(problem.vehicles) > 1:
         return parameters
     # With no stops to share out, a start needs little more than chains.
