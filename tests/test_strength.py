@@ -30,7 +30,7 @@ GUARDS = {
     "a long tour": Guard(2, 6000, 2322, ("bridge",)),
     "many prizes": Guard(3, 12_000, 6100, ("far_steps",)),
     "full vans": Guard(8, 15_000, 2269, ("swap_partners",)),
-    "many vans": Guard(3, 12_000, 4200, ("greedy_start",)),
+    "many vans": Guard(3, 12_000, 4165, ("greedy_start",)),
     "mixed fleet": Guard(6, 8000, 3680, ("reassigns", "upgrade_steps")),
     "windows": Guard(12, 5000, 1661, ("exchange", "route_ends")),
     "many windows": Guard(5, 12_000, 7035, ("whole_route",)),
