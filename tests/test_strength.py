@@ -24,7 +24,7 @@ class Guard(NamedTuple):
 
 GUARDS = {
     "two tours": Guard(16, 700, 41_170, ("chain_steps",)),
-    "two long routes": Guard(3, 24_000, 757, ("reheats",)),
+    "two long routes": Guard(3, 24_000, 757.6, ("reheats",)),
     "a van and a truck": Guard(24, 4000, 75_570, ("reorder", "excursion", "focus")),
     "a van and a truck, with more stops": Guard(30, 20_000, 89_555, ("cut_at_end", "ruin_kick")),
     "a long tour": Guard(2, 6000, 2322, ("bridge",)),

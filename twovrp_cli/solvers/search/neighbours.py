@@ -43,15 +43,16 @@ def spread_out(problem: Problem, near: Indices, wanted: int) -> Indices:
     At the edge of a cluster the nearest all lie inside it. So neighbours that a nearer one hides, as in a Gabriel
     graph, give way to those that none does.
     """
-    spread, ranks = np.empty_like(near), np.arange(near.shape[1])
-    for rows in np.array_split(np.arange(len(near)), 1 + near.size * near.shape[1] // BLOCK_CELLS):
-        places = problem.entry[2 * np.column_stack([rows, near[rows]])]
-        squares = np.minimum(problem.distance[0][places[:, :, None], places[:, None, 1:]] / problem.detour, 1) ** 2
-        own, between = squares[:, :1], squares[:, 1:]
-        is_hidden = (own.transpose(0, 2, 1) + between < own).any(axis=1) & (ranks >= NEVER_HIDDEN)
-        is_passed_over = np.argsort(np.argsort(is_hidden, kind="stable")) >= wanted
-        spread[rows] = np.take_along_axis(near[rows], np.argsort(is_passed_over, kind="stable"), axis=1)
-    return spread
+    distance, own, places = problem.distance[0], problem.entry[: 2 * len(near) : 2], problem.entry[2 * near]
+    # A visit's own place hides nothing, so it stands for the neighbours that are yet to be found.
+    seen, found, is_hidden = own[:, None].repeat(wanted, axis=1), np.zeros(len(near), int), np.ones(near.shape, bool)
+    for rank, place in enumerate(places.T):
+        round_about = np.hypot(distance[own[:, None], seen], distance[seen, place[:, None]]).min(axis=1)
+        rows = np.flatnonzero(((round_about >= distance[own, place]) | (rank < NEVER_HIDDEN)) & (found < wanted))
+        seen[rows, found[rows]], is_hidden[rows, rank] = place[rows], False
+        found[rows] += 1
+    is_passed_over = np.argsort(np.argsort(is_hidden, kind="stable")) >= wanted
+    return np.take_along_axis(near, np.argsort(is_passed_over, kind="stable"), axis=1)
 
 
 def _apart(problem: Problem, rows: Ints) -> Floats:
