@@ -39,17 +39,18 @@ instances:
   - {<<: *known, files: "{data}/split/*.json", group: split deliveries}
 
 methods:
-  - {method: [auto, hgs], time_limit: 1, groups: [A, P, E]}
-  - {method: [auto, hgs], time_limit: 5, groups: X 101 to 195}
+  - {method: [auto, hgs], time_limit: 1, groups: [A, P, E], seeds: [0]}
+  - {method: [auto, hgs], time_limit: 5, groups: X 101 to 195, seeds: [0]}
   - {method: [auto, hgs], time_limit: 10, groups: X 401 to 491}
   - {method: [auto, pyvrp], time_limit: 1, groups: [CMT, asymmetric tour]}
-  - {method: [auto, pyvrp], time_limit: 2, groups: [CMT with open routes, depots, windows 100]}
+  - {method: [auto, pyvrp], time_limit: 2, groups: [CMT with open routes, depots]}
+  - {method: [auto, pyvrp], time_limit: 2, groups: windows 100, seeds: [0]}
   - {method: [auto, pyvrp], time_limit: 2, groups: full vehicles, seeds: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9]}
   - {method: [auto, pyvrp], time_limit: 3, groups: X with few vehicles}
   - {method: [auto, pyvrp], time_limit: 5, groups: [kinds of vehicle, reloads, duration and restricted vehicles]}
   - {method: [auto, pyvrp], time_limit: 20, groups: [windows 1000, duration and depots, prizes]}
   - {method: [auto, vroom], time_limit: 3, groups: shipments}
-  - {method: [auto, ortools], time_limit: 3, groups: [dial-a-ride, home care, split deliveries]}
+  - {method: [auto, ortools], time_limit: 3, groups: [dial-a-ride, home care, split deliveries], seeds: [0]}
   - {method: auto, time_limit: 1, groups: symmetric tour}
   - {method: auto, time_limit: 5, groups: long tour}
   - {python: "../benchmarks/lkh.py:solve", time_limit: 1, groups: symmetric tour}
