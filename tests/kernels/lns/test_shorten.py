@@ -37,7 +37,7 @@ def test_chains_gain_what_they_say_and_keep_the_stops():
 
 
 def test_chains_leave_no_reversal_that_would_gain(monkeypatch):
-    monkeypatch.setattr(lin_kernighan, "NEIGHBOURS", 64)
+    monkeypatch.setattr(lin_kernighan, "LINKED_NEIGHBOURS", 64)
     for search in reversible_searches(30, among=("depots",)):
         cost = None
         while cost != search.routes[0].cost:
