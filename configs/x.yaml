@@ -11,7 +11,7 @@ instances:
                    "{data}/cvrp/X-n344-*.vrp", "{data}/cvrp/X-n367-*.vrp", "{data}/cvrp/X-n393-*.vrp"],
            best_known: public/x.csv, group: &medium X 209 to 393}
   - {<<: *nine, files: ["{data}/cvrp/X-n209-*.vrp", "{data}/cvrp/X-n261-*.vrp", "{data}/cvrp/X-n303-*.vrp",
-                        "{data}/cvrp/X-n344-*.vrp", "{data}/cvrp/X-n393-*.vrp"], group: &minute every second of those}
+                        "{data}/cvrp/X-n344-*.vrp", "{data}/cvrp/X-n393-*.vrp"], group: &minute five of X 209 to 393}
   - {files: "{data}/cvrp/X-n1001-*.vrp", best_known: public/x.csv, group: X 1001}
   - {files: "{data}/cvrp/Leuven1.vrp", best_known: public/x.csv, group: Leuven1}
 methods:
